@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from qaptain.io.benchmarks import format_instance, format_solution
+from qaptain.io.benchmarks.dat_files import format_instance, format_solution
 from qaptain.study.generate import generate
 
 

@@ -20,7 +20,7 @@ import numpy as np
 from instances import large
 
 import qaptain
-from qaptain.search.driver import Search
+from qaptain.search.loop.main_loop import Search
 
 Figures = Iterator[tuple[str, float]]
 COMMAND = [sys.executable, "-m", "qaptain"]
@@ -92,7 +92,7 @@ def checkpoints(folder: Path) -> Figures:
 def cluster(_: Path) -> Figures:
     from distributed import Client
 
-    from qaptain.search.cluster import Cluster
+    from qaptain.search.pools.dask_cluster import Cluster
 
     options = {
         "n_workers": 2,

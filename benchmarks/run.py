@@ -19,9 +19,9 @@ import numpy as np
 from instances import generated, large
 from scipy.stats import gmean
 
-from qaptain.io.catalog import catalog
-from qaptain.report.charts import rendered
-from qaptain.report.comparisons import convergence_chart
+from qaptain.io.benchmarks.catalog import catalog
+from qaptain.report.chart_style import rendered
+from qaptain.report.convergence_charts import convergence_chart
 from qaptain.report.tables import Table
 from qaptain.study.compare import Study, keep_records, plan
 from qaptain.study.indicators import hypervolume, indicators

@@ -55,7 +55,7 @@ def cli(capsys, monkeypatch, tmp_path):
 @pytest.fixture
 def instance(tmp_path):
     """Write a random .dat file, and return its path."""
-    from qaptain.io.benchmarks import format_instance
+    from qaptain.io.benchmarks.dat_files import format_instance
 
     def write(n=8, objectives=1, name="small.dat", seed=0):
         problem = random_problem(n, seed, objectives=objectives)

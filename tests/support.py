@@ -12,9 +12,9 @@ import numpy as np
 import pytest
 
 import qaptain
-from qaptain.search.colony import Brief, Colony
-from qaptain.search.goal import Goal
-from qaptain.search.reduction import Reduction
+from qaptain.search.qap.colony import Brief, Colony
+from qaptain.search.qap.goal import Goal
+from qaptain.search.qap.reduction import Reduction
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"

@@ -8,7 +8,7 @@ import pytest
 from support import ROOT
 
 import qaptain
-from qaptain.io.results import format_result
+from qaptain.io.results.json_results import format_result
 
 STORED = ROOT / "tests" / "stored"
 

@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from qaptain import methods
+    from qaptain.api.read import read
+    from qaptain.api.scipy_call import quadratic_assignment
+    from qaptain.api.solve import solve, solve_pareto
     from qaptain.errors import InputError
-    from qaptain.io.problems import read
-    from qaptain.io.results import load
-    from qaptain.problem import Problem
-    from qaptain.result import Choice, Front, Solution
-    from qaptain.scipy_call import quadratic_assignment
-    from qaptain.search.colony import Colony
+    from qaptain.io.results.json_results import load
+    from qaptain.model.problem import Problem
+    from qaptain.model.results import Choice, Front, Solution
+    from qaptain.search.loop.settings import Progress
     from qaptain.search.method import Method
-    from qaptain.search.settings import Progress
-    from qaptain.solver import solve, solve_pareto
+    from qaptain.search.qap.colony import Colony
     from qaptain.study.indicators import indicators
 
 __version__ = "0.1.0"
@@ -39,15 +39,15 @@ __all__ = [
 # Each name is imported when it is first used, so that ``--help`` need not load Numba.
 _HOMES = {
     "errors": ["InputError"],
-    "io.problems": ["read"],
-    "io.results": ["load"],
-    "problem": ["Problem"],
-    "result": ["Choice", "Front", "Solution"],
-    "scipy_call": ["quadratic_assignment"],
-    "search.colony": ["Colony"],
+    "api.read": ["read"],
+    "io.results.json_results": ["load"],
+    "model.problem": ["Problem"],
+    "model.results": ["Choice", "Front", "Solution"],
+    "api.scipy_call": ["quadratic_assignment"],
+    "search.qap.colony": ["Colony"],
     "search.method": ["Method"],
-    "search.settings": ["Progress"],
-    "solver": ["solve", "solve_pareto"],
+    "search.loop.settings": ["Progress"],
+    "api.solve": ["solve", "solve_pareto"],
     "study.indicators": ["indicators"],
 }
 

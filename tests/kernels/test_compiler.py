@@ -8,13 +8,13 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import random_problem
+from support import ROOT, random_problem
 
 import qaptain
 
 SMALL_KERNEL = """
 import logging, numpy
-from qaptain.kernels.operators import mutate
+from qaptain.kernels.qap.operators import mutate
 logging.basicConfig(level=logging.INFO)
 mutate(numpy.zeros(1, "uint64"), p := numpy.arange(9), 0)
 print(p)
@@ -56,7 +56,7 @@ def test_the_cache_survives_a_race_and_damage_and_is_never_stale(tmp_path):
         path.write_bytes(path.read_bytes()[:-100])
     assert finish(start(SMALL_KERNEL, **where)) == (first[0], True)
 
-    callee = package / "kernels" / "chance.py"
+    callee = package / "kernels" / "random_numbers.py"
     callee.write_text(callee.read_text().replace("0x9E37", "0x1234"))
     assert finish(start(SMALL_KERNEL, **where))[0] != first[0]
 
@@ -71,10 +71,8 @@ def test_a_cpu_without_avx_gives_the_same_answer():
     call = (
         "qaptain.solve(random_problem(37), method='tabu', iterations=2000, seed=1).history[-1][1]"
     )
-    code = f"import qaptain; from support import random_problem; print({call})"
-    old = start(
-        code, NUMBA_CPU_NAME="x86-64", NUMBA_CPU_FEATURES="", PYTHONPATH=Path(__file__).parent
-    )
+    code = f"import qaptain; from support import ROOT, random_problem; print({call})"
+    old = start(code, NUMBA_CPU_NAME="x86-64", NUMBA_CPU_FEATURES="", PYTHONPATH=ROOT / "tests")
     assert int(finish(old)[0]) == eval(call, {"qaptain": qaptain, "random_problem": random_problem})
 
 

@@ -8,14 +8,14 @@ from support import colony_of, random_problem
 
 import qaptain
 from qaptain import methods
-from qaptain.kernels.breeding import defuzzify, fly
-from qaptain.kernels.construct import construct
-from qaptain.kernels.operators import BLOCK, INVERSION, SWAP, mutate, ulx
-from qaptain.methods.drezner_ga import cohesive_merge
-from qaptain.methods.foraging import split_better_half
-from qaptain.methods.genetic import replace_worst
-from qaptain.methods.mgrasp import adapted, cooperate
-from qaptain.methods.pareto import ranked
+from qaptain.kernels.qap.greedy_construction import construct
+from qaptain.kernels.qap.operators import BLOCK, INVERSION, SWAP, mutate, ulx
+from qaptain.kernels.qap.population_operators import defuzzify, fly
+from qaptain.methods.baselines.drezner_ga import cohesive_merge
+from qaptain.methods.baselines.memetic import replace_worst
+from qaptain.methods.baselines.mgrasp import adapted, cooperate
+from qaptain.methods.paper.foraging_cycle import split_better_half
+from qaptain.methods.pareto_tools import ranked
 
 LINE = abs(np.arange(6) - np.arange(6)[:, None])
 

@@ -5,10 +5,10 @@ import pytest
 from support import SHARED, needs_shared, reduced
 
 import qaptain
-from qaptain.io.catalog import catalog, identify
-from qaptain.io.layouts import read_layouts
-from qaptain.search.bounds import lower_bound
-from qaptain.study.published import TABLE_2
+from qaptain.io.benchmarks.catalog import catalog, identify
+from qaptain.io.roles.layouts import read_layouts
+from qaptain.methods.exact.lower_bounds import lower_bound
+from qaptain.study.paper_results import TABLE_2
 
 pytestmark = needs_shared
 DATA = SHARED / "data"

@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 from support import matrices, random_problem
 
 import qaptain
-from qaptain.report.plan import embedded, floor_plan
+from qaptain.report.layout_positions import embedded, floor_plan
 
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None

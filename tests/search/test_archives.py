@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import random_problem, reduced
 
-from qaptain.search.keepers import Frontier, Points
+from qaptain.search.archives import Frontier, Points
 
 
 def frontier(objectives, most=10**6):

@@ -10,7 +10,7 @@ import pytest
 from support import SHARED, Case, needs_shared
 
 import qaptain
-from qaptain.study import published
+from qaptain.study import paper_results
 from qaptain.study.statistics import duels, holm, mean_ranks
 
 OWN_METHODS = """
@@ -126,10 +126,12 @@ def test_ranks_and_tests_on_a_worked_example():
 @needs_shared
 def test_reproduce_writes_the_tables_and_figures(cli, monkeypatch, tmp_path):
     monkeypatch.setenv("QAPTAIN_DATA", str(SHARED / "data"))
-    monkeypatch.setattr(published, "TABLE_2", {"had12": published.TABLE_2["had12"]})
-    monkeypatch.setattr(published, "FIGURES", {4: "KC10-2fl-1rl", 6: "KC20-2fl-1rl"})
+    monkeypatch.setattr(paper_results, "TABLE_2", {"had12": paper_results.TABLE_2["had12"]})
+    monkeypatch.setattr(paper_results, "FIGURES", {4: "KC10-2fl-1rl", 6: "KC20-2fl-1rl"})
     monkeypatch.setattr(
-        published, "TABLE_4", {name: published.TABLE_4[name] for name in published.FIGURES.values()}
+        paper_results,
+        "TABLE_4",
+        {name: paper_results.TABLE_4[name] for name in paper_results.FIGURES.values()},
     )
     ran = cli("reproduce", "--quick")
     assert ran.status == 0, ran.err

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.search.driver import Search
+from qaptain.search.loop.main_loop import Search
 
 
 def _fault(what: str) -> RuntimeError:

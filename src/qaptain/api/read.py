@@ -9,22 +9,22 @@ from typing import Any
 import numpy as np
 
 from qaptain.errors import InputError, listing, quoted
-from qaptain.files import PathLike
-from qaptain.io.benchmarks import read_instance
-from qaptain.io.catalog import locate
-from qaptain.io.grid import Grid
-from qaptain.io.json_problems import problem_arguments
-from qaptain.io.placements import parse_placement, read_capacity_table, read_placements
-from qaptain.io.places import Places, grid_places, read_places
-from qaptain.io.ratings import rating_values
-from qaptain.io.sources import open_table, role_of, split_reference
-from qaptain.io.tables import read_distance, read_flow, read_placement_cost
-from qaptain.io.text import log, parse_json, read_bytes, read_text
-from qaptain.io.workbooks import Workbook, holds_workbook
-from qaptain.matrices import Matrix, as_matrix, narrowed, split_objectives
-from qaptain.names import Names
-from qaptain.problem import Problem
-from qaptain.sides import name_sides
+from qaptain.io.benchmarks.catalog import locate
+from qaptain.io.benchmarks.dat_files import read_instance
+from qaptain.io.roles.coordinates import Places, grid_places, read_places
+from qaptain.io.roles.flows_and_distances import read_distance, read_flow, read_placement_cost
+from qaptain.io.roles.json_problems import problem_arguments
+from qaptain.io.roles.placement_lists import parse_placement, read_capacity_table, read_placements
+from qaptain.io.roles.relationship_charts import rating_values
+from qaptain.io.roles.table_files import open_table, role_of, split_reference
+from qaptain.io.tables.cell_grid import Grid
+from qaptain.io.tables.decoding import log, parse_json, read_bytes, read_text
+from qaptain.io.tables.workbooks import Workbook, holds_workbook
+from qaptain.model.matrices import Matrix, as_matrix, narrowed, split_objectives
+from qaptain.model.name_inference import name_sides
+from qaptain.model.names import Names
+from qaptain.model.problem import Problem
+from qaptain.system.atomic_files import PathLike
 
 Files = PathLike | Sequence[PathLike] | Mapping[str, PathLike] | None
 _DECIMALS = {None: None, "point": ".", ".": ".", "dot": ".", "comma": ",", ",": ","}

@@ -3,10 +3,11 @@
 from pathlib import Path
 
 from qaptain.errors import InputError, quoted
-from qaptain.files import PathLike, check_writable, write_file
-from qaptain.io import benchmarks, spreadsheets
-from qaptain.io.results import format_result
-from qaptain.result import Choice, Front, Result, Solution
+from qaptain.io.benchmarks.dat_files import format_front, format_solution
+from qaptain.io.results import spreadsheets
+from qaptain.io.results.json_results import format_result
+from qaptain.model.results import Choice, Front, Result, Solution
+from qaptain.system.atomic_files import PathLike, check_writable, write_file
 
 EXTENSIONS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg", ".pdf", ".sln", ".PO")
 
@@ -48,13 +49,13 @@ def _content(result: Solution | Front, extension: str, choice: Choice | None) ->
         return spreadsheets.format_csv(rows)
     if extension in (".sln", ".po"):
         if isinstance(result, Front):
-            return benchmarks.format_front(result.assignments, result.costs)
-        return benchmarks.format_solution(result.assignment, result.cost)
+            return format_front(result.assignments, result.costs)
+        return format_solution(result.assignment, result.cost)
     if extension in (".html", ".htm"):
         from qaptain.report.page import page
 
         return page(result, choice)
-    from qaptain.report.charts import rendered
-    from qaptain.report.figures import main_chart
+    from qaptain.report.chart_style import rendered
+    from qaptain.report.result_chart import main_chart
 
     return rendered(main_chart(result, choice), extension)

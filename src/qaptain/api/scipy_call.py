@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 import scipy.optimize
 
+from qaptain.api.solve import solve
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size
 from qaptain.methods import SINGLE
-from qaptain.methods.forage import Forage
-from qaptain.problem import Problem
+from qaptain.methods.forage.single_objective import Forage
+from qaptain.model.problem import Problem
+from qaptain.search.loop.settings import Settings
 from qaptain.search.method import default_seconds
-from qaptain.search.settings import Settings
-from qaptain.search.task import Task
-from qaptain.solver import solve
+from qaptain.search.qap.task import Task
 
 _LARGEST_2OPT = 40  # past this SciPy's 2opt takes seconds to hours
 _LARGEST_HURRIED_FAQ = 200

@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
+from qaptain.api.exit_check import audit, proof
 from qaptain.arrays import Array, Number
-from qaptain.costs import cost_table
 from qaptain.errors import InputError
-from qaptain.files import PathLike
 from qaptain.methods import find_method
-from qaptain.problem import Problem
-from qaptain.result import Front, Solution, checked_weights
-from qaptain.search.audit import audit, proof
-from qaptain.search.driver import Search
-from qaptain.search.goal import Goal
+from qaptain.model.costs import cost_table
+from qaptain.model.front_thinning import spread
+from qaptain.model.problem import Problem
+from qaptain.model.results import Front, Solution, checked_weights
+from qaptain.search.loop.main_loop import Search
+from qaptain.search.loop.settings import Progress, Settings, whole_number
 from qaptain.search.method import Method
-from qaptain.search.settings import Progress, Settings, whole_number
-from qaptain.thinning import spread
+from qaptain.search.qap.goal import Goal
+from qaptain.system.atomic_files import PathLike
 
 MAX_POINTS = 250_000
 _MAX_PLACEMENTS = 25_000_000  # by default, points times facilities stay within this

@@ -65,11 +65,11 @@ def compare(
     as_json: Json = False,
 ) -> None:
     """Compare methods at equal time. A repeated command runs only what is missing."""
-    from qaptain.io.catalog import expanded
-    from qaptain.io.results import format_json
+    from qaptain.io.benchmarks.catalog import expanded
+    from qaptain.io.results.json_results import format_json
     from qaptain.study.compare import Study, keep_records, plan
+    from qaptain.study.run_store import FORMAT
     from qaptain.study.scores import reference_front, score
-    from qaptain.study.store import FORMAT
     from qaptain.study.summary import write_summary
     from qaptain.study.trials import Contender, Subject, Terms
 

@@ -19,11 +19,11 @@ def demo(
     seed: Annotated[int, option("The seed of the search.", "N")] = 1,
 ) -> None:
     """Lay out a small clinic, and write a report on it."""
-    from qaptain.cli.results import check_outputs, save_all, show
-    from qaptain.files import check_writable
-    from qaptain.io.layouts import read_layouts
-    from qaptain.io.problems import read
-    from qaptain.io.template import template_workbook
+    from qaptain.api.read import read
+    from qaptain.cli.result_output import check_outputs, save_all, show
+    from qaptain.io.roles.layouts import read_layouts
+    from qaptain.io.templates.clinic import template_workbook
+    from qaptain.system.atomic_files import check_writable
 
     if not output:
         output = [str(Path("qaptain-demo.html").absolute())]

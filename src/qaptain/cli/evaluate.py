@@ -10,7 +10,7 @@ from qaptain.cli.terminal import say
 from qaptain.errors import InputError, counted
 
 if TYPE_CHECKING:
-    from qaptain.io.benchmarks import Listed
+    from qaptain.io.benchmarks.dat_files import Listed
 
 _INDICATORS = {
     "gd": "GD",
@@ -40,11 +40,11 @@ def evaluate(
     stated: ProblemOptions,
 ) -> None:
     """Work out the true cost of a layout, or the indicators of a front."""
-    from qaptain.cli.results import gap_fields, say_gap
-    from qaptain.costs import cost_table
-    from qaptain.io.layouts import read_layouts
-    from qaptain.io.results import format_json
-    from qaptain.result import Result, checked_weights, figure
+    from qaptain.cli.result_output import gap_fields, say_gap
+    from qaptain.io.results.json_results import format_json
+    from qaptain.io.roles.layouts import read_layouts
+    from qaptain.model.costs import cost_table
+    from qaptain.model.results import Result, checked_weights, figure
 
     if len(files) > 2 or (len(files) == 1 and not stated.flow):
         raise InputError("Name a problem and a layout, as in: qaptain evaluate had12.dat had12.sln")
@@ -100,7 +100,7 @@ def evaluate(
 
 def _notes(listed: "Listed", costs: list[list[Any]]) -> list[str]:
     """Say where the file's own word differs from the truth."""
-    from qaptain.io.benchmarks import same_costs
+    from qaptain.io.benchmarks.dat_files import same_costs
 
     if listed.inverted:
         return [

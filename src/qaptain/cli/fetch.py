@@ -26,8 +26,8 @@ def fetch(
     ] = False,
 ) -> None:
     """Download benchmark instances into the cache, and check their checksums."""
-    from qaptain.io import downloads
-    from qaptain.io.catalog import catalog, expanded
+    from qaptain.io.benchmarks import downloads
+    from qaptain.io.benchmarks.catalog import catalog, expanded
     from qaptain.report.tables import Table
 
     if listing:

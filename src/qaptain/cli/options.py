@@ -12,8 +12,8 @@ import typer
 from qaptain.errors import InputError, quoted
 
 if TYPE_CHECKING:
-    from qaptain.problem import Problem
-    from qaptain.result import Choice, Front
+    from qaptain.model.problem import Problem
+    from qaptain.model.results import Choice, Front
 
 
 def option(text: str, metavar: str | None = None, *flags: str, **more: Any) -> Any:
@@ -90,7 +90,7 @@ class ProblemOptions:
 
     def read(self, path: str | None) -> "Problem":
         """Read the problem."""
-        from qaptain.io.problems import read
+        from qaptain.api.read import read
 
         if path is None and not self.flow:
             raise InputError(
@@ -120,8 +120,8 @@ class PickOptions:
 
     def checked(self, objectives: tuple[Any, ...]) -> tuple[Any, Any]:
         """Return the weights and the limits, or say what is wrong with them."""
-        from qaptain.names import Names
-        from qaptain.result import checked_weights
+        from qaptain.model.names import Names
+        from qaptain.model.results import checked_weights
 
         if len(objectives) == 1 and (self.pick_weights or self.limit):
             raise InputError(

@@ -25,11 +25,11 @@ def report(
     stated: ProblemOptions,
 ) -> None:
     """Draw a saved result without solving again: by default, as RESULT.html."""
-    from qaptain.cli.results import check_outputs, save_all
+    from qaptain.cli.result_output import check_outputs, save_all
     from qaptain.cli.terminal import tell
-    from qaptain.io.benchmarks import same_costs
-    from qaptain.io.results import load
-    from qaptain.result import Front
+    from qaptain.io.benchmarks.dat_files import same_costs
+    from qaptain.io.results.json_results import load
+    from qaptain.model.results import Front
 
     result = load(saved)
     outputs = output or [str(Path(saved).with_suffix(".html"))]

@@ -5,15 +5,15 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from qaptain.api.save import check_output, save
 from qaptain.cli.terminal import say, say_table, tell
 from qaptain.errors import InputError, counted
-from qaptain.io.catalog import Instance, gap
-from qaptain.io.results import format_json, result_fields
-from qaptain.io.sources import split_reference
-from qaptain.outputs import check_output, save
-from qaptain.report import facts
-from qaptain.result import Choice, Front, Layout, Solution, figure
-from qaptain.sides import is_numbering
+from qaptain.io.benchmarks.catalog import Instance, gap
+from qaptain.io.results.json_results import format_json, result_fields
+from qaptain.io.roles.table_files import split_reference
+from qaptain.model.name_inference import is_numbering
+from qaptain.model.results import Choice, Front, Layout, Solution, figure
+from qaptain.report import summary
 
 _MOST_ROWS = 120
 _SAMPLE = 12
@@ -87,7 +87,7 @@ def show(
 def _say_solution(solution: Solution, known: Instance | None) -> None:
     say(
         f"{'Total' if solution.maximizing else 'Cost':8}{figure(solution.cost)} "
-        f"({facts.proof(solution)})"
+        f"({summary.proof(solution)})"
     )
     if solution.weights and solution.weights[1:]:
         parts = zip(solution.weights, solution.objectives, solution.costs, strict=True)
@@ -100,10 +100,10 @@ def _say_solution(solution: Solution, known: Instance | None) -> None:
         moves = f"{len(solution.moved):,} of {counted(len(solution.facilities), 'facility')} move"
         word = "Gain" if solution.maximizing else "Saving"
         say(
-            f"{word:8}{facts.saving(solution)} against the start's "
+            f"{word:8}{summary.saving(solution)} against the start's "
             f"{figure(solution.start_cost)}; {moves}"
         )
-    say(f"Search  {facts.search_line(solution)}")
+    say(f"Search  {summary.search_line(solution)}")
     _say_layout(solution)
 
 
@@ -111,11 +111,11 @@ def _say_front(front: Front, choice: Choice | None) -> None:
     say(f"Front   {counted(len(front), 'point')}{', thinned to --max-points' * front.thinned}")
     if front.start_costs is not None:
         say(f"Start   {'; '.join(map(figure, front.start_costs))}")
-    say(f"Search  {facts.search_line(front)}")
+    say(f"Search  {summary.search_line(front)}")
     points = {
         point.index: point for point in (*front.sample(_SAMPLE), *([choice] if choice else []))
     }
-    say_table(facts.front_table(front, [points[k] for k in sorted(points)], choice))
+    say_table(summary.front_table(front, [points[k] for k in sorted(points)], choice))
     if choice is not None:
         say(f"\nPoint {choice.index + 1:,}:")
         _say_layout(choice)
@@ -126,7 +126,7 @@ def _say_layout(layout: Layout) -> None:
         places = [str(place) for place in layout.location_of.values()]
         say(f"Layout  {' '.join(places[:1000])}{' ...' * (len(places) > 1000)}")
         return
-    say_table(facts.layout_table(layout, _MOST_ROWS))
+    say_table(summary.layout_table(layout, _MOST_ROWS))
     if empty := [str(place) for place, held in layout.facilities_at.items() if not held]:
         say(
             "  Empty: "

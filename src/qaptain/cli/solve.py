@@ -23,10 +23,10 @@ from qaptain.errors import InputError, counted
 from qaptain.methods import SEVERAL, SINGLE
 
 if TYPE_CHECKING:
-    from qaptain.io.catalog import Instance
-    from qaptain.problem import Problem
-    from qaptain.result import Front, Solution
-    from qaptain.search.settings import Progress
+    from qaptain.io.benchmarks.catalog import Instance
+    from qaptain.model.problem import Problem
+    from qaptain.model.results import Front, Solution
+    from qaptain.search.loop.settings import Progress
 
 _METHODS = f"One objective: {', '.join(SINGLE)}. Several: {', '.join(SEVERAL)}."
 
@@ -77,10 +77,10 @@ def solve(
     cluster: Cluster = None,
 ) -> None:
     """Find the best layout, or the best trade-offs between several flows."""
-    from qaptain.cli.results import check_outputs, save_all, show
-    from qaptain.io.layouts import read_layouts, read_own_start
+    from qaptain.cli.result_output import check_outputs, save_all, show
+    from qaptain.io.roles.layouts import read_layouts, read_own_start
     from qaptain.methods import find_method
-    from qaptain.result import Front
+    from qaptain.model.results import Front
 
     inputs = [file, checkpoint, stated.coordinates, stated.capacities]
     for files in stated.flow, stated.distance, stated.placement_cost, stated.fix, stated.forbid:
@@ -130,7 +130,7 @@ def solve(
 
 def known_instance(file: str | None, stated: ProblemOptions) -> "Instance | None":
     """Return the catalog's entry, unless a flag has made it another problem."""
-    from qaptain.io.catalog import identify, locate
+    from qaptain.io.benchmarks.catalog import identify, locate
 
     plain = replace(stated, decimal=None, exact_names=False, third_matrix=None) == ProblemOptions()
     return identify(locate(file)) if file and plain else None
@@ -138,8 +138,8 @@ def known_instance(file: str | None, stated: ProblemOptions) -> "Instance | None
 
 def search(problem: "Problem", several: bool, **options: Any) -> "Solution | Front":
     """Search, under a progress bar."""
-    from qaptain import solver
-    from qaptain.result import figure
+    from qaptain.api import solve as solver
+    from qaptain.model.results import figure
 
     with progress_bar("Searching") as update:
 

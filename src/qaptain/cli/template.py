@@ -18,8 +18,8 @@ def template(
     output: Annotated[str | None, option("The same as FILE.", "FILE", "-o", "--output")] = None,
 ) -> None:
     """Write a filled-in workbook to start from."""
-    from qaptain.files import check_writable, write_file
-    from qaptain.io.template import template_workbook
+    from qaptain.io.templates.clinic import template_workbook
+    from qaptain.system.atomic_files import check_writable, write_file
 
     path = output or file
     if Path(path).suffix.lower() != ".xlsx":

@@ -21,7 +21,7 @@ from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
-from qaptain.folders import cache_folder
+from qaptain.system.cache_folder import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 log = logging.getLogger("qaptain")
@@ -71,7 +71,7 @@ if hasattr(os, "register_at_fork"):
 def _release_folder() -> Path:
     """Name a folder after everything that the machine code depends on, but the CPU."""
     digest = hashlib.sha256(f"{sys.version}{numba.__version__}{llvmlite.__version__}".encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(source.read_bytes())
     return cache_folder() / "kernels" / digest.hexdigest()[:16]
 

@@ -4,7 +4,7 @@ import math
 
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import kernel
-from qaptain.kernels.vectors import (
+from qaptain.kernels.simd import (
     LANES,
     bits,
     higher,

@@ -6,8 +6,8 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.structures import aligned
-from qaptain.kernels.vectors import holds_floats, pointer
+from qaptain.kernels.qap.structures import aligned
+from qaptain.kernels.simd import holds_floats, pointer
 
 ALIVE, FRESH = 1, 2
 USED, COUNT, NODES, LAST, WORK, PENDING = range(6)

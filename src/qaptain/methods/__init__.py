@@ -1,4 +1,4 @@
-"""The search methods, one a file."""
+"""The search methods, and how one is found by its name."""
 
 import importlib
 import sys
@@ -11,21 +11,21 @@ if TYPE_CHECKING:
     from qaptain.search.method import Method
 
 SINGLE = {
-    "forage": "forage:Forage",
-    "bfo": "bfo:BFO",
-    "classic-bfo": "classic_bfo:ClassicBFO",
-    "tabu": "tabu:Tabu",
-    "drezner-ga": "drezner_ga:DreznerGA",
-    "hybrid-ga": "hybrid_ga:HybridGA",
-    "exact": "exact:Exact",
+    "forage": "forage.single_objective:Forage",
+    "bfo": "paper.bfo:BFO",
+    "classic-bfo": "paper.classic_bfo:ClassicBFO",
+    "tabu": "baselines.tabu:Tabu",
+    "drezner-ga": "baselines.drezner_ga:DreznerGA",
+    "hybrid-ga": "baselines.hybrid_ga:HybridGA",
+    "exact": "forage.exact_method:Exact",
 }
 SEVERAL = {
-    "forage": "pareto_forage:ParetoForage",
-    "mobfo": "mobfo:MOBFO",
-    "classic-mobfo": "classic_mobfo:ClassicMOBFO",
-    "nsga2": "nsga2:NSGA2",
-    "mgrasp": "mgrasp:MGRASP",
-    "fuzzy-pso": "fuzzy_pso:FuzzyPSO",
+    "forage": "forage.multi_objective:ParetoForage",
+    "mobfo": "paper.mobfo:MOBFO",
+    "classic-mobfo": "paper.classic_mobfo:ClassicMOBFO",
+    "nsga2": "baselines.nsga2:NSGA2",
+    "mgrasp": "baselines.mgrasp:MGRASP",
+    "fuzzy-pso": "baselines.fuzzy_pso:FuzzyPSO",
 }
 _CLASSES = {path.partition(":")[2]: path for path in (*SINGLE.values(), *SEVERAL.values())}
 __all__ = list(_CLASSES)

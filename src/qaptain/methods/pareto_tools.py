@@ -4,12 +4,12 @@ import moocore
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.kernels.breeding import crowding
-from qaptain.kernels.operators import scatter
-from qaptain.kernels.pareto import Compass, guided_walk
-from qaptain.kernels.structures import aligned, cost_type, new_run
-from qaptain.search.colony import Colony
-from qaptain.search.keepers import Frontier
+from qaptain.kernels.qap.operators import scatter
+from qaptain.kernels.qap.pareto_search import Compass, guided_walk
+from qaptain.kernels.qap.population_operators import crowding
+from qaptain.kernels.qap.structures import aligned, cost_type, new_run
+from qaptain.search.archives import Frontier
+from qaptain.search.qap.colony import Colony
 
 
 def front_of(colony: Colony) -> Frontier:

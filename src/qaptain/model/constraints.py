@@ -9,7 +9,7 @@ import numpy as np
 
 from qaptain.arrays import Array, frozen
 from qaptain.errors import InputError, check_size, counted, listing, quoted
-from qaptain.names import Names
+from qaptain.model.names import Names
 
 
 @dataclass(frozen=True, eq=False)

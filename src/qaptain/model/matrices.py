@@ -10,7 +10,7 @@ import numpy as np
 
 from qaptain.arrays import Array, magnitude
 from qaptain.errors import InputError, check_size, listing, quoted
-from qaptain.names import Names
+from qaptain.model.names import Names
 
 
 @dataclass(frozen=True)

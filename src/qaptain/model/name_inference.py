@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
 from qaptain.errors import InputError, check_size
-from qaptain.matrices import Matrix
-from qaptain.names import Names, loose
+from qaptain.model.matrices import Matrix
+from qaptain.model.names import Names, loose
 
 
 def is_numbering(names: Sequence[Hashable]) -> bool:

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array, frozen
-from qaptain.constraints import Constraints
-from qaptain.costs import Objective, cost_table
 from qaptain.errors import MAX_OBJECTIVES, InputError, counted, listing, quoted
-from qaptain.matrices import Matrix, as_matrix, split_objectives
-from qaptain.names import Names
-from qaptain.sides import is_numbering, name_sides, upright
+from qaptain.model.constraints import Constraints
+from qaptain.model.costs import Objective, cost_table
+from qaptain.model.matrices import Matrix, as_matrix, split_objectives
+from qaptain.model.name_inference import is_numbering, name_sides, upright
+from qaptain.model.names import Names
 
 
 class Problem:

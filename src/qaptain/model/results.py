@@ -10,12 +10,12 @@ import numpy as np
 
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError, counted, quoted, require
-from qaptain.files import PathLike
-from qaptain.names import Names
-from qaptain.thinning import spread, unit_scaled
+from qaptain.model.front_thinning import spread, unit_scaled
+from qaptain.model.names import Names
+from qaptain.system.atomic_files import PathLike
 
 if TYPE_CHECKING:
-    from qaptain.problem import Problem
+    from qaptain.model.problem import Problem
 
 
 def figure(value: Any) -> str:
@@ -159,13 +159,13 @@ class Result:
 
     def save(self, path: PathLike) -> None:
         """Write a file, in the format that its extension names."""
-        from qaptain.outputs import save
+        from qaptain.api.save import save
 
         save(self, path)
 
     def plot(self) -> Any:
         """Return an Altair chart of the layout, or of the front."""
-        from qaptain.report.figures import main_chart
+        from qaptain.report.result_chart import main_chart
 
         return main_chart(self)
 

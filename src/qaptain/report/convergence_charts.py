@@ -7,7 +7,9 @@ import altair as alt
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.report.charts import (
+from qaptain.model.front_thinning import spread
+from qaptain.model.results import Result, Solution, figure
+from qaptain.report.chart_style import (
     BLUE,
     COLOURS,
     DASHES,
@@ -18,8 +20,6 @@ from qaptain.report.charts import (
     shortened,
     styled,
 )
-from qaptain.result import Result, Solution, figure
-from qaptain.thinning import spread
 
 
 def _seconds() -> Any:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array, Number
-from qaptain.problem import Problem
+from qaptain.model.problem import Problem
+from qaptain.model.results import figure
 from qaptain.report.tables import Table
-from qaptain.result import figure
 
 _PAIRS = 10
 _FACILITIES = 400

@@ -6,10 +6,10 @@ import altair as alt
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.report.charts import BLUE, GREY, INK, ORANGE, cost_axis, records, shortened
+from qaptain.model.front_thinning import spread, unit_scaled
+from qaptain.model.results import Choice, Front, figure
+from qaptain.report.chart_style import BLUE, GREY, INK, ORANGE, cost_axis, records, shortened
 from qaptain.report.tables import cell_text
-from qaptain.result import Choice, Front, figure
-from qaptain.thinning import spread, unit_scaled
 
 
 def shown_points(front: Front, choice: Choice) -> Array:

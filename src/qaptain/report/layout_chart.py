@@ -8,10 +8,10 @@ import altair as alt
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.problem import Problem
-from qaptain.report.charts import BLUE, COLOURS, DASHES, GREY, INK, ORANGE, records, shortened
-from qaptain.report.plan import MOST_BOXES, Plan, floor_plan
-from qaptain.result import figure
+from qaptain.model.problem import Problem
+from qaptain.model.results import figure
+from qaptain.report.chart_style import BLUE, COLOURS, DASHES, GREY, INK, ORANGE, records, shortened
+from qaptain.report.layout_positions import MOST_BOXES, Plan, floor_plan
 
 _FONT_SIZE = 12
 _LETTER = 6.6  # about the width of one, in pixels

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from qaptain.arrays import Array, inverse
-from qaptain.problem import Problem
+from qaptain.model.problem import Problem
 
 MOST_BOXES = 400
 """A larger layout is drawn as dots, whose names show on hovering."""

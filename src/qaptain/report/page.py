@@ -11,16 +11,16 @@ import numpy as np
 import vl_convert
 
 from qaptain.errors import counted
-from qaptain.io.spreadsheets import guarded
-from qaptain.report import facts
-from qaptain.report.charts import rendered, specification, styled
-from qaptain.report.comparisons import progress_chart
-from qaptain.report.explain import Explanation
-from qaptain.report.figures import main_chart
-from qaptain.report.fronts import front_chart, shown_points
-from qaptain.report.layouts import Drawing
+from qaptain.io.results.spreadsheets import guarded
+from qaptain.model.results import Choice, Front, Result, Solution, figure
+from qaptain.report import summary
+from qaptain.report.chart_style import rendered, specification, styled
+from qaptain.report.convergence_charts import progress_chart
+from qaptain.report.cost_breakdown import Explanation
+from qaptain.report.front_chart import front_chart, shown_points
+from qaptain.report.layout_chart import Drawing
+from qaptain.report.result_chart import main_chart
 from qaptain.report.tables import Table
-from qaptain.result import Choice, Front, Result, Solution, figure
 
 _EXPORT = "window.vegaEmbed = vegaEmbed;"
 _NO_PROBLEM = "The saved result does not hold its problem, so the layout cannot be drawn."
@@ -42,7 +42,7 @@ def page(result: Solution | Front, choice: Choice | None = None) -> str:
         )
     return Template(_asset("page.html")).substitute(
         title=title,
-        sizes=facts.sizes(result),
+        sizes=summary.sizes(result),
         style=_asset("page.css"),
         body="\n".join([*parts, *_search(result)]),
         scripts=scripts,
@@ -54,9 +54,9 @@ def notebook_html(result: Result) -> str:
     assert isinstance(result, Solution | Front)
     several = isinstance(result, Front)
     table = (
-        facts.front_table(result, result.sample(10))
+        summary.front_table(result, result.sample(10))
         if isinstance(result, Front)
-        else facts.layout_table(result, 30)
+        else summary.layout_table(result, 30)
     )
     picture = rendered(main_chart(result), ".svg").decode() if several or result.problem else ""
     headline = f"<p><b>{escape(repr(result)[1:-1])}</b></p>"
@@ -98,13 +98,13 @@ def _titled(table: Table) -> str:
 
 def _solution(solution: Solution) -> Iterator[str]:
     cards = [
-        ("Total" if solution.maximizing else "Cost", figure(solution.cost), facts.proof(solution))
+        ("Total" if solution.maximizing else "Cost", figure(solution.cost), summary.proof(solution))
     ]
     if solution.start_cost is not None:
         cards += [
             (
                 "Gain" if solution.maximizing else "Saving",
-                facts.saving(solution),
+                summary.saving(solution),
                 f"against {figure(solution.start_cost)} at the start",
             ),
             (
@@ -144,7 +144,7 @@ def _solution(solution: Solution) -> Iterator[str]:
     moves = [[str(name), *map(str, places)] for name, places in solution.moved.items()]
     yield _titled(Table("Who moves", ["Facility", "From", "To"], moves))
     yield _folded(
-        "The layout as a table", facts.layout_table(solution).html(), opened=start is None
+        "The layout as a table", summary.layout_table(solution).html(), opened=start is None
     )
     if problem is not None and problem.facilities:
         weights = enumerate(solution.weights or (1,))
@@ -218,7 +218,7 @@ def _front(front: Front, choice: Choice, data: dict[str, Any]) -> Iterator[str]:
             yield "<h3>Before</h3>" + _figure(
                 _svg(drawing.chart(front.start)), plan.size[0], "before", "The layout at the start"
             )
-    yield f'<div id="table">{facts.layout_table(choice).html()}</div>'
+    yield f'<div id="table">{summary.layout_table(choice).html()}</div>'
     if problem is not None and problem.facilities:
         yield f"<h2>Why point {choice.index + 1:,} costs what it does</h2>"
         for m, name in enumerate(front.objectives):
@@ -232,10 +232,10 @@ def _front(front: Front, choice: Choice, data: dict[str, Any]) -> Iterator[str]:
 def _search(result: Result) -> Iterator[str]:
     yield "<h2>The search</h2>"
     last = f"Its last improvement came at {result.time_to_best:.2f} s."
-    yield f"<p>{escape(facts.search_line(result))}. {last}</p>"
+    yield f"<p>{escape(summary.search_line(result))}. {last}</p>"
     if result.history:
         yield _figure(_svg(progress_chart(result)), 700, "progress", "The progress of the search")
-    flags = escape(facts.repeat_flags(result))
+    flags = escape(summary.repeat_flags(result))
     yield f"<p>To repeat it, solve the same problem with <code>{flags}</code></p>"
     if result.time_limit is not None:
         yield _note(

@@ -6,10 +6,10 @@ import altair as alt
 import numpy as np
 
 from qaptain.errors import InputError
-from qaptain.report.charts import styled
-from qaptain.report.fronts import front_chart, shown_points
-from qaptain.report.layouts import Drawing
-from qaptain.result import Choice, Front, Result, Solution, figure
+from qaptain.model.results import Choice, Front, Result, Solution, figure
+from qaptain.report.chart_style import styled
+from qaptain.report.front_chart import front_chart, shown_points
+from qaptain.report.layout_chart import Drawing
 
 
 def main_chart(result: Result, choice: Choice | None = None) -> Any:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from qaptain.errors import counted
+from qaptain.model.results import Choice, Front, Layout, Result, Solution, figure
 from qaptain.report.tables import Table
-from qaptain.result import Choice, Front, Layout, Result, Solution, figure
 
 STOP_REASONS = {
     "finished": "finished",

@@ -1,1 +1,1 @@
-"""What every method shares: the normal form, colonies, limits, checkpoints and clusters."""
+"""What every method shares: the loop, its workers, and the contracts between them."""

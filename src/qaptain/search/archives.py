@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.kernels import archive as kernels
-from qaptain.kernels.structures import Run, cost_type, new_run
-from qaptain.search.task import Task
-from qaptain.thinning import spread
+from qaptain.kernels import pareto_archive as kernels
+from qaptain.kernels.qap.structures import Run, cost_type, new_run
+from qaptain.model.front_thinning import spread
+from qaptain.search.qap.task import Task
 
 _SMALLEST = 2048
 

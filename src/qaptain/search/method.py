@@ -9,8 +9,8 @@ from qaptain.arrays import Array
 from qaptain.errors import InputError, quoted, suggestion
 
 if TYPE_CHECKING:
-    from qaptain.search.colony import Colony
-    from qaptain.search.task import Task
+    from qaptain.search.qap.colony import Colony
+    from qaptain.search.qap.task import Task
 
 State = dict[str, Array]
 

@@ -10,14 +10,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from qaptain.cores import available_cores
 from qaptain.errors import InputError, quoted
-from qaptain.files import write_file
-from qaptain.io.benchmarks import format_solution
-from qaptain.search.settings import Settings
-from qaptain.study.sandbox import Sandbox, run_copy
-from qaptain.study.store import Store
+from qaptain.io.benchmarks.dat_files import format_solution
+from qaptain.search.loop.settings import Settings
+from qaptain.study.run_store import Store
+from qaptain.study.trial_process import Sandbox, run_copy
 from qaptain.study.trials import Contender, Outcome, Subject, Terms, Trial
+from qaptain.system.atomic_files import write_file
+from qaptain.system.cores import available_cores
 
 log = logging.getLogger("qaptain")
 Runs = list[tuple[Trial, Outcome]]
@@ -116,7 +116,7 @@ class Study:
                 sandbox.close()
 
     def _on_cluster(self, trials: list[Trial]) -> Iterator[tuple[Trial, Outcome]]:
-        from qaptain.search.cluster import connected, mismatch, workers_of
+        from qaptain.search.pools.dask_cluster import connected, mismatch, workers_of
 
         with connected(self.cluster) as client:
             try:

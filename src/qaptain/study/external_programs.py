@@ -12,8 +12,8 @@ from typing import IO, Any
 import numpy as np
 
 from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks import read_front, read_solution
-from qaptain.problem import Problem
+from qaptain.io.benchmarks.dat_files import read_front, read_solution
+from qaptain.model.problem import Problem
 from qaptain.study.trials import PLACEHOLDERS, Outcome, Trial
 
 _TAIL = 10**8  # bytes of output that are read

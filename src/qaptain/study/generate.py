@@ -8,7 +8,7 @@ from scipy.special import ndtr
 
 from qaptain.arrays import Array
 from qaptain.errors import MAX_OBJECTIVES, InputError, check_size, quoted, suggestion
-from qaptain.io.places import Places
+from qaptain.io.roles.coordinates import Places
 
 KINDS = "uniform", "real-like", "known-optimum"
 

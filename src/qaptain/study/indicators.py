@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError
-from qaptain.thinning import spread
+from qaptain.model.front_thinning import spread
 
 NADIR = 1.1
 """The hypervolume's reference point, on each objective once it is scaled onto 0 to 1."""

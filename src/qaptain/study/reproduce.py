@@ -6,17 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from qaptain.errors import InputError, counted
-from qaptain.files import write_file
-from qaptain.io.catalog import instance_folder, locate
-from qaptain.io.spreadsheets import format_csv
-from qaptain.kernels.operators import MUTATIONS
-from qaptain.report.charts import rendered
+from qaptain.io.benchmarks.catalog import instance_folder, locate
+from qaptain.io.results.spreadsheets import format_csv
+from qaptain.kernels.qap.operators import MUTATIONS
+from qaptain.report.chart_style import rendered
 from qaptain.report.tables import Table
-from qaptain.study import published
+from qaptain.study import paper_results
 from qaptain.study.compare import Study, plan
 from qaptain.study.scores import Scored, reference_front, score
 from qaptain.study.summary import mean, overlaid_fronts
 from qaptain.study.trials import Contender, Subject, Terms
+from qaptain.system.atomic_files import write_file
 
 # The paper's methods run at their defaults. These have no such length, and get a second.
 _TIMED = "drezner-ga", "hybrid-ga", "forage"
@@ -32,16 +32,16 @@ def reproduce(study: Study, runs: int, references: Path | None) -> list[Table]:
     trials, seeds = [], range(1, runs + 1)
     for subjects, methods in (
         (singles, ["classic-bfo", *_MUTATED, *_ABLATED, *_TIMED]),
-        (fronts, [*published.TABLE_4_METHODS, "forage"]),
+        (fronts, [*paper_results.TABLE_4_METHODS, "forage"]),
     ):
         for method in methods:
             terms = Terms(stop_at_best_known=True)
             terms = replace(terms, time_limit=1.0) if method in _TIMED else terms
             trials += plan(subjects, [Contender.of_method(method)], seeds, terms)
     done = study.run(trials)
-    one = score(singles, [run for run in done if run[0].instance in published.TABLE_2])
+    one = score(singles, [run for run in done if run[0].instance in paper_results.TABLE_2])
     several = score(
-        fronts, [run for run in done if run[0].instance in published.TABLE_4], references
+        fronts, [run for run in done if run[0].instance in paper_results.TABLE_4], references
     )
     tables = {
         "table2": _table_2(one, runs),
@@ -52,7 +52,7 @@ def reproduce(study: Study, runs: int, references: Path | None) -> list[Table]:
     for name, table in tables.items():
         write_file(study.folder / f"{name}.csv", format_csv([table.headings, *table.rows]))
     pictures = []
-    for number, name in published.FIGURES.items():
+    for number, name in paper_results.FIGURES.items():
         each = next(each for each in several if each.subject.name == name)
         chart = overlaid_fronts(each, f"Figure {number}: {name}, pooled over the runs")
         write_file(study.folder / f"figure{number}.png", rendered(chart, ".png"))
@@ -66,7 +66,7 @@ def reproduce(study: Study, runs: int, references: Path | None) -> list[Table]:
 
 def _subjects() -> tuple[list[Subject], list[Subject]]:
     missing = []
-    for name in *published.TABLE_2, *published.TABLE_4:
+    for name in *paper_results.TABLE_2, *paper_results.TABLE_4:
         try:
             locate(name)
         except InputError:
@@ -80,7 +80,7 @@ def _subjects() -> tuple[list[Subject], list[Subject]]:
         )
     singles, fronts = (
         [replace(Subject.open(name), name=name) for name in table]
-        for table in (published.TABLE_2, published.TABLE_4)
+        for table in (paper_results.TABLE_2, paper_results.TABLE_4)
     )
     return singles, fronts
 
@@ -92,7 +92,7 @@ def _best(each: Scored, method: str) -> Any:
 def _table_2(scored: Sequence[Scored], runs: int) -> Table:
     rows = []
     for each in scored:
-        optimum, original = published.TABLE_2[each.subject.name]
+        optimum, original = paper_results.TABLE_2[each.subject.name]
         hits = int(each.values("bfo", "hit").sum())
         ours = [_best(each, method) for method in ("classic-bfo", "bfo", *_TIMED)]
         rows.append(
@@ -137,12 +137,14 @@ def _table_4(scored: Sequence[Scored], runs: int) -> Table:
     for each in scored:
         row: list[Any] = [each.subject.name]
         for method, theirs in zip(
-            published.TABLE_4_METHODS, published.TABLE_4[each.subject.name], strict=True
+            paper_results.TABLE_4_METHODS, paper_results.TABLE_4[each.subject.name], strict=True
         ):
             row += [theirs, mean(each.values(method, "gd"))]
         rows.append([*row, mean(each.values("forage", "gd")), each.origin])
     pairs = (
-        heading for method in published.TABLE_4_METHODS for heading in (f"{method} (paper)", method)
+        heading
+        for method in paper_results.TABLE_4_METHODS
+        for heading in (f"{method} (paper)", method)
     )
     note = "Pooled: no exact front exists and none was given, so it is the best of all runs here."
     pooled = any(each.origin == "pooled" for each in scored)

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from qaptain.errors import InputError
-from qaptain.files import check_writable, write_file
-from qaptain.io.spreadsheets import guarded
-from qaptain.io.text import parse_json, read_text
+from qaptain.io.results.spreadsheets import guarded
+from qaptain.io.tables.decoding import parse_json, read_text
 from qaptain.study.trials import Outcome, Terms, Trial
+from qaptain.system.atomic_files import check_writable, write_file
 
 FORMAT = 1
 _MEASURES = {"runtime": float, "time_to_best": float, "moves": int, "memory_mb": float}

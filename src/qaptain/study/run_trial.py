@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from qaptain.api.read import read
+from qaptain.api.solve import solve, solve_pareto
 from qaptain.arrays import Array
-from qaptain.costs import cost_table
 from qaptain.errors import InputError
-from qaptain.io.benchmarks import format_instance
-from qaptain.io.problems import read
-from qaptain.problem import Problem
-from qaptain.solver import solve, solve_pareto
-from qaptain.study.external import run_program
+from qaptain.io.benchmarks.dat_files import format_instance
+from qaptain.model.costs import cost_table
+from qaptain.model.problem import Problem
+from qaptain.study.external_programs import run_program
 from qaptain.study.trials import Outcome, Trial
 
 

@@ -9,10 +9,10 @@ import moocore
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.costs import cost_table
 from qaptain.errors import InputError
-from qaptain.io.catalog import find_file, gap
-from qaptain.io.layouts import read_layouts
+from qaptain.io.benchmarks.catalog import find_file, gap
+from qaptain.io.roles.layouts import read_layouts
+from qaptain.model.costs import cost_table
 from qaptain.study.compare import Runs
 from qaptain.study.indicators import indicators
 from qaptain.study.trials import Outcome, Subject

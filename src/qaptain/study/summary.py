@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.files import write_file
-from qaptain.io.spreadsheets import format_csv
-from qaptain.report.charts import rendered
-from qaptain.report.comparisons import convergence_chart, fronts_chart
+from qaptain.io.results.spreadsheets import format_csv
+from qaptain.report.chart_style import rendered
+from qaptain.report.convergence_charts import convergence_chart, fronts_chart
 from qaptain.report.tables import Table
 from qaptain.study.scores import Scored, pooled, shortfall
 from qaptain.study.statistics import FEWEST_INSTANCES, duels, losses, mean_ranks
+from qaptain.system.atomic_files import write_file
 
 _FRONT_MEASURES = {
     "hypervolume ratio": "hypervolume_ratio",

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from qaptain.kernels.compiler import clock
-from qaptain.study.running import carry_out
+from qaptain.study.run_trial import carry_out
 from qaptain.study.trials import Outcome, Trial
 
 _PULSE = 0.25  # the child reports this often how long its trial has run, compiling apart
@@ -48,7 +48,7 @@ class Sandbox:
 
     def _start(self) -> None:
         # -P keeps the current folder from shadowing a library.
-        code = "from qaptain.study.sandbox import serve; serve()"
+        code = "from qaptain.study.trial_process import serve; serve()"
         single = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-c", code],

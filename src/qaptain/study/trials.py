@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
+from qaptain.api.read import read
 from qaptain.arrays import Array
 from qaptain.errors import InputError, quoted
-from qaptain.io.catalog import identify, locate
-from qaptain.io.layouts import read_layouts
-from qaptain.io.problems import read
+from qaptain.io.benchmarks.catalog import identify, locate
+from qaptain.io.roles.layouts import read_layouts
 from qaptain.methods import find_method
-from qaptain.problem import Problem
+from qaptain.model.problem import Problem
 from qaptain.search.method import Method
 
 PLACEHOLDERS = "instance", "time_limit", "iterations", "seed", "workers"

@@ -5,9 +5,9 @@ import pytest
 from support import KINDS, assert_same_costs, matrices, reduced
 
 import qaptain
-from qaptain.kernels.structures import new_table
-from qaptain.kernels.table import rebuild, swap
-from qaptain.kernels.vectors import LANES
+from qaptain.kernels.qap.structures import new_table
+from qaptain.kernels.qap.swap_table import rebuild, swap
+from qaptain.kernels.simd import LANES
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 from support import KINDS, Case, reduced
 
-from qaptain.kernels.matching import assign
-from qaptain.search import bounds
+from qaptain.kernels.linear_assignment import assign
+from qaptain.methods.exact import lower_bounds as bounds
 
 HALT = np.zeros(1, np.uint8)
 

@@ -12,7 +12,7 @@ from support import random_problem
 
 import qaptain
 from qaptain.methods import SEVERAL, SINGLE
-from qaptain.search import checkpoint
+from qaptain.search.loop import checkpoint
 
 ONE, TWO = random_problem(50), random_problem(25, objectives=2)
 

@@ -11,7 +11,7 @@ from distributed import Client
 from support import Case, free_address, random_problem
 
 import qaptain
-from qaptain.search import cluster
+from qaptain.search.pools import dask_cluster as cluster
 
 pytestmark = pytest.mark.xdist_group("cluster")
 
@@ -105,7 +105,7 @@ def test_workers_die_and_join_and_then_the_scheduler_dies(dask, caplog):
 
     def colonies():
         return dask.client.run(
-            eval, "len(__import__('qaptain.search.cluster').search.cluster._colonies)", {}
+            eval, f"len(__import__('importlib').import_module('{cluster.__name__}')._colonies)", {}
         )
 
     solution = qaptain.solve(problem, cluster=dask.address, time_limit=200, callback=meddle)

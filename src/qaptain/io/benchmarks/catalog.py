@@ -9,8 +9,8 @@ from functools import cache
 from pathlib import Path
 
 from qaptain.errors import InputError, quoted, suggestion
-from qaptain.files import PathLike
-from qaptain.folders import cache_folder
+from qaptain.system.atomic_files import PathLike
+from qaptain.system.cache_folder import cache_folder
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import MAX_OBJECTIVES, InputError, check_size, counted, quoted
-from qaptain.files import PathLike
-from qaptain.io.text import MAX_MATRIX_BYTES, decode, log, read_bytes, read_text
-from qaptain.matrices import Matrix, as_matrix, narrowed
+from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, log, read_bytes, read_text
+from qaptain.model.matrices import Matrix, as_matrix, narrowed
+from qaptain.system.atomic_files import PathLike
 
 _TOKEN = re.compile(r"[^\s,;]+")
 _NUMBER = re.compile(r"[-+]?(\d{1,300}\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)

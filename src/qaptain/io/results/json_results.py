@@ -8,11 +8,11 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError
-from qaptain.files import PathLike
-from qaptain.io.json_problems import KEYS
-from qaptain.io.text import parse_json, read_text
-from qaptain.problem import Problem
-from qaptain.result import Front, Result, Solution
+from qaptain.io.roles.json_problems import KEYS
+from qaptain.io.tables.decoding import parse_json, read_text
+from qaptain.model.problem import Problem
+from qaptain.model.results import Front, Result, Solution
+from qaptain.system.atomic_files import PathLike
 
 EMBEDDED_LOCATIONS = 1000
 """A saved result holds its problem too, up to this size, so that it can be drawn again."""

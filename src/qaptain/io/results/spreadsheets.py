@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from qaptain.errors import InputError
-from qaptain.result import Choice, Front, Layout, Result, Solution
+from qaptain.model.results import Choice, Front, Layout, Result, Solution
 
 Rows = Iterable[Sequence[Any]]
 _MAX_ROWS = 1_048_576

@@ -7,10 +7,10 @@ import numpy as np
 
 from qaptain.arrays import Array, magnitude, slices
 from qaptain.errors import InputError, check_size, counted, listing, quoted, suggestion
-from qaptain.io.grid import Grid, word_of
-from qaptain.io.numbers import is_number, read_numbers
-from qaptain.io.text import log
-from qaptain.matrices import Matrix
+from qaptain.io.tables.cell_grid import Grid, word_of
+from qaptain.io.tables.decoding import log
+from qaptain.io.tables.numbers import is_number, read_numbers
+from qaptain.model.matrices import Matrix
 
 METRICS = ("manhattan", "euclidean", "chebyshev", "great-circle")
 EARTH_RADIUS_KM = 6371.0088

@@ -6,11 +6,11 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, listing, quoted
-from qaptain.io.grid import Grid, is_total, name_of, word_of
-from qaptain.io.numbers import is_number
-from qaptain.io.ratings import is_rating
-from qaptain.io.text import log
-from qaptain.names import Names, loose, tidy
+from qaptain.io.roles.relationship_charts import is_rating
+from qaptain.io.tables.cell_grid import Grid, is_total, name_of, word_of
+from qaptain.io.tables.decoding import log
+from qaptain.io.tables.numbers import is_number
+from qaptain.model.names import Names, loose, tidy
 
 _FROM = {
     "from",

@@ -8,13 +8,13 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, counted, quoted
-from qaptain.io.edge_lists import Pairs, find_pairs, is_edge_header
-from qaptain.io.grid import Grid, name_of
-from qaptain.io.matrix_tables import Block, find_rectangle, find_square
-from qaptain.io.numbers import BLANKS, is_number, read_numbers
-from qaptain.io.ratings import is_rated, rated
-from qaptain.io.text import log
-from qaptain.matrices import Matrix, add_up
+from qaptain.io.roles.edge_lists import Pairs, find_pairs, is_edge_header
+from qaptain.io.roles.matrix_finding import Block, find_rectangle, find_square
+from qaptain.io.roles.relationship_charts import is_rated, rated
+from qaptain.io.tables.cell_grid import Grid, name_of
+from qaptain.io.tables.decoding import log
+from qaptain.io.tables.numbers import BLANKS, is_number, read_numbers
+from qaptain.model.matrices import Matrix, add_up
 
 
 def _described(block: Block) -> str:

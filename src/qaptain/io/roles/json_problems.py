@@ -3,11 +3,11 @@
 from typing import Any
 
 from qaptain.errors import InputError, check_size, quoted, suggestion
-from qaptain.io.places import Places, read_places
-from qaptain.io.ratings import RATINGS
-from qaptain.io.sources import json_grid
-from qaptain.io.tables import read_distance, read_flow, read_placement_cost
-from qaptain.matrices import Matrix, as_matrix, split_objectives
+from qaptain.io.roles.coordinates import Places, read_places
+from qaptain.io.roles.flows_and_distances import read_distance, read_flow, read_placement_cost
+from qaptain.io.roles.relationship_charts import RATINGS
+from qaptain.io.roles.table_files import json_grid
+from qaptain.model.matrices import Matrix, as_matrix, split_objectives
 
 KEYS = (
     "flow",

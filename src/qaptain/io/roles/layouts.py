@@ -8,14 +8,14 @@ import numpy as np
 
 from qaptain.arrays import Array, inverse
 from qaptain.errors import InputError, quoted
-from qaptain.files import PathLike
-from qaptain.io.benchmarks import Listed, read_front, read_solution, same_costs
-from qaptain.io.grid import Grid, name_of, word_of
-from qaptain.io.placements import read_placements
-from qaptain.io.sources import json_grid, open_table, role_of, split_reference
-from qaptain.io.text import parse_json, read_bytes, read_text
-from qaptain.io.workbooks import Workbook, holds_workbook
-from qaptain.problem import Problem
+from qaptain.io.benchmarks.dat_files import Listed, read_front, read_solution, same_costs
+from qaptain.io.roles.placement_lists import read_placements
+from qaptain.io.roles.table_files import json_grid, open_table, role_of, split_reference
+from qaptain.io.tables.cell_grid import Grid, name_of, word_of
+from qaptain.io.tables.decoding import parse_json, read_bytes, read_text
+from qaptain.io.tables.workbooks import Workbook, holds_workbook
+from qaptain.model.problem import Problem
+from qaptain.system.atomic_files import PathLike
 
 
 def read_layouts(reference: PathLike, problem: Problem) -> Listed:

@@ -7,12 +7,12 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, quoted
-from qaptain.io.edge_lists import is_edge_header
-from qaptain.io.grid import Grid, is_total, name_of, word_of
-from qaptain.io.numbers import BLANKS, is_number, read_numbers
-from qaptain.io.ratings import is_rating
-from qaptain.matrices import Matrix
-from qaptain.names import loose
+from qaptain.io.roles.edge_lists import is_edge_header
+from qaptain.io.roles.relationship_charts import is_rating
+from qaptain.io.tables.cell_grid import Grid, is_total, name_of, word_of
+from qaptain.io.tables.numbers import BLANKS, is_number, read_numbers
+from qaptain.model.matrices import Matrix
+from qaptain.model.names import loose
 
 _TITLE_ROWS = 30
 _REMARKS = "remark", "remarks", "note", "notes", "comment", "comments"

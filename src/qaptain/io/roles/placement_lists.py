@@ -3,11 +3,11 @@
 import numpy as np
 
 from qaptain.errors import InputError, counted, quoted
-from qaptain.io.grid import Grid, name_of, word_of
-from qaptain.io.numbers import is_number
-from qaptain.io.places import read_capacities
-from qaptain.io.text import log
-from qaptain.names import Names
+from qaptain.io.roles.coordinates import read_capacities
+from qaptain.io.tables.cell_grid import Grid, name_of, word_of
+from qaptain.io.tables.decoding import log
+from qaptain.io.tables.numbers import is_number
+from qaptain.model.names import Names
 
 
 def read_placements(whole: Grid, facilities: Names, locations: Names) -> list[tuple[int, int]]:

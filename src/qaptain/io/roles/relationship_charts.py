@@ -9,8 +9,8 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, quoted
-from qaptain.io.grid import Grid, name_of
-from qaptain.io.numbers import BLANKS, readings
+from qaptain.io.tables.cell_grid import Grid, name_of
+from qaptain.io.tables.numbers import BLANKS, readings
 
 RATINGS = {"A": 4, "E": 3, "I": 2, "O": 1, "U": 0, "X": -1}
 # A reason code may follow the letter, as in A/1 or E (2,3).

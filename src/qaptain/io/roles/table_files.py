@@ -9,11 +9,11 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, listing
-from qaptain.files import PathLike
-from qaptain.io.delimited import read_delimited
-from qaptain.io.grid import Grid, word_of
-from qaptain.io.text import MAX_MATRIX_BYTES, decode, parse_json, read_bytes
-from qaptain.io.workbooks import Workbook, is_workbook
+from qaptain.io.tables.cell_grid import Grid, word_of
+from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, parse_json, read_bytes
+from qaptain.io.tables.delimited import read_delimited
+from qaptain.io.tables.workbooks import Workbook, is_workbook
+from qaptain.system.atomic_files import PathLike
 
 ROLES = {
     "placement_cost": r"placement ?costs?|placements?|rents?|linear ?costs?",

@@ -8,7 +8,7 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError
-from qaptain.names import loose
+from qaptain.model.names import loose
 
 MAX_CELLS = 30_000_000
 _TOTALS = re.compile(

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from qaptain.errors import InputError, suggestion
-from qaptain.files import PathLike
+from qaptain.system.atomic_files import PathLike
 
 log = logging.getLogger("qaptain")
 MAX_BYTES = 200 * 10**6

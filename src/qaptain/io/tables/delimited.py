@@ -6,8 +6,8 @@ import io
 import re
 
 from qaptain.errors import InputError
-from qaptain.io.grid import Grid, check_cells
-from qaptain.io.numbers import is_number
+from qaptain.io.tables.cell_grid import Grid, check_cells
+from qaptain.io.tables.numbers import is_number
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _QUOTED = re.compile(r'"[^"\n]*"')

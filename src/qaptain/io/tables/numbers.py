@@ -9,8 +9,8 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, quoted
-from qaptain.io.grid import Grid, name_of
-from qaptain.matrices import as_matrix, narrowed
+from qaptain.io.tables.cell_grid import Grid, name_of
+from qaptain.model.matrices import as_matrix, narrowed
 
 BLANKS = frozenset({"", "-", "--", "---", "\u2013", "\u2014"})
 _DRESSED = re.compile(

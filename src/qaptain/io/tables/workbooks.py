@@ -14,9 +14,9 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineWorkbook
 
 from qaptain.errors import InputError
-from qaptain.io.grid import Grid, check_cells
-from qaptain.io.text import read_bytes
-from qaptain.names import Names
+from qaptain.io.tables.cell_grid import Grid, check_cells
+from qaptain.io.tables.decoding import read_bytes
+from qaptain.model.names import Names
 
 MAX_UNPACKED = 10**9
 _CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')

@@ -4,12 +4,12 @@ import math
 from typing import Any, NamedTuple
 
 from qaptain.arrays import Array
-from qaptain.kernels.chance import below, other_than, uniform
 from qaptain.kernels.compiler import inline, kernel
-from qaptain.kernels.operators import is_banned
-from qaptain.kernels.structures import Model, Run
-from qaptain.kernels.table import moved_change, moved_count
-from qaptain.kernels.vectors import LANES, lane_numbers, load, pointer, raised, select, splat, total
+from qaptain.kernels.qap.operators import is_banned
+from qaptain.kernels.qap.structures import Model, Run
+from qaptain.kernels.qap.swap_table import moved_change, moved_count
+from qaptain.kernels.random_numbers import below, other_than, uniform
+from qaptain.kernels.simd import LANES, lane_numbers, load, pointer, raised, select, splat, total
 
 
 class Terrain(NamedTuple):

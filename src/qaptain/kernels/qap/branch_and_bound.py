@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import helper, kernel
-from qaptain.kernels.matching import COLUMN_PRICE, ROW_PRICE, assign
-from qaptain.kernels.vectors import pointer, raised
+from qaptain.kernels.linear_assignment import COLUMN_PRICE, ROW_PRICE, assign
+from qaptain.kernels.simd import pointer, raised
 
 DEPTH, NODES = range(2)
 _FACILITIES, _LOCATIONS, _PLACED, _TAKEN = range(4)

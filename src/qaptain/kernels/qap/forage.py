@@ -3,13 +3,13 @@
 from typing import Any, NamedTuple
 
 from qaptain.arrays import Array
-from qaptain.kernels.chance import below, other_than, uniform
 from qaptain.kernels.compiler import helper, kernel
-from qaptain.kernels.operators import merge, random_swaps, repair, scatter
-from qaptain.kernels.structures import Memory, Model, Run, Table
-from qaptain.kernels.table import rebuild
-from qaptain.kernels.tabu import copy, finished, forget, record, walk
-from qaptain.kernels.vectors import pointer
+from qaptain.kernels.qap.operators import merge, random_swaps, repair, scatter
+from qaptain.kernels.qap.structures import Memory, Model, Run, Table
+from qaptain.kernels.qap.swap_table import rebuild
+from qaptain.kernels.qap.tabu import copy, finished, forget, record, walk
+from qaptain.kernels.random_numbers import below, other_than, uniform
+from qaptain.kernels.simd import pointer
 
 UNIFORM, COHESIVE, GROWN = range(3)
 FILLED, LEFT, IDLE, CROSSOVER, SEEDED, SPENT = range(6)

@@ -3,10 +3,10 @@
 import math
 
 from qaptain.arrays import Array
-from qaptain.kernels.chance import below, random_order
 from qaptain.kernels.compiler import kernel
-from qaptain.kernels.structures import Model, Run
-from qaptain.kernels.vectors import raised
+from qaptain.kernels.qap.structures import Model, Run
+from qaptain.kernels.random_numbers import below, random_order
+from qaptain.kernels.simd import raised
 
 
 @kernel

@@ -1,11 +1,11 @@
 """Genetic operators on assignments: mutations, crossovers, and repair of broken rules."""
 
 from qaptain.arrays import Array
-from qaptain.kernels.chance import below, other_than, random_order, shuffle
 from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.structures import Model, Run
-from qaptain.kernels.table import cost_of, moved_count
-from qaptain.kernels.tabu import copy
+from qaptain.kernels.qap.structures import Model, Run
+from qaptain.kernels.qap.swap_table import cost_of, moved_count
+from qaptain.kernels.qap.tabu import copy
+from qaptain.kernels.random_numbers import below, other_than, random_order, shuffle
 
 MUTATIONS = ("swap", "block", "inversion")
 SWAP, BLOCK, INVERSION = range(3)

@@ -4,12 +4,20 @@ import math
 from typing import Any, NamedTuple
 
 from qaptain.arrays import Array
-from qaptain.kernels.archive import ALIVE, PENDING, USED, WORK, Archive, covered, full, insert
-from qaptain.kernels.chance import below, uniform
 from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.operators import random_swaps, repair, scatter
-from qaptain.kernels.structures import Memory, Model, Run, Table
-from qaptain.kernels.table import (
+from qaptain.kernels.pareto_archive import (
+    ALIVE,
+    PENDING,
+    USED,
+    WORK,
+    Archive,
+    covered,
+    full,
+    insert,
+)
+from qaptain.kernels.qap.operators import random_swaps, repair, scatter
+from qaptain.kernels.qap.structures import Memory, Model, Run, Table
+from qaptain.kernels.qap.swap_table import (
     cost_of,
     entry,
     gated,
@@ -20,8 +28,9 @@ from qaptain.kernels.table import (
     swap,
     within_moves,
 )
-from qaptain.kernels.tabu import forget, remember
-from qaptain.kernels.vectors import (
+from qaptain.kernels.qap.tabu import forget, remember
+from qaptain.kernels.random_numbers import below, uniform
+from qaptain.kernels.simd import (
     LANES,
     bits,
     convert,

@@ -3,10 +3,10 @@
 import math
 
 from qaptain.arrays import Array
-from qaptain.kernels.chance import below, random_order, uniform
 from qaptain.kernels.compiler import kernel
-from qaptain.kernels.operators import mutate, ulx
-from qaptain.kernels.structures import Run
+from qaptain.kernels.qap.operators import mutate, ulx
+from qaptain.kernels.qap.structures import Run
+from qaptain.kernels.random_numbers import below, random_order, uniform
 
 
 @kernel

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.kernels.vectors import LANES
+from qaptain.kernels.simd import LANES
 
 ROWS = 4
 """Rows of the swap table that one step of a sweep covers."""

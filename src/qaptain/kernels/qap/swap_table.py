@@ -11,8 +11,8 @@ from typing import Any
 
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.structures import ROWS, Model, Table
-from qaptain.kernels.vectors import (
+from qaptain.kernels.qap.structures import ROWS, Model, Table
+from qaptain.kernels.simd import (
     LANES,
     bits,
     convert,

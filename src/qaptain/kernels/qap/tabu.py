@@ -8,10 +8,9 @@ and kept in a short list, and the sweep never looks at the memory.
 from typing import Any
 
 from qaptain.arrays import Array
-from qaptain.kernels.chance import below
 from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.structures import CLOSED, NOW, Memory, Model, Run, Table
-from qaptain.kernels.table import (
+from qaptain.kernels.qap.structures import CLOSED, NOW, Memory, Model, Run, Table
+from qaptain.kernels.qap.swap_table import (
     begin,
     best_swap,
     cost_of,
@@ -24,7 +23,8 @@ from qaptain.kernels.table import (
     rebuild,
     update,
 )
-from qaptain.kernels.vectors import (
+from qaptain.kernels.random_numbers import below
+from qaptain.kernels.simd import (
     LANES,
     bits,
     highest_bit,

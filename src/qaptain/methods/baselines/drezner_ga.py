@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.kernels.operators import merge
-from qaptain.methods.genetic import Memetic
-from qaptain.search.colony import Colony
+from qaptain.kernels.qap.operators import merge
+from qaptain.methods.baselines.memetic import Memetic
 from qaptain.search.method import parameter
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from qaptain.errors import InputError
-from qaptain.kernels.breeding import defuzzify, fly
-from qaptain.methods.pareto import dominates, front_of
-from qaptain.search.colony import Colony
+from qaptain.kernels.qap.population_operators import defuzzify, fly
+from qaptain.methods.pareto_tools import dominates, front_of
 from qaptain.search.method import Method, State, parameter
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 _MOST_MEMBERSHIPS = 10**8
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.kernels.operators import INVERSION, mutate, ulx
-from qaptain.methods.genetic import Memetic
-from qaptain.search.colony import Colony
+from qaptain.kernels.qap.operators import INVERSION, mutate, ulx
+from qaptain.methods.baselines.memetic import Memetic
 from qaptain.search.method import parameter
+from qaptain.search.qap.colony import Colony
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.search.colony import Colony
 from qaptain.search.method import Method, State, parameter
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 
 @dataclass(frozen=True)

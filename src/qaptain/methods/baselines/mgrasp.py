@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.kernels.construct import construct
-from qaptain.methods.pareto import compass_of, dominates, weighted_walk
-from qaptain.search.colony import Colony
+from qaptain.kernels.qap.greedy_construction import construct
+from qaptain.methods.pareto_tools import compass_of, dominates, weighted_walk
 from qaptain.search.method import Method, State, parameter
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import require
-from qaptain.kernels.breeding import cross_all, mutate_all
-from qaptain.kernels.operators import MUTATIONS
-from qaptain.search.colony import Colony
+from qaptain.kernels.qap.operators import MUTATIONS
+from qaptain.kernels.qap.population_operators import cross_all, mutate_all
 from qaptain.search.method import Method, State, parameter
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 
 @dataclass(frozen=True)

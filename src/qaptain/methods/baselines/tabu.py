@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.kernels import tabu
-from qaptain.kernels.structures import NOW
-from qaptain.search.colony import Colony, tenures
+from qaptain.kernels.qap import tabu
+from qaptain.kernels.qap.structures import NOW
 from qaptain.search.method import Method, State, parameter
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony, tenures
+from qaptain.search.qap.task import Task
 
 
 @dataclass(frozen=True)

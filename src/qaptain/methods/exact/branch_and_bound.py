@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from qaptain.kernels.branch import DEPTH, NODES, Landscape, Tree, branch
-from qaptain.search.bounds import placement_costs, rounded_down, rounding
-from qaptain.search.colony import Colony
+from qaptain.kernels.qap.branch_and_bound import DEPTH, NODES, Landscape, Tree, branch
+from qaptain.methods.exact.lower_bounds import placement_costs, rounded_down, rounding
 from qaptain.search.method import State
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 LARGEST = 500
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array, magnitude
-from qaptain.kernels.matching import assign
-from qaptain.search.task import Task
+from qaptain.kernels.linear_assignment import assign
+from qaptain.search.qap.task import Task
 
 
 def bound_seconds(task: Task) -> float:

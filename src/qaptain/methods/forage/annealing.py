@@ -3,12 +3,12 @@
 import numpy as np
 
 from qaptain.arrays import Array, slices
-from qaptain.kernels.anneal import Terrain, anneal, survey
-from qaptain.kernels.structures import aligned
-from qaptain.search.colony import Colony
-from qaptain.search.keepers import Points
+from qaptain.kernels.qap.annealing import Terrain, anneal, survey
+from qaptain.kernels.qap.structures import aligned
+from qaptain.search.archives import Points
 from qaptain.search.method import State
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 _NEARBY = 32
 _FIRST_RATE, _LAST_RATE = 0.3, 0.003  # the share of trials that go uphill

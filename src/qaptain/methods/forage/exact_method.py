@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from qaptain.errors import InputError
-from qaptain.methods import proof
-from qaptain.methods.forage import Forage
-from qaptain.search.task import Task
+from qaptain.methods.exact import branch_and_bound
+from qaptain.methods.forage.single_objective import Forage
+from qaptain.search.qap.task import Task
 
 
 @dataclass(frozen=True)
@@ -27,8 +27,8 @@ class Exact(Forage):
         return int(3600 / self.round_seconds(task))
 
     def _check(self, task: Task) -> None:
-        if task.size > proof.LARGEST:
+        if task.size > branch_and_bound.LARGEST:
             raise InputError(
-                f'The method "exact" takes at most {proof.LARGEST} locations, and proves '
+                f'The method "exact" takes at most {branch_and_bound.LARGEST} locations, and proves '
                 'optima up to about 15. Use "forage".'
             )

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array, magnitude, slices
-from qaptain.kernels.matching import auction
-from qaptain.search.colony import Colony
+from qaptain.kernels.linear_assignment import auction
 from qaptain.search.method import State
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 _TOLERANCE = 0.02
 _WHOLE_STEPS = 8

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.search.symmetry import scramble
+from qaptain.methods.forage.symmetries import scramble
 
 _WORK = 10**8  # edges that may be visited in all
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from qaptain.kernels.pareto import forage_front
-from qaptain.methods.pareto import compass_of, front_of
-from qaptain.search.colony import Colony
+from qaptain.kernels.qap.pareto_search import forage_front
+from qaptain.methods.pareto_tools import compass_of, front_of
 from qaptain.search.method import Method, State
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 _VISIT_SECONDS = 6e-9  # about one visit to a node of the archive
 

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.kernels import forage as kernels
-from qaptain.kernels.forage import FILLED, IDLE, LEFT, SEEDED, SPENT, TRIAL, Habit, Population
-from qaptain.kernels.structures import cost_type
-from qaptain.methods.habits import MOST_MEMBERS, habit_of, style_of
-from qaptain.search.colony import Colony
+from qaptain.kernels.qap import forage as kernels
+from qaptain.kernels.qap.forage import FILLED, IDLE, LEFT, SEEDED, SPENT, TRIAL, Habit, Population
+from qaptain.kernels.qap.structures import cost_type
+from qaptain.methods.forage.symmetries import symmetries
+from qaptain.methods.forage.tuning import MOST_MEMBERS, habit_of, style_of
 from qaptain.search.method import State
-from qaptain.search.symmetry import symmetries
+from qaptain.search.qap.colony import Colony
 
 _FIRST_SPAN = 100  # times n moves
 _GROWTH = 3

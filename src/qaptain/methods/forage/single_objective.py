@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.methods import proof
-from qaptain.methods.annealing import advance_annealing, begin_annealing
-from qaptain.methods.habits import RUGGED, style_of
-from qaptain.methods.lives import adopt, advance_life, new_lives
-from qaptain.methods.relaxation import Relaxation, step_seconds
-from qaptain.methods.spectral import is_worth_aligning, spectral_likeness
-from qaptain.search.colony import Colony
-from qaptain.search.copies import ideal_assignment
+from qaptain.methods.exact import branch_and_bound
+from qaptain.methods.forage.annealing import advance_annealing, begin_annealing
+from qaptain.methods.forage.frank_wolfe import Relaxation, step_seconds
+from qaptain.methods.forage.isomorphism import ideal_assignment
+from qaptain.methods.forage.restarts import adopt, advance_life, new_lives
+from qaptain.methods.forage.spectral_alignment import is_worth_aligning, spectral_likeness
+from qaptain.methods.forage.tuning import RUGGED, style_of
 from qaptain.search.method import Method, State
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 _RELAXED_FROM = 40  # smaller tasks are solved sooner without a relaxation
 _LARGE = 300
@@ -41,11 +41,11 @@ class Forage(Method):
         # "steps" holds the relaxation's steps left, and the rounds that its last one still owes.
         state = {"rounds": np.zeros(1, np.int64), "steps": np.zeros(2, np.int64)}
         if self._proves(task):
-            state |= proof.new_proof(task)
+            state |= branch_and_bound.new_proof(task)
         if not self._anneals(colony):
             state |= new_lives(colony)
         relaxes = task.size >= _RELAXED_FROM and colony.brief.seconds > 4 * step_seconds(task)
-        if relaxes and not len(task.model.home) and not proof.is_tiny(task):
+        if relaxes and not len(task.model.home) and not branch_and_bound.is_tiny(task):
             state["steps"][0] = 30 if task.size < _LARGE else 100
         elif self._anneals(colony):
             begin_annealing(colony, state, colony.best)
@@ -70,7 +70,7 @@ class Forage(Method):
                     colony, state, int(seconds / task.move_seconds) // (4 if proving else 1)
                 )
             if proving:
-                proof.advance_proof(colony, state, seconds)
+                branch_and_bound.advance_proof(colony, state, seconds)
 
     def _relax(self, colony: Colony, state: State) -> None:
         """Spend a round on the relaxation, and hand its result on when it ends."""
@@ -110,7 +110,7 @@ class Forage(Method):
         return moves < (200 * task.size if style_of(task) is RUGGED else 20 * task.size**2)
 
     def _proves(self, task: Task) -> bool:
-        return proof.is_tiny(task)
+        return branch_and_bound.is_tiny(task)
 
     def _most_workers(self, task: Task) -> int:
         return 1 if self._proves(task) else super()._most_workers(task)

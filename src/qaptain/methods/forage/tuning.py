@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.kernels.forage import Habit
-from qaptain.search.task import Task
+from qaptain.kernels.qap.forage import Habit
+from qaptain.search.qap.task import Task
 
 MOST_MEMBERS = 400
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.kernels.breeding import mutate_all
-from qaptain.kernels.operators import MUTATIONS
-from qaptain.methods.foraging import Foraging, split_better_half
-from qaptain.search.colony import Colony
+from qaptain.kernels.qap.operators import MUTATIONS
+from qaptain.kernels.qap.population_operators import mutate_all
+from qaptain.methods.paper.foraging_cycle import Foraging, split_better_half
 from qaptain.search.method import State, parameter
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 
 @dataclass(frozen=True)

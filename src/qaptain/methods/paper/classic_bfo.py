@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from qaptain.arrays import Array, inverse
-from qaptain.kernels.breeding import swarming
-from qaptain.methods.foraging import Foraging, split_better_half
-from qaptain.search.colony import Colony
+from qaptain.kernels.qap.population_operators import swarming
+from qaptain.methods.paper.foraging_cycle import Foraging, split_better_half
 from qaptain.search.method import State, parameter
+from qaptain.search.qap.colony import Colony
 
 
 @dataclass(frozen=True)

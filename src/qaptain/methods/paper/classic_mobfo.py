@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.methods.classic_bfo import Swimming
-from qaptain.methods.pareto import ranks
-from qaptain.search.colony import Colony
+from qaptain.methods.paper.classic_bfo import Swimming
+from qaptain.methods.pareto_tools import ranks
+from qaptain.model.front_thinning import unit_scaled
 from qaptain.search.method import State
-from qaptain.thinning import unit_scaled
+from qaptain.search.qap.colony import Colony
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from qaptain.arrays import Array
-from qaptain.search.colony import Colony
 from qaptain.search.method import Method, State, parameter
-from qaptain.search.task import Task
+from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.task import Task
 
 
 @dataclass(frozen=True)

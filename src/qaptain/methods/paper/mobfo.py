@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.kernels.breeding import cross_all, mutate_all
-from qaptain.kernels.operators import MUTATIONS
-from qaptain.methods.foraging import Foraging, split_better_half
-from qaptain.methods.pareto import front_of, random_weights, ranked, weighted_walk
-from qaptain.search.colony import Colony
+from qaptain.kernels.qap.operators import MUTATIONS
+from qaptain.kernels.qap.population_operators import cross_all, mutate_all
+from qaptain.methods.paper.foraging_cycle import Foraging, split_better_half
+from qaptain.methods.pareto_tools import front_of, random_weights, ranked, weighted_walk
 from qaptain.search.method import State, parameter
+from qaptain.search.qap.colony import Colony
 
 
 @dataclass(frozen=True)

@@ -15,11 +15,11 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError
-from qaptain.files import PathLike, check_writable, replacing
-from qaptain.search.colony import under
-from qaptain.search.goal import Goal
 from qaptain.search.method import Method
-from qaptain.search.threads import Snapshots
+from qaptain.search.pools.threads import Snapshots
+from qaptain.search.qap.colony import under
+from qaptain.search.qap.goal import Goal
+from qaptain.system.atomic_files import PathLike, check_writable, replacing
 
 FORMAT = 1
 _TIME_SHARE = 0.008

@@ -14,19 +14,19 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.cores import available_cores
 from qaptain.errors import InputError
 from qaptain.kernels.compiler import clock
-from qaptain.search import bounds
-from qaptain.search.checkpoint import Checkpoint, Saved, Tally
-from qaptain.search.colony import Brief, Order, Report, under
-from qaptain.search.goal import Goal
-from qaptain.search.interrupts import Interrupts
-from qaptain.search.keepers import Keeper, Points, new_keeper
+from qaptain.methods.exact import lower_bounds as bounds
+from qaptain.search.archives import Keeper, Points, new_keeper
+from qaptain.search.loop.checkpoint import Checkpoint, Saved, Tally
+from qaptain.search.loop.interrupts import Interrupts
+from qaptain.search.loop.settings import MAX_WORKERS, Progress, Settings
 from qaptain.search.method import Method
-from qaptain.search.reduction import Reduction
-from qaptain.search.settings import MAX_WORKERS, Progress, Settings
-from qaptain.search.threads import Background, Team, Threads
+from qaptain.search.pools.threads import Background, Team, Threads
+from qaptain.search.qap.colony import Brief, Order, Report, under
+from qaptain.search.qap.goal import Goal
+from qaptain.search.qap.reduction import Reduction
+from qaptain.system.cores import available_cores
 
 log = logging.getLogger("qaptain")
 _POLL = 0.02
@@ -92,7 +92,7 @@ class Search:
             stack.callback(self._halt.fill, 1)
             client = None
             if self.settings.cluster is not None:
-                from qaptain.search.cluster import connected
+                from qaptain.search.pools.dask_cluster import connected
 
                 with self._off_the_clock():
                     client = stack.enter_context(connected(self.settings.cluster))
@@ -140,7 +140,7 @@ class Search:
         resumed = {} if self.saved is None else self.saved.colonies
         most, workers = self.method._most_workers(brief.task), self.settings.workers
         if client is not None:
-            from qaptain.search.cluster import Cluster
+            from qaptain.search.pools.dask_cluster import Cluster
 
             return Cluster(client, brief, min(workers or MAX_WORKERS, most), resumed)
         if workers is None and self.saved is not None:

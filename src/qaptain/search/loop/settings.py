@@ -8,7 +8,7 @@ from typing import Any
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, quoted
-from qaptain.files import PathLike
+from qaptain.system.atomic_files import PathLike
 
 MAX_WORKERS = 4096
 

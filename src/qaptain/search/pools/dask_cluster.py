@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from qaptain.errors import InputError, require
-from qaptain.search.colony import Brief, Colony, Order, Report
-from qaptain.search.keepers import Points
-from qaptain.search.threads import Snapshots
+from qaptain.search.archives import Points
+from qaptain.search.pools.threads import Snapshots
+from qaptain.search.qap.colony import Brief, Colony, Order, Report
 
 log = logging.getLogger("qaptain")
 CONNECT_SECONDS = 5

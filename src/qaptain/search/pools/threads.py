@@ -9,8 +9,8 @@ from typing import Any, Protocol
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.search.colony import Brief, Colony, Order, Report
-from qaptain.search.keepers import Points
+from qaptain.search.archives import Points
+from qaptain.search.qap.colony import Brief, Colony, Order, Report
 
 Snapshots = dict[int, dict[str, Array]]
 

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.kernels import operators, tabu
 from qaptain.kernels.compiler import clock
-from qaptain.kernels.structures import Memory, Table, new_memory, new_run, new_table
-from qaptain.kernels.table import rebuild
-from qaptain.search.keepers import Points, new_keeper
+from qaptain.kernels.qap import operators, tabu
+from qaptain.kernels.qap.structures import Memory, Table, new_memory, new_run, new_table
+from qaptain.kernels.qap.swap_table import rebuild
+from qaptain.search.archives import Points, new_keeper
 from qaptain.search.method import Method, State
-from qaptain.search.task import Task
+from qaptain.search.qap.task import Task
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError
-from qaptain.problem import Problem
+from qaptain.model.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)

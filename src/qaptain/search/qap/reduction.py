@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array, inverse, is_symmetric, magnitude, slices
-from qaptain.search.goal import Goal
-from qaptain.search.likeness import classes
-from qaptain.search.task import Task, Term, build_model
+from qaptain.search.qap.goal import Goal
+from qaptain.search.qap.interchangeable import classes
+from qaptain.search.qap.task import Task, Term, build_model
 
 _PROVABLE = 20
 

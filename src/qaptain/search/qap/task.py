@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array, magnitude, slices
-from qaptain.kernels.operators import evaluate, repair
-from qaptain.kernels.structures import Model, Run, aligned, cost_type, new_run, round_up
-from qaptain.kernels.vectors import LANES
+from qaptain.kernels.qap.operators import evaluate, repair
+from qaptain.kernels.qap.structures import Model, Run, aligned, cost_type, new_run, round_up
+from qaptain.kernels.simd import LANES
 
 Term = tuple[Array, Array]
 _INT16 = 2**15 - 1

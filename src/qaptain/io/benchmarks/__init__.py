@@ -1,0 +1,1 @@
+"""The field's benchmark files, their catalog, and downloads."""

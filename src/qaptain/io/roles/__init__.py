@@ -1,0 +1,1 @@
+"""From cells to meaning: flows, distances, coordinates, rules and layouts."""

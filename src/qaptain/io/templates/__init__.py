@@ -1,0 +1,1 @@
+"""Filled-in workbooks to start from."""

@@ -1,0 +1,1 @@
+"""Proofs: lower bounds, and branch and bound."""

@@ -1,0 +1,1 @@
+"""The paper's bacterial foraging algorithms, and their classic forms."""

@@ -1,0 +1,1 @@
+"""The user's terms: problems, names, rules, costs and results. No files."""

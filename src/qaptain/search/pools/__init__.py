@@ -1,0 +1,1 @@
+"""Where colonies run: on threads, or on a Dask cluster."""
