@@ -60,13 +60,13 @@ class Bench:
         **terms: Any,
     ) -> list[Scored]:
         """Run what is missing, and return the scores of each instance."""
-        subjects = [Subject.open(name) for name in names]
+        subjects = [Subject.open(name, self.references) for name in names]
         contenders = [*map(Contender.of_method, methods), *map(Contender.of_command, programs)]
         runs = Study(self.folder, jobs).run(
             plan(subjects, contenders, range(1, seeds + 1), Terms(**terms), 900)
         )
         keep_records(self.folder, subjects, runs)
-        return score(subjects, runs, self.references)
+        return score(subjects, runs)
 
     def against_peers(self, title: str, names: list[str]) -> tuple[list[Scored], Table]:
         """One core for 10 s, and the time that forage takes to match the best peer's mean."""

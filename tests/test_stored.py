@@ -23,7 +23,7 @@ def test_a_result_opens_whole(name):
     saved, result = json.loads((STORED / name).read_text("utf-8")), qaptain.load(STORED / name)
     assert json.loads(format_result(result)).items() >= saved.items()
     point = result[0] if isinstance(result, qaptain.Front) else result
-    assert [o.cost(point.assignment) for o in result.problem._objectives] == list(point.costs)
+    assert [o.cost(point.assignment) for o in result.problem.cost_functions] == list(point.costs)
 
 
 @pytest.mark.parametrize(

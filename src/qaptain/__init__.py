@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from qaptain import methods
     from qaptain.api.read import read
+    from qaptain.api.results import Front, Solution, load
     from qaptain.api.scipy_call import quadratic_assignment
     from qaptain.api.solve import solve, solve_pareto
     from qaptain.errors import InputError
-    from qaptain.io.results.json_results import load
     from qaptain.model.problem import Problem
-    from qaptain.model.results import Choice, Front, Solution
+    from qaptain.model.results import Choice
     from qaptain.search.loop.settings import Progress
     from qaptain.search.method import Method
     from qaptain.search.qap.colony import Colony
@@ -40,9 +40,9 @@ __all__ = [
 _HOMES = {
     "errors": ["InputError"],
     "api.read": ["read"],
-    "io.results.json_results": ["load"],
+    "api.results": ["Front", "Solution", "load"],
     "model.problem": ["Problem"],
-    "model.results": ["Choice", "Front", "Solution"],
+    "model.results": ["Choice"],
     "api.scipy_call": ["quadratic_assignment"],
     "search.qap.colony": ["Colony"],
     "search.method": ["Method"],

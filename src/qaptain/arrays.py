@@ -34,6 +34,12 @@ def inverse(permutation: Array) -> Array:
     return np.argsort(permutation, axis=-1)
 
 
+def rank_among_equals(values: Array) -> Array:
+    """Count, for each value, how many equal ones come before it."""
+    order = np.argsort(values, kind="stable")
+    return inverse(order) - np.searchsorted(values[order], values)
+
+
 def frozen(values: Array) -> Array:
     """Make an array read-only, and return it."""
     values.setflags(write=False)

@@ -21,7 +21,7 @@ def audit(search: Search, assignments: Array, costs: Array) -> None:
         return
     claimed = search.keeper.points().costs
     for m, factors in enumerate(goal.factors):
-        ceiling = sum(abs(f) * goal.problem._objectives[k].ceiling for k, f in factors.items())
+        ceiling = sum(abs(f) * goal.problem.cost_functions[k].ceiling for k, f in factors.items())
         exact = (
             reduction.task.exact
             and isinstance(reduction.offsets[m], int)

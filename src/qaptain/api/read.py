@@ -12,13 +12,16 @@ from qaptain.errors import InputError, listing, quoted
 from qaptain.io.benchmarks.catalog import locate
 from qaptain.io.benchmarks.dat_files import read_instance
 from qaptain.io.roles.coordinates import Places, grid_places, read_places
-from qaptain.io.roles.flows_and_distances import read_distance, read_flow, read_placement_cost
+from qaptain.io.roles.flows_and_distances import read_distance, read_flow
 from qaptain.io.roles.json_problems import problem_arguments
+from qaptain.io.roles.placement_costs import read_placement_cost
 from qaptain.io.roles.placement_lists import parse_placement, read_capacity_table, read_placements
 from qaptain.io.roles.relationship_charts import rating_values
-from qaptain.io.roles.table_files import open_table, role_of, split_reference
+from qaptain.io.roles.sheet_names import role_of
+from qaptain.io.roles.table_files import open_table, split_reference
 from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.decoding import log, parse_json, read_bytes, read_text
+from qaptain.io.tables.decoding import log, read_bytes, read_text
+from qaptain.io.tables.json_tables import parse_json
 from qaptain.io.tables.workbooks import Workbook, holds_workbook
 from qaptain.model.matrices import Matrix, as_matrix, narrowed, split_objectives
 from qaptain.model.name_inference import name_sides

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks.dat_files import format_front, format_solution
+from qaptain.io.benchmarks.solution_files import format_front, format_solution
 from qaptain.io.results import spreadsheets
 from qaptain.io.results.json_results import format_result
 from qaptain.model.results import Choice, Front, Result, Solution

@@ -15,6 +15,7 @@ from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size
 from qaptain.methods import SINGLE
 from qaptain.methods.forage.single_objective import Forage
+from qaptain.model.matrices import densified
 from qaptain.model.problem import Problem
 from qaptain.search.loop.settings import Settings
 from qaptain.search.method import default_seconds
@@ -115,9 +116,7 @@ def _squares(*given: Any) -> tuple[Array, Array]:
     matrices = []
     for name, matrix in zip("AB", given, strict=True):
         check_size(max(getattr(matrix, "shape", ()), default=0), "rows or columns", name)
-        if hasattr(matrix, "toarray"):
-            matrix = matrix.astype(np.result_type(matrix.dtype, np.int64)).toarray()
-        matrices.append(np.atleast_2d(np.asarray(matrix)))
+        matrices.append(np.atleast_2d(np.asarray(densified(matrix))))
         if matrices[-1].shape[0] != matrices[-1].shape[1]:
             raise InputError(f"`{name}` must be square")
     first, second = matrices

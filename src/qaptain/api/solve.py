@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 
 from qaptain.api.exit_check import audit, proof
+from qaptain.api.results import Front, Solution
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError
 from qaptain.methods import find_method
+from qaptain.model.assignments import checked_assignments
 from qaptain.model.costs import cost_table
 from qaptain.model.front_thinning import spread
 from qaptain.model.problem import Problem
-from qaptain.model.results import Front, Solution, checked_weights
+from qaptain.model.weights import checked_weights
 from qaptain.search.loop.main_loop import Search
 from qaptain.search.loop.settings import Progress, Settings, whole_number
 from qaptain.search.method import Method
@@ -88,12 +90,12 @@ def solve(
 
     found, sign = search.assignments(), goal.signs[0]
     assignment, costs = found[0], goal.costs(found[0])
-    audit(search, found, np.array([[sign * goal.minimised(costs)[0]]]))
+    audit(search, found, np.array([[goal.total(costs)]]))
     start_costs = None if goal.start is None else goal.costs(goal.start[0])
     if goal.start is not None and start_costs is not None and goal.admitted(goal.start[:1])[0]:
         if goal.minimised(start_costs) <= goal.minimised(costs):  # on a tie, nobody need move
             assignment, costs = goal.start[0].copy(), start_costs
-    cost = sign * goal.minimised(costs)[0]
+    cost = goal.total(costs)
     optimal, bound = proof(search, cost)
     facts = _facts(search)
     if not facts["history"]:
@@ -108,7 +110,7 @@ def solve(
         weights=None if weights is None else factors,
         start=None if goal.start is None else goal.start[0],
         start_costs=start_costs,
-        start_cost=None if start_costs is None else sign * goal.minimised(start_costs)[0],
+        start_cost=None if start_costs is None else goal.total(start_costs),
         **facts,
     )
 
@@ -153,7 +155,7 @@ def solve_pareto(
     search.run()
 
     assignments = search.assignments()
-    costs = cost_table(problem._objectives, assignments)
+    costs = cost_table(problem.cost_functions, assignments)
     audit(search, assignments, costs)
     minimised = costs * np.array(goal.signs)
     rows = spread(minimised, most, _heirs(goal, minimised) if len(costs) > most else ())
@@ -181,7 +183,7 @@ def _check_problem(problem: object) -> None:
 
 
 def _goal(problem: Problem, weights: Any, start: Any, max_moved: int | None) -> Goal:
-    starts = None if start is None else problem._assignments(start, "The start")
+    starts = None if start is None else checked_assignments(problem.constraints, start, "The start")
     max_moved = whole_number("max_moved", max_moved, 0)
     if max_moved is not None and (starts is None or len(starts) != 1):
         raise InputError("max_moved counts moves away from one layout: give that as the start.")
@@ -192,7 +194,7 @@ def _heirs(goal: Goal, minimised: Array) -> list[int]:
     """Find points that are no worse than the starts, which thinning must spare."""
     if goal.start is None:
         return []
-    starts = cost_table(goal.problem._objectives, goal.start[:200]) * np.array(goal.signs)
+    starts = cost_table(goal.problem.cost_functions, goal.start[:200]) * np.array(goal.signs)
     return [
         int(k) for costs in starts for k in np.flatnonzero((minimised <= costs).all(axis=1))[:1]
     ]
@@ -205,7 +207,7 @@ def _facts(search: Search) -> dict[str, Any]:
         "facilities": problem.facilities,
         "locations": problem.locations,
         "objectives": problem.objectives,
-        "maximize": tuple(objective.maximize for objective in problem._objectives),
+        "maximize": problem.maximize,
         "method": search.method.name,
         "parameters": search.method.parameters,
         "seed": tally.seed,

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from qaptain.cli.options import Cluster, Jobs, Json, References, Runs, Texts, option, pairs
-from qaptain.cli.terminal import notes_on_stderr, progress_bar, say_table, tell
+from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, progress_bar, say_table, tell
 from qaptain.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -69,15 +69,13 @@ def compare(
     from qaptain.io.results.json_results import format_json
     from qaptain.study.compare import Study, keep_records, plan
     from qaptain.study.run_store import FORMAT
-    from qaptain.study.scores import reference_front, score
+    from qaptain.study.scores import score
     from qaptain.study.summary import write_summary
     from qaptain.study.trials import Contender, Subject, Terms
 
     folder, references = Path(output), Path(reference) if reference else None
     with notes_on_stderr(logging.WARNING):
-        subjects = [Subject.open(name) for name in dict.fromkeys(expanded(instances))]
-        for subject in subjects:
-            reference_front(subject, references)
+        subjects = [Subject.open(name, references) for name in dict.fromkeys(expanded(instances))]
     methods = [Contender.of_method(text) for text in method or ([] if command else ["forage"])]
     contenders = _with_settings(methods, pairs(settings, "--set"), subjects[0].several)
     contenders += map(Contender.of_command, command or ())
@@ -87,7 +85,7 @@ def compare(
     with watching_runs(folder) as watch:
         done = Study(folder, jobs, cluster, retry_failed, watch).run(trials)
     keep_records(folder, subjects, done)
-    tables = write_summary(folder, score(subjects, done, references))
+    tables = write_summary(folder, score(subjects, done))
     if as_json:
         listed = [
             {"title": t.title, "rows": [dict(zip(t.headings, row, strict=True)) for row in t.rows]}
@@ -134,4 +132,4 @@ def watching_runs(folder: Path) -> Iterator[Callable[[int, int], None]]:
             yield watch
         except KeyboardInterrupt:
             tell(f"Interrupted. The runs that ended are in {folder}: repeat the command to go on.")
-            raise typer.Exit(130) from None
+            raise typer.Exit(INTERRUPTED) from None

@@ -10,7 +10,7 @@ from qaptain.cli.terminal import say
 from qaptain.errors import InputError, counted
 
 if TYPE_CHECKING:
-    from qaptain.io.benchmarks.dat_files import Listed
+    from qaptain.io.benchmarks.solution_files import Listed
 
 _INDICATORS = {
     "gd": "GD",
@@ -44,7 +44,9 @@ def evaluate(
     from qaptain.io.results.json_results import format_json
     from qaptain.io.roles.layouts import read_layouts
     from qaptain.model.costs import cost_table
-    from qaptain.model.results import Result, checked_weights, figure
+    from qaptain.model.results import Result, figure
+    from qaptain.model.weights import checked_weights
+    from qaptain.search.qap.goal import Goal
 
     if len(files) > 2 or (len(files) == 1 and not stated.flow):
         raise InputError("Name a problem and a layout, as in: qaptain evaluate had12.dat had12.sln")
@@ -53,11 +55,11 @@ def evaluate(
     listed, several = read_layouts(files[-1], problem), len(problem.objectives) > 1
     if reference and not several:
         raise InputError("--reference is for a front, but the problem has one objective.")
-    costs, rows = cost_table(problem._objectives, listed.assignments), listed.assignments
+    costs, rows = cost_table(problem.cost_functions, listed.assignments), listed.assignments
     points = [
         {"costs": c, "assignment": p} for c, p in zip(costs.tolist(), rows.tolist(), strict=True)
     ]
-    broken = list(dict.fromkeys(rule for row in rows for rule in problem._rules.breaches(row)))
+    broken = list(dict.fromkeys(rule for row in rows for rule in problem.constraints.breaches(row)))
     fields: dict[str, Any] = {"format": Result.format}
     fields |= {
         side: list(map(str, getattr(problem, side)))
@@ -69,17 +71,13 @@ def evaluate(
         fields |= points[0]
     if not several or (weights and len(rows) == 1):
         factors = checked_weights(weights_of(weights or "1", "--weights"), problem.objectives)
-        signs = [-1 if o.maximize else 1 for o in problem._objectives]
-        flip = -1 if all(sign < 0 for sign, w in zip(signs, factors, strict=True) if w) else 1
-        cost = flip * sum(
-            s * w * c for s, w, c in zip(signs, factors, fields["costs"], strict=True)
-        )
+        cost = Goal(problem, factors).total(fields["costs"])
         fields |= {"cost": cost} | gap_fields(cost, known)
     if reference:
         from qaptain.study.indicators import indicators
 
-        wanted = cost_table(problem._objectives, read_layouts(reference, problem).assignments)
-        fields["indicators"] = indicators(costs, wanted, [o.maximize for o in problem._objectives])
+        wanted = cost_table(problem.cost_functions, read_layouts(reference, problem).assignments)
+        fields["indicators"] = indicators(costs, wanted, problem.maximize)
     notes = _notes(listed, costs.tolist()) + [f"It breaks a rule: {rule}." for rule in broken[:20]]
     fields |= {"inverse": listed.inverted, "feasible": not broken, "notes": notes}
     if as_json:
@@ -100,7 +98,7 @@ def evaluate(
 
 def _notes(listed: "Listed", costs: list[list[Any]]) -> list[str]:
     """Say where the file's own word differs from the truth."""
-    from qaptain.io.benchmarks.dat_files import same_costs
+    from qaptain.io.benchmarks.solution_files import same_costs
 
     if listed.inverted:
         return [

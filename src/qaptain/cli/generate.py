@@ -26,7 +26,8 @@ def generate(
     ] = None,
 ) -> None:
     """Make a seeded random instance. A known optimum is saved beside it, as a .sln file."""
-    from qaptain.io.benchmarks.dat_files import format_instance, format_solution
+    from qaptain.io.benchmarks.dat_files import format_instance
+    from qaptain.io.benchmarks.solution_files import format_solution
     from qaptain.model.costs import Objective
     from qaptain.study import generate as generator
     from qaptain.system.atomic_files import check_writable, write_file

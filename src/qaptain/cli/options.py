@@ -121,7 +121,7 @@ class PickOptions:
     def checked(self, objectives: tuple[Any, ...]) -> tuple[Any, Any]:
         """Return the weights and the limits, or say what is wrong with them."""
         from qaptain.model.names import Names
-        from qaptain.model.results import checked_weights
+        from qaptain.model.weights import checked_weights
 
         if len(objectives) == 1 and (self.pick_weights or self.limit):
             raise InputError(

@@ -25,11 +25,10 @@ def report(
     stated: ProblemOptions,
 ) -> None:
     """Draw a saved result without solving again: by default, as RESULT.html."""
+    from qaptain.api.results import Front, load
     from qaptain.cli.result_output import check_outputs, save_all
     from qaptain.cli.terminal import tell
-    from qaptain.io.benchmarks.dat_files import same_costs
-    from qaptain.io.results.json_results import load
-    from qaptain.model.results import Front
+    from qaptain.io.benchmarks.solution_files import same_costs
 
     result = load(saved)
     outputs = output or [str(Path(saved).with_suffix(".html"))]
@@ -38,7 +37,8 @@ def report(
         problem, layout = stated.read(file), result[0] if isinstance(result, Front) else result
         sides = tuple(tuple(map(str, names)) for names in (problem.facilities, problem.locations))
         if sides != (result.facilities, result.locations) or not same_costs(
-            layout.costs, [objective.cost(layout.assignment) for objective in problem._objectives]
+            layout.costs,
+            [objective.cost(layout.assignment) for objective in problem.cost_functions],
         ):
             raise InputError(
                 f"{saved} is not a result of this problem: its names or its costs differ."

@@ -23,9 +23,9 @@ from qaptain.errors import InputError, counted
 from qaptain.methods import SEVERAL, SINGLE
 
 if TYPE_CHECKING:
+    from qaptain.api.results import Front, Solution
     from qaptain.io.benchmarks.catalog import Instance
     from qaptain.model.problem import Problem
-    from qaptain.model.results import Front, Solution
     from qaptain.search.loop.settings import Progress
 
 _METHODS = f"One objective: {', '.join(SINGLE)}. Several: {', '.join(SEVERAL)}."

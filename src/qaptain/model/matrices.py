@@ -138,9 +138,14 @@ def as_matrix(data: Any, source: str) -> Matrix:
     check_size(max(shape or (0,)), "rows or columns", source)
     if _is_frame(data):
         return _from_frame(data, source)
-    if hasattr(data, "toarray"):  # widened first, so that repeated entries add up without wrapping
-        data = data.astype(np.result_type(data.dtype, np.int64)).toarray()
-    return Matrix(_numbers(data, source), source)
+    return Matrix(_numbers(densified(data), source), source)
+
+
+def densified(data: Any) -> Any:
+    """Turn a sparse matrix into an array, widened first so that repeated entries cannot wrap."""
+    if not hasattr(data, "toarray"):
+        return data
+    return data.astype(np.result_type(data.dtype, np.int64)).toarray()
 
 
 def _from_frame(frame: Any, source: str) -> Matrix:

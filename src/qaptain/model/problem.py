@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array, frozen
-from qaptain.errors import MAX_OBJECTIVES, InputError, counted, listing, quoted
+from qaptain.errors import MAX_OBJECTIVES, InputError, counted, quoted
+from qaptain.model.assignments import checked_assignment
 from qaptain.model.constraints import Constraints
 from qaptain.model.costs import Objective, cost_table
 from qaptain.model.matrices import Matrix, as_matrix, split_objectives
-from qaptain.model.name_inference import is_numbering, name_sides, upright
+from qaptain.model.name_inference import name_sides, upright
 from qaptain.model.names import Names
 
 
@@ -75,7 +76,7 @@ class Problem:
         placements = [table for table in placement_tables if table is not None]
 
         who, where = name_sides(flows, distances, placements, facilities, locations)
-        self._rules = Constraints.checked(who, where, capacities, fixed, forbidden)
+        self.constraints = Constraints.checked(who, where, capacities, fixed, forbidden)
 
         for table in (*flows, *placements):
             table.check_finite()
@@ -90,7 +91,7 @@ class Problem:
         if len(senses) != len(flows) or not all(sense in (True, False) for sense in senses):
             raise InputError("maximize must be True or False, or one of those for each objective.")
         parts = zip(flow_values, distance_values, placement_values, map(bool, senses), strict=True)
-        self._objectives = tuple(Objective(*part) for part in parts)
+        self.cost_functions = tuple(Objective(*part) for part in parts)
         self._check_costs(distances)
         self.coordinates = None if coordinates is None else _coordinates(coordinates, where)
 
@@ -116,12 +117,12 @@ class Problem:
         return tables * (len(names) // len(tables))
 
     def _distances(self, table: Matrix, self_flow: bool) -> Array:
-        where = self._rules.locations
+        where = self.constraints.locations
         table = replace(table, partial=False)
         junk = np.flatnonzero(~np.isfinite(table.values.diagonal()))
         for k in *junk, *table.junk:
             place = k if table.rows is None else where.find(table.rows[k], table.source)
-            if self_flow or (place < len(where) and self._rules.capacities[place] > 1):
+            if self_flow or (place < len(where) and self.constraints.capacities[place] > 1):
                 why = (
                     "a facility has a flow to itself" if self_flow else "the location holds several"
                 )
@@ -137,7 +138,7 @@ class Problem:
 
     def _check_costs(self, distances: list[Matrix]) -> None:
         for name, objective, table in zip(
-            self.objectives, self._objectives, distances, strict=True
+            self.objectives, self.cost_functions, distances, strict=True
         ):
             if not objective.ceiling < 1e300:
                 raise InputError(
@@ -158,12 +159,12 @@ class Problem:
     @property
     def facilities(self) -> tuple[Hashable, ...]:
         """The names of the facilities, in index order."""
-        return self._rules.facilities.labels
+        return self.constraints.facilities.labels
 
     @property
     def locations(self) -> tuple[Hashable, ...]:
         """The names of the locations, in index order."""
-        return self._rules.locations.labels
+        return self.constraints.locations.labels
 
     @property
     def objectives(self) -> tuple[Hashable, ...]:
@@ -171,15 +172,20 @@ class Problem:
         return self._objective_names.labels
 
     @property
+    def maximize(self) -> tuple[bool, ...]:
+        """For each objective, whether its highest cost is sought."""
+        return tuple(objective.maximize for objective in self.cost_functions)
+
+    @property
     def flow(self) -> Array:
         """The flow matrix, or a stack of them for several objectives."""
-        flows = [objective.flow for objective in self._objectives]
+        flows = [objective.flow for objective in self.cost_functions]
         return np.stack(flows) if flows[1:] else flows[0]
 
     @property
     def distance(self) -> Array:
         """The distance matrix, or a stack of them if each objective has its own."""
-        tables = [objective.distance for objective in self._objectives]
+        tables = [objective.distance for objective in self.cost_functions]
         return tables[0] if all(table is tables[0] for table in tables) else np.stack(tables)
 
     def cost(self, assignment: Any) -> Any:
@@ -188,91 +194,15 @@ class Problem:
         The assignment is each facility's location index, a mapping by name, or a
         result. With several objectives, the answer is an array of their costs.
         """
-        p = self._assignment(assignment, "The assignment")
-        if len(self._objectives) == 1:
-            return self._objectives[0].cost(p)
-        return cost_table(self._objectives, p[None])[0]
-
-    def _renamed(self, rows: Array, who: Sequence[Any], where: Sequence[Any], what: str) -> Array:
-        """Carry assignments over, by name, from a problem that may list things in another order."""
-        if len(who) != len(self.facilities):
-            raise InputError(
-                f"{what} has {len(who)} facilities, but the problem has {len(self.facilities)}."
-            )
-        rules, places = self._rules, np.zeros(len(where), np.int64)
-        if all(map(is_numbering, (who, where, self.facilities, self.locations))):
-            return rows
-        for k in np.unique(rows):
-            places[k] = rules.locations.find(where[k], what)
-        return places[rows][:, np.argsort(rules.facilities.match(who, what))]
-
-    def _assignments(self, given: Any, what: str) -> Array:
-        """Check one assignment, several, or a front, and return them as rows."""
-        if hasattr(given, "assignments"):
-            given = self._renamed(given.assignments, given.facilities, given.locations, what)
-        if (
-            isinstance(given, np.ndarray)
-            and given.dtype.kind == "i"
-            and given.shape[1:] == (len(self.facilities),)
-            and given.size
-        ):
-            # A front may have very many rows: check only those in which something is off.
-            ordered = np.sort(given)
-            odd = (
-                (ordered[:, 0] < 0)
-                | (ordered[:, -1] >= len(self.locations))
-                | (np.diff(ordered) == 0).any(axis=1)
-            )
-            for k in np.flatnonzero(odd | (self._rules.capacities == 0).any()):
-                self._assignment(given[k], what if len(given) == 1 else f"{what}, point {k + 1},")
-            return given.astype(np.int64)
-        listed = isinstance(given, list | tuple) or getattr(given, "ndim", 0) == 2
-        first = given[0] if listed and len(given) and not hasattr(given, "columns") else None
-        several = isinstance(first, list | np.ndarray | Mapping) or hasattr(first, "location_of")
-        several = several or (isinstance(first, tuple) and first not in self.locations)
-        rows = [self._assignment(row, what) for row in (given if several else [given])]
-        return np.array(rows, np.int64).reshape(len(rows), len(self.facilities))
-
-    def _assignment(self, given: Any, what: str) -> Array:
-        """Check that something places every facility within the capacities."""
-        who, where = self._rules.facilities, self._rules.locations
-        if hasattr(given, "location_of"):
-            given = self._renamed(given.assignment[None], given.facilities, given.locations, what)[
-                0
-            ]
-        elif hasattr(given, "columns") and {"facility", "location"} <= set(given.columns):
-            given = dict(zip(given["facility"], given["location"], strict=True))
-        if hasattr(given, "items"):
-            placed = {who.index(i, what): where.index(place, what) for i, place in given.items()}
-            if len(placed) < len(who):
-                absent = listing(name for i, name in enumerate(who.labels) if i not in placed)
-                raise InputError(f"{what} has no location for {absent}.")
-            if len(placed) < len(given):
-                raise InputError(f"{what} places a facility twice, under two spellings.")
-        else:
-            if isinstance(given, str) or not isinstance(given, Iterable):
-                raise InputError(f"{what} must list a location for each facility.")
-            places = given.tolist() if isinstance(given, np.ndarray) else list(given)
-            if len(places) != len(who):
-                raise InputError(f"{what} has {len(places)} locations for {len(who)} facilities.")
-            placed = {
-                i: _location(place, where, f"{what}, item {i}") for i, place in enumerate(places)
-            }
-        self._rules.check_load(placed, f"{what} puts")
-        return np.array([placed[i] for i in range(len(who))], np.int64)
+        p = checked_assignment(self.constraints, assignment, "The assignment")
+        if len(self.cost_functions) == 1:
+            return self.cost_functions[0].cost(p)
+        return cost_table(self.cost_functions, p[None])[0]
 
     def __repr__(self) -> str:
         sizes = self.facilities, self.locations, self.objectives
         nouns = "facility", "location", "objective"
         return f"<Problem: {', '.join(map(counted, map(len, sizes), nouns))}>"
-
-
-def _location(place: Any, where: Names, what: str) -> int:
-    if not isinstance(place, int | float | np.number):
-        return where.find(place, what)
-    if not (0 <= place < len(where) and float(place) % 1 == 0):
-        raise InputError(f"{what}: {place} is not a location index from 0 to {len(where) - 1}.")
-    return int(place)
 
 
 def _shared(tables: list[Any], change: Any) -> list[Any]:

@@ -1,55 +1,23 @@
 """What a search returns: a solution for one objective, or a front for several."""
 
 import math
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError, counted, quoted, require
 from qaptain.model.front_thinning import spread, unit_scaled
-from qaptain.model.names import Names
-from qaptain.system.atomic_files import PathLike
-
-if TYPE_CHECKING:
-    from qaptain.model.problem import Problem
+from qaptain.model.problem import Problem
+from qaptain.model.weights import checked_weights, for_each_objective
 
 
 def figure(value: Any) -> str:
     """Write a cost for a person: integers whole, and fractions to ten digits."""
     return f"{value:,}" if isinstance(value, Integral) else f"{value:,.10g}"
-
-
-def checked_weights(weights: Any, objectives: Sequence[Hashable]) -> tuple[Number, ...]:
-    """Return a weight for each objective, from a list or a mapping by name."""
-    values = _for_each_objective(weights, objectives, "weights", 0)
-    for name, value in zip(objectives, values, strict=True):
-        if not (isinstance(value, Real) and 0 <= float(value) < math.inf):
-            raise InputError(
-                f"The weight of {quoted(name)} is {quoted(value)}. A weight must be a number, "
-                "0 or more, and not negative: to seek a high cost, use maximize."
-            )
-    if not any(values):
-        raise InputError("The weights are all 0. Make at least one positive.")
-    return tuple(int(value) if value % 1 == 0 else float(value) for value in values)
-
-
-def _for_each_objective(given: Any, names: Sequence[Hashable], what: str, blank: Any) -> list[Any]:
-    if hasattr(given, "items"):
-        values, known = [blank] * len(names), Names(names, "objectives")
-        for key, value in given.items():
-            values[known.index(key, what)] = value
-        return values
-    values = list(given) if isinstance(given, list | tuple | np.ndarray) else [given]
-    if len(values) != len(names):
-        raise InputError(
-            f"{what}: {counted(len(values), 'value')} for {counted(len(names), 'objective')}. "
-            f"Give one for each of: {', '.join(map(str, names))}."
-        )
-    return values
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -155,24 +123,7 @@ class Result:
     moves: int
     stop_reason: str
     history: list[tuple[float, Number]]
-    problem: "Problem | None" = field(default=None)
-
-    def save(self, path: PathLike) -> None:
-        """Write a file, in the format that its extension names."""
-        from qaptain.api.save import save
-
-        save(self, path)
-
-    def plot(self) -> Any:
-        """Return an Altair chart of the layout, or of the front."""
-        from qaptain.report.result_chart import main_chart
-
-        return main_chart(self)
-
-    def _repr_html_(self) -> str:
-        from qaptain.report.page import notebook_html
-
-        return notebook_html(self)
+    problem: Problem | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -256,7 +207,7 @@ class Front(Result):
         return [{"costs": costs, "assignment": assignment} for costs, assignment in pairs]
 
     @property
-    def _minimised(self) -> Array:
+    def minimised_costs(self) -> Array:
         return self.costs * np.where(self.maximize, -1, 1)
 
     def pick(self, weights: Any = None, *, limits: Any = None) -> Choice:
@@ -271,7 +222,7 @@ class Front(Result):
             The worst cost to accept: a list with None for no limit, or a mapping.
         """
         rows = np.arange(len(self)) if limits is None else self._within(limits)
-        costs = self._minimised[rows]
+        costs = self.minimised_costs[rows]
         if weights is not None:
             above = (costs - costs.min(axis=0)).astype(float)
             return self[
@@ -284,8 +235,8 @@ class Front(Result):
         return self[rows[lengths.argmin() if points[knee].max() == 1 else knee]]
 
     def _within(self, limits: Any) -> Array:
-        rows, costs = np.arange(len(self)), self._minimised
-        for m, limit in enumerate(_for_each_objective(limits, self.objectives, "limits", None)):
+        rows, costs = np.arange(len(self)), self.minimised_costs
+        for m, limit in enumerate(for_each_objective(limits, self.objectives, "limits", None)):
             if limit is None:
                 continue
             name, sign = quoted(self.objectives[m]), -1 if self.maximize[m] else 1
@@ -304,7 +255,7 @@ class Front(Result):
 
     def sample(self, count: int) -> list[Choice]:
         """Return some well-spread points, with the knee and each objective's best among them."""
-        return [self[k] for k in spread(self._minimised, count, [self.pick().index]).tolist()]
+        return [self[k] for k in spread(self.minimised_costs, count, [self.pick().index]).tolist()]
 
     def to_frame(self) -> Any:
         """Return a pandas DataFrame with a row for each point: its costs, then its locations."""

@@ -22,7 +22,7 @@ class Explanation:
         self, problem: Problem, p: Array, factors: Mapping[int, Number], maximize: bool
     ) -> None:
         self._problem, self._p, self._sign = problem, p, -1 if maximize else 1
-        self._parts = [(problem._objectives[m], factor) for m, factor in factors.items()]
+        self._parts = [(problem.cost_functions[m], factor) for m, factor in factors.items()]
         ceiling = sum(abs(factor) * objective.ceiling for objective, factor in self._parts)
         whole = all(o.integral and isinstance(factor, int) for o, factor in self._parts)
         self._whole = whole and ceiling < 2.0**60
@@ -77,7 +77,7 @@ class Explanation:
 
     def alternatives(self) -> list[tuple[int, int | None, Any] | None]:
         """For each facility: its best other location, whom it would swap with, and the change."""
-        p, rules = self._p, self._problem._rules
+        p, rules = self._p, self._problem.constraints
         n, count = len(p), len(rules.locations)
         there, mutual = np.zeros((n, count), self._dtype), np.zeros((n, n), self._dtype)
         for objective, factor in self._parts:
@@ -124,7 +124,7 @@ class Explanation:
                     "+" * int(change > 0) + self._figure(change),
                 ]
             elif priced:
-                row += ["(fixed)" if i in self._problem._rules.fixed else None, None, None]
+                row += ["(fixed)" if i in self._problem.constraints.fixed else None, None, None]
             rows.append(row)
         headings = [
             "Facility",

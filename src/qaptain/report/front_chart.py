@@ -16,7 +16,7 @@ def shown_points(front: Front, choice: Choice) -> Array:
     """Return the rows to draw: well spread, with the knee and the choice among them."""
     most = 800 if len(front.objectives) <= 3 else 200
     most = max(min(most, 300_000 // max(len(front.facilities), 1)), 20)
-    return spread(front._minimised, most, [choice.index, front.pick().index])
+    return spread(front.minimised_costs, most, [choice.index, front.pick().index])
 
 
 def front_chart(front: Front, rows: Array, choice: Choice) -> Any:

@@ -164,7 +164,7 @@ def _strongest_flows(problem: Problem) -> tuple[list[dict[str, Any]], str]:
     """Choose the flows to draw, both directions together, and say if some are left out."""
     names, flows, total = problem.facilities, list[dict[str, Any]](), 0
     most = min(max(2 * len(names), 45), _MOST_FLOWS) // len(problem.objectives)
-    for m, objective in enumerate(problem._objectives):
+    for m, objective in enumerate(problem.cost_functions):
         volumes = np.triu(objective.flow + objective.flow.T.astype(float), 1).ravel()
         pairs = np.flatnonzero(volumes > 0)
         total += len(pairs)

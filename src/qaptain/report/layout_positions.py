@@ -8,7 +8,7 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from qaptain.arrays import Array, inverse
+from qaptain.arrays import Array, rank_among_equals
 from qaptain.model.problem import Problem
 
 MOST_BOXES = 400
@@ -32,9 +32,7 @@ class Plan:
 
     def places(self, assignment: Array) -> Array:
         """Return each facility's place."""
-        order = np.argsort(assignment, kind="stable")
-        rank = inverse(order) - np.searchsorted(assignment[order], assignment)
-        return np.searchsorted(self.locations, assignment) + rank
+        return np.searchsorted(self.locations, assignment) + rank_among_equals(assignment)
 
 
 def floor_plan(problem: Problem, assignments: Array, box: tuple[float, float]) -> Plan:
@@ -46,7 +44,7 @@ def floor_plan(problem: Problem, assignments: Array, box: tuple[float, float]) -
     points = (
         problem.coordinates * [1, -1]
         if problem.coordinates is not None
-        else embedded(problem._objectives[0].distance)
+        else embedded(problem.cost_functions[0].distance)
     )
     caveat = "" if given else "Approximate: positions are worked out from the distances."
     if len(locations) > MOST_BOXES:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks.dat_files import format_solution
+from qaptain.io.benchmarks.solution_files import format_solution
 from qaptain.search.loop.settings import Settings
 from qaptain.study.run_store import Store
 from qaptain.study.trial_process import Sandbox, run_copy

@@ -12,7 +12,8 @@ from typing import IO, Any
 import numpy as np
 
 from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks.dat_files import read_front, read_solution
+from qaptain.io.benchmarks.solution_files import read_front, read_solution
+from qaptain.model.assignments import checked_assignment
 from qaptain.model.problem import Problem
 from qaptain.study.trials import PLACEHOLDERS, Outcome, Trial
 
@@ -60,8 +61,11 @@ def _parsed(text: str, problem: Problem) -> Outcome:
         if isinstance(answer.get(name), int | float):
             setattr(outcome, name, answer[name])
     if all("assignment" in point for point in points):
-        rows = [problem._assignment(point["assignment"], "The assignment") for point in points]
-        if broken := [rule for row in rows for rule in problem._rules.breaches(row)]:
+        rows = [
+            checked_assignment(problem.constraints, point["assignment"], "The assignment")
+            for point in points
+        ]
+        if broken := [rule for row in rows for rule in problem.constraints.breaches(row)]:
             raise InputError(f"The assignment breaks a rule: {broken[0]}.")
         outcome.assignments = np.array(rows)
         outcome.costs = np.array([problem.cost(row) for row in rows]).reshape(len(rows), -1)

@@ -13,7 +13,7 @@ from qaptain.report.chart_style import rendered
 from qaptain.report.tables import Table
 from qaptain.study import paper_results
 from qaptain.study.compare import Study, plan
-from qaptain.study.scores import Scored, reference_front, score
+from qaptain.study.scores import Scored, score
 from qaptain.study.summary import mean, overlaid_fronts
 from qaptain.study.trials import Contender, Subject, Terms
 from qaptain.system.atomic_files import write_file
@@ -26,9 +26,7 @@ _ABLATED = [f"{method},tabu_moves=0" for method in _MUTATED]
 
 def reproduce(study: Study, runs: int, references: Path | None) -> list[Table]:
     """Run what is missing, write the tables and figures, and return the tables."""
-    singles, fronts = _subjects()
-    for subject in fronts:
-        reference_front(subject, references)
+    singles, fronts = _subjects(references)
     trials, seeds = [], range(1, runs + 1)
     for subjects, methods in (
         (singles, ["classic-bfo", *_MUTATED, *_ABLATED, *_TIMED]),
@@ -40,9 +38,7 @@ def reproduce(study: Study, runs: int, references: Path | None) -> list[Table]:
             trials += plan(subjects, [Contender.of_method(method)], seeds, terms)
     done = study.run(trials)
     one = score(singles, [run for run in done if run[0].instance in paper_results.TABLE_2])
-    several = score(
-        fronts, [run for run in done if run[0].instance in paper_results.TABLE_4], references
-    )
+    several = score(fronts, [run for run in done if run[0].instance in paper_results.TABLE_4])
     tables = {
         "table2": _table_2(one, runs),
         "mutations": _mutations(one),
@@ -64,7 +60,7 @@ def reproduce(study: Study, runs: int, references: Path | None) -> list[Table]:
     return list(tables.values())
 
 
-def _subjects() -> tuple[list[Subject], list[Subject]]:
+def _subjects(references: Path | None) -> tuple[list[Subject], list[Subject]]:
     missing = []
     for name in *paper_results.TABLE_2, *paper_results.TABLE_4:
         try:
@@ -79,7 +75,7 @@ def _subjects() -> tuple[list[Subject], list[Subject]]:
             "QAPTAIN_DATA names."
         )
     singles, fronts = (
-        [replace(Subject.open(name), name=name) for name in table]
+        [replace(Subject.open(name, references), name=name) for name in table]
         for table in (paper_results.TABLE_2, paper_results.TABLE_4)
     )
     return singles, fronts

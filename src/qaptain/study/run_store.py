@@ -13,7 +13,8 @@ import numpy as np
 
 from qaptain.errors import InputError
 from qaptain.io.results.spreadsheets import guarded
-from qaptain.io.tables.decoding import parse_json, read_text
+from qaptain.io.tables.decoding import read_text
+from qaptain.io.tables.json_tables import parse_json
 from qaptain.study.trials import Outcome, Terms, Trial
 from qaptain.system.atomic_files import check_writable, write_file
 

@@ -30,13 +30,13 @@ def carry_out(trial: Trial) -> Outcome:
     if len(outcome.assignments):
         outcome.assignments = where[outcome.assignments][:, np.argsort(who)].astype(np.int16)
         if trial.contender.command or trial.terms.renumber:
-            outcome.costs = cost_table(original._objectives, outcome.assignments)
+            outcome.costs = cost_table(original.cost_functions, outcome.assignments)
     return outcome
 
 
 def renumbered(problem: Problem, who: Array, where: Array) -> Problem:
     """Return the same problem, with its facilities and locations listed in these orders."""
-    objectives, rules = problem._objectives, problem._rules
+    objectives, rules = problem.cost_functions, problem.constraints
     facility, location = np.argsort(who), np.argsort(where)
     rents = [o.placement_cost for o in objectives]
     return Problem(
@@ -48,7 +48,7 @@ def renumbered(problem: Problem, who: Array, where: Array) -> Problem:
         fixed={facility[i]: location[k] for i, k in rules.fixed.items()},
         forbidden=None if rules.banned is None else rules.banned[np.ix_(who, where)],
         capacities=rules.capacities[where],
-        maximize=[o.maximize for o in objectives],
+        maximize=problem.maximize,
     )
 
 
@@ -80,7 +80,7 @@ def _internal(trial: Trial, problem: Problem) -> Outcome:
 def _external(trial: Trial, problem: Problem) -> Outcome:
     if not trial.terms.renumber:
         return run_program(trial, trial.path, problem)
-    objectives = problem._objectives
+    objectives = problem.cost_functions
     if trial.path.suffix.lower() != ".dat" or objectives[0].placement_cost is not None:
         raise InputError("Only a .dat file with no linear cost can be renumbered for a program.")
     folder = tempfile.mkdtemp()

@@ -2,17 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import moocore
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.errors import InputError
-from qaptain.io.benchmarks.catalog import find_file, gap
-from qaptain.io.roles.layouts import read_layouts
-from qaptain.model.costs import cost_table
+from qaptain.io.benchmarks.catalog import gap
 from qaptain.study.compare import Runs
 from qaptain.study.indicators import indicators
 from qaptain.study.trials import Outcome, Subject
@@ -34,26 +30,7 @@ class Scored:
         return np.array([score[measure] for score in self.scores[method].values()])
 
 
-def reference_front(subject: Subject, references: Path | None) -> tuple[Array, str] | None:
-    """Find an instance's front: in the user's folder or file, or else as a .PO file."""
-    if references is not None and not references.exists():
-        raise InputError(f"{references}: there is no such file or folder.")
-    if not subject.several:
-        return None
-    places = [subject.path.with_suffix(".PO"), find_file(f"{subject.name}.PO")]
-    if references is not None:
-        places[:0] = [
-            references,
-            *(references / f"{subject.name}{end}" for end in (".PO", ".best", ".json")),
-        ]
-    for path in places:
-        if path is not None and path.is_file():
-            listed = read_layouts(path, subject.problem)
-            return cost_table(subject.problem._objectives, listed.assignments), path.name
-    return None
-
-
-def score(subjects: Sequence[Subject], runs: Runs, references: Path | None = None) -> list[Scored]:
+def score(subjects: Sequence[Subject], runs: Runs) -> list[Scored]:
     """Score each instance. Where nothing is known, the best of all runs is the standard."""
     methods, scored = dict.fromkeys(trial.contender.label for trial, _ in runs), []
     for subject in subjects:
@@ -65,7 +42,7 @@ def score(subjects: Sequence[Subject], runs: Runs, references: Path | None = Non
             elif trial.instance == subject.name:
                 failures[trial.contender.label] += 1
         costs = [outcome.costs for seeds in outcomes.values() for outcome in seeds.values()]
-        standard, origin = _standard(subject, costs, references)
+        standard, origin = _standard(subject, costs)
         scores = {
             method: {seed: _measures(subject, outcome, standard) for seed, outcome in seeds.items()}
             for method, seeds in outcomes.items()
@@ -74,37 +51,38 @@ def score(subjects: Sequence[Subject], runs: Runs, references: Path | None = Non
     return scored
 
 
-def senses(subject: Subject) -> list[bool]:
-    """Tell for each objective whether it is maximised."""
-    return [objective.maximize for objective in subject.problem._objectives]
-
-
 def pooled(subject: Subject, fronts: Sequence[Array]) -> Array:
     """Return the points of several fronts that none of them dominates."""
     points = np.concatenate(fronts)
-    return points[moocore.is_nondominated(points.astype(float), maximise=senses(subject))]
+    return points[
+        moocore.is_nondominated(points.astype(float), maximise=list(subject.problem.maximize))
+    ]
 
 
-def _standard(subject: Subject, costs: list[Array], references: Path | None) -> tuple[Any, str]:
+def _standard(subject: Subject, costs: list[Array]) -> tuple[Any, str]:
     if subject.best_known is not None:
         return subject.best_known, "best known"
-    if known := reference_front(subject, references):
-        return known
+    if subject.reference is not None:
+        return subject.reference
     if not costs:
         return None, "pooled"
     if subject.several:
         return pooled(subject, costs), "pooled"
-    return (max if senses(subject)[0] else min)(run.tolist()[0][0] for run in costs), "pooled"
+    return (max if subject.problem.maximize[0] else min)(
+        run.tolist()[0][0] for run in costs
+    ), "pooled"
 
 
 def shortfall(subject: Subject, cost: Any, standard: Any) -> Any:
     """Return how much worse than the standard a cost is, in percent."""
-    return gap(cost, standard) * (-1 if senses(subject)[0] else 1)
+    return gap(cost, standard) * (-1 if subject.problem.maximize[0] else 1)
 
 
 def _measures(subject: Subject, outcome: Outcome, standard: Any) -> dict[str, float]:
     if subject.several:
-        return indicators(outcome.costs, standard, senses(subject)) | {"points": len(outcome.costs)}
+        return indicators(outcome.costs, standard, subject.problem.maximize) | {
+            "points": len(outcome.costs)
+        }
     cost = outcome.costs.tolist()[0][0]
     above = shortfall(subject, cost, standard)
     hit = above <= (1e-9 if isinstance(cost, float) else 0)

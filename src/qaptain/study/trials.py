@@ -15,9 +15,10 @@ import numpy as np
 from qaptain.api.read import read
 from qaptain.arrays import Array
 from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks.catalog import identify, locate
+from qaptain.io.benchmarks.catalog import find_file, identify, locate
 from qaptain.io.roles.layouts import read_layouts
 from qaptain.methods import find_method
+from qaptain.model.costs import cost_table
 from qaptain.model.problem import Problem
 from qaptain.search.method import Method
 
@@ -33,23 +34,45 @@ class Subject:
     digest: str
     problem: Problem
     best_known: Any
+    reference: tuple[Array, str] | None  # a front to measure against, and its file's name
 
     @classmethod
-    def open(cls, reference: str) -> "Subject":
+    def open(cls, name: str, references: Path | None = None) -> "Subject":
         """Read an instance. A .sln file beside it stands in for the catalog."""
-        path = locate(reference)
+        path = locate(name)
         problem, known, solution = read(path), identify(path), path.with_suffix(".sln")
         best = known.best_known if known else None
         if best is None and solution.is_file() and len(problem.objectives) == 1:
             best = problem.cost(read_layouts(solution, problem).assignments[0])
-        return cls(
-            path.stem, path.resolve(), hashlib.sha256(path.read_bytes()).hexdigest(), problem, best
-        )
+        digest = hashlib.sha256(path.read_bytes()).hexdigest()
+        front = _reference_front(path.resolve(), path.stem, problem, references)
+        return cls(path.stem, path.resolve(), digest, problem, best, front)
 
     @property
     def several(self) -> bool:
         """Whether it has several objectives."""
         return len(self.problem.objectives) > 1
+
+
+def _reference_front(
+    path: Path, name: str, problem: Problem, references: Path | None
+) -> tuple[Array, str] | None:
+    """Find an instance's front: in the user's folder or file, or else as a .PO file."""
+    if references is not None and not references.exists():
+        raise InputError(f"{references}: there is no such file or folder.")
+    if len(problem.objectives) == 1:
+        return None
+    places = [path.with_suffix(".PO"), find_file(f"{name}.PO")]
+    if references is not None:
+        places[:0] = [
+            references,
+            *(references / f"{name}{end}" for end in (".PO", ".best", ".json")),
+        ]
+    for place in places:
+        if place is not None and place.is_file():
+            listed = read_layouts(place, problem)
+            return cost_table(problem.cost_functions, listed.assignments), place.name
+    return None
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,8 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.errors import InputError
 from qaptain.io.roles.json_problems import KEYS
-from qaptain.io.tables.decoding import parse_json, read_text
+from qaptain.io.tables.decoding import read_text
+from qaptain.io.tables.json_tables import parse_json
 from qaptain.model.problem import Problem
 from qaptain.model.results import Front, Result, Solution
 from qaptain.system.atomic_files import PathLike
@@ -58,7 +59,7 @@ def _problem_fields(problem: Problem) -> dict[str, Any]:
         ]
         return listed[0] if shared else listed
 
-    objectives, rules = problem._objectives, problem._rules
+    objectives, rules = problem.cost_functions, problem.constraints
     return {
         "flow": [objective.flow.tolist() for objective in objectives],
         "distance": each([objective.distance for objective in objectives]),
@@ -70,7 +71,7 @@ def _problem_fields(problem: Problem) -> dict[str, Any]:
     }
 
 
-def load(path: PathLike) -> Solution | Front:
+def read_result(path: PathLike) -> Solution | Front:
     """Open a result that was saved as JSON."""
     saved = parse_json(read_text(path, 2 * 10**9), str(path))
     if not isinstance(saved, dict) or not isinstance(saved.get("format"), int):

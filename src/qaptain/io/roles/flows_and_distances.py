@@ -1,4 +1,4 @@
-"""Reading a table in its role: as flows, as distances, or as costs of placement."""
+"""Reading a table as flows, or as distances."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,16 +8,16 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, counted, quoted
-from qaptain.io.roles.edge_lists import Pairs, find_pairs, is_edge_header
-from qaptain.io.roles.matrix_finding import Block, find_rectangle, find_square
+from qaptain.io.roles.edge_lists import Pairs, find_pairs
+from qaptain.io.roles.matrix_finding import Block, find_square
 from qaptain.io.roles.relationship_charts import is_rated, rated
 from qaptain.io.tables.cell_grid import Grid, name_of
 from qaptain.io.tables.decoding import log
-from qaptain.io.tables.numbers import BLANKS, is_number, read_numbers
+from qaptain.io.tables.numbers import BLANKS, read_numbers
 from qaptain.model.matrices import Matrix, add_up
 
 
-def _described(block: Block) -> str:
+def described(block: Block) -> str:
     height, width = block.body.shape
     names = "without" if block.left is None and block.top is None else "with"
     return f"a {height} x {width} matrix {names} names{', totals left out' * block.totals}"
@@ -29,7 +29,7 @@ def _listed(pairs: Pairs, names: list[str]) -> str:
     return f"a list of {size}, {values}"
 
 
-def _tell(grid: Grid, role: str, what: str) -> None:
+def tell_reading(grid: Grid, role: str, what: str) -> None:
     log.info("%s: %s, read as %s (%s).", grid.source, role, what, grid.form)
 
 
@@ -52,7 +52,7 @@ def read_flow(grid: Grid, ratings: Mapping[str, Any], exact_names: bool) -> Matr
             [name_of(x).lower() in ("x", "\u00d7", "*", "/", "\\") for x in body.cells.diagonal()]
         )
         values = read_numbers(body, lenient=crossed)[0]
-        _tell(grid, "flows", _described(block) + scale * chart)
+        tell_reading(grid, "flows", described(block) + scale * chart)
         return block.matrix(values)
     pairs = find_pairs(grid)
     names, ends = pairs.numbered(exact_names)
@@ -62,7 +62,7 @@ def read_flow(grid: Grid, ratings: Mapping[str, Any], exact_names: bool) -> Matr
         weights = read_numbers(
             rated(column, ends[:, :1], ends[:, 1:], ratings) if chart else column
         )[0][:, 0]
-    _tell(grid, "flows", _listed(pairs, names) + scale * chart)
+    tell_reading(grid, "flows", _listed(pairs, names) + scale * chart)
     if not weights.any():
         log.warning("%s: every flow is 0 or blank.", grid.source)
     return _of_list(pairs, names, ends, add_up(len(names), ends[:, 0], ends[:, 1], weights))
@@ -78,7 +78,7 @@ def _of_list(pairs: Pairs, names: list[str], ends: Array, values: Array) -> Matr
 def read_distance(grid: Grid, exact_names: bool) -> Matrix:
     """Read distances. One that is missing is taken from the opposite direction."""
     if block := _square(grid):
-        body, what = block.body, _described(block)
+        body, what = block.body, described(block)
         values, missing = read_numbers(body, lenient=np.eye(body.shape[0], dtype=bool))
         junk = {
             k: f"{body.at(k, k)}: {quoted(cell)} is not a number"
@@ -132,41 +132,9 @@ def read_distance(grid: Grid, exact_names: bool) -> Matrix:
             "%s: one triangle is all 0, and counts as that. To mirror the other, leave it blank.",
             grid.source,
         )
-    _tell(
+    tell_reading(
         grid,
         "distances",
         what + f", {counted(missing.sum(), 'blank')} mirrored" * bool(missing.any()),
     )
     return matrix
-
-
-def read_placement_cost(grid: Grid) -> Matrix:
-    """Read a cost for each facility on each location. A blank is 0."""
-    table = grid.untitled()
-    second = table.cells[1:, min(1, table.shape[1] - 1)]
-    if table.shape[1] == 3 and (is_edge_header(table.cells[0]) or not any(map(is_number, second))):
-        pairs = find_pairs(grid)
-        if pairs.values is not None:
-            return _placement_list(pairs, read_numbers(pairs.values)[0][:, 0])
-    block = find_rectangle(grid)
-    values = read_numbers(block.body)[0]
-    _tell(grid, "placement costs", _described(block))
-    return block.matrix(values)
-
-
-def _placement_list(pairs: Pairs, costs: Array) -> Matrix:
-    (rows, down), (columns, across) = (
-        np.unique(pairs.ends.names(slice(None), k), return_inverse=True) for k in (0, 1)
-    )
-    values = np.zeros((len(rows), len(columns)), costs.dtype)
-    values[down, across] = costs
-    for k in np.flatnonzero(values[down, across] != costs)[:1]:
-        raise InputError(
-            f"{pairs.ends.at(k, 0)}: this placement is given another cost further down."
-        )
-    _tell(
-        pairs.ends,
-        "placement costs",
-        f"a list of {counted(len(costs), 'placement')}, others costing 0",
-    )
-    return Matrix(values, pairs.ends.source, rows.tolist(), columns.tolist(), partial=True)

@@ -4,9 +4,10 @@ from typing import Any
 
 from qaptain.errors import InputError, check_size, quoted, suggestion
 from qaptain.io.roles.coordinates import Places, read_places
-from qaptain.io.roles.flows_and_distances import read_distance, read_flow, read_placement_cost
+from qaptain.io.roles.flows_and_distances import read_distance, read_flow
+from qaptain.io.roles.placement_costs import read_placement_cost
 from qaptain.io.roles.relationship_charts import RATINGS
-from qaptain.io.roles.table_files import json_grid
+from qaptain.io.tables.json_tables import json_grid
 from qaptain.model.matrices import Matrix, as_matrix, split_objectives
 
 KEYS = (

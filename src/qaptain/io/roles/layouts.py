@@ -8,12 +8,15 @@ import numpy as np
 
 from qaptain.arrays import Array, inverse
 from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks.dat_files import Listed, read_front, read_solution, same_costs
+from qaptain.io.benchmarks.solution_files import Listed, read_front, read_solution, same_costs
 from qaptain.io.roles.placement_lists import read_placements
-from qaptain.io.roles.table_files import json_grid, open_table, role_of, split_reference
+from qaptain.io.roles.sheet_names import role_of
+from qaptain.io.roles.table_files import open_table, split_reference
 from qaptain.io.tables.cell_grid import Grid, name_of, word_of
-from qaptain.io.tables.decoding import parse_json, read_bytes, read_text
+from qaptain.io.tables.decoding import read_bytes, read_text
+from qaptain.io.tables.json_tables import json_grid, parse_json
 from qaptain.io.tables.workbooks import Workbook, holds_workbook
+from qaptain.model.assignments import checked_assignments, renamed
 from qaptain.model.problem import Problem
 from qaptain.system.atomic_files import PathLike
 
@@ -29,7 +32,9 @@ def read_layouts(reference: PathLike, problem: Problem) -> Listed:
             else read_front(path, *sizes, len(problem.objectives))
         )
         return _right_way_round(
-            problem._assignments(listed.assignments, path), listed.stated, problem
+            checked_assignments(problem.constraints, listed.assignments, path),
+            listed.stated,
+            problem,
         )
     table: Any = (
         parse_json(read_text(path), path) if suffix == ".json" else open_table(reference, "start")
@@ -39,9 +44,9 @@ def read_layouts(reference: PathLike, problem: Problem) -> Listed:
     if isinstance(table, np.ndarray) or (
         isinstance(table, list) and not any(isinstance(x, list | dict) for x in table)
     ):
-        return Listed(problem._assignments(table, path))
+        return Listed(checked_assignments(problem.constraints, table, path))
     grid = table if isinstance(table, Grid) else json_grid(table, path)
-    rules, compact = problem._rules, grid.untitled()
+    rules, compact = problem.constraints, grid.untitled()
     if compact.shape[0] == 1 and compact.shape[1] == sizes[0] != 2 and suffix == ".txt":
         return read_solution(path, *sizes)
     if word_of(compact.cells[0, 0]) == "point" and compact.shape[1] > sizes[0]:
@@ -53,7 +58,7 @@ def read_layouts(reference: PathLike, problem: Problem) -> Listed:
                 f"{grid.source} gives {quoted(problem.facilities[facility])} two locations."
             )
     by_name = {str(problem.facilities[i]): str(problem.locations[k]) for i, k in placed.items()}
-    return Listed(problem._assignments(by_name, grid.source))
+    return Listed(checked_assignments(problem.constraints, by_name, grid.source))
 
 
 def read_own_start(path: str | None, problem: Problem) -> Listed | None:
@@ -76,7 +81,7 @@ def _right_way_round(rows: Array, stated: Any, problem: Problem) -> Listed:
     first = rows[0]
     if stated and np.array_equal(np.sort(first), np.arange(len(problem.locations))):
         fits = [
-            same_costs(stated[0], [o.cost(p) for o in problem._objectives])
+            same_costs(stated[0], [o.cost(p) for o in problem.cost_functions])
             for p in (first, inverse(first))
         ]
         if fits == [False, True]:
@@ -85,7 +90,7 @@ def _right_way_round(rows: Array, stated: Any, problem: Problem) -> Listed:
 
 
 def _from_front_table(grid: Grid, problem: Problem) -> Listed:
-    rules = problem._rules
+    rules = problem.constraints
     order = rules.facilities.match(grid.names(0, slice(None)), lambda j: grid.at(0, j))
     body = grid[1:, np.argsort(order)]
     index: dict[Any, int] = {}
@@ -93,7 +98,7 @@ def _from_front_table(grid: Grid, problem: Problem) -> Listed:
         if cell not in index:
             index[cell] = rules.locations.find(name_of(cell), body.at(i, j))
     rows = np.fromiter(map(index.get, body.cells.flat), np.int64).reshape(body.shape)
-    return Listed(problem._assignments(rows, grid.source))
+    return Listed(checked_assignments(problem.constraints, rows, grid.source))
 
 
 def _from_result(saved: dict[str, Any], problem: Problem, path: str) -> Listed:
@@ -124,6 +129,8 @@ def _from_result(saved: dict[str, Any], problem: Problem, path: str) -> Listed:
         for costs in stated
     )
     return Listed(
-        problem._assignments(problem._renamed(rows, who, where, path), path),
+        checked_assignments(
+            problem.constraints, renamed(problem.constraints, rows, who, where, path), path
+        ),
         stated if usable else None,
     )

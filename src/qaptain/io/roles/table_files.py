@@ -3,43 +3,18 @@
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, listing
-from qaptain.io.tables.cell_grid import Grid, word_of
-from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, parse_json, read_bytes
+from qaptain.io.roles.sheet_names import role_of
+from qaptain.io.tables.cell_grid import Grid
+from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, read_bytes
 from qaptain.io.tables.delimited import read_delimited
+from qaptain.io.tables.json_tables import json_grid, parse_json
 from qaptain.io.tables.workbooks import Workbook, is_workbook
 from qaptain.system.atomic_files import PathLike
-
-ROLES = {
-    "placement_cost": r"placement ?costs?|placements?|rents?|linear ?costs?",
-    "flow": r"flows?|from ?to|relationships?|closeness|trips",
-    "distance": r"distances?",
-    "coordinates": r"coordinates?|coords|locations|rooms|positions",
-    "capacities": r"capacity|capacities",
-    "fixed": r"fixed|fix|pins?|pinned",
-    "forbidden": r"forbidden|forbid|bans?|banned",
-    "start": r"start|today|current( layout)?|layout|assignment|front",
-}
-
-
-def role_of(sheet: str) -> tuple[str | None, str]:
-    """Return the role that a sheet's name states, and the rest of the name: "Flow staff"."""
-    name = " ".join(re.sub(r"[-_:()]", " ", sheet).split())
-    for role, words in ROLES.items():
-        if re.fullmatch(f"({words})( matrix| table| chart)?", name, re.IGNORECASE):
-            return role, ""
-    for role in "flow", "distance", "placement_cost":
-        words = ROLES[role]
-        if named := re.fullmatch(
-            f"(?:{words})(?: |(?=\\d))(.+)|(.+) (?:{words})", name, re.IGNORECASE
-        ):
-            return role, named[1] or named[2]
-    return None, ""
 
 
 def split_reference(reference: PathLike) -> tuple[str, str | None]:
@@ -94,51 +69,3 @@ def _read_npy(path: str) -> Array:
     except (ValueError, EOFError, OSError, AttributeError, SyntaxError):
         raise InputError(f"{path} is cut off, or is not a .npy file of plain numbers.") from None
     return array
-
-
-def json_grid(data: Any, source: str) -> Grid:
-    """Lay out JSON as a table: rows, records, a mapping of mappings, or a node-link graph."""
-    if isinstance(data, dict):
-        keys = {word_of(key): key for key in data}
-        lists = [value for value in data.values() if isinstance(value, list)]
-        if {"columns", "data"} <= set(data):  # pandas, orient="split"
-            names = data.get("index") or data["columns"]
-            data = [
-                ["", *data["columns"]],
-                *([name, *row] for name, row in zip(names, data["data"], strict=False)),
-            ]
-        elif edges := next((keys[word] for word in ("edges", "links") if word in keys), None):
-            both_ways = data.get("directed") is False
-            data = data[edges]
-            if both_ways:
-                data += [
-                    e | {"source": e.get("target"), "target": e.get("source")}
-                    for e in data
-                    if e.get("source") != e.get("target")
-                ]
-        elif len(lists) == 1 and not any(isinstance(value, dict) for value in data.values()):
-            data = lists[0]
-        elif data and all(isinstance(value, dict) for value in data.values()):
-            columns = dict.fromkeys(key for row in data.values() for key in row)
-            if columns.keys() & data.keys():  # a square table, which may leave pairs out
-                data = {key: data.get(key, {}) for key in data | columns}
-                columns = dict.fromkeys(data)
-            data = [["", *columns], *([key, *map(row.get, columns)] for key, row in data.items())]
-        elif data and len(lists) == len(data):
-            data = [[key, *row] for key, row in data.items()]
-        else:
-            data = [list(pair) for pair in data.items()]
-    if isinstance(data, list) and data and all(isinstance(row, dict) for row in data):
-        columns = dict.fromkeys(key for row in data for key in row)
-        data = [list(columns), *(list(map(row.get, columns)) for row in data)]
-    if not isinstance(data, list) or not all(isinstance(row, list) for row in data):
-        raise InputError(f"{source} is not a table: it should be a list of rows, or of objects.")
-    rows = [
-        ["" if x is None else x if type(x) in (str, int, float) else str(x) for x in row]
-        for row in data
-    ]
-    return Grid.of(
-        [[str(x) if type(x) is int and abs(x) > 1e300 else x for x in row] for row in rows],
-        source,
-        "JSON",
-    )

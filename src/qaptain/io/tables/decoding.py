@@ -1,11 +1,9 @@
 """Opening users' files, in whatever encoding they were saved."""
 
 import codecs
-import json
 import logging
 import re
 from pathlib import Path
-from typing import Any
 
 from qaptain.errors import InputError, suggestion
 from qaptain.system.atomic_files import PathLike
@@ -113,34 +111,3 @@ def _legacy_encoding(data: bytes, source: str) -> str:
 def read_text(path: PathLike, most: int = MAX_BYTES) -> str:
     """Return a file's text."""
     return decode(read_bytes(path, most), str(path))[0]
-
-
-def parse_json(text: str, source: str) -> Any:
-    """Parse JSON, or JSON Lines. A key that stands twice is refused, not overwritten."""
-
-    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(found := dict(pairs)) < len(pairs):
-            keys = [key for key, _ in pairs]
-            raise InputError(
-                f'{source}: the key "{max(keys, key=keys.count)}" stands twice in one object.'
-            )
-        return found
-
-    try:
-        if source.lower().endswith((".jsonl", ".ndjson")):
-            return [
-                json.loads(line, object_pairs_hook=unique)
-                for line in text.split("\n")
-                if line.strip()
-            ]
-        return json.loads(text, object_pairs_hook=unique)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"{source}, line {error.lineno}, column {error.colno}: not valid JSON. {error.msg}."
-        ) from None
-    except InputError:
-        raise
-    except (RecursionError, ValueError):
-        raise InputError(
-            f"{source}: the JSON is nested too deeply, or a number is too long."
-        ) from None

@@ -22,6 +22,7 @@ from qaptain.kernels.qap.swap_table import (
     entry,
     gated,
     gated_row,
+    lowest_swap,
     move_slack,
     moved_change,
     rebuild,
@@ -32,18 +33,14 @@ from qaptain.kernels.qap.tabu import forget, remember
 from qaptain.kernels.random_numbers import below, uniform
 from qaptain.kernels.simd import (
     LANES,
-    bits,
     convert,
     gather,
     higher,
     holds_floats,
-    lane,
     load,
-    lowest_bit,
     pointer,
     raised,
     select,
-    smallest,
     splat,
 )
 
@@ -122,10 +119,7 @@ def _best_guided(model: Model, table: Table, compass: Compass, bend: float) -> t
             if slack < 2:
                 better = better & within_moves(model, table, i, sites, homes, slack)
             best, rows = select(better, score, best), select(better, (c << 16) + i, rows)
-    lowest = smallest(best)
-    column = lowest_bit(bits(best == lowest)) & 15
-    row = lane(rows, column)
-    return row & 65535, (row >> 16) * LANES + column, lowest
+    return lowest_swap(best, rows)
 
 
 @kernel

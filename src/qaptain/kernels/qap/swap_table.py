@@ -381,6 +381,15 @@ def move_slack(model: Model, p: Array) -> int:
     return min(model.max_moved - moved_count(model, p), 2) if len(model.home) else 2
 
 
+@inline
+def lowest_swap(best: Any, rows: Any) -> tuple[int, int, Any]:
+    """Turn each lane's lowest score, and the strip and row that it was in, into a swap."""
+    step = smallest(best)
+    column = lowest_bit(bits(best == step)) & 15
+    row = lane(rows, column)
+    return row & 65535, (row >> 16) * LANES + column, step
+
+
 @helper
 def best_swap(model: Model, table: Table, slack: int) -> tuple[int, int, Any]:
     """Scan for the lowest entry among swaps that move at most ``slack`` more facilities."""
@@ -394,7 +403,4 @@ def best_swap(model: Model, table: Table, slack: int) -> tuple[int, int, Any]:
             if slack < 2:
                 better = better & within_moves(model, table, i, sites, homes, slack)
             best, rows = select(better, d, best), select(better, (c << 16) + i, rows)
-    step = smallest(best)
-    column = lowest_bit(bits(best == step)) & 15
-    row = lane(rows, column)
-    return row & 65535, (row >> 16) * LANES + column, step
+    return lowest_swap(best, rows)

@@ -42,12 +42,13 @@ class Forage(Method):
         state = {"rounds": np.zeros(1, np.int64), "steps": np.zeros(2, np.int64)}
         if self._proves(task):
             state |= branch_and_bound.new_proof(task)
-        if not self._anneals(colony):
+        anneals = self._anneals(colony)
+        if not anneals:
             state |= new_lives(colony)
         relaxes = task.size >= _RELAXED_FROM and colony.brief.seconds > 4 * step_seconds(task)
         if relaxes and not len(task.model.home) and not branch_and_bound.is_tiny(task):
             state["steps"][0] = 30 if task.size < _LARGE else 100
-        elif self._anneals(colony):
+        elif anneals:
             begin_annealing(colony, state, colony.best)
         return state
 

@@ -53,12 +53,11 @@ class Saved:
 
 def fingerprint(goal: Goal) -> str:
     """Return a digest of everything that decides which assignments are best."""
-    problem, rules = goal.problem, goal.problem._rules
+    problem, rules = goal.problem, goal.problem.constraints
     home = None if goal.max_moved is None or goal.start is None else goal.start[0].tolist()
-    senses = [objective.maximize for objective in problem._objectives]
-    facts = goal.weights, goal.max_moved, home, senses, sorted(rules.fixed.items())
+    facts = goal.weights, goal.max_moved, home, problem.maximize, sorted(rules.fixed.items())
     digest = hashlib.sha256(json.dumps(facts).encode())
-    tables = [x for o in problem._objectives for x in (o.flow, o.distance, o.placement_cost)]
+    tables = [x for o in problem.cost_functions for x in (o.flow, o.distance, o.placement_cost)]
     for table in *tables, rules.capacities, rules.banned:
         digest.update(b"-" if table is None else f"{table.dtype.kind}{table.shape}".encode())
         digest.update(b"" if table is None else np.ascontiguousarray(table).ravel().data)

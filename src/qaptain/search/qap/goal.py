@@ -1,5 +1,6 @@
 """What a search minimises: each objective apart, or one weighted sum of them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,7 +23,7 @@ class Goal:
     @property
     def factors(self) -> list[dict[int, Number]]:
         """For each cost to minimise, the factor of each of the problem's objectives in it."""
-        signs = [-1 if objective.maximize else 1 for objective in self.problem._objectives]
+        signs = [-1 if maximize else 1 for maximize in self.problem.maximize]
         if self.weights is None:
             return [{m: sign} for m, sign in enumerate(signs)]
         return [{m: signs[m] * weight for m, weight in enumerate(self.weights) if weight}]
@@ -35,19 +36,23 @@ class Goal:
     @property
     def settled(self) -> bool:
         """Whether there is only one assignment."""
-        return len(self.problem._rules.slots) < 2
+        return len(self.problem.constraints.slots) < 2
 
     def costs(self, assignment: Array) -> tuple[Number, ...]:
         """Return the cost under each of the problem's objectives, from the user's matrices."""
-        return tuple(objective.cost(assignment) for objective in self.problem._objectives)
+        return tuple(objective.cost(assignment) for objective in self.problem.cost_functions)
 
-    def minimised(self, costs: tuple[Number, ...]) -> list[Any]:
+    def minimised(self, costs: Sequence[Number]) -> list[Any]:
         """Combine the problem's costs into those to minimise."""
         return [sum(factor * costs[m] for m, factor in factors.items()) for factors in self.factors]
 
+    def total(self, costs: Sequence[Number]) -> Any:
+        """Combine the problem's costs into the one weighted sum, as the user sees it."""
+        return self.signs[0] * self.minimised(costs)[0]
+
     def anchor(self) -> Array:
         """Return an assignment that breaks no rule, and moves as few facilities as any."""
-        rules = self.problem._rules
+        rules = self.problem.constraints
         if self.start is not None and not rules.breaches(self.start[0]):
             return self.start[0]
         if self.start is None:
@@ -68,7 +73,7 @@ class Goal:
 
     def admitted(self, assignments: Array) -> Array:
         """Tell for each row whether it meets the pins, the bans and the limit on moves."""
-        rules = self.problem._rules
+        rules = self.problem.constraints
         good = (assignments[:, list(rules.fixed)] == list(rules.fixed.values())).all(axis=1)
         if rules.banned is not None:
             good &= ~rules.banned[np.arange(assignments.shape[1]), assignments].any(axis=1)

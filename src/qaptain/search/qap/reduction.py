@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, inverse, is_symmetric, magnitude, slices
+from qaptain.arrays import Array, inverse, is_symmetric, magnitude, rank_among_equals, slices
 from qaptain.search.qap.goal import Goal
 from qaptain.search.qap.interchangeable import classes
 from qaptain.search.qap.task import Task, Term, build_model
@@ -30,7 +30,7 @@ class Reduction:
 
     def __init__(self, goal: Goal, anchor: Array, rearrange: bool) -> None:
         self.goal = goal
-        rules = goal.problem._rules
+        rules = goal.problem.constraints
         n, free = len(rules.slots), len(rules.free)
         costs = [_fold(goal, factors) for factors in goal.factors]
         banned = home = None
@@ -85,11 +85,9 @@ class Reduction:
 
     def reduce(self, assignment: Array) -> Array:
         """Return the task's permutation that is nearest to one of the user's assignments."""
-        rules = self.goal.problem._rules
+        rules = self.goal.problem.constraints
         wanted = assignment[rules.free]
-        by_location = np.argsort(wanted, kind="stable")
-        rank = inverse(by_location) - np.searchsorted(wanted[by_location], wanted)
-        slots = np.searchsorted(rules.slots, wanted) + rank
+        slots = np.searchsorted(rules.slots, wanted) + rank_among_equals(wanted)
         slots[slots >= np.searchsorted(rules.slots, wanted, side="right")] = -1  # a pin has it
         p = np.r_[slots, np.full(len(rules.slots) - len(slots), -1)]
         p[p < 0] = np.delete(np.arange(len(p)), p[p >= 0])
@@ -113,7 +111,7 @@ class Reduction:
 
     def restore(self, permutations: Array) -> Array:
         """Return the user's assignment for a permutation of the task, or for each of several."""
-        rules = self.goal.problem._rules
+        rules = self.goal.problem.constraints
         p = permutations.take(inverse(self._order), axis=-1)
         return rules.complete((inverse(p) if self._transposed else p)[..., : len(rules.free)])
 
@@ -170,8 +168,8 @@ def _product(left: Array, right: Array) -> Array:
 
 def _fold(goal: Goal, factors: dict[int, Any]) -> _Cost:
     """Fold signs, weights, pins and diagonals into matrices and a linear term."""
-    rules = goal.problem._rules
-    parts = [(goal.problem._objectives[m], factor) for m, factor in factors.items()]
+    rules = goal.problem.constraints
+    parts = [(goal.problem.cost_functions[m], factor) for m, factor in factors.items()]
     matrices = [
         x for o, _ in parts for x in (o.flow, o.distance, o.placement_cost) if x is not None
     ]

@@ -1,0 +1,44 @@
+"""The results that users get: the model's, able to save and draw themselves."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from qaptain.api.save import save
+from qaptain.io.results.json_results import read_result
+from qaptain.model import results
+from qaptain.system.atomic_files import PathLike
+
+
+class _Presentable(results.Result):
+    """The charts take a second to import, so that waits until one is asked for."""
+
+    def save(self, path: PathLike) -> None:
+        """Write a file, in the format that its extension names."""
+        save(self, path)
+
+    def plot(self) -> Any:
+        """Return an Altair chart of the layout, or of the front."""
+        from qaptain.report.result_chart import main_chart
+
+        return main_chart(self)
+
+    def _repr_html_(self) -> str:
+        from qaptain.report.page import notebook_html
+
+        return notebook_html(self)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Solution(results.Solution, _Presentable):
+    __doc__ = results.Solution.__doc__
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Front(results.Front, _Presentable):
+    __doc__ = results.Front.__doc__
+
+
+def load(path: PathLike) -> Solution | Front:
+    """Open a result that was saved as JSON."""
+    result = read_result(path)
+    return (Front if isinstance(result, results.Front) else Solution)(**vars(result))

@@ -1,0 +1,86 @@
+"""Parsing JSON, and laying it out as a table."""
+
+import json
+from typing import Any
+
+from qaptain.errors import InputError
+from qaptain.io.tables.cell_grid import Grid, word_of
+
+
+def json_grid(data: Any, source: str) -> Grid:
+    """Lay out JSON as a table: rows, records, a mapping of mappings, or a node-link graph."""
+    if isinstance(data, dict):
+        keys = {word_of(key): key for key in data}
+        lists = [value for value in data.values() if isinstance(value, list)]
+        if {"columns", "data"} <= set(data):  # pandas, orient="split"
+            names = data.get("index") or data["columns"]
+            data = [
+                ["", *data["columns"]],
+                *([name, *row] for name, row in zip(names, data["data"], strict=False)),
+            ]
+        elif edges := next((keys[word] for word in ("edges", "links") if word in keys), None):
+            both_ways = data.get("directed") is False
+            data = data[edges]
+            if both_ways:
+                data += [
+                    e | {"source": e.get("target"), "target": e.get("source")}
+                    for e in data
+                    if e.get("source") != e.get("target")
+                ]
+        elif len(lists) == 1 and not any(isinstance(value, dict) for value in data.values()):
+            data = lists[0]
+        elif data and all(isinstance(value, dict) for value in data.values()):
+            columns = dict.fromkeys(key for row in data.values() for key in row)
+            if columns.keys() & data.keys():  # a square table, which may leave pairs out
+                data = {key: data.get(key, {}) for key in data | columns}
+                columns = dict.fromkeys(data)
+            data = [["", *columns], *([key, *map(row.get, columns)] for key, row in data.items())]
+        elif data and len(lists) == len(data):
+            data = [[key, *row] for key, row in data.items()]
+        else:
+            data = [list(pair) for pair in data.items()]
+    if isinstance(data, list) and data and all(isinstance(row, dict) for row in data):
+        columns = dict.fromkeys(key for row in data for key in row)
+        data = [list(columns), *(list(map(row.get, columns)) for row in data)]
+    if not isinstance(data, list) or not all(isinstance(row, list) for row in data):
+        raise InputError(f"{source} is not a table: it should be a list of rows, or of objects.")
+    rows = [
+        ["" if x is None else x if type(x) in (str, int, float) else str(x) for x in row]
+        for row in data
+    ]
+    return Grid.of(
+        [[str(x) if type(x) is int and abs(x) > 1e300 else x for x in row] for row in rows],
+        source,
+        "JSON",
+    )
+
+
+def parse_json(text: str, source: str) -> Any:
+    """Parse JSON, or JSON Lines. A key that stands twice is refused, not overwritten."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(found := dict(pairs)) < len(pairs):
+            keys = [key for key, _ in pairs]
+            raise InputError(
+                f'{source}: the key "{max(keys, key=keys.count)}" stands twice in one object.'
+            )
+        return found
+
+    try:
+        if source.lower().endswith((".jsonl", ".ndjson")):
+            return [
+                json.loads(line, object_pairs_hook=unique)
+                for line in text.split("\n")
+                if line.strip()
+            ]
+        return json.loads(text, object_pairs_hook=unique)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{source}, line {error.lineno}, column {error.colno}: not valid JSON. {error.msg}."
+        ) from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError(
+            f"{source}: the JSON is nested too deeply, or a number is too long."
+        ) from None
