@@ -20,7 +20,7 @@ import numpy as np
 from instances import large
 
 import qaptain
-from qaptain.search.loop.main_loop import Search
+from qaptain.search.loop.checkpoint import Checkpoints
 
 Figures = Iterator[tuple[str, float]]
 COMMAND = [sys.executable, "-m", "qaptain"]
@@ -81,10 +81,10 @@ def reading(folder: Path) -> Figures:
 
 
 def checkpoints(folder: Path) -> Figures:
-    save, spent = Search._save, []
+    save, spent = Checkpoints.save, []
     for name, solve in ("tai100a", qaptain.solve), ("KC30-3fl-3rl", qaptain.solve_pareto):
         spent.clear()
-        with patch.object(Search, "_save", lambda *given: spent.append(timed(save, *given))):
+        with patch.object(Checkpoints, "save", lambda *given: spent.append(timed(save, *given))):
             solve(qaptain.read(name), time_limit=20, checkpoint=folder / name)
         yield f"{name}: percent of 20 s spent on its {len(spent)} saves", 100 * sum(spent) / 20
 
@@ -100,7 +100,7 @@ def cluster(_: Path) -> Figures:
         "host": "127.0.0.1",
         "dashboard_address": None,
     }
-    problem, begin, reports = qaptain.read("tai100a"), Cluster.begin, Cluster.reports
+    problem, begin, results = qaptain.read("tai100a"), Cluster.begin, Cluster.results
     with Client(**options) as client:
         pairs = [
             [
@@ -113,16 +113,16 @@ def cluster(_: Path) -> Figures:
         for name, solve in ("tai100a", qaptain.solve), ("KC30-3fl-3rl", qaptain.solve_pareto):
             orders, answers = [], []
 
-            def counted_begin(team, order, known, orders=orders):
-                orders.append(len(pickle.dumps(order)))
-                begin(team, order, known)
+            def counted_begin(pool, epoch, known, orders=orders):
+                orders.append(len(pickle.dumps(epoch)))
+                begin(pool, epoch, known)
 
-            def counted_reports(team, answers=answers):
-                found = reports(team)
-                answers.extend(len(pickle.dumps(report)) for report in found)
+            def counted_reports(pool, answers=answers):
+                found = results(pool)
+                answers.extend(len(pickle.dumps(result)) for result in found)
                 return found
 
-            with patch.multiple(Cluster, begin=counted_begin, reports=counted_reports):
+            with patch.multiple(Cluster, begin=counted_begin, results=counted_reports):
                 solve(qaptain.read(name), time_limit=6, cluster=client)
             yield f"{name}: bytes to a colony each round", median(orders[7:])
             yield f"{name}: bytes from a colony each round", median(answers[14:])

@@ -12,7 +12,8 @@ import numpy as np
 import pytest
 
 import qaptain
-from qaptain.search.qap.colony import Brief, Colony
+from qaptain.search.job import Job
+from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.goal import Goal
 from qaptain.search.qap.reduction import Reduction
 
@@ -57,13 +58,13 @@ def compile_for(kind):
 
 def reduced(problem):
     goal = Goal(problem)
-    return Reduction(goal, goal.anchor(), rearrange=False)
+    return Reduction(goal, goal.anchor(), may_transpose=False)
 
 
 def colony_of(problem):
     task = reduced(problem).task
-    brief = Brief(task, qaptain.Method(), 0, task.anchor[None][:0], None, 1000, 1.0)
-    return Colony(brief, 0, np.zeros(1, np.uint8))
+    job = Job(task, qaptain.Method(), Colony, 0, task.anchor[None][:0], None, 1000, 1.0)
+    return Colony(job, 0, np.zeros(1, np.uint8))
 
 
 def plain_cost(flow, distance, p, placement=None):

@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     from qaptain.errors import InputError
     from qaptain.model.problem import Problem
     from qaptain.model.results import Choice
-    from qaptain.search.loop.settings import Progress
-    from qaptain.search.method import Method
+    from qaptain.search.loop.progress import Progress
     from qaptain.search.qap.colony import Colony
+    from qaptain.search.qap.method import Method
     from qaptain.study.indicators import indicators
 
 __version__ = "0.1.0"
@@ -45,8 +45,8 @@ _HOMES = {
     "model.results": ["Choice"],
     "api.scipy_call": ["quadratic_assignment"],
     "search.qap.colony": ["Colony"],
-    "search.method": ["Method"],
-    "search.loop.settings": ["Progress"],
+    "search.qap.method": ["Method"],
+    "search.loop.progress": ["Progress"],
     "api.solve": ["solve", "solve_pareto"],
     "study.indicators": ["indicators"],
 }

@@ -44,3 +44,8 @@ def frozen(values: Array) -> Array:
     """Make an array read-only, and return it."""
     values.setflags(write=False)
     return values
+
+
+def under(prefix: str, arrays: dict[str, Array]) -> dict[str, Array]:
+    """Return the arrays whose names start with a prefix, without it."""
+    return {name[len(prefix) :]: value for name, value in arrays.items() if name.startswith(prefix)}

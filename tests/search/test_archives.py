@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import random_problem, reduced
 
-from qaptain.search.archives import Frontier, Points
+from qaptain.search.archives import ParetoArchive, Points
 
 
 def frontier(objectives, most=10**6):
-    return Frontier(reduced(random_problem(4, objectives=objectives)).task, most)
+    return ParetoArchive(reduced(random_problem(4, objectives=objectives)).task, most)
 
 
 @settings(max_examples=40)

@@ -5,21 +5,23 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.search.loop.main_loop import Search
+from qaptain.search.loop.state import SearchState
+from qaptain.search.qap.goal import Goal
+from qaptain.search.qap.reduction import Reduction
 
 
 def _fault(what: str) -> RuntimeError:
     return RuntimeError(f"qaptain's check of its own answer failed: {what}. This is a bug.")
 
 
-def audit(search: Search, assignments: Array, costs: Array) -> None:
+def check_answer(goal: Goal, search: SearchState, assignments: Array, costs: Array) -> None:
     """Make sure that assignments break no rule, and cost what the kernels said."""
-    goal, reduction = search.goal, search.reduction
+    reduction = search.encoding
     if not goal.admitted(assignments).all():
         raise _fault("it breaks a constraint")
-    if reduction is None or not search.keeper:
+    if not isinstance(reduction, Reduction) or not search.archive:
         return
-    claimed = search.keeper.points().costs
+    claimed = search.archive.points().costs
     for m, factors in enumerate(goal.factors):
         ceiling = sum(abs(f) * goal.problem.cost_functions[k].ceiling for k, f in factors.items())
         exact = (
@@ -32,12 +34,12 @@ def audit(search: Search, assignments: Array, costs: Array) -> None:
             raise _fault("its cost is not what the search took it for")
 
 
-def proof(search: Search, cost: Any) -> tuple[bool, Any]:
+def proof(goal: Goal, search: SearchState, cost: Any) -> tuple[bool, Any]:
     """Return whether a cost is proven optimal, and the proven bound on it or None."""
-    reduction = search.reduction
+    reduction = search.encoding
     if reduction is None:
-        return (True, cost) if search.goal.settled else (False, None)
-    if search.bound is None or reduction.inexact:
+        return (True, cost) if goal.settled else (False, None)
+    if search.bound is None or not reduction.provable:
         return False, None
     if search.proven:
         return True, cost

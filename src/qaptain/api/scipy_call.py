@@ -18,7 +18,7 @@ from qaptain.methods.forage.single_objective import Forage
 from qaptain.model.matrices import densified
 from qaptain.model.problem import Problem
 from qaptain.search.loop.settings import Settings
-from qaptain.search.method import default_seconds
+from qaptain.search.qap.method import default_seconds
 from qaptain.search.qap.task import Task
 
 _LARGEST_2OPT = 40  # past this SciPy's 2opt takes seconds to hours

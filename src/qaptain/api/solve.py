@@ -5,20 +5,25 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.api.exit_check import audit, proof
+from qaptain.api.exit_check import check_answer, proof
 from qaptain.api.results import Front, Solution
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError
 from qaptain.methods import find_method
+from qaptain.methods.exact.lower_bounds import bound_seconds, lower_bound
 from qaptain.model.assignments import checked_assignments
 from qaptain.model.costs import cost_table
 from qaptain.model.front_thinning import spread
 from qaptain.model.problem import Problem
 from qaptain.model.weights import checked_weights
-from qaptain.search.loop.main_loop import Search
-from qaptain.search.loop.settings import Progress, Settings, whole_number
-from qaptain.search.method import Method
+from qaptain.search.formulation import Bounder
+from qaptain.search.loop.main_loop import run_search
+from qaptain.search.loop.progress import Progress
+from qaptain.search.loop.settings import Settings, whole_number
+from qaptain.search.loop.state import SearchState
+from qaptain.search.qap.formulation import QapFormulation
 from qaptain.search.qap.goal import Goal
+from qaptain.search.qap.method import Method
 from qaptain.system.atomic_files import PathLike
 
 MAX_POINTS = 250_000
@@ -85,19 +90,19 @@ def solve(
     settings = Settings(
         time_limit, iterations, seed, workers, callback, checkpoint, cluster, target
     )
-    search = Search(goal, find_method(method, several=False), settings)
-    search.run()
+    bounder = Bounder(bound_seconds, lower_bound)
+    search = run_search(QapFormulation(goal), find_method(method, False), settings, bounder)
 
-    found, sign = search.assignments(), goal.signs[0]
+    found, sign = search.solutions(), goal.signs[0]
     assignment, costs = found[0], goal.costs(found[0])
-    audit(search, found, np.array([[goal.total(costs)]]))
+    check_answer(goal, search, found, np.array([[goal.total(costs)]]))
     start_costs = None if goal.start is None else goal.costs(goal.start[0])
     if goal.start is not None and start_costs is not None and goal.admitted(goal.start[:1])[0]:
         if goal.minimised(start_costs) <= goal.minimised(costs):  # on a tie, nobody need move
             assignment, costs = goal.start[0].copy(), start_costs
     cost = goal.total(costs)
-    optimal, bound = proof(search, cost)
-    facts = _facts(search)
+    optimal, bound = proof(goal, search, cost)
+    facts = _facts(goal, search)
     if not facts["history"]:
         facts["history"] = [(facts["time_to_best"], cost)]
     return Solution(
@@ -151,14 +156,13 @@ def solve_pareto(
     settings = Settings(
         time_limit, iterations, seed, workers, callback, checkpoint, cluster, max_points=most
     )
-    search = Search(goal, find_method(method, several=True), settings)
-    search.run()
+    search = run_search(QapFormulation(goal), find_method(method, several=True), settings)
 
-    assignments = search.assignments()
+    assignments = search.solutions()
     costs = cost_table(problem.cost_functions, assignments)
-    audit(search, assignments, costs)
+    check_answer(goal, search, assignments, costs)
     minimised = costs * np.array(goal.signs)
-    rows = spread(minimised, most, _heirs(goal, minimised) if len(costs) > most else ())
+    rows = spread(minimised, most, _dominating_starts(goal, minimised) if len(costs) > most else ())
     rows = rows[
         np.lexsort(minimised[rows].T[::-1].astype(float if costs.dtype == object else costs.dtype))
     ]
@@ -167,10 +171,10 @@ def solve_pareto(
     return Front(
         costs=costs[rows],
         assignments=assignments[rows],
-        thinned=len(rows) < len(costs) or getattr(search.keeper, "thinned", False),
+        thinned=len(rows) < len(costs) or getattr(search.archive, "thinned", False),
         start=first,
         start_costs=None if first is None else goal.costs(first),
-        **_facts(search),
+        **_facts(goal, search),
     )
 
 
@@ -190,7 +194,7 @@ def _goal(problem: Problem, weights: Any, start: Any, max_moved: int | None) -> 
     return Goal(problem, weights, starts, max_moved)
 
 
-def _heirs(goal: Goal, minimised: Array) -> list[int]:
+def _dominating_starts(goal: Goal, minimised: Array) -> list[int]:
     """Find points that are no worse than the starts, which thinning must spare."""
     if goal.start is None:
         return []
@@ -200,8 +204,8 @@ def _heirs(goal: Goal, minimised: Array) -> list[int]:
     ]
 
 
-def _facts(search: Search) -> dict[str, Any]:
-    problem, tally = search.goal.problem, search.tally
+def _facts(goal: Goal, search: SearchState) -> dict[str, Any]:
+    problem, statistics = goal.problem, search.statistics
     return {
         "problem": problem,
         "facilities": problem.facilities,
@@ -210,14 +214,14 @@ def _facts(search: Search) -> dict[str, Any]:
         "maximize": problem.maximize,
         "method": search.method.name,
         "parameters": search.method.parameters,
-        "seed": tally.seed,
-        "workers": tally.workers,
+        "seed": statistics.seed,
+        "workers": statistics.workers,
         "time_limit": search.settings.time_limit,
-        "max_moved": search.goal.max_moved,
-        "iterations": tally.iterations,
-        "runtime": tally.runtime,
-        "time_to_best": tally.time_to_best,
-        "moves": tally.moves,
+        "max_moved": goal.max_moved,
+        "iterations": statistics.iterations,
+        "runtime": statistics.runtime,
+        "time_to_best": statistics.time_to_best,
+        "moves": statistics.moves,
         "stop_reason": search.stop_reason,
-        "history": [(seconds, value) for seconds, value in tally.history],
+        "history": [(seconds, value) for seconds, value in statistics.history],
     }

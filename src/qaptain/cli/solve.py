@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from qaptain.api.results import Front, Solution
     from qaptain.io.benchmarks.catalog import Instance
     from qaptain.model.problem import Problem
-    from qaptain.search.loop.settings import Progress
+    from qaptain.search.loop.progress import Progress
 
 _METHODS = f"One objective: {', '.join(SINGLE)}. Several: {', '.join(SEVERAL)}."
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.qap.structures import aligned
+from qaptain.kernels.run_state import aligned
 from qaptain.kernels.simd import holds_floats, pointer
 
 ALIVE, FRESH = 1, 2
@@ -15,7 +15,7 @@ _CHILD, _AXIS, _SIZE, _MEMBERS = range(4)
 _LEAF = 12
 
 
-class Archive(NamedTuple):
+class ParetoTree(NamedTuple):
     """Points, none of which is as good as another in every objective."""
 
     costs: Array
@@ -28,10 +28,10 @@ class Archive(NamedTuple):
     status: Array  # USED slots, COUNT alive, NODES, LAST dominator, WORK done, PENDING
 
 
-def new_archive(capacity: int, n: int, objectives: int, dtype: Any) -> Archive:
+def new_tree(capacity: int, n: int, objectives: int, dtype: Any) -> ParetoTree:
     """Allocate an empty archive."""
     nodes = 4 * capacity // _LEAF + 3  # a split takes two nodes, and _LEAF / 2 more points
-    return Archive(
+    return ParetoTree(
         costs=np.zeros((capacity, objectives), dtype),
         assignments=np.zeros((capacity, n), np.int16),
         flags=np.zeros(capacity, np.uint8),
@@ -44,7 +44,7 @@ def new_archive(capacity: int, n: int, objectives: int, dtype: Any) -> Archive:
 
 
 @inline
-def _no_worse(archive: Archive, x: Any, y: Any) -> bool:
+def _no_worse(archive: ParetoTree, x: Any, y: Any) -> bool:
     """Tell whether x is as good as y in every objective; floats may differ by rounding."""
     holds = True
     for m in range(archive.costs.shape[1]):
@@ -56,13 +56,13 @@ def _no_worse(archive: Archive, x: Any, y: Any) -> bool:
 
 
 @inline
-def full(archive: Archive) -> bool:
+def full(archive: ParetoTree) -> bool:
     """Tell whether every slot is used, so that Python must make room."""
     return bool(archive.status[USED] == len(archive.flags))
 
 
 @inline
-def covered(archive: Archive, point: Any) -> bool:
+def covered(archive: ParetoTree, point: Any) -> bool:
     """Tell whether a member is as good as the point in every objective."""
     objectives, status = archive.costs.shape[1], pointer(archive.status, 0)
     if status[USED] == 0:
@@ -91,7 +91,7 @@ def covered(archive: Archive, point: Any) -> bool:
 
 
 @helper
-def _evict(archive: Archive, point: Any) -> None:
+def _evict(archive: ParetoTree, point: Any) -> None:
     """Drop the members that the point dominates."""
     objectives, stack, depth = archive.costs.shape[1], archive.stack, 1
     stack[0] = 0
@@ -117,7 +117,7 @@ def _evict(archive: Archive, point: Any) -> None:
 
 
 @helper
-def _enclose(archive: Archive, node: int, slot: int) -> None:
+def _enclose(archive: ParetoTree, node: int, slot: int) -> None:
     """Stretch a node's box around a point, which joins the node if it is a leaf."""
     objectives, box, link = archive.costs.shape[1], archive.boxes[node], archive.links[node]
     empty = link[_CHILD] == 0 and link[_SIZE] == 0
@@ -131,7 +131,7 @@ def _enclose(archive: Archive, node: int, slot: int) -> None:
 
 
 @helper
-def _split(archive: Archive, node: int) -> None:
+def _split(archive: ParetoTree, node: int) -> None:
     """Halve a full leaf across the objective in which it is widest, relative to the whole."""
     objectives, box, link = archive.costs.shape[1], archive.boxes[node], archive.links[node]
     axis, widest = 0, -1.0
@@ -153,7 +153,7 @@ def _split(archive: Archive, node: int) -> None:
 
 
 @helper
-def _file(archive: Archive, slot: int) -> None:
+def _file(archive: ParetoTree, slot: int) -> None:
     node = 0
     while True:
         _enclose(archive, node, slot)
@@ -166,7 +166,7 @@ def _file(archive: Archive, slot: int) -> None:
 
 
 @helper
-def insert(archive: Archive, point: Any, assignment: Array, own: bool) -> None:
+def insert(archive: ParetoTree, point: Any, assignment: Array, own: bool) -> None:
     """Add a point that is not covered. One's own is reported, and waits to be explored."""
     status, slot = archive.status, archive.status[USED]
     _evict(archive, point)
@@ -184,7 +184,7 @@ def insert(archive: Archive, point: Any, assignment: Array, own: bool) -> None:
 
 
 @kernel
-def offer_all(archive: Archive, costs: Array, assignments: Array, own: bool) -> int:
+def offer_all(archive: ParetoTree, costs: Array, assignments: Array, own: bool) -> int:
     """Offer points until the archive is full, and return how many were dealt with."""
     for k in range(len(costs)):
         if full(archive):
@@ -196,7 +196,7 @@ def offer_all(archive: Archive, costs: Array, assignments: Array, own: bool) -> 
 
 
 @kernel
-def index_all(archive: Archive, order: Array) -> None:
+def index_all(archive: ParetoTree, order: Array) -> None:
     """Build the tree over slots that are already filled. A random order keeps it shallow."""
     for slot in order:
         _file(archive, slot)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from qaptain.errors import InputError, quoted, suggestion
 
 if TYPE_CHECKING:
-    from qaptain.search.method import Method
+    from qaptain.search.qap.method import Method
 
 SINGLE = {
     "forage": "forage.single_objective:Forage",
@@ -40,7 +40,7 @@ def __getattr__(name: str) -> Any:
 
 def find_method(method: Any, several: bool | None) -> "Method":
     """Return the method that a name, a ``module:Class`` or an object stands for."""
-    from qaptain.search.method import Method
+    from qaptain.search.qap.method import Method
 
     if isinstance(method, str):
         method = _imported(method) if ":" in method else _named(method, bool(several))

@@ -7,15 +7,16 @@ from qaptain.arrays import Array
 from qaptain.kernels.qap.operators import scatter
 from qaptain.kernels.qap.pareto_search import Compass, guided_walk
 from qaptain.kernels.qap.population_operators import crowding
-from qaptain.kernels.qap.structures import aligned, cost_type, new_run
-from qaptain.search.archives import Frontier
+from qaptain.kernels.qap.structures import cost_type
+from qaptain.kernels.run_state import aligned, new_run
+from qaptain.search.archives import ParetoArchive
 from qaptain.search.qap.colony import Colony
 
 
-def front_of(colony: Colony) -> Frontier:
+def front_of(colony: Colony) -> ParetoArchive:
     """Return the colony's non-dominated set."""
-    assert isinstance(colony.keeper, Frontier)
-    return colony.keeper
+    assert isinstance(colony.archive, ParetoArchive)
+    return colony.archive
 
 
 def compass_of(colony: Colony) -> Compass:
@@ -23,7 +24,7 @@ def compass_of(colony: Colony) -> Compass:
     if "compass" not in colony.scratch:
         task, count = colony.task, colony.task.objectives
         # Dice of its own keep the colony's unchanged, whether or not it was resumed.
-        run = new_run(task.model, colony.run.halt)
+        run = new_run(task.size, task.cost_type, colony.run.halt)
         sample = np.empty((32 if task.size < 1000 else 4, task.size), np.int32)
         for assignment in sample:
             scatter(task.model, run, assignment, task.anchor)
@@ -52,7 +53,7 @@ def weighted_walk(
     compass.weights[:] = weights / compass.spread
     front.make_room(min(moves + 1, 10_000))
     start = start.astype(np.int32)
-    guided_walk(*colony.tools, front.archive, compass, start, moves, n * tabu, 0.0, compass.point)
+    guided_walk(*colony.tools, front.tree, compass, start, moves, n * tabu, 0.0, compass.point)
     return colony.table.p[:n].copy()
 
 

@@ -1,4 +1,4 @@
-"""Keeping the best found so far: one assignment, or a front."""
+"""The best found so far: an incumbent for one objective, or a Pareto archive for several."""
 
 from typing import Any, NamedTuple
 
@@ -6,15 +6,15 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.kernels import pareto_archive as kernels
-from qaptain.kernels.qap.structures import Run, cost_type, new_run
+from qaptain.kernels.run_state import Run, new_run
 from qaptain.model.front_thinning import spread
-from qaptain.search.qap.task import Task
+from qaptain.search.formulation import SearchTask
 
 _SMALLEST = 2048
 
 
 class Points(NamedTuple):
-    """Assignments of a task, one a row, and their costs."""
+    """Solutions of a task, one a row, and their costs."""
 
     costs: Array
     assignments: Array
@@ -50,7 +50,7 @@ class Incumbent:
             self._run.best_cost[None, :1][:count].copy(), self._run.best[None][:count].copy()
         )
 
-    def news(self) -> Points:
+    def take_new(self) -> Points:
         """Return what has been found since the last call."""
         count, self._reported = int(self.cost < self._reported), self.cost
         return Points(*(part[:count] for part in self.points()))
@@ -64,30 +64,30 @@ class Incumbent:
         self.add(Points(arrays["costs"], arrays["assignments"]), own=False)
 
 
-class Frontier:
+class ParetoArchive:
     """The non-dominated points for several objectives. It grows, and thins itself past a cap."""
 
-    def __init__(self, task: Task, max_points: int) -> None:
-        self._shape = task.size, task.objectives, cost_type(task.model)
+    def __init__(self, task: SearchTask, max_points: int) -> None:
+        self._shape = task.size, task.objectives, task.cost_type
         # A small cap is applied to the result only: the search needs a fuller picture.
         self._most = max(max_points, _SMALLEST * 4)
         self.thinned = False
-        self.archive = kernels.new_archive(_SMALLEST, *self._shape)
+        self.tree = kernels.new_tree(_SMALLEST, *self._shape)
 
     def __len__(self) -> int:
-        return int(self.archive.status[kernels.COUNT])
+        return int(self.tree.status[kernels.COUNT])
 
     def add(self, points: Points, own: bool = True) -> None:
         """Keep those of some points that nothing dominates."""
         costs, assignments = np.array(points.costs), points.assignments.astype(np.int32)
         while len(costs):
             self.make_room()
-            done = kernels.offer_all(self.archive, costs, assignments, own)
+            done = kernels.offer_all(self.tree, costs, assignments, own)
             costs, assignments = costs[done:], assignments[done:]
 
     def make_room(self, slots: int = 1) -> None:
         """Make sure of some free slots, by clearing out the dead, growing or thinning."""
-        old = self.archive
+        old = self.tree
         if old.status[kernels.USED] + slots <= len(old.flags):
             return
         kept = np.flatnonzero(old.flags)
@@ -95,7 +95,7 @@ class Frontier:
             kept, self.thinned = kept[spread(old.costs[kept], self._most)], True
         count = len(kept)
         capacity = count + slots + max(min(count, self._most // 3), _SMALLEST)
-        new = kernels.new_archive(capacity, *self._shape)
+        new = kernels.new_tree(capacity, *self._shape)
         for name in "costs", "assignments", "flags":
             getattr(new, name)[:count] = getattr(old, name)[kept]
         waiting = np.zeros(len(old.flags), bool)
@@ -104,52 +104,51 @@ class Frontier:
         new.pending[: len(pending)] = pending
         new.status[[kernels.USED, kernels.COUNT, kernels.PENDING]] = count, count, len(pending)
         kernels.index_all(new, np.random.default_rng(0).permutation(count))
-        self.archive = new
+        self.tree = new
 
     def points(self) -> Points:
         """Return what is kept."""
-        return self._select(np.flatnonzero(self.archive.flags))
+        return self._select(np.flatnonzero(self.tree.flags))
 
-    def news(self) -> Points:
+    def take_new(self) -> Points:
         """Return what has been found since the last call, and still stands."""
-        fresh = np.flatnonzero(self.archive.flags & kernels.FRESH)
-        self.archive.flags[fresh] = kernels.ALIVE
+        fresh = np.flatnonzero(self.tree.flags & kernels.FRESH)
+        self.tree.flags[fresh] = kernels.ALIVE
         return self._select(fresh)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         """Return the assignments of random members."""
-        return self.archive.assignments[rng.choice(np.flatnonzero(self.archive.flags), count)]
+        return self.tree.assignments[rng.choice(np.flatnonzero(self.tree.flags), count)]
 
     def _select(self, slots: Array) -> Points:
-        return Points(self.archive.costs[slots], self.archive.assignments[slots])
+        return Points(self.tree.costs[slots], self.tree.assignments[slots])
 
     def snapshot(self) -> dict[str, Array]:
         """Return the arrays that ``restore`` takes. The tree's shape steers the count of work."""
-        archive, status = self.archive, self.archive.status
+        tree, status = self.tree, self.tree.status
         used, nodes = status[kernels.USED], status[kernels.NODES] + 1
         lengths = used, used, used, status[kernels.PENDING], nodes, nodes, 0, len(status)
         arrays = {
-            name: part[:k].copy()
-            for name, part, k in zip(archive._fields, archive, lengths, strict=True)
+            name: part[:k].copy() for name, part, k in zip(tree._fields, tree, lengths, strict=True)
         }
         return arrays | {
-            "capacity": np.array(len(archive.flags)),
+            "capacity": np.array(len(tree.flags)),
             "thinned": np.array(self.thinned),
         }
 
     def restore(self, arrays: dict[str, Array]) -> None:
         """Go back to a snapshot."""
-        self.archive = kernels.new_archive(int(arrays["capacity"]), *self._shape)
+        self.tree = kernels.new_tree(int(arrays["capacity"]), *self._shape)
         self.thinned = bool(arrays["thinned"])
-        for name, part in self.archive._asdict().items():
+        for name, part in self.tree._asdict().items():
             part[: len(arrays[name])] = arrays[name]
 
 
-Keeper = Incumbent | Frontier
+Archive = Incumbent | ParetoArchive
 
 
-def new_keeper(task: Task, max_points: int, run: Run | None = None) -> Keeper:
-    """Return the kind of keeper that a task needs."""
+def new_archive(task: SearchTask, max_points: int, run: Run | None = None) -> Archive:
+    """Return the kind of archive that a task needs."""
     if task.objectives > 1:
-        return Frontier(task, max_points)
-    return Incumbent(run or new_run(task.model, np.zeros(1, np.uint8)))
+        return ParetoArchive(task, max_points)
+    return Incumbent(run or new_run(task.size, task.cost_type))

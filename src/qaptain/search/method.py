@@ -3,16 +3,15 @@
 import dataclasses
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, quoted, suggestion
-
-if TYPE_CHECKING:
-    from qaptain.search.qap.colony import Colony
-    from qaptain.search.qap.task import Task
+from qaptain.search.formulation import SearchTask
 
 State = dict[str, Array]
+TaskT = TypeVar("TaskT", bound=SearchTask)
+ColonyT = TypeVar("ColonyT")
 
 
 def parameter(
@@ -22,63 +21,45 @@ def parameter(
     return dataclasses.field(default=default, metadata={"range": (low, high), "choices": choices})
 
 
-def default_seconds(task: "Task") -> float:
-    """Return about how long a search with no limit should take."""
-    n, active = task.size, task.model.active
-    seconds = min(2 * max(math.sqrt(active * (2 * n - active)) / 30, 1) ** 2.25, 60)
-    return min(seconds, 300 * math.perm(n, min(active, 12)) * task.move_seconds)
-
-
 @dataclass(frozen=True)
-class Method:
-    """A search method: a frozen dataclass of its parameters that advances a state by rounds.
-
-    A subclass sets ``name`` and writes ``start`` and ``advance``. Limits, seeds,
-    threads, progress, checkpoints and clusters are handled around it.
-    """
+class BaseMethod(Generic[TaskT, ColonyT]):
+    """A method for any kind of problem: its parameters, and what the loop asks of it."""
 
     name: ClassVar[str] = "custom"
     several_objectives: ClassVar[bool] = False
-    honours_restrictions: ClassVar[bool] = False
-    """Whether it can keep to bans and to a limit on moves. If not, it refuses them."""
+    uses_all_cores: ClassVar[bool] = False
+    """Whether it takes every core unless the user says otherwise."""
 
-    _rearranges: ClassVar[bool] = False  # facilities and locations may trade roles
-    _all_cores: ClassVar[bool] = False
-
-    def start(self, colony: "Colony") -> State:
+    def start(self, colony: ColonyT) -> State:
         """Return a new state: a dict of NumPy arrays, which is all that a checkpoint keeps."""
         raise NotImplementedError
 
-    def advance(self, colony: "Colony", state: State) -> None:
+    def advance(self, colony: ColonyT, state: State) -> None:
         """Run one short round, changing ``state`` and offering what it finds to the colony."""
         raise NotImplementedError
 
-    def round_seconds(self, task: "Task") -> float:
+    def round_seconds(self, task: TaskT) -> float:
         """Estimate a round's time, from the task alone so that runs can be repeated."""
         return 0.005
 
-    def default_iterations(self, task: "Task") -> int:
+    def default_iterations(self, task: TaskT) -> int:
         """Return the number of rounds to run when the user sets no limit."""
-        return math.ceil(default_seconds(task) / self.round_seconds(task))
+        raise NotImplementedError
 
-    def _batch(self, task: "Task") -> int:
-        """Return the most rounds to pass to ``_advance_by`` at once."""
+    def rounds_per_batch(self, task: TaskT) -> int:
+        """Return the most rounds to pass to ``advance_batch`` at once."""
         return 1
 
-    def _advance_by(self, colony: "Colony", state: State, rounds: int) -> None:
+    def advance_batch(self, colony: ColonyT, state: State, rounds: int) -> None:
+        """Run some rounds in one call, for a method whose rounds are very short."""
         self.advance(colony, state)
 
-    def _most_workers(self, task: "Task") -> int:
+    def useful_workers(self, task: TaskT) -> int:
         """Return how many workers the method can put to use."""
         return 10**6
 
-    def _check(self, task: "Task") -> None:
+    def check_task(self, task: TaskT) -> None:
         """Refuse a task that the method cannot do."""
-        if task.restricted and not self.honours_restrictions:
-            raise InputError(
-                f"The method {quoted(self.name)} cannot honour forbidden placements or a limit "
-                'on moves. Use "forage".'
-            )
 
     def __post_init__(self) -> None:
         for field in dataclasses.fields(self):

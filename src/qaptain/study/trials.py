@@ -20,7 +20,7 @@ from qaptain.io.roles.layouts import read_layouts
 from qaptain.methods import find_method
 from qaptain.model.costs import cost_table
 from qaptain.model.problem import Problem
-from qaptain.search.method import Method
+from qaptain.search.qap.method import Method
 
 PLACEHOLDERS = "instance", "time_limit", "iterations", "seed", "workers"
 

@@ -45,7 +45,9 @@ def test_fifty_kills_at_random_moments(solve, problem, tmp_path, monkeypatch):
     """Half of them for one objective, and half for two."""
     options = {"iterations": 400, "seed": 1, "workers": 2}
     whole = solve(problem, **options)
-    monkeypatch.setattr(checkpoint.Checkpoint, "due", lambda *_: True)  # some kills land in a save
+    monkeypatch.setattr(
+        checkpoint.Checkpoints, "_is_due", lambda *_: True
+    )  # some kills land in a save
     options["checkpoint"] = path = tmp_path / "run.ckpt"
     moments, kills = random.Random(0), 0
     while kills < 25:

@@ -105,7 +105,7 @@ def test_workers_die_and_join_and_then_the_scheduler_dies(dask, caplog):
 
     def colonies():
         return dask.client.run(
-            eval, f"len(__import__('importlib').import_module('{cluster.__name__}')._colonies)", {}
+            eval, f"len(__import__('importlib').import_module('{cluster.__name__}')._workers)", {}
         )
 
     solution = qaptain.solve(problem, cluster=dask.address, time_limit=200, callback=meddle)

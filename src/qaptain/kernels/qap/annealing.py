@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import inline, kernel
 from qaptain.kernels.qap.operators import is_banned
-from qaptain.kernels.qap.structures import Model, Run
+from qaptain.kernels.qap.structures import Model
 from qaptain.kernels.qap.swap_table import moved_change, moved_count
 from qaptain.kernels.random_numbers import below, other_than, uniform
+from qaptain.kernels.run_state import Run
 from qaptain.kernels.simd import LANES, lane_numbers, load, pointer, raised, select, splat, total
 
 

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import helper, kernel
 from qaptain.kernels.qap.operators import merge, random_swaps, repair, scatter
-from qaptain.kernels.qap.structures import Memory, Model, Run, Table
+from qaptain.kernels.qap.structures import Memory, Model, Table
 from qaptain.kernels.qap.swap_table import rebuild
-from qaptain.kernels.qap.tabu import copy, finished, forget, record, walk
+from qaptain.kernels.qap.tabu import forget, walk
 from qaptain.kernels.random_numbers import below, other_than, uniform
+from qaptain.kernels.run_state import Run, copy, finished, record
 from qaptain.kernels.simd import pointer
 
 UNIFORM, COHESIVE, GROWN = range(3)
@@ -216,7 +217,7 @@ def forage(
             found,
             table.cost[0],
         )
-        record(model, run, found, cost)
+        record(run, found, cost)
         status[LEFT] -= stride
         spent = stride + n // 2 + 10  # a rebuild and the rest take as long as so many moves
         moves -= spent

@@ -4,8 +4,9 @@ import math
 
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import kernel
-from qaptain.kernels.qap.structures import Model, Run
+from qaptain.kernels.qap.structures import Model
 from qaptain.kernels.random_numbers import below, random_order
+from qaptain.kernels.run_state import Run
 from qaptain.kernels.simd import raised
 
 

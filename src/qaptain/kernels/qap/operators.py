@@ -2,10 +2,10 @@
 
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.qap.structures import Model, Run
+from qaptain.kernels.qap.structures import Model
 from qaptain.kernels.qap.swap_table import cost_of, moved_count
-from qaptain.kernels.qap.tabu import copy
 from qaptain.kernels.random_numbers import below, other_than, random_order, shuffle
+from qaptain.kernels.run_state import Run, copy
 
 MUTATIONS = ("swap", "block", "inversion")
 SWAP, BLOCK, INVERSION = range(3)

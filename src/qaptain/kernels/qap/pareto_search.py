@@ -10,13 +10,13 @@ from qaptain.kernels.pareto_archive import (
     PENDING,
     USED,
     WORK,
-    Archive,
+    ParetoTree,
     covered,
     full,
     insert,
 )
 from qaptain.kernels.qap.operators import random_swaps, repair, scatter
-from qaptain.kernels.qap.structures import Memory, Model, Run, Table
+from qaptain.kernels.qap.structures import Memory, Model, Table
 from qaptain.kernels.qap.swap_table import (
     cost_of,
     entry,
@@ -31,6 +31,7 @@ from qaptain.kernels.qap.swap_table import (
 )
 from qaptain.kernels.qap.tabu import forget, remember
 from qaptain.kernels.random_numbers import below, uniform
+from qaptain.kernels.run_state import Run
 from qaptain.kernels.simd import (
     LANES,
     convert,
@@ -59,8 +60,10 @@ class Compass(NamedTuple):
 
 
 @helper
-def _admit(model: Model, run: Run, archive: Archive, point: Any, p: Array, r: int, s: int) -> None:
-    """Archive ``p`` with r and s swapped."""
+def _admit(
+    model: Model, run: Run, archive: ParetoTree, point: Any, p: Array, r: int, s: int
+) -> None:
+    """ParetoTree ``p`` with r and s swapped."""
     neighbour = run.spare[_NEIGHBOUR]
     for i in range(model.n):
         neighbour[i] = p[i]
@@ -76,7 +79,7 @@ def _admit(model: Model, run: Run, archive: Archive, point: Any, p: Array, r: in
 
 @helper
 def _offer_neighbours(
-    model: Model, table: Table, run: Run, archive: Archive, compass: Compass
+    model: Model, table: Table, run: Run, archive: ParetoTree, compass: Compass
 ) -> None:
     point, delta = pointer(compass.point, 0), pointer(table.delta, 0)
     slack = move_slack(model, table.p)
@@ -128,7 +131,7 @@ def guided_walk(
     table: Table,
     memory: Memory,
     run: Run,
-    archive: Archive,
+    archive: ParetoTree,
     compass: Compass,
     start: Array,
     moves: int,
@@ -177,7 +180,7 @@ def draw_weights(dice: Array, compass: Compass) -> None:
 
 
 @helper
-def _good_member(run: Run, archive: Archive, compass: Compass, entrants: int) -> int:
+def _good_member(run: Run, archive: ParetoTree, compass: Compass, entrants: int) -> int:
     """Return the best under the weights of some random members, or -1 if there are none."""
     winner, lowest = -1, 0.0
     for _ in range(entrants if archive.status[USED] else 0):
@@ -193,7 +196,7 @@ def _good_member(run: Run, archive: Archive, compass: Compass, entrants: int) ->
 
 
 @helper
-def _fetch(archive: Archive, slot: int, p: Array) -> None:
+def _fetch(archive: ParetoTree, slot: int, p: Array) -> None:
     for i in range(len(p)):
         p[i] = archive.assignments[slot, i]
 
@@ -204,7 +207,7 @@ def forage_front(
     table: Table,
     memory: Memory,
     run: Run,
-    archive: Archive,
+    archive: ParetoTree,
     compass: Compass,
     anchor: Array,
     move_work: int,

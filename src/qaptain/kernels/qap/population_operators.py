@@ -5,8 +5,8 @@ import math
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import kernel
 from qaptain.kernels.qap.operators import mutate, ulx
-from qaptain.kernels.qap.structures import Run
 from qaptain.kernels.random_numbers import below, random_order, uniform
+from qaptain.kernels.run_state import Run
 
 
 @kernel

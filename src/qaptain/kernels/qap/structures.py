@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaptain.arrays import Array
+from qaptain.kernels.run_state import aligned, round_up
 from qaptain.kernels.simd import LANES
 
 ROWS = 4
@@ -75,30 +76,6 @@ class Memory(NamedTuple):
 NOW, CLOSED = range(2)
 
 
-class Run(NamedTuple):
-    """What ties a kernel to its search."""
-
-    dice: Array
-    halt: Array  # set from outside: return at once
-    moves: Array
-    best: Array
-    best_cost: Array  # the best cost so far, then the cost that ends the search
-    spare: Array  # rows of scratch integers
-
-
-def round_up(value: int, step: int) -> int:
-    """Round up to a multiple of ``step``."""
-    return -(-value // step) * step
-
-
-def aligned(size: int, dtype: Any) -> Array:
-    """Return zeros that start on a cache line, and share none with another array."""
-    itemsize = np.dtype(dtype).itemsize
-    raw = np.zeros(size * itemsize + 128, np.uint8)
-    start = -raw.ctypes.data % 64
-    return raw[start : start + size * itemsize].view(dtype)
-
-
 def cost_type(model: Model) -> Any:
     """Return the type of whole costs, which may be wider than the lanes."""
     return np.float64 if model.weight.dtype.kind == "f" else np.int64
@@ -134,19 +111,4 @@ def new_memory(model: Model) -> Memory:
         closed=aligned(4 * (capacity + LANES), np.int32),
         capacity=capacity,
         counters=aligned(2, np.int64),
-    )
-
-
-def new_run(model: Model, halt: Array) -> Run:
-    """Allocate a run with no best assignment yet and no cost to stop at."""
-    best_cost = aligned(2, cost_type(model))
-    limits = np.finfo(np.float64) if best_cost.dtype.kind == "f" else np.iinfo(np.int64)
-    best_cost[:] = limits.max, limits.min
-    return Run(
-        dice=aligned(1, np.uint64),
-        halt=halt,
-        moves=aligned(1, np.int64),
-        best=aligned(model.n, np.int32),
-        best_cost=best_cost,
-        spare=aligned(8 * model.width, np.int32).reshape(8, model.width),
     )

@@ -8,8 +8,8 @@ and kept in a short list, and the sweep never looks at the memory.
 from typing import Any
 
 from qaptain.arrays import Array
-from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.qap.structures import CLOSED, NOW, Memory, Model, Run, Table
+from qaptain.kernels.compiler import inline, kernel
+from qaptain.kernels.qap.structures import CLOSED, NOW, Memory, Model, Table
 from qaptain.kernels.qap.swap_table import (
     begin,
     best_swap,
@@ -24,6 +24,7 @@ from qaptain.kernels.qap.swap_table import (
     update,
 )
 from qaptain.kernels.random_numbers import below
+from qaptain.kernels.run_state import Run, copy
 from qaptain.kernels.simd import (
     LANES,
     bits,
@@ -135,28 +136,6 @@ def resume(model: Model, table: Table, memory: Memory, run: Run, assignment: Arr
     memory.counters[CLOSED] = 0
     for r in range(model.n):
         _close_returns(model, table, memory, r, table.p[r], r, r)
-
-
-@inline
-def record(model: Model, run: Run, assignment: Array, cost: Any) -> None:
-    """Keep an assignment as the run's best if it is."""
-    if cost < run.best_cost[0]:
-        copy(assignment, run.best, model.n)
-        run.best_cost[0] = cost
-
-
-@helper
-def copy(source: Array, target: Array, count: int) -> None:
-    """Copy the first ``count`` values."""
-    origin, destination = pointer(source, 0), pointer(target, 0)
-    for i in range(count):
-        destination[i] = origin[i]
-
-
-@inline
-def finished(run: Run) -> bool:
-    """Tell whether the search was halted, or has the cost that it was after."""
-    return bool(raised(run.halt) or run.best_cost[0] <= run.best_cost[1])
 
 
 @inline

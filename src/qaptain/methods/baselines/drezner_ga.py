@@ -26,7 +26,7 @@ class DreznerGA(Memetic):
     """
 
     name = "drezner-ga"
-    _rearranges = True
+    may_transpose = True
 
     pivots: int = parameter(8, 1, 10_000)
     tabu_moves: int | None = parameter(None, 1)

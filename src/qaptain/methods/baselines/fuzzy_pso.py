@@ -7,8 +7,9 @@ import numpy as np
 from qaptain.errors import InputError
 from qaptain.kernels.qap.population_operators import defuzzify, fly
 from qaptain.methods.pareto_tools import dominates, front_of
-from qaptain.search.method import Method, State, parameter
+from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.method import Method
 from qaptain.search.qap.task import Task
 
 _MOST_MEMBERSHIPS = 10**8
@@ -69,7 +70,7 @@ class FuzzyPSO(Method):
     def round_seconds(self, task: Task) -> float:
         return self.particles * (2e-5 + 1e-8 * task.size**2)
 
-    def _check(self, task: Task) -> None:
+    def check_task(self, task: Task) -> None:
         if self.particles * task.size**2 > _MOST_MEMBERSHIPS:
             raise InputError(
                 f"fuzzy-pso would hold over {_MOST_MEMBERSHIPS:,} memberships. "

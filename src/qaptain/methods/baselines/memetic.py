@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.search.method import Method, State, parameter
+from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.method import Method
 from qaptain.search.qap.task import Task
 
 

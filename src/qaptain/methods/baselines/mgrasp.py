@@ -7,8 +7,9 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.kernels.qap.greedy_construction import construct
 from qaptain.methods.pareto_tools import compass_of, dominates, weighted_walk
-from qaptain.search.method import Method, State, parameter
+from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.method import Method
 from qaptain.search.qap.task import Task
 
 

@@ -11,8 +11,9 @@ from qaptain.arrays import Array
 from qaptain.errors import require
 from qaptain.kernels.qap.operators import MUTATIONS
 from qaptain.kernels.qap.population_operators import cross_all, mutate_all
-from qaptain.search.method import Method, State, parameter
+from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.method import Method
 from qaptain.search.qap.task import Task
 
 

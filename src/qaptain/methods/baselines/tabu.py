@@ -6,8 +6,9 @@ import numpy as np
 
 from qaptain.kernels.qap import tabu
 from qaptain.kernels.qap.structures import NOW
-from qaptain.search.method import Method, State, parameter
+from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony, tenures
+from qaptain.search.qap.method import Method
 from qaptain.search.qap.task import Task
 
 
@@ -38,7 +39,7 @@ class Tabu(Method):
             "made": np.zeros(1, np.int64),
         }
 
-    def _advance_by(self, colony: Colony, state: State, rounds: int) -> None:
+    def advance_batch(self, colony: Colony, state: State, rounds: int) -> None:
         n, memory, run = colony.task.size, colony.memory, colony.run
         shortest, longest = tenures(n)
         shortest = self.min_tenure or min(shortest, self.max_tenure or shortest)
@@ -62,12 +63,12 @@ class Tabu(Method):
             state["p"][:] = colony.random(1)[0]
 
     def advance(self, colony: Colony, state: State) -> None:
-        self._advance_by(colony, state, 1)
+        self.advance_batch(colony, state, 1)
 
     def round_seconds(self, task: Task) -> float:
         return task.move_seconds
 
-    def _batch(self, task: Task) -> int:
+    def rounds_per_batch(self, task: Task) -> int:
         if task.restricted:
             return 20 * task.size
         return max(20 * task.size, int(0.005 / task.move_seconds))

@@ -4,7 +4,7 @@ import numpy as np
 
 from qaptain.arrays import Array, slices
 from qaptain.kernels.qap.annealing import Terrain, anneal, survey
-from qaptain.kernels.qap.structures import aligned
+from qaptain.kernels.run_state import aligned
 from qaptain.search.archives import Points
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
@@ -39,7 +39,7 @@ def advance_annealing(colony: Colony, state: State, seconds: float) -> None:
     )
     trials = int(seconds / (3e-8 + work * task.model.terms))
     state["walker_cost"] += anneal(task.model, terrain, colony.run, p, heat, rate, trials)
-    colony.keeper.add(Points(state["walker_cost"], p[None]))
+    colony.archive.add(Points(state["walker_cost"], p[None]))
 
 
 def _terrain(task: Task) -> Terrain:

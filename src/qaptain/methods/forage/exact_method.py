@@ -20,15 +20,15 @@ class Exact(Forage):
     def _proves(self, task: Task) -> bool:
         return True
 
-    def _most_workers(self, task: Task) -> int:
+    def useful_workers(self, task: Task) -> int:
         return 1
 
     def default_iterations(self, task: Task) -> int:
         return int(3600 / self.round_seconds(task))
 
-    def _check(self, task: Task) -> None:
+    def check_task(self, task: Task) -> None:
         if task.size > branch_and_bound.LARGEST:
             raise InputError(
-                f'The method "exact" takes at most {branch_and_bound.LARGEST} locations, and proves '
-                'optima up to about 15. Use "forage".'
+                f'The method "exact" takes at most {branch_and_bound.LARGEST} locations, '
+                'and proves optima up to about 15. Use "forage".'
             )

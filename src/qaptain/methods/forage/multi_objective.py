@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from qaptain.kernels.qap.pareto_search import forage_front
 from qaptain.methods.pareto_tools import compass_of, front_of
-from qaptain.search.method import Method, State
+from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.method import Method
 from qaptain.search.qap.task import Task
 
 _VISIT_SECONDS = 6e-9  # about one visit to a node of the archive
@@ -18,7 +19,7 @@ class ParetoForage(Method):
     name = "forage"
     several_objectives = True
     honours_restrictions = True
-    _all_cores = True
+    uses_all_cores = True
 
     def start(self, colony: Colony) -> State:
         return {}  # the front is all there is
@@ -30,7 +31,7 @@ class ParetoForage(Method):
         while budget > 0 and not colony.stopped:
             front.make_room()
             budget = forage_front(
-                *colony.tools, front.archive, compass, task.anchor, move_work, budget
+                *colony.tools, front.tree, compass, task.anchor, move_work, budget
             )
 
     def round_seconds(self, task: Task) -> float:

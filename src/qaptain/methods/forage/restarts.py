@@ -58,8 +58,8 @@ def advance_life(colony: Colony, state: State, moves: int) -> None:
     style, nearest, images = _surroundings(colony)
     population = Population(*(state[name] for name in Population._fields[:-2]), nearest, images)  # type: ignore[call-arg]
     status = population.status
-    _honour(colony, state, colony.arrivals)
-    colony.arrivals = colony.arrivals[:0]
+    _honour(colony, state, colony.immigrants)
+    colony.immigrants = colony.immigrants[:0]
     state["age"] += moves
     moves -= int(state["owed"])
     while moves > 0 and not colony.stopped:

@@ -13,8 +13,9 @@ from qaptain.methods.forage.isomorphism import ideal_assignment
 from qaptain.methods.forage.restarts import adopt, advance_life, new_lives
 from qaptain.methods.forage.spectral_alignment import is_worth_aligning, spectral_likeness
 from qaptain.methods.forage.tuning import RUGGED, style_of
-from qaptain.search.method import Method, State
+from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.method import Method
 from qaptain.search.qap.task import Task
 
 _RELAXED_FROM = 40  # smaller tasks are solved sooner without a relaxation
@@ -33,8 +34,8 @@ class Forage(Method):
 
     name = "forage"
     honours_restrictions = True
-    _rearranges = True
-    _all_cores = True
+    may_transpose = True
+    uses_all_cores = True
 
     def start(self, colony: Colony) -> State:
         task = colony.task
@@ -45,7 +46,7 @@ class Forage(Method):
         anneals = self._anneals(colony)
         if not anneals:
             state |= new_lives(colony)
-        relaxes = task.size >= _RELAXED_FROM and colony.brief.seconds > 4 * step_seconds(task)
+        relaxes = task.size >= _RELAXED_FROM and colony.search_seconds > 4 * step_seconds(task)
         if relaxes and not len(task.model.home) and not branch_and_bound.is_tiny(task):
             state["steps"][0] = 30 if task.size < _LARGE else 100
         elif anneals:
@@ -57,7 +58,7 @@ class Forage(Method):
         state["rounds"] += 1
         if number == 0 and colony.index == 0:
             _match_copy(colony)
-        if colony.bound is not None and colony.bound >= colony.run.best_cost[0]:
+        if colony.proven:
             return
         if state["steps"].any():
             self._relax(colony, state)
@@ -83,7 +84,7 @@ class Forage(Method):
             colony.scratch["relaxation"] = Relaxation(colony)
         relaxation = colony.scratch["relaxation"]
         if "blend" not in state:
-            if colony.index == 0 and is_worth_aligning(task, colony.brief.seconds):
+            if colony.index == 0 and is_worth_aligning(task, colony.search_seconds):
                 relaxation.follow(spectral_likeness(task))
             relaxation.begin(state, colony.random(1)[0] if colony.index else None)
         share = step_seconds(task) / self.round_seconds(task)
@@ -104,7 +105,7 @@ class Forage(Method):
 
     def _anneals(self, colony: Colony) -> bool:
         task = colony.task
-        moves = colony.brief.seconds / task.move_seconds
+        moves = colony.search_seconds / task.move_seconds
         if task.model.active < _LARGE or self._proves(task):
             return False
         # On noise, tabu search overtakes annealing far sooner.
@@ -113,8 +114,8 @@ class Forage(Method):
     def _proves(self, task: Task) -> bool:
         return branch_and_bound.is_tiny(task)
 
-    def _most_workers(self, task: Task) -> int:
-        return 1 if self._proves(task) else super()._most_workers(task)
+    def useful_workers(self, task: Task) -> int:
+        return 1 if self._proves(task) else super().useful_workers(task)
 
     def round_seconds(self, task: Task) -> float:
         return 0.002 if task.size < 100 else 0.005 if task.size < _LARGE else 0.02

@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 
 from qaptain.arrays import Array
-from qaptain.search.method import Method, State, parameter
+from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.method import Method
 from qaptain.search.qap.task import Task
 
 

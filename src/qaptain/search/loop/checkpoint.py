@@ -1,166 +1,60 @@
-"""Saving a search so that it can be resumed: a zip of plain arrays and a JSON header."""
+"""Resuming a search from its checkpoint, and saving it as it goes."""
 
-import hashlib
-import json
 import logging
 import math
 import time
-import zipfile
-import zlib
-from dataclasses import asdict, dataclass, field
-from pathlib import Path
-from typing import Any
 
-import numpy as np
+from qaptain.search.loop.checkpoint_file import CheckpointFile, Saved
+from qaptain.search.loop.exchange import Exchange
+from qaptain.search.loop.state import SearchState, Statistics
+from qaptain.search.pools.pool import Pool
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError
-from qaptain.search.method import Method
-from qaptain.search.pools.threads import Snapshots
-from qaptain.search.qap.colony import under
-from qaptain.search.qap.goal import Goal
-from qaptain.system.atomic_files import PathLike, check_writable, replacing
-
-FORMAT = 1
 _TIME_SHARE = 0.008
 _NUMBER_SECONDS = 1.5e-8
 log = logging.getLogger("qaptain")
 
 
-@dataclass
-class Tally:
-    """How far a search has come."""
+class Checkpoints:
+    """Resumes the state if the user's file exists. With no file named, it does nothing."""
 
-    seed: int
-    workers: int = 0
-    legs: int = 0
-    iterations: int = 0
-    moves: int = 0
-    runtime: float = 0.0
-    time_to_best: float = 0.0
-    history: list[tuple[float, Any]] = field(default_factory=list)
+    def __init__(self, state: SearchState) -> None:
+        self._state, path = state, state.settings.checkpoint
+        self._saved_at, self._seconds = -math.inf, 0.0
+        self._file = self.last = None
+        if path is not None:
+            self._file = CheckpointFile(path, state.formulation.fingerprint(), state.method)
+            self.last = self._file.load()
+            if self.last is not None:
+                self._file.check_seed(self.last, state.settings.seed)
+                state.resume(self.last.statistics, self.last.solutions)
+                log.info("Resuming %s after %.1f s of search.", path, state.statistics.runtime)
 
+    def save_if_due(self, pool: Pool, exchange: Exchange) -> None:
+        """Save between two epochs: each second, if that is cheap."""
+        state = self._state
+        numbers = len(state.archive or ()) * state.formulation.fallback.size * (pool.size + 1)
+        if exchange.in_step and self._is_due(numbers):
+            self.save(pool, exchange)
 
-@dataclass
-class Saved:
-    """What a checkpoint holds."""
+    def _is_due(self, numbers: int) -> bool:
+        seconds = max(self._seconds, _NUMBER_SECONDS * numbers)  # a front may have grown since
+        return time.monotonic() - self._saved_at >= max(1.0, seconds / _TIME_SHARE)
 
-    tally: Tally
-    assignments: Array  # the best so far, in the user's terms
-    kept: dict[str, Array]  # the same in the task's, with the state of its keeper
-    colonies: Snapshots
-
-
-def fingerprint(goal: Goal) -> str:
-    """Return a digest of everything that decides which assignments are best."""
-    problem, rules = goal.problem, goal.problem.constraints
-    home = None if goal.max_moved is None or goal.start is None else goal.start[0].tolist()
-    facts = goal.weights, goal.max_moved, home, problem.maximize, sorted(rules.fixed.items())
-    digest = hashlib.sha256(json.dumps(facts).encode())
-    tables = [x for o in problem.cost_functions for x in (o.flow, o.distance, o.placement_cost)]
-    for table in *tables, rules.capacities, rules.banned:
-        digest.update(b"-" if table is None else f"{table.dtype.kind}{table.shape}".encode())
-        digest.update(b"" if table is None else np.ascontiguousarray(table).ravel().data)
-    return digest.hexdigest()
-
-
-class Checkpoint:
-    """The checkpoint file of one search."""
-
-    def __init__(self, path: PathLike, goal: Goal, method: Method) -> None:
-        check_writable(path)
-        self._path = Path(path)
-        self._identity = {
-            "format": FORMAT,
-            "problem": fingerprint(goal),
-            "method": method.name,
-            "parameters": json.loads(json.dumps(method.parameters, default=repr)),
-        }
-        self._saved_at, self._cost = -math.inf, 0.0
-        self._failing = False
-
-    def load(self) -> Saved | None:
-        """Return what the file holds, or None if there is no file yet."""
-        if not self._path.exists():
-            return None
-        try:
-            with zipfile.ZipFile(self._path) as archive:
-                header = json.loads(archive.read("header.json"))
-                self._check(header)
-                if archive.testzip():
-                    raise zipfile.BadZipFile
-                arrays = {}
-                for name in header["arrays"]:
-                    with archive.open(f"{name}.npy") as stream:
-                        arrays[name] = np.lib.format.read_array(stream, allow_pickle=False)
-            colonies = {index: under(f"{index}/", arrays) for index in header["colonies"]}
-            return Saved(Tally(**header["tally"]), arrays["best"], under("kept/", arrays), colonies)
-        except InputError:
-            raise
-        except (
-            OSError,
-            EOFError,
-            ValueError,
-            KeyError,
-            TypeError,
-            RuntimeError,
-            zipfile.BadZipFile,
-            zlib.error,
-        ):
-            raise self._refusal("is damaged, or is not a qaptain checkpoint") from None
-
-    def _check(self, header: dict[str, Any]) -> None:
-        ours = self._identity
-        if header["format"] > FORMAT:
-            raise self._refusal("was written by a later version of qaptain")
-        if header["problem"] != ours["problem"]:
-            raise self._refusal("belongs to another problem")
-        if header["method"] != ours["method"]:
-            raise self._refusal(f"belongs to a search with the method {header['method']}")
-        for name, value in header["parameters"].items():
-            if ours["parameters"].get(name) != value:
-                raise self._refusal(f"belongs to a search with {name}={value}")
-
-    def check_seed(self, saved: Saved, seed: int | None) -> None:
-        """Refuse to go on with another seed than the search began with."""
-        if seed not in (None, saved.tally.seed):
-            raise self._refusal(f"belongs to a search with seed {saved.tally.seed}")
-
-    def _refusal(self, reason: str) -> InputError:
-        return InputError(f"{self._path} {reason}. It is left as it is: name another checkpoint.")
-
-    def due(self, numbers: int) -> bool:
-        """Tell whether to save about so many numbers now: each second, if that is cheap."""
-        cost = max(self._cost, _NUMBER_SECONDS * numbers)  # a front may have grown since
-        return time.monotonic() - self._saved_at >= max(1.0, cost / _TIME_SHARE)
-
-    def save(self, saved: Saved, began: float) -> None:
-        """Replace the file. ``began`` is when the work of gathering ``saved`` started."""
-        arrays = {"best": saved.assignments} | {f"kept/{k}": v for k, v in saved.kept.items()}
-        for index, snapshot in saved.colonies.items():
-            arrays |= {f"{index}/{name}": value for name, value in snapshot.items()}
-        header = self._identity | {
-            "tally": asdict(saved.tally),
-            "colonies": list(saved.colonies),
-            "arrays": list(arrays),
-        }
-        try:
-            with replacing(self._path) as draft, zipfile.ZipFile(draft, "w") as archive:
-                archive.writestr("header.json", json.dumps(header))
-                for name, value in arrays.items():
-                    with archive.open(
-                        f"{name}.npy", "w", force_zip64=value.nbytes > 2**30
-                    ) as stream:
-                        np.lib.format.write_array(stream, value, allow_pickle=False)
-            self._failing = False
-        except OSError as error:
-            if not self._failing:
-                log.warning(
-                    "%s could not be saved: %s. The search goes on, "
-                    "and the last checkpoint stands.",
-                    self._path,
-                    error.strerror,
-                )
-            self._failing = True
+    def save(self, pool: Pool, exchange: Exchange) -> None:
+        """Save now. If the workers were halted midway, their last saved state stands."""
+        state, began = self._state, time.monotonic()
+        if self._file is None or not state.archive:
+            return
+        state.statistics.runtime = state.elapsed
+        statistics = state.statistics.copy()
+        if exchange.in_step:
+            workers = pool.snapshots()
+        else:
+            before = Statistics(statistics.seed) if self.last is None else self.last.statistics
+            statistics.epochs, statistics.iterations = before.epochs, before.iterations
+            workers = {} if self.last is None else self.last.workers
+        archive = state.archive.snapshot()
+        self.last = Saved(statistics, state.solutions(), archive, exchange.migrants, workers)
+        self._file.save(self.last)
         self._saved_at = time.monotonic()
-        self._cost = self._saved_at - began
+        self._seconds = self._saved_at - began

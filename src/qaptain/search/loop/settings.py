@@ -1,34 +1,15 @@
-"""The options of a search, checked once, and what a callback is told."""
+"""The options of a search, checked once."""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
 
-from qaptain.arrays import Array
 from qaptain.errors import InputError, quoted
 from qaptain.system.atomic_files import PathLike
 
 MAX_WORKERS = 4096
-
-
-@dataclass(frozen=True)
-class Progress:
-    """How a search stands. A callback that returns True for it stops the search."""
-
-    elapsed: float
-    fraction: float  # of the limit that is used up, from 0 to 1
-    iterations: int
-    moves: int
-    cost: Any  # one objective: the best so far
-    points: int  # the size of the front so far
-    _assignments: Callable[[], Array] = field(repr=False)
-
-    @property
-    def assignment(self) -> Array:
-        """The best assignment so far, for one objective."""
-        return self._assignments()[0]
 
 
 def whole_number(name: str, value: Any, low: int, high: float = math.inf) -> int | None:
@@ -50,7 +31,7 @@ class Settings:
     iterations: int | None = None
     seed: int | None = None
     workers: int | None = None
-    callback: Callable[[Progress], Any] | None = None
+    callback: Callable[[Any], Any] | None = None
     checkpoint: PathLike | None = None
     cluster: Any = None
     target: Any = None

@@ -14,8 +14,8 @@ import numpy as np
 
 from qaptain.errors import InputError, require
 from qaptain.search.archives import Points
-from qaptain.search.pools.threads import Snapshots
-from qaptain.search.qap.colony import Brief, Colony, Order, Report
+from qaptain.search.job import Epoch, EpochResult, Job, Snapshots
+from qaptain.search.pools.worker import Worker
 
 log = logging.getLogger("qaptain")
 CONNECT_SECONDS = 5
@@ -23,8 +23,8 @@ PATIENCE_SECONDS = 60
 """How long a search waits while the cluster has no worker."""
 
 # On a worker: what each search has left there, by its token.
-_briefs: dict[str, Brief] = {}
-_colonies: dict[tuple[str, int], Colony] = {}
+_jobs: dict[str, Job] = {}
+_workers: dict[tuple[str, int], Worker] = {}
 _last_used: dict[str, float] = {}
 
 # Evaluated on a worker as it stands, since qaptain itself may be missing there.
@@ -86,55 +86,55 @@ def mismatch(client: Any, address: str) -> str | None:
 
 
 def _install(token: str, payload: bytes) -> None:
-    """On a worker: keep the brief, and compile what it needs by trying it out."""
+    """On a worker: keep the job, and compile what it needs by trying it out."""
     for other, used in list(_last_used.items()):
         if time.monotonic() - used > 3600:  # its client died without cleaning up
             _forget(other)
-    brief = _briefs[token] = pickle.loads(payload)
+    job = _jobs[token] = pickle.loads(payload)
     _last_used[token] = time.monotonic()
-    trial = Colony(brief, 0, np.zeros(1, np.uint8))
-    if brief.task.size < 300:
-        trial.carry_out(Order(0, None, 0.05, (0.0, 0.0), trial.keeper.points()))
+    trial = Worker(job, 0, np.zeros(1, np.uint8))
+    if job.task.size < 300:
+        trial.run_epoch(Epoch(0, None, 0.05, (0.0, 0.0), trial.colony.archive.points()))
 
 
-def _carry_out(token: str, index: int, message: bytes) -> Report:
-    order, resumed = pickle.loads(message)  # as bytes, since Dask would look inside tuples
-    if (token, index) not in _colonies:
-        _colonies[token, index] = Colony(_briefs[token], index, np.zeros(1, np.uint8))
+def _run_epoch(token: str, index: int, message: bytes) -> EpochResult:
+    epoch, resumed = pickle.loads(message)  # as bytes, since Dask would look inside tuples
+    if (token, index) not in _workers:
+        _workers[token, index] = Worker(_jobs[token], index, np.zeros(1, np.uint8))
         if resumed:
-            _colonies[token, index].restore(resumed)
+            _workers[token, index].restore(resumed)
     _last_used[token] = time.monotonic()
-    return _colonies[token, index].carry_out(order)
+    return _workers[token, index].run_epoch(epoch)
 
 
 def _snapshot(token: str, index: int) -> Any:
-    return _colonies[token, index].snapshot()
+    return _workers[token, index].snapshot()
 
 
 def _halt(token: str) -> None:
-    for (owner, _), colony in list(_colonies.items()):
+    for (owner, _), worker in list(_workers.items()):
         if owner == token:
-            colony.run.halt[0] = 1
+            worker.colony.run.halt[0] = 1
 
 
 def _forget(token: str) -> None:
     _halt(token)
-    for key in [key for key in list(_colonies) if key[0] == token]:
-        _colonies.pop(key, None)
-    _briefs.pop(token, None)
+    for key in [key for key in list(_workers) if key[0] == token]:
+        _workers.pop(key, None)
+    _jobs.pop(token, None)
     _last_used.pop(token, None)
 
 
 class Cluster:
     """A colony on each thread of each worker, up to ``most``. Workers may come and go."""
 
-    leg_seconds = 0.5
+    epoch_seconds = 0.5
 
-    def __init__(self, client: Any, brief: Brief, most: int, resumed: Snapshots) -> None:
+    def __init__(self, client: Any, job: Job, most: int, resumed: Snapshots) -> None:
         self.size = 0
         self._client, self._most, self._resumed = client, most, dict(resumed)
         self._token = uuid.uuid4().hex
-        self._payload = pickle.dumps(brief)
+        self._payload = pickle.dumps(job)
         self._threads: dict[str, int] = {}  # of every worker alive
         self._met: set[str] = set()
         self._joining: dict[str, Any] = {}
@@ -143,7 +143,7 @@ class Cluster:
         self._running: dict[int, Any] = {}
         self._ended = threading.Event()
         self._looked = -np.inf
-        self._staffed = time.monotonic()
+        self._last_had_workers = time.monotonic()
         self._waiting = False
 
     def _submit(self, address: str, function: Callable[..., Any], *arguments: Any) -> Any:
@@ -153,7 +153,7 @@ class Cluster:
         future.add_done_callback(lambda _: self._ended.set())
         return future
 
-    def _roll_call(self) -> None:
+    def _refresh_workers(self) -> None:
         """Drop the workers that died, and bring in those that joined."""
         if time.monotonic() - self._looked > 0.4:
             self._looked = time.monotonic()
@@ -173,7 +173,7 @@ class Cluster:
                         self._newcomers.add(index)
         self.size = max(self.size, len(self._places))
         if self._places or self._joining:
-            self._staffed = time.monotonic()
+            self._last_had_workers = time.monotonic()
 
     def _invite(self, address: str) -> None:
         if problem := mismatch(self._client, address):
@@ -200,29 +200,29 @@ class Cluster:
         return bool(future.status == "finished")
 
     def ready(self, timeout: float) -> bool:
-        self._roll_call()
-        # The first leg waits for all who were there, so that a seeded run can be repeated.
+        self._refresh_workers()
+        # The first epoch waits for all who were there, so that a seeded run can be repeated.
         if self._places and (self._running or not self._joining):
             return True
         if not self._joining and not self._waiting:
             self._waiting = True
             log.warning("The cluster has no workers. Waiting up to %d s for one.", PATIENCE_SECONDS)
-        if time.monotonic() - self._staffed > PATIENCE_SECONDS:
+        if time.monotonic() - self._last_had_workers > PATIENCE_SECONDS:
             raise ConnectionError("it has no workers")
         time.sleep(timeout)
         return False
 
-    def begin(self, order: Order, known: Callable[[], Points]) -> None:
-        first = order._replace(news=known()) if self._newcomers else order
+    def begin(self, epoch: Epoch, known: Callable[[], Points]) -> None:
+        first = epoch._replace(migrants=known()) if self._newcomers else epoch
         self._running = {
             index: self._submit(
                 address,
-                _carry_out,
+                _run_epoch,
                 index,
                 pickle.dumps(
                     (first, self._resumed.pop(index, None))
                     if index in self._newcomers
-                    else (order, None)
+                    else (epoch, None)
                 ),
             )
             for index, address in sorted(self._places.items())
@@ -234,7 +234,7 @@ class Cluster:
         if all(future.done() for future in self._running.values()):
             return True
         if not self._ended.wait(timeout):
-            self._roll_call()
+            self._refresh_workers()
         return all(future.done() for future in self._running.values())
 
     def _gather(self, futures: dict[int, Any]) -> dict[int, Any]:
@@ -249,7 +249,7 @@ class Cluster:
     async def _fetch(self, future: Any) -> Any:
         return await self._client.gather(future, asynchronous=True)
 
-    def reports(self) -> list[Report]:
+    def results(self) -> list[EpochResult]:
         return list(self._gather(self._running).values())
 
     def _tell_all(self, function: Callable[[str], None]) -> None:

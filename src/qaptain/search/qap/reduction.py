@@ -26,9 +26,9 @@ class _Cost:
 
 
 class Reduction:
-    """A goal as a task. With ``rearrange``, facilities and locations may trade roles."""
+    """A goal as a task. With ``may_transpose``, facilities and locations may trade roles."""
 
-    def __init__(self, goal: Goal, anchor: Array, rearrange: bool) -> None:
+    def __init__(self, goal: Goal, anchor: Array, may_transpose: bool) -> None:
         self.goal = goal
         rules = goal.problem.constraints
         n, free = len(rules.slots), len(rules.free)
@@ -44,7 +44,7 @@ class Reduction:
                 home = np.r_[goal.start[0][rules.free], np.full(n - free, -1)]
 
         plain = banned is None and home is None and n == free
-        self._transposed = rearrange and plain and _is_better_turned(costs)
+        self._transposed = may_transpose and plain and _is_better_turned(costs)
         if self._transposed:
             for cost in costs:
                 cost.pairs = [(distance, flow) for flow, distance in cost.pairs]

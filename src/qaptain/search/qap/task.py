@@ -9,7 +9,8 @@ import numpy as np
 
 from qaptain.arrays import Array, magnitude, slices
 from qaptain.kernels.qap.operators import evaluate, repair
-from qaptain.kernels.qap.structures import Model, Run, aligned, cost_type, new_run, round_up
+from qaptain.kernels.qap.structures import Model, cost_type
+from qaptain.kernels.run_state import Run, aligned, new_run, round_up
 from qaptain.kernels.simd import LANES
 
 Term = tuple[Array, Array]
@@ -39,6 +40,16 @@ class Task:
     def objectives(self) -> int:
         """The number of objectives."""
         return self.model.objectives
+
+    @property
+    def cost_type(self) -> Any:
+        """The NumPy type of a cost."""
+        return cost_type(self.model)
+
+    @property
+    def worker_bytes(self) -> int:
+        """About how much memory each worker needs for itself."""
+        return 32 * self.size**2
 
     @property
     def restricted(self) -> bool:
@@ -78,7 +89,7 @@ class Task:
         """Return assignments, one a row, changed as little as the bans and limit on moves need."""
         rows = self.checked(assignments)
         if self.restricted:
-            run = run or new_run(self.model, np.zeros(1, np.uint8))
+            run = run or new_run(self.size, self.cost_type)
             for row in rows:
                 repair(self.model, run, row, self.anchor)
         return rows
@@ -86,7 +97,7 @@ class Task:
     def costs(self, assignments: Any) -> Array:
         """Return a row of costs, one an objective, for each row of ``assignments``."""
         rows = self.checked(assignments)
-        costs = np.zeros((len(rows), self.objectives), cost_type(self.model))
+        costs = np.zeros((len(rows), self.objectives), self.cost_type)
         evaluate(self.model, rows, costs)
         return costs
 

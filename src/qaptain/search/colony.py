@@ -1,0 +1,59 @@
+"""What a method works with on one worker, whatever the kind of problem."""
+
+from typing import Any, Generic
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.kernels.run_state import new_run
+from qaptain.search.archives import Points, new_archive
+from qaptain.search.job import Job
+from qaptain.search.method import TaskT
+
+
+class BaseColony(Generic[TaskT]):
+    """A task, a source of chance, and the best that this worker has found."""
+
+    def __init__(self, job: Job, index: int, halt: Array) -> None:
+        self.task: TaskT = job.task
+        self.index, self.starts = index, job.starts.copy()
+        self.search_seconds = job.seconds
+        self.rng = np.random.default_rng(0)
+        self.run = new_run(self.task.size, self.task.cost_type, halt)
+        self.archive = new_archive(self.task, job.max_points, self.run)
+        self.bound: Any = None
+        self.progress = 0.0
+        self.immigrants = self.starts[:0]  # the other colonies' finds, for a method to take up
+        self.scratch: dict[str, Any] = {}  # whatever can be worked out again from the state
+        if job.target is not None:
+            self.run.best_cost[1] = job.target
+
+    @property
+    def stopped(self) -> bool:
+        """Whether the search is over, so that a long round should return."""
+        return bool(self.run.halt[0] or self.run.best_cost[0] <= self.run.best_cost[1])
+
+    @property
+    def proven(self) -> bool:
+        """Whether the best cost so far meets the colony's lower bound."""
+        return bool(self.bound is not None and self.bound >= self.run.best_cost[0])
+
+    @property
+    def best(self) -> Array:
+        """A copy of the best assignment so far, for one objective."""
+        return self.run.best.copy()
+
+    def random(self, count: int) -> Array:
+        """Return random solutions, one a row."""
+        raise NotImplementedError
+
+    def founders(self, count: int) -> Array:
+        """Return a first population: the warm starts, and random assignments."""
+        return np.concatenate([self.starts[:count], self.random(max(count - len(self.starts), 0))])
+
+    def offer(self, assignments: Any) -> Array:
+        """Hand in assignments, one a row, and get their costs: a column for each objective."""
+        rows = self.task.checked(assignments)
+        costs = self.task.costs(rows)
+        self.archive.add(Points(costs, rows))
+        return costs

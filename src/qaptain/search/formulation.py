@@ -1,0 +1,96 @@
+"""What a kind of problem gives the loop, which knows nothing else about it.
+
+A solution, as the loop and the methods pass it around, is a row of integers of one length.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol
+
+from qaptain.arrays import Array
+
+
+class SearchTask(Protocol):
+    """A problem as methods see it: a minimisation with no names. It travels to every worker."""
+
+    @property
+    def size(self) -> int:
+        """The length of a solution's row."""
+
+    @property
+    def objectives(self) -> int:
+        """The number of objectives."""
+
+    @property
+    def cost_type(self) -> Any:
+        """The NumPy type of a cost."""
+
+    @property
+    def worker_bytes(self) -> int:
+        """About how much memory each worker needs for itself."""
+
+    def checked(self, assignments: Any) -> Array:
+        """Copy solutions into rows that kernels can trust."""
+
+    def costs(self, assignments: Any) -> Array:
+        """Return a row of costs, one an objective, for each solution."""
+
+
+class Encoding(Protocol):
+    """A task, and the way back from it to the user's terms."""
+
+    colony_type: Any  # the subclass of ``BaseColony`` that its methods work with
+    caveat: str  # a warning for the user, if there is one
+
+    @property
+    def task(self) -> SearchTask:
+        """What the methods search."""
+
+    @property
+    def starts(self) -> Array:
+        """The user's warm starts, one a row."""
+
+    @property
+    def only_solution(self) -> Array | None:
+        """One solution, if all of them cost the same."""
+
+    @property
+    def provable(self) -> bool:
+        """Whether an optimum of the task is one of the user's problem too."""
+
+    def decode(self, rows: Array) -> Array:
+        """Return solutions in the user's terms."""
+
+    def user_cost(self, cost: Any) -> Any:
+        """Convert one of the task's costs to the user's units."""
+
+    def task_cost(self, cost: Any) -> Any:
+        """Return the highest cost of the task that is at least as good as the user's."""
+
+
+class Formulation(Protocol):
+    """One call's problem, before any slow work is done on it."""
+
+    @property
+    def fallback(self) -> Array:
+        """A solution in the user's terms, for a search that ends before it has found one."""
+
+    @property
+    def settled(self) -> bool:
+        """Whether there is no other solution."""
+
+    @property
+    def check_seconds(self) -> float:
+        """About how long the check at the exit takes for each solution."""
+
+    def fingerprint(self) -> str:
+        """Return a digest of everything that decides which solutions are best."""
+
+    def encode(self, method: Any) -> Encoding:
+        """Build the task. This may be slow, and runs on another thread."""
+
+
+class Bounder(NamedTuple):
+    """A lower bound on a task's cost."""
+
+    seconds: Callable[[Any], float]  # an estimate of its time, on the high side
+    compute: Callable[[Any, Array], Any]  # takes the task, and a flag that halts it

@@ -1,0 +1,144 @@
+"""The checkpoint's format: a zip of plain arrays and a JSON header."""
+
+import json
+import logging
+import zipfile
+import zlib
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from qaptain.arrays import Array, magnitude, under
+from qaptain.errors import InputError
+from qaptain.search.archives import Points
+from qaptain.search.job import Snapshots
+from qaptain.search.loop.state import Statistics
+from qaptain.search.method import BaseMethod
+from qaptain.system.atomic_files import PathLike, check_writable, replacing
+
+FORMAT = 1
+log = logging.getLogger("qaptain")
+
+
+@dataclass
+class Saved:
+    """What a checkpoint holds."""
+
+    statistics: Statistics
+    solutions: Array  # the best so far, in the user's terms
+    archive: dict[str, Array]  # the same in the task's
+    migrants: Points
+    workers: Snapshots
+
+
+class CheckpointFile:
+    """The checkpoint file of one search."""
+
+    def __init__(self, path: PathLike, fingerprint: str, method: BaseMethod[Any, Any]) -> None:
+        check_writable(path)
+        self._path = Path(path)
+        self._identity = {
+            "format": FORMAT,
+            "problem": fingerprint,
+            "method": method.name,
+            "parameters": json.loads(json.dumps(method.parameters, default=repr)),
+        }
+        self._failing = False
+
+    def load(self) -> Saved | None:
+        """Return what the file holds, or None if there is no file yet."""
+        if not self._path.exists():
+            return None
+        try:
+            with zipfile.ZipFile(self._path) as archive:
+                header = json.loads(archive.read("header.json"))
+                self._check(header)
+                if archive.testzip():
+                    raise zipfile.BadZipFile
+                arrays = {}
+                for name in header["arrays"]:
+                    with archive.open(f"{name}.npy") as stream:
+                        arrays[name] = np.lib.format.read_array(stream, allow_pickle=False)
+            return _unpacked(header, arrays)
+        except InputError:
+            raise
+        except (
+            OSError,
+            EOFError,
+            ValueError,
+            KeyError,
+            TypeError,
+            RuntimeError,
+            zipfile.BadZipFile,
+            zlib.error,
+        ):
+            raise self._refusal("is damaged, or is not a qaptain checkpoint") from None
+
+    def _check(self, header: dict[str, Any]) -> None:
+        ours = self._identity
+        if header["format"] > FORMAT:
+            raise self._refusal("was written by a later version of qaptain")
+        if header["problem"] != ours["problem"]:
+            raise self._refusal("belongs to another problem")
+        if header["method"] != ours["method"]:
+            raise self._refusal(f"belongs to a search with the method {header['method']}")
+        for name, value in header["parameters"].items():
+            if ours["parameters"].get(name) != value:
+                raise self._refusal(f"belongs to a search with {name}={value}")
+
+    def check_seed(self, saved: Saved, seed: int | None) -> None:
+        """Refuse to go on with another seed than the search began with."""
+        if seed not in (None, saved.statistics.seed):
+            raise self._refusal(f"belongs to a search with seed {saved.statistics.seed}")
+
+    def _refusal(self, reason: str) -> InputError:
+        return InputError(f"{self._path} {reason}. It is left as it is: name another checkpoint.")
+
+    def save(self, saved: Saved) -> None:
+        """Replace the file."""
+        header, arrays = _packed(saved)
+        try:
+            with replacing(self._path) as draft, zipfile.ZipFile(draft, "w") as archive:
+                archive.writestr("header.json", json.dumps(self._identity | header))
+                for name, value in arrays.items():
+                    with archive.open(
+                        f"{name}.npy", "w", force_zip64=value.nbytes > 2**30
+                    ) as stream:
+                        np.lib.format.write_array(stream, value, allow_pickle=False)
+            self._failing = False
+        except OSError as error:
+            if not self._failing:
+                log.warning(
+                    "%s could not be saved: %s. The search goes on, "
+                    "and the last checkpoint stands.",
+                    self._path,
+                    error.strerror,
+                )
+            self._failing = True
+
+
+def _packed(saved: Saved) -> tuple[dict[str, Any], dict[str, Array]]:
+    """Return a header and arrays, under the names that the format gives them."""
+    best = saved.solutions
+    narrow = best.dtype.kind == "i" and magnitude(best) < 2**15
+    arrays = {"best": best.astype(np.int16) if narrow else best}
+    groups = {"kept": saved.archive, "kept/news": saved.migrants._asdict()} | saved.workers
+    for prefix, group in groups.items():
+        arrays |= {f"{prefix}/{name}": value for name, value in group.items()}
+    tally = asdict(saved.statistics)
+    tally["legs"] = tally.pop("epochs")
+    return {"tally": tally, "colonies": list(saved.workers), "arrays": list(arrays)}, arrays
+
+
+def _unpacked(header: dict[str, Any], arrays: dict[str, Array]) -> Saved:
+    tally, best = dict(header["tally"]), arrays["best"]
+    tally["epochs"] = tally.pop("legs")
+    return Saved(
+        Statistics(**tally),
+        best.astype(np.int64) if best.dtype.kind == "i" else best,
+        under("kept/", arrays),
+        Points(**under("kept/news/", arrays)),
+        {index: under(f"{index}/", arrays) for index in header["colonies"]},
+    )

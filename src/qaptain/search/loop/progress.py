@@ -1,0 +1,59 @@
+"""Telling the user's callback how the search stands."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from qaptain.arrays import Array
+from qaptain.search.loop.state import SearchState
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How a search stands. A callback that returns True for it stops the search."""
+
+    elapsed: float
+    fraction: float  # of the limit that is used up, from 0 to 1
+    iterations: int
+    moves: int
+    cost: Any  # one objective: the best so far
+    points: int  # the size of the front so far
+    _assignments: Callable[[], Array] = field(repr=False)
+
+    @property
+    def assignment(self) -> Array:
+        """The best assignment so far, for one objective."""
+        return self._assignments()[0]
+
+
+class ProgressReporter:
+    """Calls the callback, and stops the search if it asks."""
+
+    def __init__(self, state: SearchState) -> None:
+        self._state = state
+        self._reported_at = 0.0
+
+    def report_if_due(self) -> None:
+        """Report during a long wait."""
+        if self._state.elapsed - self._reported_at > 0.3:
+            self.report()
+
+    def report(self) -> None:
+        """Report now, once there is something to report."""
+        state, statistics = self._state, self._state.statistics
+        self._reported_at = elapsed = state.elapsed
+        if state.settings.callback is None or not state.archive or state.encoding is None:
+            return
+        cost, decode = state.best_cost, state.encoding.decode
+        best = state.encoding.starts[:0] if cost is None else state.archive.points().assignments
+        progress = Progress(
+            elapsed,
+            state.fraction(elapsed, statistics.iterations),
+            statistics.iterations,
+            statistics.moves,
+            None if cost is None else state.encoding.user_cost(cost),
+            len(state.archive),
+            lambda: decode(best),
+        )
+        if state.settings.callback(progress) and not state.stop_reason:
+            state.stop_reason = "callback"

@@ -1,0 +1,86 @@
+"""Setting a search up: its task, its first solutions, its length, and its workers."""
+
+import contextlib
+import math
+import warnings
+from typing import Any, NamedTuple
+
+from qaptain.search.archives import Archive, Points, new_archive
+from qaptain.search.formulation import Encoding
+from qaptain.search.job import Job
+from qaptain.search.loop.checkpoint_file import Saved
+from qaptain.search.loop.settings import MAX_WORKERS
+from qaptain.search.loop.state import SearchState
+from qaptain.search.pools.dask_cluster import Cluster, connected
+from qaptain.search.pools.pool import Pool
+from qaptain.search.pools.threads import Threads
+from qaptain.system.cores import available_cores
+
+_WORKER_MEMORY = 2e9  # the default number of workers keeps their own arrays within this
+
+
+class Prepared(NamedTuple):
+    """What the slow part of the set-up makes."""
+
+    encoding: Encoding
+    archive: Archive
+    iteration_limit: int | None
+    job: Job
+
+
+def prepare(state: SearchState, saved: Saved | None) -> Prepared:
+    """Do the slow part. It runs on another thread, and so leaves the state as it is."""
+    method, settings = state.method, state.settings
+    encoding = state.formulation.encode(method)
+    task, starts = encoding.task, encoding.starts
+    method.check_task(task)
+    archive = new_archive(task, settings.max_points)
+    if saved is not None:
+        archive.restore(saved.archive)
+    first = (
+        starts if len(starts) or encoding.only_solution is None else encoding.only_solution[None]
+    )
+    archive.add(Points(task.costs(first), first), own=False)
+    iterations = settings.iterations
+    if settings.time_limit is None and iterations is None:
+        iterations = method.default_iterations(task)
+    seconds = min(
+        math.inf if iterations is None else iterations * method.round_seconds(task),
+        math.inf if settings.time_limit is None else settings.time_limit,
+    )
+    target = None if settings.target is None else encoding.task_cost(settings.target)
+    encoding.user_cost(0)  # the first conversion is slow, and is best made on this thread
+    seed, colony_type = state.statistics.seed, encoding.colony_type
+    job = Job(task, method, colony_type, seed, starts, target, settings.max_points, seconds)
+    return Prepared(encoding, archive, iterations, job)
+
+
+def install(state: SearchState, prepared: Prepared) -> None:
+    """Put what was prepared into the state."""
+    state.encoding, state.archive, state.iteration_limit, job = prepared
+    state.target = job.target
+    if prepared.encoding.only_solution is not None:
+        state.raise_bound(state.best_cost)
+    if prepared.encoding.caveat:
+        warnings.warn(prepared.encoding.caveat, stacklevel=4)
+
+
+def connect(state: SearchState, stack: contextlib.ExitStack) -> Any:
+    """Return a client of the user's cluster, if there is one, until the stack is closed."""
+    if state.settings.cluster is None:
+        return None
+    with state.off_the_clock():
+        return stack.enter_context(connected(state.settings.cluster))
+
+
+def open_pool(state: SearchState, job: Job, client: Any, saved: Saved | None) -> Pool:
+    """Start the workers: as many as the user, the checkpoint or the method asks for."""
+    resumed = {} if saved is None else saved.workers
+    most, workers = state.method.useful_workers(job.task), state.settings.workers
+    if client is not None:
+        return Cluster(client, job, min(workers or MAX_WORKERS, most), resumed)
+    if workers is None and saved is not None:
+        workers = min(saved.statistics.workers, max(available_cores(), 64))
+    if workers is None and state.method.uses_all_cores:
+        workers = min(available_cores(), int(_WORKER_MEMORY / job.task.worker_bytes))
+    return Threads(job, min(workers or 1, most), resumed, racing=state.iteration_limit is None)

@@ -1,0 +1,105 @@
+"""How a search stands: what the parts of the loop share, and what it returns."""
+
+import contextlib
+import secrets
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from qaptain.arrays import Array
+from qaptain.kernels.compiler import clock
+from qaptain.search.archives import Archive, Incumbent
+from qaptain.search.formulation import Encoding, Formulation
+from qaptain.search.loop.settings import Settings
+from qaptain.search.method import BaseMethod
+
+_HISTORY = 400
+
+
+@dataclass
+class Statistics:
+    """How far a search has come."""
+
+    seed: int
+    workers: int = 0
+    epochs: int = 0
+    iterations: int = 0
+    moves: int = 0
+    runtime: float = 0.0
+    time_to_best: float = 0.0
+    history: list[tuple[float, Any]] = field(default_factory=list)
+
+    def note_best(self, seconds: float, value: Any) -> None:
+        """Record a new best cost, or a front's new size. A long history is thinned."""
+        self.time_to_best = seconds
+        self.history.append((seconds, value))
+        if len(self.history) > _HISTORY:
+            self.history[_HISTORY // 8 : -1] = self.history[_HISTORY // 8 : -1 : 2]
+
+    def copy(self) -> "Statistics":
+        """Return a copy that later changes leave alone."""
+        return replace(self, history=list(self.history))
+
+
+class SearchState:
+    """One search. ``encoding`` and ``archive`` are None until its set-up has ended."""
+
+    def __init__(
+        self, formulation: Formulation, method: BaseMethod[Any, Any], settings: Settings
+    ) -> None:
+        self._began = clock()
+        self.formulation, self.method, self.settings = formulation, method, settings
+        seed = secrets.randbits(31) if settings.seed is None else settings.seed
+        self.statistics = Statistics(seed, settings.workers or 1)
+        self.iteration_limit = settings.iterations  # the user's, or else the method's own
+        self.stop_reason = ""
+        self.encoding: Encoding | None = None
+        self.archive: Archive | None = None
+        self.bound: Any = None  # in the task's units, as the target is
+        self.target: Any = None
+        self._fallback = formulation.fallback[None]
+
+    def resume(self, statistics: Statistics, solutions: Array) -> None:
+        """Go on counting from a checkpoint."""
+        self.statistics, self._fallback = statistics.copy(), solutions
+        self._began -= statistics.runtime
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds of search, over all resumptions."""
+        return clock() - self._began
+
+    @contextlib.contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """Do something that does not count as search."""
+        began = clock()
+        yield
+        self._began += clock() - began
+
+    def fraction(self, elapsed: float, iterations: int) -> float:
+        """Return the share of the nearest limit that so much would use up."""
+        pairs = (elapsed, self.settings.time_limit), (iterations, self.iteration_limit)
+        shares = (used / limit if limit else 1 for used, limit in pairs if limit is not None)
+        return min(max(shares), 1)
+
+    @property
+    def best_cost(self) -> Any:
+        """The lowest cost so far in the task's units, for one objective, or else None."""
+        return self.archive.cost if isinstance(self.archive, Incumbent) and self.archive else None
+
+    @property
+    def proven(self) -> bool:
+        """Whether the best cost meets a lower bound."""
+        best = self.best_cost
+        return self.bound is not None and best is not None and best <= self.bound
+
+    def raise_bound(self, bound: Any) -> None:
+        """Keep a lower bound if it is the highest so far. None is no bound."""
+        if bound is not None:
+            self.bound = bound if self.bound is None else max(self.bound, bound)
+
+    def solutions(self) -> Array:
+        """Return the best solution, or the front, in the user's terms."""
+        if self.archive and self.encoding is not None:
+            return self.encoding.decode(self.archive.points().assignments)
+        return self._fallback
