@@ -27,7 +27,7 @@ from qaptain.study.compare import Study, keep_records, plan
 from qaptain.study.indicators import hypervolume, indicators
 from qaptain.study.scores import Scored, score
 from qaptain.study.summary import convergence, mean
-from qaptain.study.trials import Contender, Subject, Terms
+from qaptain.study.trials import Conditions, Solver, StudyInstance
 
 HARD = "tai40a tai60a tai80a tai100a sko72 sko100a wil100 tho150 tai80b tai150b lipa90a tai256c"
 STRUCTURED = "dre42 dre72 tai75e01 tai125e01"
@@ -57,16 +57,16 @@ class Bench:
         seeds: int,
         programs: Iterable[str] = (),
         jobs: int | None = None,
-        **terms: Any,
+        **conditions: Any,
     ) -> list[Scored]:
         """Run what is missing, and return the scores of each instance."""
-        subjects = [Subject.open(name, self.references) for name in names]
-        contenders = [*map(Contender.of_method, methods), *map(Contender.of_command, programs)]
+        instances = [StudyInstance.open(name, self.references) for name in names]
+        solvers = [*map(Solver.of_method, methods), *map(Solver.of_command, programs)]
         runs = Study(self.folder, jobs).run(
-            plan(subjects, contenders, range(1, seeds + 1), Terms(**terms), 900)
+            plan(instances, solvers, range(1, seeds + 1), Conditions(**conditions), 900)
         )
-        keep_records(self.folder, subjects, runs)
-        return score(subjects, runs)
+        keep_records(self.folder, instances, runs)
+        return score(instances, runs)
 
     def against_peers(self, title: str, names: list[str]) -> tuple[list[Scored], Table]:
         """One core for 10 s, and the time that forage takes to match the best peer's mean."""
@@ -83,7 +83,7 @@ class Bench:
             ]
             rows.append(
                 [
-                    each.subject.name,
+                    each.instance.name,
                     *gaps,
                     min(gap for gap in gaps[1:] if gap is not None),
                     float(np.median(times)),
@@ -134,7 +134,7 @@ class Bench:
                 for name, runs in outcomes.items()
             }
             rows += [
-                [alone.subject.name, name, speed, speeds["tabu"] / speed]
+                [alone.instance.name, name, speed, speeds["tabu"] / speed]
                 for name, speed in speeds.items()
             ]
         yield Table(
@@ -144,7 +144,7 @@ class Bench:
     def hits(self, title: str, scored: list[Scored], method: str = "forage") -> Table:
         rows = [
             [
-                each.subject.name,
+                each.instance.name,
                 int(each.values(method, "hit").sum()),
                 mean(each.values(method, "gap")),
                 each.values(method, "time_to_target").max(),
@@ -188,7 +188,7 @@ class Bench:
     def exact(self) -> Iterator[Table]:
         scored = self.study(suite("qaplib", high=15), ["exact"], 1, time_limit=60)
         rows = [
-            [each.subject.name, each.values("exact", "gap")[0], each.outcomes["exact"][1].runtime]
+            [each.instance.name, each.values("exact", "gap")[0], each.outcomes["exact"][1].runtime]
             for each in scored
         ]
         yield Table(
@@ -206,7 +206,7 @@ class Bench:
                     each.values("forage", "share"),
                     max(run.time_to_best for run in each.outcomes["forage"].values()),
                 )
-                rows.append([each.subject.name, each.origin, shares.mean(), shares.min(), last])
+                rows.append([each.instance.name, each.origin, shares.mean(), shares.min(), last])
         yield Table(
             "Two objectives",
             ["instance", "reference", "mean share", "least", "last point, s"],
@@ -219,12 +219,12 @@ class Bench:
             known = {row[0]: np.array(row[2:], float) for row in list(csv.reader(stream))[1:]}
         rows = []
         for each in self.study(known, ["forage"], 2, time_limit=10, workers=2):
-            low, high, (volume,) = np.split(known[each.subject.name], [3, 6])
+            low, high, (volume,) = np.split(known[each.instance.name], [3, 6])
             runs = each.outcomes["forage"].values()
             ratios = [hypervolume((run.costs - low) / (high - low)) / volume for run in runs]
             rows.append(
                 [
-                    each.subject.name,
+                    each.instance.name,
                     min(ratios),
                     max(len(run.costs) for run in runs),
                     max(run.memory_mb for run in runs),
@@ -245,7 +245,7 @@ class Bench:
                 indicators(run.costs, slow.outcomes["forage"][1].costs)["hypervolume_ratio"]
                 for run in quick.outcomes["forage"].values()
             ]
-            rows.append([quick.subject.name, min(ratios)])
+            rows.append([quick.instance.name, min(ratios)])
         yield Table("n = 60: 10 s against 100 s", ["instance", "least hypervolume ratio"], rows)
 
     def thousand(self) -> Iterator[Table]:
@@ -258,7 +258,7 @@ class Bench:
             costs = each.values("forage", "cost").max(), each.values("faq", "cost").min()
             rows.append(
                 [
-                    each.subject.name,
+                    each.instance.name,
                     *costs,
                     max(run.runtime for run in runs),
                     max(run.memory_mb for run in runs),

@@ -63,6 +63,12 @@ def test_the_reference_names_every_flag_and_keyword():
             assert set(inspect.signature(call).parameters) <= named
 
 
+def test_the_paths_that_the_architecture_names_exist():
+    page = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    for path in re.findall(r"`([\w./]+(?:/|\.py))`", page):
+        assert (ROOT / "src" / "qaptain" / path).exists() or (ROOT / path).exists(), path
+
+
 def test_the_methods_page_names_every_parameter():
     page = (ROOT / "docs" / "methods.md").read_text("utf-8")
     for name in qaptain.methods.__all__:

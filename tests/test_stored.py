@@ -4,6 +4,7 @@ import json
 import shutil
 import zipfile
 
+import numpy as np
 import pytest
 from support import ROOT
 
@@ -36,6 +37,19 @@ def test_a_checkpoint_resumes(cli, stored, problem, name):
     as_saved, longer = cli(*solve, tally["iterations"]).json(), cli(*solve, 20).json()
     assert as_saved.get("cost", len(as_saved.get("front", ()))) == tally["history"][-1][1]
     assert (as_saved["moves"], longer["iterations"], longer["seed"]) == (tally["moves"], 20, 7)
+
+
+@pytest.mark.parametrize(
+    ("solve", "name", "moves", "costs"),
+    [
+        (qaptain.solve, "one", 135134, 340718),
+        (qaptain.solve_pareto, "two", 205303, 4039448),
+    ],
+)
+def test_a_checkpoint_goes_on_as_its_own_release_would(stored, solve, name, moves, costs):
+    problem, checkpoint = qaptain.read(stored / f"{name}.dat"), stored / f"{name}-1.ckpt"
+    result = solve(problem, checkpoint=checkpoint, iterations=20)
+    assert (result.moves, np.sum(result.costs)) == (moves, costs)
 
 
 def test_a_study_is_not_run_again(cli, stored):

@@ -25,9 +25,9 @@ def genes(*values):
 
 
 def mutants(n, mutation):
-    dice, found = np.zeros(1, np.uint64), set()
+    rng_state, found = np.zeros(1, np.uint64), set()
     for _ in range(300):
-        mutate(dice, p := genes(*range(n)), mutation)
+        mutate(rng_state, p := genes(*range(n)), mutation)
         found.add("".join(map(str, p)))
     return found
 
@@ -160,7 +160,7 @@ def test_mgrasp_shares_a_result_and_turns_weights_apart():
 def test_a_fuzzy_particle_stays_normalised_and_decodes_to_its_leader():
     run, leader = colony_of(random_problem(4)).run, genes(2, 0, 3, 1)
     position, velocity = np.full((4, 4), 0.25, np.float32), np.zeros((4, 4), np.float32)
-    fly(run.dice, position, velocity, leader, leader, np.array([0.7, 1.5, 1.5]))
+    fly(run.rng_state, position, velocity, leader, leader, np.array([0.7, 1.5, 1.5]))
     defuzzify(run, position, decoded := genes(0, 0, 0, 0))
     assert position.sum(axis=1) == pytest.approx(1)
     assert decoded.tolist() == leader.tolist()

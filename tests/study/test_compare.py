@@ -11,7 +11,7 @@ from support import SHARED, Case, needs_shared
 
 import qaptain
 from qaptain.study import paper_results
-from qaptain.study.statistics import duels, holm, mean_ranks
+from qaptain.study.statistics import holm, mean_ranks, paired_tests
 
 OWN_METHODS = """
 import os, time
@@ -118,7 +118,7 @@ def test_what_could_not_run_is_refused_first(cli, instance, arguments, message):
 def test_ranks_and_tests_on_a_worked_example():
     table = np.c_[np.zeros(6), np.arange(1, 7), [0, 0, 0, 0, 0, np.inf]]
     assert mean_ranks(table) == pytest.approx([8.5 / 6, 17 / 6, 10.5 / 6])
-    first = duels("abc", table)[0]
+    first = paired_tests("abc", table)[0]
     assert first == ("a", "b", 6, 0, 0, pytest.approx(3 * 2 / 2**6))
     assert holm([0.04, 0.01, 0.03]) == pytest.approx([0.06, 0.03, 0.06])
 

@@ -24,7 +24,7 @@ from qaptain.io.tables.decoding import log, read_bytes, read_text
 from qaptain.io.tables.json_tables import parse_json
 from qaptain.io.tables.workbooks import Workbook, holds_workbook
 from qaptain.model.matrices import Matrix, as_matrix, narrowed, split_objectives
-from qaptain.model.name_inference import name_sides
+from qaptain.model.name_inference import infer_names
 from qaptain.model.names import Names
 from qaptain.model.problem import Problem
 from qaptain.system.atomic_files import PathLike
@@ -97,7 +97,7 @@ def read(
     flows, distances, placements = (
         _tables(parts.get(role)) for role in ("flow", "distance", "placement_cost")
     )
-    who, where = name_sides(
+    who, where = infer_names(
         flows, distances, placements, parts.get("facilities"), parts.get("locations"), first=1
     )
     parts["facilities"], parts["locations"] = who.labels, where.labels

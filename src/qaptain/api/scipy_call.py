@@ -27,7 +27,7 @@ _OPTIONS = {"maximize", "partial_match", "partial_guess", "rng", "shuffle_input"
 
 
 @dataclass(frozen=True)
-class _Brisk(Forage):
+class _ShortForage(Forage):
     """Stops sooner by itself, as SciPy's callers expect: 1 s up to n = 50, and 10 s at most."""
 
     def default_iterations(self, task: Task) -> int:
@@ -99,7 +99,7 @@ def quadratic_assignment(
     spent = time.perf_counter() - began
     ours = solve(
         problem,
-        method=_Brisk() if method in ("faq", "2opt", "forage") else method,
+        method=_ShortForage() if method in ("faq", "2opt", "forage") else method,
         time_limit=None if limits.time_limit is None else max(limits.time_limit - spent, 0),
         workers=limits.workers,
         seed=_seed(method, options),

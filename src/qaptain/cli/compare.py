@@ -15,11 +15,11 @@ from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, progress_bar, say
 from qaptain.errors import InputError, quoted
 
 if TYPE_CHECKING:
-    from qaptain.study.trials import Contender
+    from qaptain.study.trials import Solver
 
 
 def compare(
-    instances: Annotated[
+    names: Annotated[
         list[str],
         typer.Argument(metavar="INSTANCE...", help="Files, or names of instances or suites."),
     ],
@@ -71,21 +71,23 @@ def compare(
     from qaptain.study.run_store import FORMAT
     from qaptain.study.scores import score
     from qaptain.study.summary import write_summary
-    from qaptain.study.trials import Contender, Subject, Terms
+    from qaptain.study.trials import Conditions, Solver, StudyInstance
 
     folder, references = Path(output), Path(reference) if reference else None
     with notes_on_stderr(logging.WARNING):
-        subjects = [Subject.open(name, references) for name in dict.fromkeys(expanded(instances))]
-    methods = [Contender.of_method(text) for text in method or ([] if command else ["forage"])]
-    contenders = _with_settings(methods, pairs(settings, "--set"), subjects[0].several)
-    contenders += map(Contender.of_command, command or ())
+        instances = [
+            StudyInstance.open(name, references) for name in dict.fromkeys(expanded(names))
+        ]
+    methods = [Solver.of_method(text) for text in method or ([] if command else ["forage"])]
+    solvers = _with_settings(methods, pairs(settings, "--set"), instances[0].several)
+    solvers += map(Solver.of_command, command or ())
     limit = 2.0 if time_limit is None and iterations is None else time_limit
-    terms = Terms(limit, iterations, workers, renumber, stop_at_best_known)
-    trials = plan(subjects, contenders, range(seed, seed + runs), terms, timeout)
+    conditions = Conditions(limit, iterations, workers, renumber, stop_at_best_known)
+    trials = plan(instances, solvers, range(seed, seed + runs), conditions, timeout)
     with watching_runs(folder) as watch:
         done = Study(folder, jobs, cluster, retry_failed, watch).run(trials)
-    keep_records(folder, subjects, done)
-    tables = write_summary(folder, score(subjects, done))
+    keep_records(folder, instances, done)
+    tables = write_summary(folder, score(instances, done))
     if as_json:
         listed = [
             {"title": t.title, "rows": [dict(zip(t.headings, row, strict=True)) for row in t.rows]}
@@ -98,8 +100,8 @@ def compare(
 
 
 def _with_settings(
-    methods: list["Contender"], settings: dict[str, str], several: bool
-) -> list["Contender"]:
+    methods: list["Solver"], settings: dict[str, str], several: bool
+) -> list["Solver"]:
     for name, value in settings.items():
         takers = [name.replace("-", "_") in each.configured(several).parameters for each in methods]
         if not any(takers):

@@ -10,7 +10,7 @@ from qaptain.cli.terminal import say
 from qaptain.errors import InputError, counted
 
 if TYPE_CHECKING:
-    from qaptain.io.benchmarks.solution_files import Listed
+    from qaptain.io.benchmarks.solution_files import ListedLayouts
 
 _INDICATORS = {
     "gd": "GD",
@@ -96,7 +96,7 @@ def evaluate(
         say(f"Note    {note}")
 
 
-def _notes(listed: "Listed", costs: list[list[Any]]) -> list[str]:
+def _notes(listed: "ListedLayouts", costs: list[list[Any]]) -> list[str]:
     """Say where the file's own word differs from the truth."""
     from qaptain.io.benchmarks.solution_files import same_costs
 

@@ -12,7 +12,7 @@ from qaptain.kernels.simd import LANES, pointer, raised
 class Run(NamedTuple):
     """What ties a kernel to its search."""
 
-    dice: Array
+    rng_state: Array
     halt: Array  # set from outside: return at once
     moves: Array
     best: Array
@@ -39,7 +39,7 @@ def new_run(size: int, cost_type: Any, halt: Array | None = None) -> Run:
     limits = np.finfo(np.float64) if best_cost.dtype.kind == "f" else np.iinfo(np.int64)
     best_cost[:] = limits.max, limits.min
     return Run(
-        dice=aligned(1, np.uint64),
+        rng_state=aligned(1, np.uint64),
         halt=np.zeros(1, np.uint8) if halt is None else halt,
         moves=aligned(1, np.int64),
         best=aligned(size, np.int32),

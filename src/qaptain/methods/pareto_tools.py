@@ -5,7 +5,7 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.kernels.qap.operators import scatter
-from qaptain.kernels.qap.pareto_search import Compass, guided_walk
+from qaptain.kernels.qap.pareto_search import Scalarisation, guided_walk
 from qaptain.kernels.qap.population_operators import crowding
 from qaptain.kernels.qap.structures import cost_type
 from qaptain.kernels.run_state import aligned, new_run
@@ -19,11 +19,11 @@ def front_of(colony: Colony) -> ParetoArchive:
     return colony.archive
 
 
-def compass_of(colony: Colony) -> Compass:
-    """Return a compass that knows how widely each objective varies."""
-    if "compass" not in colony.scratch:
+def scalarisation_of(colony: Colony) -> Scalarisation:
+    """Return a scalarisation that knows how widely each objective varies."""
+    if "scalarisation" not in colony.scratch:
         task, count = colony.task, colony.task.objectives
-        # Dice of its own keep the colony's unchanged, whether or not it was resumed.
+        # A random state of its own keeps the colony's unchanged, whether or not it was resumed.
         run = new_run(task.size, task.cost_type, colony.run.halt)
         sample = np.empty((32 if task.size < 1000 else 4, task.size), np.int32)
         for assignment in sample:
@@ -31,13 +31,13 @@ def compass_of(colony: Colony) -> Compass:
         costs = task.costs(sample)
         spread = np.ptp(costs, axis=0).astype(float) / 4
         scores = np.float32 if task.exact else np.float64
-        colony.scratch["compass"] = Compass(
+        colony.scratch["scalarisation"] = Scalarisation(
             spread=np.where(spread > 0, spread, float(task.model.reach) + 1),
             weights=aligned(count, scores),
             lead=aligned(count, scores),
             point=aligned(count, cost_type(task.model)),
         )
-    return colony.scratch["compass"]
+    return colony.scratch["scalarisation"]
 
 
 def random_weights(colony: Colony) -> Array:
@@ -49,11 +49,13 @@ def weighted_walk(
     colony: Colony, start: Array, weights: Array, moves: int, tabu: bool = True
 ) -> Array:
     """Walk on a weighted sum of the scaled objectives, offering each point; return the last."""
-    compass, front, n = compass_of(colony), front_of(colony), colony.task.size
-    compass.weights[:] = weights / compass.spread
+    scalarisation, front, n = scalarisation_of(colony), front_of(colony), colony.task.size
+    scalarisation.weights[:] = weights / scalarisation.spread
     front.make_room(min(moves + 1, 10_000))
     start = start.astype(np.int32)
-    guided_walk(*colony.tools, front.tree, compass, start, moves, n * tabu, 0.0, compass.point)
+    guided_walk(
+        *colony.tools, front.tree, scalarisation, start, moves, n * tabu, 0.0, scalarisation.point
+    )
     return colony.table.p[:n].copy()
 
 

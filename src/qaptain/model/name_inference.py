@@ -31,7 +31,7 @@ def upright(table: Matrix | None, flow: Matrix, distance: Matrix) -> Matrix | No
     )
 
 
-def name_sides(
+def infer_names(
     flows: list[Matrix],
     distances: list[Matrix],
     placements: list[Matrix],

@@ -13,7 +13,7 @@ from qaptain.model.assignments import checked_assignment
 from qaptain.model.constraints import Constraints
 from qaptain.model.costs import Objective, cost_table
 from qaptain.model.matrices import Matrix, as_matrix, split_objectives
-from qaptain.model.name_inference import name_sides, upright
+from qaptain.model.name_inference import infer_names, upright
 from qaptain.model.names import Names
 
 
@@ -75,7 +75,7 @@ class Problem:
         )
         placements = [table for table in placement_tables if table is not None]
 
-        who, where = name_sides(flows, distances, placements, facilities, locations)
+        who, where = infer_names(flows, distances, placements, facilities, locations)
         self.constraints = Constraints.checked(who, where, capacities, fixed, forbidden)
 
         for table in (*flows, *placements):

@@ -14,8 +14,8 @@ from qaptain.errors import InputError, quoted
 from qaptain.io.benchmarks.solution_files import format_solution
 from qaptain.search.loop.settings import Settings
 from qaptain.study.run_store import Store
-from qaptain.study.trial_process import Sandbox, run_copy
-from qaptain.study.trials import Contender, Outcome, Subject, Terms, Trial
+from qaptain.study.trial_process import TrialProcess, run_copy
+from qaptain.study.trials import Conditions, Outcome, Solver, StudyInstance, Trial
 from qaptain.system.atomic_files import write_file
 from qaptain.system.cores import available_cores
 
@@ -24,40 +24,42 @@ Runs = list[tuple[Trial, Outcome]]
 
 
 def plan(
-    subjects: Sequence[Subject],
-    contenders: Sequence[Contender],
+    instances: Sequence[StudyInstance],
+    solvers: Sequence[Solver],
     seeds: Iterable[int],
-    terms: Terms,
+    conditions: Conditions,
     timeout: float | None = None,
 ) -> list[Trial]:
     """List the trials, after refusing whatever could not run."""
-    Settings(terms.time_limit, terms.iterations, workers=terms.workers)
-    for names in [subject.name for subject in subjects], [each.label for each in contenders]:
+    Settings(conditions.time_limit, conditions.iterations, workers=conditions.workers)
+    for names in [instance.name for instance in instances], [each.label for each in solvers]:
         if len(set(names)) < len(names):
             raise InputError(f"{quoted(max(names, key=names.count))} is named twice. Rename one.")
-    for contender in contenders:
-        for several in {subject.several for subject in subjects} if contender.method else ():
-            contender.configured(several)
+    for solver in solvers:
+        for several in {instance.several for instance in instances} if solver.method else ():
+            solver.configured(several)
         for name in "time_limit", "iterations":
-            if getattr(terms, name) is None and f"{{{name}}}" in " ".join(contender.command):
+            if getattr(conditions, name) is None and f"{{{name}}}" in " ".join(solver.command):
                 raise InputError(
-                    f"{contender.label} takes {{{name}}}: give --{name.replace('_', '-')}."
+                    f"{solver.label} takes {{{name}}}: give --{name.replace('_', '-')}."
                 )
-    timeout = timeout or (3600 if terms.time_limit is None else 1.5 * terms.time_limit + 10)
+    timeout = timeout or (
+        3600 if conditions.time_limit is None else 1.5 * conditions.time_limit + 10
+    )
     return [
         Trial(
             s.name,
             s.path,
             s.digest,
-            contender,
+            solver,
             seed,
-            terms,
-            s.best_known if terms.stop_at_best_known else None,
+            conditions,
+            s.best_known if conditions.stop_at_best_known else None,
             timeout,
         )
         for seed in seeds
-        for s in subjects
-        for contender in contenders
+        for s in instances
+        for solver in solvers
     ]
 
 
@@ -87,33 +89,33 @@ class Study:
                     store.add(trial, outcome)
                     done[trial.key] = outcome
                     if outcome.error:
-                        who = f"{trial.contender.label} on {trial.instance}, seed {trial.seed}"
+                        who = f"{trial.solver.label} on {trial.instance}, seed {trial.seed}"
                         log.warning("%s: %s: %s", who, outcome.status, outcome.error)
                     self.watch(len(done), len(outcomes))
         return [(trial, done[trial.key]) for trial in trials]
 
     def _locally(self, trials: list[Trial]) -> Iterator[tuple[Trial, Outcome]]:
-        jobs = self.jobs or max(available_cores() // max(t.terms.workers for t in trials), 1)
-        sandboxes = [Sandbox() for _ in range(min(jobs, len(trials)))]
-        idle: queue.SimpleQueue[Sandbox] = queue.SimpleQueue()
-        for sandbox in sandboxes:
-            idle.put(sandbox)
+        jobs = self.jobs or max(available_cores() // max(t.conditions.workers for t in trials), 1)
+        processes = [TrialProcess() for _ in range(min(jobs, len(trials)))]
+        idle: queue.SimpleQueue[TrialProcess] = queue.SimpleQueue()
+        for process in processes:
+            idle.put(process)
 
         def run(trial: Trial) -> tuple[Trial, Outcome]:
-            sandbox = idle.get()
+            process = idle.get()
             try:
-                return trial, sandbox.run(trial)
+                return trial, process.run(trial)
             finally:
-                idle.put(sandbox)
+                idle.put(process)
 
-        pool = ThreadPoolExecutor(len(sandboxes))
+        pool = ThreadPoolExecutor(len(processes))
         try:
             for future in as_completed([pool.submit(run, trial) for trial in trials]):
                 yield future.result()
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
-            for sandbox in sandboxes:
-                sandbox.close()
+            for process in processes:
+                process.close()
 
     def _on_cluster(self, trials: list[Trial]) -> Iterator[tuple[Trial, Outcome]]:
         from qaptain.search.pools.dask_cluster import connected, mismatch, workers_of
@@ -147,13 +149,13 @@ class Study:
                 ) from None
 
 
-def keep_records(folder: Path, subjects: Sequence[Subject], runs: Runs) -> None:
+def keep_records(folder: Path, instances: Sequence[StudyInstance], runs: Runs) -> None:
     """Save any assignment that beats a best-known cost."""
-    for subject in subjects:
-        own = [o for t, o in runs if t.instance == subject.name and len(o.assignments)]
-        if subject.best_known is not None and own:
+    for instance in instances:
+        own = [o for t, o in runs if t.instance == instance.name and len(o.assignments)]
+        if instance.best_known is not None and own:
             best = min(own, key=lambda outcome: outcome.costs[0, 0])
-            if (cost := best.costs[0, 0].item()) < subject.best_known:
-                path = folder / f"{subject.name}-{cost}.sln"
+            if (cost := best.costs[0, 0].item()) < instance.best_known:
+                path = folder / f"{instance.name}-{cost}.sln"
                 write_file(path, format_solution(best.assignments[0], cost))
-                log.warning("%s beats the best-known cost, %s.", path, subject.best_known)
+                log.warning("%s beats the best-known cost, %s.", path, instance.best_known)

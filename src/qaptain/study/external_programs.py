@@ -22,13 +22,17 @@ _TAIL = 10**8  # bytes of output that are read
 
 def run_program(trial: Trial, path: Path, problem: Problem) -> Outcome:
     """Run the trial's command. Each placeholder is filled in within its own argument."""
-    terms = trial.terms
-    seconds = None if terms.time_limit is None else f"{terms.time_limit:g}"
+    conditions = trial.conditions
+    seconds = None if conditions.time_limit is None else f"{conditions.time_limit:g}"
     values = dict(
-        zip(PLACEHOLDERS, (path, seconds, terms.iterations, trial.seed, terms.workers), strict=True)
+        zip(
+            PLACEHOLDERS,
+            (path, seconds, conditions.iterations, trial.seed, conditions.workers),
+            strict=True,
+        )
     )
     words = [
-        re.sub(r"\{(\w+)\}", lambda m: str(values[m[1]]), word) for word in trial.contender.command
+        re.sub(r"\{(\w+)\}", lambda m: str(values[m[1]]), word) for word in trial.solver.command
     ]
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         began = time.perf_counter()

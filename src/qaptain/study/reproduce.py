@@ -15,7 +15,7 @@ from qaptain.study import paper_results
 from qaptain.study.compare import Study, plan
 from qaptain.study.scores import Scored, score
 from qaptain.study.summary import mean, overlaid_fronts
-from qaptain.study.trials import Contender, Subject, Terms
+from qaptain.study.trials import Conditions, Solver, StudyInstance
 from qaptain.system.atomic_files import write_file
 
 # The paper's methods run at their defaults. These have no such length, and get a second.
@@ -26,16 +26,16 @@ _ABLATED = [f"{method},tabu_moves=0" for method in _MUTATED]
 
 def reproduce(study: Study, runs: int, references: Path | None) -> list[Table]:
     """Run what is missing, write the tables and figures, and return the tables."""
-    singles, fronts = _subjects(references)
+    singles, fronts = _instances(references)
     trials, seeds = [], range(1, runs + 1)
-    for subjects, methods in (
+    for instances, methods in (
         (singles, ["classic-bfo", *_MUTATED, *_ABLATED, *_TIMED]),
         (fronts, [*paper_results.TABLE_4_METHODS, "forage"]),
     ):
         for method in methods:
-            terms = Terms(stop_at_best_known=True)
-            terms = replace(terms, time_limit=1.0) if method in _TIMED else terms
-            trials += plan(subjects, [Contender.of_method(method)], seeds, terms)
+            conditions = Conditions(stop_at_best_known=True)
+            conditions = replace(conditions, time_limit=1.0) if method in _TIMED else conditions
+            trials += plan(instances, [Solver.of_method(method)], seeds, conditions)
     done = study.run(trials)
     one = score(singles, [run for run in done if run[0].instance in paper_results.TABLE_2])
     several = score(fronts, [run for run in done if run[0].instance in paper_results.TABLE_4])
@@ -49,7 +49,7 @@ def reproduce(study: Study, runs: int, references: Path | None) -> list[Table]:
         write_file(study.folder / f"{name}.csv", format_csv([table.headings, *table.rows]))
     pictures = []
     for number, name in paper_results.FIGURES.items():
-        each = next(each for each in several if each.subject.name == name)
+        each = next(each for each in several if each.instance.name == name)
         chart = overlaid_fronts(each, f"Figure {number}: {name}, pooled over the runs")
         write_file(study.folder / f"figure{number}.png", rendered(chart, ".png"))
         pictures.append(f"![Figure {number}](figure{number}.png)\n")
@@ -60,7 +60,7 @@ def reproduce(study: Study, runs: int, references: Path | None) -> list[Table]:
     return list(tables.values())
 
 
-def _subjects(references: Path | None) -> tuple[list[Subject], list[Subject]]:
+def _instances(references: Path | None) -> tuple[list[StudyInstance], list[StudyInstance]]:
     missing = []
     for name in *paper_results.TABLE_2, *paper_results.TABLE_4:
         try:
@@ -75,7 +75,7 @@ def _subjects(references: Path | None) -> tuple[list[Subject], list[Subject]]:
             "QAPTAIN_DATA names."
         )
     singles, fronts = (
-        [replace(Subject.open(name, references), name=name) for name in table]
+        [replace(StudyInstance.open(name, references), name=name) for name in table]
         for table in (paper_results.TABLE_2, paper_results.TABLE_4)
     )
     return singles, fronts
@@ -88,11 +88,11 @@ def _best(each: Scored, method: str) -> Any:
 def _table_2(scored: Sequence[Scored], runs: int) -> Table:
     rows = []
     for each in scored:
-        optimum, original = paper_results.TABLE_2[each.subject.name]
+        optimum, original = paper_results.TABLE_2[each.instance.name]
         hits = int(each.values("bfo", "hit").sum())
         ours = [_best(each, method) for method in ("classic-bfo", "bfo", *_TIMED)]
         rows.append(
-            [each.subject.name, optimum, original, ours[0], optimum, ours[1], hits, *ours[2:]]
+            [each.instance.name, optimum, original, ours[0], optimum, ours[1], hits, *ours[2:]]
         )
     headings = [
         "instance",
@@ -131,9 +131,9 @@ def _mutations(scored: Sequence[Scored]) -> Table:
 def _table_4(scored: Sequence[Scored], runs: int) -> Table:
     rows = []
     for each in scored:
-        row: list[Any] = [each.subject.name]
+        row: list[Any] = [each.instance.name]
         for method, theirs in zip(
-            paper_results.TABLE_4_METHODS, paper_results.TABLE_4[each.subject.name], strict=True
+            paper_results.TABLE_4_METHODS, paper_results.TABLE_4[each.instance.name], strict=True
         ):
             row += [theirs, mean(each.values(method, "gd"))]
         rows.append([*row, mean(each.values("forage", "gd")), each.origin])
@@ -155,7 +155,7 @@ def _table_4(scored: Sequence[Scored], runs: int) -> Table:
 def _indicators(scored: Sequence[Scored]) -> Table:
     rows = []
     for size in "KC10", "KC20":
-        group = [each for each in scored if each.subject.name.startswith(size)]
+        group = [each for each in scored if each.instance.name.startswith(size)]
         for method in group[0].scores:
             measures = (
                 mean([x for each in group for x in each.values(method, measure)])

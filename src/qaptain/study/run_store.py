@@ -15,7 +15,7 @@ from qaptain.errors import InputError
 from qaptain.io.results.spreadsheets import guarded
 from qaptain.io.tables.decoding import read_text
 from qaptain.io.tables.json_tables import parse_json
-from qaptain.study.trials import Outcome, Terms, Trial
+from qaptain.study.trials import Conditions, Outcome, Trial
 from qaptain.system.atomic_files import check_writable, write_file
 
 FORMAT = 1
@@ -29,7 +29,7 @@ COLUMNS = (
     "cost",
     "points",
     *_MEASURES,
-    *asdict(Terms()),
+    *asdict(Conditions()),
     "error",
     "run",
 )
@@ -103,13 +103,13 @@ class Store:
         write_file(self._arrays(trial.key), content.getvalue())
         row = {
             "instance": guarded(trial.instance),
-            "method": guarded(trial.contender.label),
+            "method": guarded(trial.solver.label),
             "seed": trial.seed,
             "status": outcome.status,
             "cost": costs[0, 0] if costs.size == 1 else None,
             "points": len(costs),
             **{name: getattr(outcome, name) for name in _MEASURES},
-            **asdict(trial.terms),
+            **asdict(trial.conditions),
             "error": guarded(" ".join(outcome.error.split())),
             "run": trial.key,
         }

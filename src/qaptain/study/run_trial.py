@@ -18,18 +18,18 @@ from qaptain.study.external_programs import run_program
 from qaptain.study.trials import Outcome, Trial
 
 
-def carry_out(trial: Trial) -> Outcome:
+def run_trial(trial: Trial) -> Outcome:
     """Run a trial, and give its assignments in the instance's own numbering."""
     original = problem = read(trial.path)
     who, where = np.arange(len(problem.facilities)), np.arange(len(problem.locations))
-    if trial.terms.renumber:
+    if trial.conditions.renumber:
         rng = np.random.default_rng([trial.seed, len(who)])
         who, where = rng.permutation(who), rng.permutation(where)
         problem = renumbered(original, who, where)
-    outcome = (_external if trial.contender.command else _internal)(trial, problem)
+    outcome = (_external if trial.solver.command else _internal)(trial, problem)
     if len(outcome.assignments):
         outcome.assignments = where[outcome.assignments][:, np.argsort(who)].astype(np.int16)
-        if trial.contender.command or trial.terms.renumber:
+        if trial.solver.command or trial.conditions.renumber:
             outcome.costs = cost_table(original.cost_functions, outcome.assignments)
     return outcome
 
@@ -53,16 +53,16 @@ def renumbered(problem: Problem, who: Array, where: Array) -> Problem:
 
 
 def _internal(trial: Trial, problem: Problem) -> Outcome:
-    terms, several = trial.terms, len(problem.objectives) > 1
+    conditions, several = trial.conditions, len(problem.objectives) > 1
     options = {
-        "time_limit": terms.time_limit,
-        "iterations": terms.iterations,
-        "workers": terms.workers,
+        "time_limit": conditions.time_limit,
+        "iterations": conditions.iterations,
+        "workers": conditions.workers,
     }
     search: Any = solve_pareto if several else solve
     result = search(
         problem,
-        method=trial.contender.configured(several),
+        method=trial.solver.configured(several),
         seed=trial.seed,
         **options | ({} if several else {"target": trial.target}),
     )
@@ -78,7 +78,7 @@ def _internal(trial: Trial, problem: Problem) -> Outcome:
 
 
 def _external(trial: Trial, problem: Problem) -> Outcome:
-    if not trial.terms.renumber:
+    if not trial.conditions.renumber:
         return run_program(trial, trial.path, problem)
     objectives = problem.cost_functions
     if trial.path.suffix.lower() != ".dat" or objectives[0].placement_cost is not None:

@@ -14,7 +14,7 @@ FEWEST_INSTANCES = 6
 """With fewer, no signed-rank test over instances can reach p < 0.05, so runs are paired."""
 
 
-class Duel(NamedTuple):
+class PairedTest(NamedTuple):
     """Two methods over the same pairs. ``p`` is after Holm's correction."""
 
     first: str
@@ -32,7 +32,7 @@ def losses(scored: Sequence[Scored], by_run: bool) -> Array:
     """
     rows: list[list[float]] = []
     for each in scored:
-        measure, sign = ("hypervolume_ratio", -1) if each.subject.several else ("gap", 1)
+        measure, sign = ("hypervolume_ratio", -1) if each.instance.several else ("gap", 1)
         seeds = sorted({seed for runs in each.scores.values() for seed in runs})
         table = [
             [
@@ -54,7 +54,7 @@ def mean_ranks(table: Array) -> Array:
     )
 
 
-def duels(methods: Sequence[str], table: Array) -> list[Duel]:
+def paired_tests(methods: Sequence[str], table: Array) -> list[PairedTest]:
     """Put each pair of methods to Wilcoxon's two-sided signed-rank test."""
     finite = np.isfinite(table)
     table = np.where(finite, table, 3 * np.abs(table[finite]).max(initial=0) + 1)
@@ -63,9 +63,9 @@ def duels(methods: Sequence[str], table: Array) -> list[Duel]:
         lead = table[:, j] - table[:, i]
         p = float(stats.wilcoxon(lead[lead != 0]).pvalue) if np.count_nonzero(lead) > 1 else 1.0
         wins, ties, defeats = (int(np.sum(np.sign(lead) == sign)) for sign in (1, 0, -1))
-        found.append(Duel(methods[i], methods[j], wins, ties, defeats, p))
-    corrected = holm([duel.p for duel in found])
-    return [duel._replace(p=p) for duel, p in zip(found, corrected, strict=True)]
+        found.append(PairedTest(methods[i], methods[j], wins, ties, defeats, p))
+    corrected = holm([test.p for test in found])
+    return [test._replace(p=p) for test, p in zip(found, corrected, strict=True)]
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

@@ -12,7 +12,7 @@ from qaptain.report.chart_style import rendered
 from qaptain.report.convergence_charts import convergence_chart, fronts_chart
 from qaptain.report.tables import Table
 from qaptain.study.scores import Scored, pooled, shortfall
-from qaptain.study.statistics import FEWEST_INSTANCES, duels, losses, mean_ranks
+from qaptain.study.statistics import FEWEST_INSTANCES, losses, mean_ranks, paired_tests
 from qaptain.system.atomic_files import write_file
 
 _FRONT_MEASURES = {
@@ -32,7 +32,7 @@ def mean(values: Any) -> float | None:
 
 def tables(scored: Sequence[Scored]) -> list[Table]:
     """Sum up instances of one kind: by instance, by method, and by pair of methods."""
-    several, methods = scored[0].subject.several, list(scored[0].scores)
+    several, methods = scored[0].instance.several, list(scored[0].scores)
     main, word = ("hypervolume_ratio", "hypervolume ratio") if several else ("gap", "gap %")
     others = [*_FRONT_MEASURES][1:] if several else ["best cost", "hit rate", "median s to target"]
     rows = []
@@ -42,9 +42,9 @@ def tables(scored: Sequence[Scored]) -> list[Table]:
             spread = float(values.std(ddof=1)) if len(values) > 1 else None
             counts = len(values), each.failures[method]
             rows.append(
-                [each.subject.name, method, *counts, mean(values), spread, *_details(each, method)]
+                [each.instance.name, method, *counts, mean(values), spread, *_details(each, method)]
             )
-    pooled_names = ", ".join(each.subject.name for each in scored if each.origin == "pooled")
+    pooled_names = ", ".join(each.instance.name for each in scored if each.origin == "pooled")
     note = f"Measured against the pooled runs, as nothing better is known: {pooled_names}." * bool(
         pooled_names
     )
@@ -74,7 +74,7 @@ def tables(scored: Sequence[Scored]) -> list[Table]:
         by_run = len(scored) < FEWEST_INSTANCES
         pairs = "runs of one instance and seed" if by_run else "the means of each instance"
         note = f"Wilcoxon signed-rank test on {word}, pairing {pairs}, with Holm's correction."
-        results = duels(methods, losses(scored, by_run))
+        results = paired_tests(methods, losses(scored, by_run))
         found.append(
             Table(
                 "Paired tests", ["method", "against", "wins", "ties", "losses", "p"], results, note
@@ -84,7 +84,7 @@ def tables(scored: Sequence[Scored]) -> list[Table]:
 
 
 def _details(each: Scored, method: str) -> list[Any]:
-    if each.subject.several:
+    if each.instance.several:
         return [mean(each.values(method, measure)) for measure in [*_FRONT_MEASURES.values()][1:]]
     if not each.scores[method]:
         return [None] * 3
@@ -105,32 +105,32 @@ def convergence(each: Scored) -> dict[str, Array]:
             costs = np.mean(
                 [h[np.searchsorted(h[:, 0], times, "right") - 1, 1] for h in histories], axis=0
             )
-            curves[method] = np.c_[times, shortfall(each.subject, costs, each.standard)]
+            curves[method] = np.c_[times, shortfall(each.instance, costs, each.standard)]
     return curves
 
 
 def overlaid_fronts(each: Scored, title: str) -> Any:
     """Draw each method's front, pooled over its runs."""
     fronts = {
-        method: pooled(each.subject, [outcome.costs for outcome in runs.values()])
+        method: pooled(each.instance, [outcome.costs for outcome in runs.values()])
         for method, runs in each.outcomes.items()
         if runs
     }
     reference = None if each.origin == "pooled" else each.standard
-    return fronts_chart(fronts, reference, each.subject.problem.objectives, title)
+    return fronts_chart(fronts, reference, each.instance.problem.objectives, title)
 
 
 def write_summary(folder: Path, scored: Sequence[Scored]) -> list[Table]:
     """Write summary.md, a CSV file for each kind of instance, and a chart for each instance."""
     found = []
     for several, name in (False, "summary.csv"), (True, "fronts.csv"):
-        if kind := [each for each in scored if each.subject.several == several]:
+        if kind := [each for each in scored if each.instance.several == several]:
             found += (own := tables(kind))
             write_file(folder / name, format_csv([own[0].headings, *own[0].rows]))
     write_file(folder / "summary.md", "\n".join(table.markdown() for table in found))
     for each in scored:
         if any(each.outcomes.values()):
-            name, several = each.subject.name, each.subject.several
+            name, several = each.instance.name, each.instance.several
             chart = (
                 overlaid_fronts(each, name)
                 if several

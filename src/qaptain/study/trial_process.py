@@ -15,14 +15,14 @@ from pathlib import Path
 from typing import Any
 
 from qaptain.kernels.compiler import clock
-from qaptain.study.run_trial import carry_out
+from qaptain.study.run_trial import run_trial
 from qaptain.study.trials import Outcome, Trial
 
 _PULSE = 0.25  # the child reports this often how long its trial has run, compiling apart
 _SILENCE = 60
 
 
-class Sandbox:
+class TrialProcess:
     """Runs trials in turn. The child is kept between them, and replaced when it is spoilt."""
 
     def __init__(self) -> None:
@@ -89,12 +89,12 @@ _own = threading.local()
 
 def run_copy(trial: Trial, content: bytes) -> Outcome:
     """On a cluster's worker: run a trial on a copy of its instance."""
-    if not hasattr(_own, "sandbox"):
-        _own.sandbox = Sandbox()
+    if not hasattr(_own, "process"):
+        _own.process = TrialProcess()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, trial.path.name)
         path.write_bytes(content)
-        return _own.sandbox.run(replace(trial, path=path))
+        return _own.process.run(replace(trial, path=path))
 
 
 def serve() -> None:
@@ -131,7 +131,7 @@ def _attempt(trial: Trial) -> Outcome:
     with contextlib.suppress(OSError):  # Linux: count the peak memory afresh
         Path("/proc/self/clear_refs").write_text("5")
     try:
-        outcome = carry_out(trial)
+        outcome = run_trial(trial)
     except Exception as error:  # a user's method may raise anything
         return Outcome("failed", f"{type(error).__name__}: {error}")
     # A search returns on time even if its method is stuck, so wait for that too.
@@ -140,5 +140,5 @@ def _attempt(trial: Trial) -> Outcome:
             thread.join()
     with contextlib.suppress(OSError):
         peak = Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]
-        outcome.memory_mb = None if trial.contender.command else round(int(peak) * 1024 / 1e6, 1)
+        outcome.memory_mb = None if trial.solver.command else round(int(peak) * 1024 / 1e6, 1)
     return outcome

@@ -1,4 +1,4 @@
-"""What a study is made of: subjects, contenders, and one trial for each seed of each pair."""
+"""What a study is made of: instances, solvers, and one trial for each seed of each pair."""
 
 import hashlib
 import json
@@ -26,7 +26,7 @@ PLACEHOLDERS = "instance", "time_limit", "iterations", "seed", "workers"
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
+class StudyInstance:
     """An instance, with what is known about it. Only scoring looks at that."""
 
     name: str
@@ -37,7 +37,7 @@ class Subject:
     reference: tuple[Array, str] | None  # a front to measure against, and its file's name
 
     @classmethod
-    def open(cls, name: str, references: Path | None = None) -> "Subject":
+    def open(cls, name: str, references: Path | None = None) -> "StudyInstance":
         """Read an instance. A .sln file beside it stands in for the catalog."""
         path = locate(name)
         problem, known, solution = read(path), identify(path), path.with_suffix(".sln")
@@ -76,7 +76,7 @@ def _reference_front(
 
 
 @dataclass(frozen=True)
-class Contender:
+class Solver:
     """A method with its settings, or an external program."""
 
     label: str
@@ -85,14 +85,14 @@ class Contender:
     command: tuple[str, ...] = ()
 
     @classmethod
-    def of_method(cls, text: str) -> "Contender":
+    def of_method(cls, text: str) -> "Solver":
         """Read "bfo", "bfo,mutation=block" or "mine.py:Mine"."""
         name, *settings = re.split(r"[,\s]+(?=[\w-]+=)", text.strip())
         pairs = (setting.partition("=") for setting in settings)
         return cls(text, name, {key: value for key, _, value in pairs})
 
     @classmethod
-    def of_command(cls, text: str) -> "Contender":
+    def of_command(cls, text: str) -> "Solver":
         """Read "NAME=PROGRAM ARGUMENTS". It is split into words here, and no shell sees it."""
         named = re.fullmatch(r"([\w.+-]+)=(.*)", text, re.DOTALL)
         try:
@@ -115,7 +115,7 @@ class Contender:
 
 
 @dataclass(frozen=True)
-class Terms:
+class Conditions:
     """What every run of a comparison gets."""
 
     time_limit: float | None = None
@@ -132,16 +132,16 @@ class Trial:
     instance: str
     path: Path
     digest: str
-    contender: Contender
+    solver: Solver
     seed: int
-    terms: Terms
+    conditions: Conditions
     target: Any
     timeout: float
 
     @property
     def key(self) -> str:
         """A name for all that decides the outcome. Stored studies depend on it."""
-        facts = self.instance, self.digest, asdict(self.contender), self.seed, asdict(self.terms)
+        facts = self.instance, self.digest, asdict(self.solver), self.seed, asdict(self.conditions)
         return "r" + hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()[:15]
 
 

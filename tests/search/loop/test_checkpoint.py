@@ -47,7 +47,7 @@ def test_fifty_kills_at_random_moments(solve, problem, tmp_path, monkeypatch):
     whole = solve(problem, **options)
     monkeypatch.setattr(
         checkpoint.Checkpoints, "_is_due", lambda *_: True
-    )  # some kills land in a save
+    )  # some kills data in a save
     options["checkpoint"] = path = tmp_path / "run.ckpt"
     moments, kills = random.Random(0), 0
     while kills < 25:

@@ -15,7 +15,7 @@ from qaptain.system.atomic_files import PathLike
 
 
 @dataclass(frozen=True)
-class Listed:
+class ListedLayouts:
     """Assignments as a file lists them, one a row, and the costs that it states, if any."""
 
     assignments: Array
@@ -44,7 +44,7 @@ def _from_zero(rows: Array, locations: int, where: str) -> Array:
     return rows.astype(np.int64) - first
 
 
-def read_solution(path: PathLike, facilities: int, locations: int) -> Listed:
+def read_solution(path: PathLike, facilities: int, locations: int) -> ListedLayouts:
     """Read a .sln file: the size, the cost and a permutation, or just the permutation."""
     text = uncommented(read_text(path))
     header = HEADER.search(text)
@@ -53,7 +53,7 @@ def read_solution(path: PathLike, facilities: int, locations: int) -> Listed:
     ).tolist()
     first_line = len(TOKEN.findall(header[0])) if header else 0
     if len(numbers) == facilities and (first_line != 2 or facilities == 2):
-        return Listed(_from_zero(np.array([numbers], object), locations, str(path)))
+        return ListedLayouts(_from_zero(np.array([numbers], object), locations, str(path)))
     if not numbers or numbers[0] != facilities:
         size = numbers[0] if numbers else 0
         raise InputError(f"{path} is for {size} facilities, but the problem has {facilities}.")
@@ -62,10 +62,12 @@ def read_solution(path: PathLike, facilities: int, locations: int) -> Listed:
             f"{path}: the size and the cost should be followed by {facilities} locations, "
             f"but there are {max(len(numbers) - 2, 0)}."
         )
-    return Listed(_from_zero(np.array([numbers[2:]], object), locations, str(path)), [numbers[1:2]])
+    return ListedLayouts(
+        _from_zero(np.array([numbers[2:]], object), locations, str(path)), [numbers[1:2]]
+    )
 
 
-def read_front(path: PathLike, facilities: int, locations: int, objectives: int) -> Listed:
+def read_front(path: PathLike, facilities: int, locations: int, objectives: int) -> ListedLayouts:
     """Read a .PO file: on each line a permutation, then its costs."""
     text = uncommented(read_text(path))
     header = HEADER.search(text)
@@ -82,7 +84,7 @@ def read_front(path: PathLike, facilities: int, locations: int, objectives: int)
     rows = numbers.reshape(-1, facilities + objectives)
     if not len(rows):
         raise InputError(f"{path} lists no assignment.")
-    return Listed(
+    return ListedLayouts(
         _from_zero(rows[:, :facilities], locations, str(path)), rows[:, facilities:].tolist()
     )
 

@@ -8,7 +8,12 @@ import numpy as np
 
 from qaptain.arrays import Array, inverse
 from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks.solution_files import Listed, read_front, read_solution, same_costs
+from qaptain.io.benchmarks.solution_files import (
+    ListedLayouts,
+    read_front,
+    read_solution,
+    same_costs,
+)
 from qaptain.io.roles.placement_lists import read_placements
 from qaptain.io.roles.sheet_names import role_of
 from qaptain.io.roles.table_files import open_table, split_reference
@@ -21,7 +26,7 @@ from qaptain.model.problem import Problem
 from qaptain.system.atomic_files import PathLike
 
 
-def read_layouts(reference: PathLike, problem: Problem) -> Listed:
+def read_layouts(reference: PathLike, problem: Problem) -> ListedLayouts:
     """Read one layout or a front, from any file that qaptain writes or a table of pairs."""
     path = split_reference(reference)[0]
     suffix, sizes = Path(path).suffix.lower(), (len(problem.facilities), len(problem.locations))
@@ -44,7 +49,7 @@ def read_layouts(reference: PathLike, problem: Problem) -> Listed:
     if isinstance(table, np.ndarray) or (
         isinstance(table, list) and not any(isinstance(x, list | dict) for x in table)
     ):
-        return Listed(checked_assignments(problem.constraints, table, path))
+        return ListedLayouts(checked_assignments(problem.constraints, table, path))
     grid = table if isinstance(table, Grid) else json_grid(table, path)
     rules, compact = problem.constraints, grid.untitled()
     if compact.shape[0] == 1 and compact.shape[1] == sizes[0] != 2 and suffix == ".txt":
@@ -58,10 +63,10 @@ def read_layouts(reference: PathLike, problem: Problem) -> Listed:
                 f"{grid.source} gives {quoted(problem.facilities[facility])} two locations."
             )
     by_name = {str(problem.facilities[i]): str(problem.locations[k]) for i, k in placed.items()}
-    return Listed(checked_assignments(problem.constraints, by_name, grid.source))
+    return ListedLayouts(checked_assignments(problem.constraints, by_name, grid.source))
 
 
-def read_own_start(path: str | None, problem: Problem) -> Listed | None:
+def read_own_start(path: str | None, problem: Problem) -> ListedLayouts | None:
     """Read the start that a problem's workbook holds, if it has one that is filled in."""
     if path is None or not holds_workbook(Path(path)):
         return None
@@ -76,7 +81,7 @@ def read_own_start(path: str | None, problem: Problem) -> Listed | None:
     return None
 
 
-def _right_way_round(rows: Array, stated: Any, problem: Problem) -> Listed:
+def _right_way_round(rows: Array, stated: Any, problem: Problem) -> ListedLayouts:
     """Invert permutations if that is what gives the cost that the file states."""
     first = rows[0]
     if stated and np.array_equal(np.sort(first), np.arange(len(problem.locations))):
@@ -85,11 +90,11 @@ def _right_way_round(rows: Array, stated: Any, problem: Problem) -> Listed:
             for p in (first, inverse(first))
         ]
         if fits == [False, True]:
-            return Listed(inverse(rows), stated, inverted=True)
-    return Listed(rows, stated)
+            return ListedLayouts(inverse(rows), stated, inverted=True)
+    return ListedLayouts(rows, stated)
 
 
-def _from_front_table(grid: Grid, problem: Problem) -> Listed:
+def _from_front_table(grid: Grid, problem: Problem) -> ListedLayouts:
     rules = problem.constraints
     order = rules.facilities.match(grid.names(0, slice(None)), lambda j: grid.at(0, j))
     body = grid[1:, np.argsort(order)]
@@ -98,10 +103,10 @@ def _from_front_table(grid: Grid, problem: Problem) -> Listed:
         if cell not in index:
             index[cell] = rules.locations.find(name_of(cell), body.at(i, j))
     rows = np.fromiter(map(index.get, body.cells.flat), np.int64).reshape(body.shape)
-    return Listed(checked_assignments(problem.constraints, rows, grid.source))
+    return ListedLayouts(checked_assignments(problem.constraints, rows, grid.source))
 
 
-def _from_result(saved: dict[str, Any], problem: Problem, path: str) -> Listed:
+def _from_result(saved: dict[str, Any], problem: Problem, path: str) -> ListedLayouts:
     try:
         points: Iterable[Any] = saved.get("front") or [
             {"assignment": saved["assignment"], "costs": saved.get("costs", [saved.get("cost")])}
@@ -128,7 +133,7 @@ def _from_result(saved: dict[str, Any], problem: Problem, path: str) -> Listed:
         and all(isinstance(x, int | float) for x in costs)
         for costs in stated
     )
-    return Listed(
+    return ListedLayouts(
         checked_assignments(
             problem.constraints, renamed(problem.constraints, rows, who, where, path), path
         ),

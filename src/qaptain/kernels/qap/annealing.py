@@ -13,7 +13,7 @@ from qaptain.kernels.run_state import Run
 from qaptain.kernels.simd import LANES, lane_numbers, load, pointer, raised, select, splat, total
 
 
-class Terrain(NamedTuple):
+class Neighbourhood(NamedTuple):
     """What it takes to price one swap in O(n), or in O(degree) when flows are sparse."""
 
     starts: Array  # sparse: where the partners of each term's each facility begin
@@ -25,7 +25,7 @@ class Terrain(NamedTuple):
 
 
 @inline
-def _change(model: Model, terrain: Terrain, p: Array, r: int, s: int) -> Any:
+def _change(model: Model, neighbourhood: Neighbourhood, p: Array, r: int, s: int) -> Any:
     n, width, here, there = model.n, model.width, p[r], p[s]
     change = model.reach * 0
     if len(model.linear):
@@ -36,9 +36,9 @@ def _change(model: Model, terrain: Terrain, p: Array, r: int, s: int) -> Any:
         new = pointer(model.distance, (t * n + there) * width)
         first = pointer(model.weight, (t * n + r) * width)
         second = pointer(model.weight, (t * n + s) * width)
-        if len(terrain.seen):
-            before = pointer(terrain.seen, (t * n + here) * width)
-            after = pointer(terrain.seen, (t * n + there) * width)
+        if len(neighbourhood.seen):
+            before = pointer(neighbourhood.seen, (t * n + here) * width)
+            after = pointer(neighbourhood.seen, (t * n + there) * width)
             sums = splat(first, 0)
             for x in range(0, model.active, LANES):
                 sums = sums + (load(first, x) - load(second, x)) * (
@@ -48,12 +48,12 @@ def _change(model: Model, terrain: Terrain, p: Array, r: int, s: int) -> Any:
             own = splat(first, first[s] * (old[there] + new[here]))
             change += total(select(lane_numbers() == 0, sums + own, sums))
             continue
-        at, partners = pointer(p, 0), pointer(terrain.partners, 0)
-        weights, paired = pointer(terrain.weights, 0), model.reach * 0
-        for k in range(terrain.starts[t * n + r], terrain.starts[t * n + r + 1]):
+        at, partners = pointer(p, 0), pointer(neighbourhood.partners, 0)
+        weights, paired = pointer(neighbourhood.weights, 0), model.reach * 0
+        for k in range(neighbourhood.starts[t * n + r], neighbourhood.starts[t * n + r + 1]):
             change += weights[k] * (new[at[partners[k]]] - old[at[partners[k]]])
             paired = weights[k] if partners[k] == s else paired
-        for k in range(terrain.starts[t * n + s], terrain.starts[t * n + s + 1]):
+        for k in range(neighbourhood.starts[t * n + s], neighbourhood.starts[t * n + s + 1]):
             change -= weights[k] * (new[at[partners[k]]] - old[at[partners[k]]])
         if paired:
             change += paired * (old[there] + new[here])
@@ -61,38 +61,48 @@ def _change(model: Model, terrain: Terrain, p: Array, r: int, s: int) -> Any:
 
 
 @kernel
-def survey(model: Model, terrain: Terrain, p: Array) -> None:
-    """Set the terrain up for an assignment."""
+def index_assignment(model: Model, neighbourhood: Neighbourhood, p: Array) -> None:
+    """Set the neighbourhood up for an assignment."""
     for i in range(model.n):
-        terrain.holder[p[i]] = i
-    for row in range(0, len(terrain.seen), model.width):
+        neighbourhood.holder[p[i]] = i
+    for row in range(0, len(neighbourhood.seen), model.width):
         for i in range(model.n):
-            terrain.seen[row + i] = model.distance[row + p[i]]
+            neighbourhood.seen[row + i] = model.distance[row + p[i]]
 
 
 @inline
-def _propose(model: Model, terrain: Terrain, run: Run, p: Array, r: int) -> int:
+def _propose(model: Model, neighbourhood: Neighbourhood, run: Run, p: Array, r: int) -> int:
     """Choose whom r might swap with: anyone, one near it, or one near a partner of it."""
-    kind, pivot = below(run.dice, 8), r
-    if kind == 0 or (kind & 1 and len(terrain.seen)):
-        return other_than(run.dice, model.n, r)
-    if kind & 3 and not len(terrain.seen) and terrain.starts[r + 1] > terrain.starts[r]:
-        count = terrain.starts[r + 1] - terrain.starts[r]
-        pivot = terrain.partners[terrain.starts[r] + below(run.dice, count)]
-    rank = below(run.dice, 1 + below(run.dice, terrain.nearby.shape[1]))
-    return terrain.holder[terrain.nearby[p[pivot], rank]]
+    kind, pivot = below(run.rng_state, 8), r
+    if kind == 0 or (kind & 1 and len(neighbourhood.seen)):
+        return other_than(run.rng_state, model.n, r)
+    if (
+        kind & 3
+        and not len(neighbourhood.seen)
+        and neighbourhood.starts[r + 1] > neighbourhood.starts[r]
+    ):
+        count = neighbourhood.starts[r + 1] - neighbourhood.starts[r]
+        pivot = neighbourhood.partners[neighbourhood.starts[r] + below(run.rng_state, count)]
+    rank = below(run.rng_state, 1 + below(run.rng_state, neighbourhood.nearby.shape[1]))
+    return neighbourhood.holder[neighbourhood.nearby[p[pivot], rank]]
 
 
 @kernel
 def anneal(
-    model: Model, terrain: Terrain, run: Run, p: Array, heat: Array, rate: float, trials: int
+    model: Model,
+    neighbourhood: Neighbourhood,
+    run: Run,
+    p: Array,
+    heat: Array,
+    rate: float,
+    trials: int,
 ) -> Any:
     """Try swaps by Metropolis's rule, and return the change in cost.
 
     ``heat[0]`` is steered so that ``rate`` of the trials go uphill.
     """
     slack = model.max_moved - moved_count(model, p) if len(model.home) else 2
-    r, uphill, gained = below(run.dice, model.active), 0, model.reach * 0
+    r, uphill, gained = below(run.rng_state, model.active), 0, model.reach * 0
     for trial in range(trials):
         if trial & 7 == 0:  # a few trials in a row share r, whose rows stay in the cache
             r = r + 1 if r + 1 < model.active else 0
@@ -102,7 +112,7 @@ def anneal(
             uphill = 0
             if raised(run.halt):
                 break
-        s = _propose(model, terrain, run, p, r)
+        s = _propose(model, neighbourhood, run, p, r)
         if model.kind[r] == model.kind[s] or model.site[p[r]] == model.site[p[s]]:
             continue
         if is_banned(model, r, p[s]) or is_banned(model, s, p[r]):
@@ -110,22 +120,22 @@ def anneal(
         more = moved_change(model, p, r, s) if len(model.home) else 0
         if more > slack:
             continue
-        change = _change(model, terrain, p, r, s)
+        change = _change(model, neighbourhood, p, r, s)
         if change > 0:
             if heat[0] == 0 and rate > 0:
                 heat[0] = 0.01 * change
             if (
                 rate == 0
                 or change > 20 * heat[0]
-                or change > -heat[0] * math.log(uniform(run.dice))
+                or change > -heat[0] * math.log(uniform(run.rng_state))
             ):
                 continue
             uphill += 1
         slack, gained = slack - more, gained + change
         p[r], p[s] = p[s], p[r]
-        terrain.holder[p[r]], terrain.holder[p[s]] = r, s
-        seen = pointer(terrain.seen, 0)
-        for row in range(0, len(terrain.seen), model.width):
+        neighbourhood.holder[p[r]], neighbourhood.holder[p[s]] = r, s
+        seen = pointer(neighbourhood.seen, 0)
+        for row in range(0, len(neighbourhood.seen), model.width):
             seen[row + r], seen[row + s] = seen[row + s], seen[row + r]
         run.moves[0] += 1
     return gained

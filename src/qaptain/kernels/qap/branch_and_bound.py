@@ -12,7 +12,7 @@ DEPTH, NODES = range(2)
 _FACILITIES, _LOCATIONS, _PLACED, _TAKEN = range(4)
 
 
-class Landscape(NamedTuple):
+class BoundData(NamedTuple):
     """A task in floating point, with rows presorted, and scratch for one node."""
 
     weight: Array  # term, facility, facility
@@ -41,46 +41,46 @@ class Tree(NamedTuple):
 
 
 @helper
-def _price(land: Landscape, tree: Tree, depth: int, rows: int, columns: int, halt: Array) -> None:
+def _price(data: BoundData, tree: Tree, depth: int, rows: int, columns: int, halt: Array) -> None:
     """Bound from below what each facility left would cost on each location left."""
-    lists, matrix, active = land.lists, land.matrix, len(land.linear)
-    near, far = pointer(land.extremes[0], 0), pointer(land.extremes[1], 0)
+    lists, matrix, active = data.lists, data.matrix, len(data.linear)
+    near, far = pointer(data.extremes[0], 0), pointer(data.extremes[1], 0)
     for a in range(rows):
         for b in range(columns):
-            matrix[a, b] = land.linear[lists[_FACILITIES, a], lists[_LOCATIONS, b]]
-    for t in range(len(land.weight)):
+            matrix[a, b] = data.linear[lists[_FACILITIES, a], lists[_LOCATIONS, b]]
+    for t in range(len(data.weight)):
         for a in range(rows):
             i, count = lists[_FACILITIES, a], 0
             for k in range(active):
-                j = land.heaviest[t, i, k]
-                land.sorted_weights[a, count] = 0.5 * land.weight[t, i, j]
+                j = data.heaviest[t, i, k]
+                data.sorted_weights[a, count] = 0.5 * data.weight[t, i, j]
                 count += (j != i) & (lists[_PLACED, j] == 0)
         for b in range(columns):
             if raised(halt):
                 return
             location = lists[_LOCATIONS, b]
-            distance = pointer(land.distance[t, location], 0)
-            order = pointer(land.nearest[t, location], 0)
+            distance = pointer(data.distance[t, location], 0)
+            order = pointer(data.nearest[t, location], 0)
             low = high = 0
-            for k in range(min(active + 1, len(land.site))):
-                x, y = order[k], order[len(land.site) - 1 - k]
+            for k in range(min(active + 1, len(data.site))):
+                x, y = order[k], order[len(data.site) - 1 - k]
                 near[low], far[high] = distance[x], distance[y]
                 low += (x != location) & (lists[_TAKEN, x] == 0)
                 high += (y != location) & (lists[_TAKEN, y] == 0)
             for a in range(rows):
-                weights, total = pointer(land.sorted_weights[a], 0), 0.0
+                weights, total = pointer(data.sorted_weights[a], 0), 0.0
                 for k in range(rows - 1):
                     total += weights[k] * (near[k] if weights[k] > 0 else far[rows - 2 - k])
-                weight = pointer(land.weight[t, lists[_FACILITIES, a]], 0)
+                weight = pointer(data.weight[t, lists[_FACILITIES, a]], 0)
                 for d in range(depth):
                     total += weight[tree.facility[d]] * distance[tree.location[d]]
                 matrix[a, b] += total
 
 
 @helper
-def _expand(land: Landscape, tree: Tree, depth: int, cutoff: float, halt: Array) -> None:
+def _expand(data: BoundData, tree: Tree, depth: int, cutoff: float, halt: Array) -> None:
     """Bound the children of the node at ``depth``, for the facility that leaves the fewest."""
-    lists, matrix, n, active = land.lists, land.matrix, len(land.site), len(land.linear)
+    lists, matrix, n, active = data.lists, data.matrix, len(data.site), len(data.linear)
     for k in range(n):
         lists[_PLACED, k] = lists[_TAKEN, k] = 0
         tree.bounds[depth, k] = math.inf
@@ -88,32 +88,32 @@ def _expand(land: Landscape, tree: Tree, depth: int, cutoff: float, halt: Array)
     for d in range(depth):
         i, location = tree.facility[d], tree.location[d]
         lists[_PLACED, i] = lists[_TAKEN, location] = 1
-        fixed += land.linear[i, location]
-        moved += land.home[i] >= 0 and land.home[i] != land.site[location]
-        for t in range(len(land.weight)):
+        fixed += data.linear[i, location]
+        moved += data.home[i] >= 0 and data.home[i] != data.site[location]
+        for t in range(len(data.weight)):
             for e in range(d):
-                near = land.distance[t, location, tree.location[e]]
-                fixed += land.weight[t, i, tree.facility[e]] * near
+                near = data.distance[t, location, tree.location[e]]
+                fixed += data.weight[t, i, tree.facility[e]] * near
     rows = columns = 0
     for k in range(n):
         lists[_FACILITIES, rows] = lists[_LOCATIONS, columns] = k
         rows += k < active and not lists[_PLACED, k]
         columns += not lists[_TAKEN, k]
-    _price(land, tree, depth, rows, columns, halt)
-    if moved >= land.max_moved:
+    _price(data, tree, depth, rows, columns, halt)
+    if moved >= data.max_moved:
         for a in range(rows):
-            home = land.home[lists[_FACILITIES, a]]
+            home = data.home[lists[_FACILITIES, a]]
             for b in range(columns):
-                if home >= 0 and home != land.site[lists[_LOCATIONS, b]]:
+                if home >= 0 and home != data.site[lists[_LOCATIONS, b]]:
                     matrix[a, b] = math.inf
-    bound = fixed + assign(matrix, rows, columns, land.prices, land.links, halt)
+    bound = fixed + assign(matrix, rows, columns, data.prices, data.links, halt)
     if bound > cutoff:
         return
     chosen, best = 0, -math.inf
     for a in range(rows):
         score = 0.0
         for b in range(columns):
-            matrix[a, b] -= land.prices[ROW_PRICE, a] + land.prices[COLUMN_PRICE, b]
+            matrix[a, b] -= data.prices[ROW_PRICE, a] + data.prices[COLUMN_PRICE, b]
             score += min(matrix[a, b], cutoff - bound) + (bound + matrix[a, b] > cutoff) * (
                 cutoff - bound
             )
@@ -124,19 +124,19 @@ def _expand(land: Landscape, tree: Tree, depth: int, cutoff: float, halt: Array)
         lists[_TAKEN, k] = 0
     for b in range(columns):  # one free location of a site stands for all of them
         location = lists[_LOCATIONS, b]
-        if not lists[_TAKEN, land.site[location]]:
-            lists[_TAKEN, land.site[location]] = 1
+        if not lists[_TAKEN, data.site[location]]:
+            lists[_TAKEN, data.site[location]] = 1
             tree.bounds[depth, location] = bound + matrix[chosen, b]
 
 
 @kernel
-def branch(land: Landscape, tree: Tree, cutoff: float, until: int, halt: Array) -> bool:
+def branch(data: BoundData, tree: Tree, cutoff: float, until: int, halt: Array) -> bool:
     """Search on, up to node number ``until``. Return True at a leaf within ``cutoff``."""
-    status, active = tree.status, len(land.linear)
+    status, active = tree.status, len(data.linear)
     while status[DEPTH] >= 0 and status[NODES] < until:
         depth, location = status[DEPTH], 0
         if status[NODES]:
-            for k in range(len(land.site)):
+            for k in range(len(data.site)):
                 if tree.bounds[depth, k] < tree.bounds[depth, location]:
                     location = k
             if tree.bounds[depth, location] > cutoff:
@@ -145,7 +145,7 @@ def branch(land: Landscape, tree: Tree, cutoff: float, until: int, halt: Array) 
             tree.location[depth] = location
         below = depth + 1 if status[NODES] else 0
         if below < active:
-            _expand(land, tree, below, cutoff, halt)
+            _expand(data, tree, below, cutoff, halt)
             if raised(halt):  # the node is only half done, and stays open
                 break
             status[DEPTH] = below

@@ -18,8 +18,8 @@ TRIAL, FOUND, SWIM_BEST = range(3)
 _CHOSEN, _MATE, _HOLDER, _PULL = range(4, 8)
 
 
-class Habit(NamedTuple):
-    """How a colony lives, from one dispersal to the next."""
+class Tuning(NamedTuple):
+    """A colony's parameters, from one dispersal to the next."""
 
     members: int
     swim: int  # moves that each new bacterium gets
@@ -27,7 +27,7 @@ class Habit(NamedTuple):
     tumble: int  # the most random swaps in a tumble
     shortest: int  # tenures
     longest: int
-    jolt: int  # random swaps for a child that is too like a parent
+    perturbation: int  # random swaps for a child that is too like a parent
     least_share: float  # a crossover takes from this share of one parent to 0.3 more
     radius: int  # at first, bacteria that differ in fewer places are twins
     span: int  # the moves over which that radius shrinks to nothing
@@ -84,7 +84,7 @@ def _grow(model: Model, run: Run, count: int) -> None:
     """Choose facilities, starting from a random one, along the strongest flows."""
     chosen, pull = pointer(run.spare[_CHOSEN], 0), pointer(run.spare[_PULL], 0)
     largest = 1e-300
-    i = below(run.dice, model.active)
+    i = below(run.rng_state, model.active)
     for j in range(model.n):
         chosen[j] = pull[j] = 0
         largest = max(largest, abs(model.weight[i * model.width + j]))
@@ -101,44 +101,46 @@ def _grow(model: Model, run: Run, count: int) -> None:
 
 
 @helper
-def _reproduce(model: Model, run: Run, habit: Habit, population: Population, child: Array) -> None:
+def _reproduce(
+    model: Model, run: Run, tuning: Tuning, population: Population, child: Array
+) -> None:
     """Cross two random members, by the crossover whose children have been doing best."""
     n, size, credit = model.n, population.status[FILLED], population.credit
-    one = below(run.dice, size)
+    one = below(run.rng_state, size)
     first, mate, chosen = population.members[one], run.spare[_MATE], run.spare[_CHOSEN]
-    copy(population.members[other_than(run.dice, size, one)], mate, n)
+    copy(population.members[other_than(run.rng_state, size, one)], mate, n)
     _align(model, run, population, first, mate)
     floor = 0.05 * (credit[0] + credit[1] + credit[2]) + 1e-9
-    drawn = uniform(run.dice) * (credit[0] + credit[1] + credit[2] + 3 * floor)
+    drawn = uniform(run.rng_state) * (credit[0] + credit[1] + credit[2] + 3 * floor)
     crossover = int(drawn > credit[0] + floor) + int(drawn > credit[0] + credit[1] + 2 * floor)
     population.status[CROSSOVER] = crossover
-    share = habit.least_share + 0.3 * uniform(run.dice)
+    share = tuning.least_share + 0.3 * uniform(run.rng_state)
     if crossover == GROWN:
         _grow(model, run, int(share * model.active) + 1)
     elif crossover == COHESIVE:
-        inside, pivot = run.spare[_HOLDER], first[below(run.dice, model.active)]
+        inside, pivot = run.spare[_HOLDER], first[below(run.rng_state, model.active)]
         for k in range(n):
             inside[population.nearest[pivot, k]] = k < share * n
         for i in range(n):
             chosen[i] = inside[first[i]]
     else:
         for i in range(n):
-            chosen[i] = below(run.dice, 2)
+            chosen[i] = below(run.rng_state, 2)
     merge(run, first, mate, chosen, child)
     if (
         min(_differences(model, run, first, child), _differences(model, run, mate, child))
-        < habit.jolt
+        < tuning.perturbation
     ):
-        random_swaps(model, run, child, habit.jolt)
+        random_swaps(model, run, child, tuning.perturbation)
 
 
 @kernel
 def admit(
-    model: Model, run: Run, habit: Habit, population: Population, p: Array, cost: Any
+    model: Model, run: Run, tuning: Tuning, population: Population, p: Array, cost: Any
 ) -> bool:
     """Let a bacterium take a free place, or else compete with its twin or the worst member."""
     size, costs = population.status[FILLED], population.costs
-    radius = max(int(habit.radius * (1 - population.status[SPENT] / habit.span)), 1)
+    radius = max(int(tuning.radius * (1 - population.status[SPENT] / tuning.span)), 1)
     worst, twin, least = 0, -1, radius
     mate = run.spare[_MATE]
     for k in range(size):
@@ -146,7 +148,7 @@ def admit(
             return False
         if costs[k] > costs[worst]:
             worst = k
-    if size == habit.members and cost > costs[worst]:
+    if size == tuning.members and cost > costs[worst]:
         return False
     for k in range(size):
         copy(population.members[k], mate, model.n)
@@ -157,7 +159,7 @@ def admit(
             return False
         if apart < least:
             twin, least = k, apart
-    place = twin if twin >= 0 else worst if size == habit.members else size
+    place = twin if twin >= 0 else worst if size == tuning.members else size
     population.status[FILLED] += place == size
     copy(p, population.members[place], model.n)
     costs[place] = cost
@@ -165,10 +167,10 @@ def admit(
 
 
 @helper
-def _stalled(habit: Habit, status: Array) -> bool:
+def _stalled(tuning: Tuning, status: Array) -> bool:
     """Tell whether so many children in a row have failed that the colony should disperse."""
-    patience = habit.members * (1 if status[SPENT] >= habit.span else 60)
-    return bool(status[IDLE] >= patience or status[SPENT] > 2 * habit.span)
+    patience = tuning.members * (1 if status[SPENT] >= tuning.span else 60)
+    return bool(status[IDLE] >= patience or status[SPENT] > 2 * tuning.span)
 
 
 @kernel
@@ -177,7 +179,7 @@ def forage(
     table: Table,
     memory: Memory,
     run: Run,
-    habit: Habit,
+    tuning: Tuning,
     population: Population,
     anchor: Array,
     moves: int,
@@ -185,33 +187,35 @@ def forage(
     """Spend about ``moves`` moves, or stop when the colony stalls. Return the moves left."""
     n, status, swimmer = model.n, population.status, population.swimmer
     trial, found = swimmer[TRIAL], swimmer[FOUND]
-    while moves > 0 and not _stalled(habit, status) and not finished(run):
+    while moves > 0 and not _stalled(tuning, status) and not finished(run):
         newborn = status[LEFT] <= 0
         if not newborn:
             copy(found, trial, n)
-            random_swaps(model, run, trial, habit.tumble - below(run.dice, habit.tumble // 2 + 1))
+            random_swaps(
+                model, run, trial, tuning.tumble - below(run.rng_state, tuning.tumble // 2 + 1)
+            )
         elif status[SEEDED]:
             status[SEEDED], status[CROSSOVER] = 0, -1
-        elif status[FILLED] < 2 or (status[FILLED] < habit.members and status[IDLE] < 3):
+        elif status[FILLED] < 2 or (status[FILLED] < tuning.members and status[IDLE] < 3):
             status[CROSSOVER] = -1
             scatter(model, run, trial, anchor)
         else:
-            _reproduce(model, run, habit, population, trial)
+            _reproduce(model, run, tuning, population, trial)
         repair(model, run, trial, anchor)
         rebuild(model, table, trial, run.halt)
         forget(memory)
         copy(trial, found, n)
         if newborn:
-            status[LEFT] = habit.swim
-        stride = min(habit.stride, status[LEFT])
+            status[LEFT] = tuning.swim
+        stride = min(tuning.stride, status[LEFT])
         cost = walk(
             model,
             table,
             memory,
             run,
             stride,
-            habit.shortest,
-            habit.longest,
+            tuning.shortest,
+            tuning.longest,
             0,
             0,
             found,
@@ -227,7 +231,9 @@ def forage(
             copy(found, swimmer[SWIM_BEST], n)
             population.swim_cost[0] = cost
         if status[LEFT] <= 0:
-            kept = admit(model, run, habit, population, swimmer[SWIM_BEST], population.swim_cost[0])
+            kept = admit(
+                model, run, tuning, population, swimmer[SWIM_BEST], population.swim_cost[0]
+            )
             status[IDLE] = 0 if kept else status[IDLE] + 1
             if status[CROSSOVER] >= 0:
                 population.credit[status[CROSSOVER]] += 0.03 * (

@@ -18,7 +18,7 @@ def construct(model: Model, run: Run, weights: Array, greed: float, p: Array, ad
     the placed ones, at most ``greed`` of the way from the least to the most.
     """
     n, width, order, taken = model.n, model.width, run.spare[0], run.spare[1]
-    random_order(run.dice, order, n)
+    random_order(run.rng_state, order, n)
     for location in range(n):
         taken[location] = 0
     for i in range(n):
@@ -46,6 +46,6 @@ def construct(model: Model, run: Run, weights: Array, greed: float, p: Array, ad
         for location in range(n):
             if not taken[location] and added[location] <= least + greed * (most - least):
                 seen += 1
-                if below(run.dice, seen) == 0:
+                if below(run.rng_state, seen) == 0:
                     p[i] = location
         taken[p[i]] = 1

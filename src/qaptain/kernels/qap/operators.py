@@ -24,17 +24,17 @@ def evaluate(model: Model, assignments: Array, costs: Array) -> None:
 
 
 @kernel
-def mutate(dice: Array, p: Array, mutation: int) -> None:
+def mutate(rng_state: Array, p: Array, mutation: int) -> None:
     """Swap two positions, exchange two of three blocks, or reverse a range."""
     n = len(p)
     if mutation == BLOCK:
-        length, first = n // 3, below(dice, 3)
-        i, j = first * length, other_than(dice, 3, first) * length
+        length, first = n // 3, below(rng_state, 3)
+        i, j = first * length, other_than(rng_state, 3, first) * length
         for k in range(length):
             p[i + k], p[j + k] = p[j + k], p[i + k]
         return
-    first = below(dice, n)
-    second = other_than(dice, n, first)
+    first = below(rng_state, n)
+    second = other_than(rng_state, n, first)
     i, j = min(first, second), max(first, second)
     for k in range(1 if mutation == SWAP else (j - i + 1) // 2):
         p[i + k], p[j - k] = p[j - k], p[i + k]
@@ -44,15 +44,15 @@ def mutate(dice: Array, p: Array, mutation: int) -> None:
 def random_swaps(model: Model, run: Run, p: Array, swaps: int) -> None:
     """Make random swaps, each of which moves a facility that matters."""
     for _ in range(swaps):
-        i = below(run.dice, model.active)
-        j = other_than(run.dice, model.n, i)
+        i = below(run.rng_state, model.active)
+        j = other_than(run.rng_state, model.n, i)
         p[i], p[j] = p[j], p[i]
 
 
 @helper
-def _draw_unused(dice: Array, used: Array, n: int) -> int:
+def _draw_unused(rng_state: Array, used: Array, n: int) -> int:
     while True:
-        location = below(dice, n)
+        location = below(rng_state, n)
         if not used[location]:
             return location
 
@@ -63,13 +63,13 @@ def ulx(run: Run, first: Array, second: Array, child: Array) -> None:
     n, used = len(child), run.spare[_USED]
     for i in range(n):
         used[first[i]] = first[i] == second[i]
-    turn = below(run.dice, 2)
+    turn = below(run.rng_state, 2)
     for i in range(n):
         gene = first[i]
         if gene != second[i]:
             gene, other = (second[i], first[i]) if turn else (first[i], second[i])
             if used[gene]:
-                gene = _draw_unused(run.dice, used, n) if used[other] else other
+                gene = _draw_unused(run.rng_state, used, n) if used[other] else other
             used[gene] = 1
             turn = 1 - turn
         child[i] = gene
@@ -90,7 +90,7 @@ def merge(run: Run, first: Array, second: Array, chosen: Array, child: Array) ->
     for location in range(n):
         left[count] = location
         count += 1 - used[location]
-    shuffle(run.dice, left, count)
+    shuffle(run.rng_state, left, count)
     for i in range(n):
         if child[i] < 0:
             count -= 1
@@ -109,7 +109,7 @@ def _reseat(model: Model, run: Run, p: Array, i: int) -> None:
     n, holder, origin, queue = model.n, run.spare[_HOLDER], run.spare[_FROM], run.spare[_ORDER]
     for location in range(n):
         origin[location] = -1
-    queue[0], head, tail, shift = i, 0, 1, below(run.dice, n)
+    queue[0], head, tail, shift = i, 0, 1, below(run.rng_state, n)
     while head < tail:
         mover = queue[head]
         head += 1
@@ -132,7 +132,7 @@ def _reseat(model: Model, run: Run, p: Array, i: int) -> None:
 def _send_home(model: Model, run: Run, p: Array) -> bool:
     """Swap facilities back home until few enough have moved; tell whether that worked."""
     order, excess = run.spare[_ORDER], moved_count(model, p) - model.max_moved
-    random_order(run.dice, order, model.active)
+    random_order(run.rng_state, order, model.active)
     for k in range(model.active):
         i = order[k]
         while excess > 0 and model.home[i] >= 0 and model.site[p[i]] != model.home[i]:
@@ -172,11 +172,15 @@ def scatter(model: Model, run: Run, p: Array, fallback: Array) -> None:
     """Draw a random assignment that breaks no rule."""
     if len(model.home):  # a whole random permutation would be sent all the way home
         copy(fallback, p, model.n)
-        i = below(run.dice, model.active)
-        for _ in range(1 + below(run.dice, model.max_moved + 1)):
-            j = other_than(run.dice, model.n, i)
+        i = below(run.rng_state, model.active)
+        for _ in range(1 + below(run.rng_state, model.max_moved + 1)):
+            j = other_than(run.rng_state, model.n, i)
             p[i], p[j] = p[j], p[i]
-            i = j if j < model.active and below(run.dice, 3) else below(run.dice, model.active)
+            i = (
+                j
+                if j < model.active and below(run.rng_state, 3)
+                else below(run.rng_state, model.active)
+            )
     else:
-        random_order(run.dice, p, model.n)
+        random_order(run.rng_state, p, model.n)
     repair(model, run, p, fallback)

@@ -50,7 +50,7 @@ _NONE = 1e30
 _ROAMING = 40
 
 
-class Compass(NamedTuple):
+class Scalarisation(NamedTuple):
     """What guides a walk."""
 
     spread: Array  # how widely each objective varies, which puts them on one scale
@@ -79,9 +79,9 @@ def _admit(
 
 @helper
 def _offer_neighbours(
-    model: Model, table: Table, run: Run, archive: ParetoTree, compass: Compass
+    model: Model, table: Table, run: Run, archive: ParetoTree, scalarisation: Scalarisation
 ) -> None:
-    point, delta = pointer(compass.point, 0), pointer(table.delta, 0)
+    point, delta = pointer(scalarisation.point, 0), pointer(table.delta, 0)
     slack = move_slack(model, table.p)
     for i in range(1, model.n):
         for j in range(min(i, model.active)):
@@ -100,9 +100,11 @@ def _offer_neighbours(
 
 
 @inline
-def _best_guided(model: Model, table: Table, compass: Compass, bend: float) -> tuple[int, int, Any]:
+def _best_guided(
+    model: Model, table: Table, scalarisation: Scalarisation, bend: float
+) -> tuple[int, int, Any]:
     """Find the open swap that is lowest in the weighted sum plus ``bend`` times its worst term."""
-    weights, lead = pointer(compass.weights, 0), pointer(compass.lead, 0)
+    weights, lead = pointer(scalarisation.weights, 0), pointer(scalarisation.lead, 0)
     delta, slack = pointer(table.delta, 0), move_slack(model, table.p)
     best, rows = splat(weights, _NONE), splat(table.p, 0)
     for c in range(len(table.strip)):
@@ -132,7 +134,7 @@ def guided_walk(
     memory: Memory,
     run: Run,
     archive: ParetoTree,
-    compass: Compass,
+    scalarisation: Scalarisation,
     start: Array,
     moves: int,
     tenure: int,
@@ -146,19 +148,22 @@ def guided_walk(
     """
     rebuild(model, table, start, run.halt)
     forget(memory)
-    point = pointer(compass.point, 0)
+    point = pointer(scalarisation.point, 0)
     for made in range(moves + 1):
         for m in range(model.objectives):
             point[m] = table.cost[m]
-            compass.lead[m] = compass.weights[m] * (float(table.cost[m]) - aim[m])
+            scalarisation.lead[m] = scalarisation.weights[m] * (float(table.cost[m]) - aim[m])
         if not covered(archive, point):
             _admit(model, run, archive, point, table.p, 0, 0)
         if made == moves or raised(run.halt):
             break
-        r, s, score = _best_guided(model, table, compass, bend)
+        r, s, score = _best_guided(model, table, scalarisation, bend)
         if score > _NONE / 2 or (tenure == 0 and score >= -1e-9):
             break
-        one, two = (tenure >> 2) + below(run.dice, tenure), (tenure >> 2) + below(run.dice, tenure)
+        one, two = (
+            (tenure >> 2) + below(run.rng_state, tenure),
+            (tenure >> 2) + below(run.rng_state, tenure),
+        )
         step = table.delta[entry(table, max(r, s), min(r, s))]
         remember(model, table, memory, r, s, one + 1, two + 1)
         swap(model, table, r, s, step)
@@ -166,30 +171,30 @@ def guided_walk(
 
 
 @kernel
-def draw_weights(dice: Array, compass: Compass) -> None:
+def draw_weights(rng_state: Array, scalarisation: Scalarisation) -> None:
     """Draw weights evenly from the simplex, or now and then from one of its faces."""
-    count, total = len(compass.weights), 0.0
-    sparse, kept = below(dice, 4) == 0, below(dice, count)
+    count, total = len(scalarisation.weights), 0.0
+    sparse, kept = below(rng_state, 4) == 0, below(rng_state, count)
     for m in range(count):
-        weight = -math.log(uniform(dice))
-        weight *= 0.01 if sparse and m != kept and below(dice, 2) else 1.0
-        compass.lead[m] = weight
+        weight = -math.log(uniform(rng_state))
+        weight *= 0.01 if sparse and m != kept and below(rng_state, 2) else 1.0
+        scalarisation.lead[m] = weight
         total += weight
     for m in range(count):
-        compass.weights[m] = compass.lead[m] / total / compass.spread[m]
+        scalarisation.weights[m] = scalarisation.lead[m] / total / scalarisation.spread[m]
 
 
 @helper
-def _good_member(run: Run, archive: ParetoTree, compass: Compass, entrants: int) -> int:
+def _good_member(run: Run, archive: ParetoTree, scalarisation: Scalarisation, entrants: int) -> int:
     """Return the best under the weights of some random members, or -1 if there are none."""
     winner, lowest = -1, 0.0
     for _ in range(entrants if archive.status[USED] else 0):
-        slot = below(run.dice, archive.status[USED])
+        slot = below(run.rng_state, archive.status[USED])
         while not archive.flags[slot] & ALIVE:
-            slot = below(run.dice, archive.status[USED])
+            slot = below(run.rng_state, archive.status[USED])
         score = 0.0
-        for m in range(len(compass.weights)):
-            score += float(compass.weights[m]) * archive.costs[slot, m]
+        for m in range(len(scalarisation.weights)):
+            score += float(scalarisation.weights[m]) * archive.costs[slot, m]
         if winner < 0 or score < lowest:
             winner, lowest = slot, score
     return winner
@@ -208,7 +213,7 @@ def forage_front(
     memory: Memory,
     run: Run,
     archive: ParetoTree,
-    compass: Compass,
+    scalarisation: Scalarisation,
     anchor: Array,
     move_work: int,
     budget: int,
@@ -227,23 +232,27 @@ def forage_front(
     least, more = (2 + n // 3, n) if roaming else (n // 10, n // 3)
     while budget > 0 and not full(archive) and not raised(run.halt):
         began, moved = status[WORK], run.moves[0]
-        draw_weights(run.dice, compass)
-        slot = _good_member(run, archive, compass, 1 << below(run.dice, 4 if roaming else 5))
-        if slot < 0 or below(run.dice, restart_odds) == 0:
+        draw_weights(run.rng_state, scalarisation)
+        slot = _good_member(
+            run, archive, scalarisation, 1 << below(run.rng_state, 4 if roaming else 5)
+        )
+        if slot < 0 or below(run.rng_state, restart_odds) == 0:
             scatter(model, run, trial, anchor)
         else:
             _fetch(archive, slot, trial)
-            random_swaps(model, run, trial, below(run.dice, kick))
+            random_swaps(model, run, trial, below(run.rng_state, kick))
             repair(model, run, trial, anchor)
-        bend = 0.0 if slot < 0 or below(run.dice, 3) else 4.0 * uniform(run.dice)
-        moves = min(4 * n << below(run.dice, 4), 4 * budget // move_work + n)
-        tenure = least + below(run.dice, more)
+        bend = 0.0 if slot < 0 or below(run.rng_state, 3) else 4.0 * uniform(run.rng_state)
+        moves = min(4 * n << below(run.rng_state, 4), 4 * budget // move_work + n)
+        tenure = least + below(run.rng_state, more)
         aim = archive.costs[max(slot, 0)]
-        guided_walk(model, table, memory, run, archive, compass, trial, moves, tenure, bend, aim)
+        guided_walk(
+            model, table, memory, run, archive, scalarisation, trial, moves, tenure, bend, aim
+        )
         status[WORK] += (run.moves[0] - moved + n // 2 + 1) * move_work
         share = 2 * status[WORK] - began
         while status[PENDING] and status[WORK] < share and not raised(run.halt):
-            k = below(run.dice, status[PENDING])
+            k = below(run.rng_state, status[PENDING])
             slot = archive.pending[k]
             status[PENDING] -= 1
             archive.pending[k] = archive.pending[status[PENDING]]
@@ -252,7 +261,7 @@ def forage_front(
                 rebuild(model, table, trial, run.halt)
                 status[WORK] += n // 2 * move_work
                 if not raised(run.halt):
-                    _offer_neighbours(model, table, run, archive, compass)
+                    _offer_neighbours(model, table, run, archive, scalarisation)
                 if full(archive):  # some neighbours may have found no room
                     archive.pending[status[PENDING]] = slot
                     status[PENDING] += 1

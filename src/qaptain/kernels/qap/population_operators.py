@@ -10,11 +10,11 @@ from qaptain.kernels.run_state import Run
 
 
 @kernel
-def mutate_all(dice: Array, members: Array, mutation: int, probability: float) -> None:
+def mutate_all(rng_state: Array, members: Array, mutation: int, probability: float) -> None:
     """Mutate each member with some probability."""
     for k in range(len(members)):
-        if uniform(dice) < probability:
-            mutate(dice, members[k], mutation)
+        if uniform(rng_state) < probability:
+            mutate(rng_state, members[k], mutation)
 
 
 @kernel
@@ -61,7 +61,7 @@ def swarming(points: Array, swarm: Array, signals: Array, costs: Array) -> None:
 
 @kernel
 def fly(
-    dice: Array, position: Array, velocity: Array, own: Array, leader: Array, pulls: Array
+    rng_state: Array, position: Array, velocity: Array, own: Array, leader: Array, pulls: Array
 ) -> None:
     """Move a fuzzy particle towards two assignments, and make each row sum to 1 again.
 
@@ -72,8 +72,8 @@ def fly(
         total = 0.0
         for j in range(n):
             x = position[i, j]
-            speed = pulls[0] * velocity[i, j] + pulls[1] * uniform(dice) * ((own[i] == j) - x)
-            velocity[i, j] = speed + pulls[2] * uniform(dice) * ((leader[i] == j) - x)
+            speed = pulls[0] * velocity[i, j] + pulls[1] * uniform(rng_state) * ((own[i] == j) - x)
+            velocity[i, j] = speed + pulls[2] * uniform(rng_state) * ((leader[i] == j) - x)
             position[i, j] = max(x + velocity[i, j], 0.0)
             total += position[i, j]
         for j in range(n):
@@ -84,11 +84,11 @@ def fly(
 def defuzzify(run: Run, position: Array, p: Array) -> None:
     """Give each facility, in random order, the free location of its largest membership."""
     n, order, taken = len(p), run.spare[0], run.spare[1]
-    random_order(run.dice, order, n)
+    random_order(run.rng_state, order, n)
     for j in range(n):
         taken[j] = 0
     for k in range(n):
-        i, chosen, shift = order[k], -1, below(run.dice, n)
+        i, chosen, shift = order[k], -1, below(run.rng_state, n)
         for step in range(n):
             j = (step + shift) % n
             if not taken[j] and (chosen < 0 or position[i, j] > position[i, chosen]):

@@ -208,7 +208,7 @@ def walk(
                 ):
                     r, s, change = due, j, value
         span = longest - shortest + 1
-        one, two = shortest + below(run.dice, span), shortest + below(run.dice, span)
+        one, two = shortest + below(run.rng_state, span), shortest + below(run.rng_state, span)
         remember(model, table, memory, r, s, one, two)
         begin(model, table, r, s)
         lowest, groups = update(model, table, 0, r, s, change)

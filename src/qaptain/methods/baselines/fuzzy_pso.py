@@ -54,7 +54,7 @@ class FuzzyPSO(Method):
         leaders = front_of(colony).draw(rng, self.particles)
         pulls, found = np.array([self.inertia, self.cognitive, self.social]), np.empty_like(bests)
         for k, position in enumerate(state["positions"]):
-            fly(colony.run.dice, position, state["velocities"][k], bests[k], leaders[k], pulls)
+            fly(colony.run.rng_state, position, state["velocities"][k], bests[k], leaders[k], pulls)
             if rng.random() < self.turbulence:
                 position[rng.integers(n, size=2)] = rng.dirichlet(np.ones(n), 2)
             defuzzify(colony.run, position, found[k])

@@ -32,7 +32,7 @@ class HybridGA(Memetic):
         child = np.empty_like(first)
         ulx(colony.run, first, second, child)
         if colony.rng.random() < self.mutation_probability:
-            mutate(colony.run.dice, child, INVERSION)
+            mutate(colony.run.rng_state, child, INVERSION)
         return child
 
     def improve(self, colony: Colony, assignment: Array) -> tuple[Array, Any]:

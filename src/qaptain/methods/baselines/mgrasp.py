@@ -6,7 +6,7 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.kernels.qap.greedy_construction import construct
-from qaptain.methods.pareto_tools import compass_of, dominates, weighted_walk
+from qaptain.methods.pareto_tools import dominates, scalarisation_of, weighted_walk
 from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.method import Method
@@ -44,7 +44,7 @@ class MGRASP(Method):
         return {"members": members, "costs": self._scaled(colony, members), "weights": weights}
 
     def _scaled(self, colony: Colony, members: Array) -> Array:
-        return colony.offer(members) / compass_of(colony).spread
+        return colony.offer(members) / scalarisation_of(colony).spread
 
     def advance(self, colony: Colony, state: State) -> None:
         n = colony.task.size
@@ -52,7 +52,7 @@ class MGRASP(Method):
             if colony.stopped:
                 return
             built = np.where(colony.rng.random(n) < self.elite_share, state["members"][k], -1)
-            scaled = weights / compass_of(colony).spread
+            scaled = weights / scalarisation_of(colony).spread
             construct(colony.model, colony.run, scaled, self.greed, built, np.empty(n))
             found = weighted_walk(colony, colony.repaired(built)[0], weights, 10 * n, tabu=False)
             cooperate(state, k, found, self._scaled(colony, found)[0])

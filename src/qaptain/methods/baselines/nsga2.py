@@ -72,7 +72,10 @@ class NSGA2(Method):
             colony.run, state["members"][pairs[:, 0]], state["members"][pairs[:, 1]], children
         )
         mutate_all(
-            colony.run.dice, children, MUTATIONS.index(self.mutation), self.mutation_probability
+            colony.run.rng_state,
+            children,
+            MUTATIONS.index(self.mutation),
+            self.mutation_probability,
         )
         children = colony.repaired(children)
         costs = np.concatenate([state["costs"], colony.offer(children)])

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from qaptain.kernels.qap.branch_and_bound import DEPTH, NODES, Landscape, Tree, branch
+from qaptain.kernels.qap.branch_and_bound import DEPTH, NODES, BoundData, Tree, branch
 from qaptain.methods.exact.lower_bounds import placement_costs, rounded_down, rounding
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
@@ -35,9 +35,9 @@ def new_proof(task: Task) -> State:
 def advance_proof(colony: Colony, state: State, seconds: float) -> None:
     """Search some more of the tree, and tell the colony what bound now holds."""
     task, run = colony.task, colony.run
-    if "landscape" not in colony.scratch:
-        colony.scratch["landscape"] = _landscape(task), rounding(task)
-    land, margin = colony.scratch["landscape"]
+    if "bound data" not in colony.scratch:
+        colony.scratch["bound data"] = _bound_data(task), rounding(task)
+    data, margin = colony.scratch["bound data"]
     tree = Tree(*(state[f"tree/{name}"] for name in Tree._fields))
     node_seconds = 1e-6 + 7e-10 * task.model.active**2 * task.size * task.model.terms
     until = tree.status[NODES] + math.ceil(seconds / node_seconds)
@@ -46,7 +46,7 @@ def advance_proof(colony: Colony, state: State, seconds: float) -> None:
         """Return the highest bound under which something better might lie."""
         return float(run.best_cost[0]) + (margin - 1 if task.exact else -margin)
 
-    while branch(land, tree, cutoff(), until, run.halt):
+    while branch(data, tree, cutoff(), until, run.halt):
         p = np.empty(task.size, np.int32)
         p[tree.facility] = tree.location
         p[len(tree.facility) :] = np.delete(np.arange(task.size), tree.location)
@@ -57,12 +57,12 @@ def advance_proof(colony: Colony, state: State, seconds: float) -> None:
         colony.bound = best if lowest > cutoff() else min(rounded_down(task, lowest, margin), best)
 
 
-def _landscape(task: Task) -> Landscape:
+def _bound_data(task: Task) -> BoundData:
     model, n, active = task.model, task.size, task.model.active
     weight = np.array([w[:active, :active] for w, _ in task.terms()], float)
     distance = np.array([d for _, d in task.terms()], float)
     limited = len(model.home) > 0
-    return Landscape(
+    return BoundData(
         weight=weight,
         distance=distance,
         linear=placement_costs(task)[:active].copy(),
@@ -81,7 +81,7 @@ def _landscape(task: Task) -> Landscape:
 
 
 def _homes(task: Task) -> np.ndarray:
-    """Number the homes as the landscape numbers sites. A home that a pin took is no site."""
+    """Number the homes as the bound's data numbers sites. A home that a pin took is no site."""
     sites, home = np.unique(task.model.site[: task.size]), task.model.home[: task.size]
     return np.where(
         home < 0, -1, np.where(np.isin(home, sites), np.searchsorted(sites, home), task.size)

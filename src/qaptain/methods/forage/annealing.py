@@ -3,7 +3,7 @@
 import numpy as np
 
 from qaptain.arrays import Array, slices
-from qaptain.kernels.qap.annealing import Terrain, anneal, survey
+from qaptain.kernels.qap.annealing import Neighbourhood, anneal, index_assignment
 from qaptain.kernels.run_state import aligned
 from qaptain.search.archives import Points
 from qaptain.search.method import State
@@ -24,25 +24,25 @@ def begin_annealing(colony: Colony, state: State, assignment: Array) -> None:
 def advance_annealing(colony: Colony, state: State, seconds: float) -> None:
     """Anneal for about this long."""
     task, p, heat = colony.task, state["walker"], state["heat"]
-    if "terrain" not in colony.scratch:
-        colony.scratch["terrain"] = _terrain(task)
-        survey(task.model, colony.scratch["terrain"], p)
-    terrain = colony.scratch["terrain"]
+    if "neighbourhood" not in colony.scratch:
+        colony.scratch["neighbourhood"] = _neighbourhood(task)
+        index_assignment(task.model, colony.scratch["neighbourhood"], p)
+    neighbourhood = colony.scratch["neighbourhood"]
     done = (colony.progress - heat[1]) / max(1 - heat[1], 1e-9)
     rate = (
         _FIRST_RATE * (_LAST_RATE / _FIRST_RATE) ** done if _DESCENT < done < 1 - _DESCENT else 0.0
     )
     work = (
-        3e-9 * len(terrain.partners) / task.model.active
+        3e-9 * len(neighbourhood.partners) / task.model.active
         if task.sparse
         else 1.5e-10 * task.model.active
     )
     trials = int(seconds / (3e-8 + work * task.model.terms))
-    state["walker_cost"] += anneal(task.model, terrain, colony.run, p, heat, rate, trials)
+    state["walker_cost"] += anneal(task.model, neighbourhood, colony.run, p, heat, rate, trials)
     colony.archive.add(Points(state["walker_cost"], p[None]))
 
 
-def _terrain(task: Task) -> Terrain:
+def _neighbourhood(task: Task) -> Neighbourhood:
     model, n, terms = task.model, task.size, task.terms()
     rows = model.weight.reshape(-1, model.width)[: len(terms) * n * task.sparse]
     owners, partners = np.nonzero(rows)
@@ -55,7 +55,7 @@ def _terrain(task: Task) -> Terrain:
         away[np.arange(len(away)), np.arange(n)[part]] = np.inf
         some = np.argpartition(away, count - 1)[:, :count]
         nearby[part] = np.take_along_axis(some, np.take_along_axis(away, some, 1).argsort(), 1)
-    return Terrain(
+    return Neighbourhood(
         starts=np.searchsorted(owners, np.arange(len(rows) + 1)),
         partners=partners.astype(np.int32),
         weights=rows[owners, partners],

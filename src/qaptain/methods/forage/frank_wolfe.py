@@ -84,9 +84,9 @@ class Relaxation:
         self._colony.offer(self._colony.repaired(corner))
         return bool(length * np.sqrt(max(apart, 0) / len(corner)) > _TOLERANCE)
 
-    def follow(self, likeness: Array) -> None:
+    def follow(self, similarity: Array) -> None:
         """Pair the most alike, and then take whole steps: a few right pairs draw in the rest."""
-        corner = self._cheapest(-likeness)
+        corner = self._cheapest(-similarity)
         for _ in range(_WHOLE_STEPS):
             before, corner = corner, self._cheapest(self._pull(corner) + self._linear)
             if self._colony.stopped or np.array_equal(before, corner):

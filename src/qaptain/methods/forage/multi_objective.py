@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from qaptain.kernels.qap.pareto_search import forage_front
-from qaptain.methods.pareto_tools import compass_of, front_of
+from qaptain.methods.pareto_tools import front_of, scalarisation_of
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.method import Method
@@ -25,13 +25,13 @@ class ParetoForage(Method):
         return {}  # the front is all there is
 
     def advance(self, colony: Colony, state: State) -> None:
-        task, front, compass = colony.task, front_of(colony), compass_of(colony)
+        task, front, scalarisation = colony.task, front_of(colony), scalarisation_of(colony)
         move_work = int(task.move_seconds / _VISIT_SECONDS)
         budget = int(self.round_seconds(task) / _VISIT_SECONDS)
         while budget > 0 and not colony.stopped:
             front.make_room()
             budget = forage_front(
-                *colony.tools, front.tree, compass, task.anchor, move_work, budget
+                *colony.tools, front.tree, scalarisation, task.anchor, move_work, budget
             )
 
     def round_seconds(self, task: Task) -> float:

@@ -1,8 +1,8 @@
-"""A colony's lives: each begins at random, converges, and ends in a dispersal.
+"""A colony's restarts: each run begins at random, converges, and ends in a dispersal.
 
-Lives grow longer, so an easy task is solved early and a hard one gets a large
-colony. The last is stretched to end with the search. Late in each life, the
-elders join it: the best of earlier lives, and of the other colonies.
+Runs grow longer, so an easy task is solved early and a hard one gets a large
+colony. The last is stretched to end with the search. Late in each run, the
+elite join it: the best of earlier runs, and of the other colonies.
 """
 
 from typing import Any
@@ -11,22 +11,23 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.kernels.qap import forage as kernels
-from qaptain.kernels.qap.forage import FILLED, IDLE, LEFT, SEEDED, SPENT, TRIAL, Habit, Population
+from qaptain.kernels.qap.forage import FILLED, IDLE, LEFT, SEEDED, SPENT, TRIAL, Population, Tuning
 from qaptain.kernels.qap.structures import cost_type
 from qaptain.methods.forage.symmetries import symmetries
-from qaptain.methods.forage.tuning import MOST_MEMBERS, habit_of, style_of
+from qaptain.methods.forage.tuning import MOST_MEMBERS, landscape_of, tuning_for
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
 
 _FIRST_SPAN = 100  # times n moves
 _GROWTH = 3
-_ELDERS = 6
+_ELITE_SIZE = 6
 _DISPERSAL_SECONDS = 2e-4
-_REUNION = 0.7  # the share of a life after which the elders join
+_ELITE_JOINS = 0.7  # the share of a run after which the elite join
+_ELITE, _ELITE_JOINED = "elders", "reunited"  # as stored checkpoints name them
 
 
-def new_lives(colony: Colony) -> State:
-    """Return the state of a colony that is about to begin its first life."""
+def new_restarts(colony: Colony) -> State:
+    """Return the state of a colony that is about to begin its first run."""
     n, costs = colony.task.size, cost_type(colony.model)
     state = {
         "members": np.zeros((MOST_MEMBERS, n), np.int32),
@@ -35,12 +36,12 @@ def new_lives(colony: Colony) -> State:
         "swim_cost": np.zeros(1, costs),
         "status": np.zeros(6, np.int64),
         "credit": np.full(3, 0.3),
-        "elders": colony.starts[:_ELDERS].copy(),
+        _ELITE: colony.starts[:_ELITE_SIZE].copy(),
         "span": np.array(_FIRST_SPAN * n),
-        "age": np.array(0),  # moves in all lives
+        "age": np.array(0),  # moves in all runs
         "owed": np.array(0),  # moves that the last round overran by
-        "last_from": np.array(-1.0),  # the search's progress when the last life began
-        "reunited": np.array(False),
+        "last_from": np.array(-1.0),  # the search's progress when the last run began
+        _ELITE_JOINED: np.array(False),
     }
     if len(colony.starts):
         adopt(state, colony.starts[0])
@@ -53,30 +54,30 @@ def adopt(state: State, assignment: Array) -> None:
     state["status"][[SEEDED, LEFT]] = 1, 0
 
 
-def advance_life(colony: Colony, state: State, moves: int) -> None:
+def advance_restarts(colony: Colony, state: State, moves: int) -> None:
     """Spend about so many moves, dispersing the colony whenever it stalls."""
-    style, nearest, images = _surroundings(colony)
+    landscape, nearest, images = _geometry(colony)
     population = Population(*(state[name] for name in Population._fields[:-2]), nearest, images)  # type: ignore[call-arg]
     status = population.status
-    _honour(colony, state, colony.immigrants)
+    _update_elite(colony, state, colony.immigrants)
     colony.immigrants = colony.immigrants[:0]
     state["age"] += moves
     moves -= int(state["owed"])
     while moves > 0 and not colony.stopped:
-        habit = _habit(colony, style, int(state["span"]))
+        tuning = _tuning(colony, landscape, int(state["span"]))
         if (began := state["last_from"]) >= 0:
-            status[SPENT] = habit.span * (colony.progress - began) / (0.97 * (1 - began))
-        if status[SPENT] > _REUNION * habit.span and not state["reunited"]:
-            _reunite(colony, state, habit, population)
-        moves = kernels.forage(*colony.tools, habit, population, colony.task.anchor, moves)
+            status[SPENT] = tuning.span * (colony.progress - began) / (0.97 * (1 - began))
+        if status[SPENT] > _ELITE_JOINS * tuning.span and not state[_ELITE_JOINED]:
+            _admit_elite(colony, state, tuning, population)
+        moves = kernels.forage(*colony.tools, tuning, population, colony.task.anchor, moves)
         if moves > 0 and not colony.stopped:
             _disperse(colony, state)
             moves -= int(_DISPERSAL_SECONDS / colony.task.move_seconds)
     state["owed"][...] = max(-moves, 0)
 
 
-def _surroundings(colony: Colony) -> Any:
-    if "surroundings" not in colony.scratch:
+def _geometry(colony: Colony) -> Any:
+    if "geometry" not in colony.scratch:
         task = colony.task
         distance = task.terms()[0][1]
         # A mirror image costs the same only if nothing else ties a facility to a place.
@@ -86,41 +87,41 @@ def _surroundings(colony: Colony) -> Any:
             symmetries(distance) if free and alone else np.arange(task.size, dtype=np.int32)[None]
         )
         nearest = np.argsort(np.abs(distance), axis=1, kind="stable").astype(np.int32)
-        colony.scratch["surroundings"] = style_of(task), nearest, images
-    return colony.scratch["surroundings"]
+        colony.scratch["geometry"] = landscape_of(task), nearest, images
+    return colony.scratch["geometry"]
 
 
-def _habit(colony: Colony, style: Any, span: int) -> Habit:
-    if "habit" not in colony.scratch or colony.scratch["habit"].span != span:
-        colony.scratch["habit"] = habit_of(colony.task, style, span)
-    return colony.scratch["habit"]
+def _tuning(colony: Colony, landscape: Any, span: int) -> Tuning:
+    if "tuning" not in colony.scratch or colony.scratch["tuning"].span != span:
+        colony.scratch["tuning"] = tuning_for(colony.task, landscape, span)
+    return colony.scratch["tuning"]
 
 
-def _honour(colony: Colony, state: State, assignments: Array) -> None:
-    """Keep the best few, of different costs, among the elders and these."""
+def _update_elite(colony: Colony, state: State, assignments: Array) -> None:
+    """Keep the best few, of different costs, among the elite and these."""
     if len(assignments):
-        elders = np.concatenate([state["elders"], assignments])
-        state["elders"] = elders[
-            np.unique(colony.task.costs(elders), return_index=True)[1][:_ELDERS]
+        elite = np.concatenate([state[_ELITE], assignments])
+        state[_ELITE] = elite[
+            np.unique(colony.task.costs(elite), return_index=True)[1][:_ELITE_SIZE]
         ]
 
 
-def _reunite(colony: Colony, state: State, habit: Habit, population: Population) -> None:
-    state["reunited"][...] = True
-    for elder, cost in zip(state["elders"], colony.task.costs(state["elders"])[:, 0], strict=True):
-        kernels.admit(colony.model, colony.run, habit, population, elder, cost)
+def _admit_elite(colony: Colony, state: State, tuning: Tuning, population: Population) -> None:
+    state[_ELITE_JOINED][...] = True
+    for member, cost in zip(state[_ELITE], colony.task.costs(state[_ELITE])[:, 0], strict=True):
+        kernels.admit(colony.model, colony.run, tuning, population, member, cost)
     population.status[IDLE] = 0
 
 
 def _disperse(colony: Colony, state: State) -> None:
     status, done = state["status"], colony.progress
     if status[FILLED]:
-        _honour(colony, state, state["members"][[state["costs"][: status[FILLED]].argmin()]])
-    # A life that stalled long before its time would gain nothing from being longer.
+        _update_elite(colony, state, state["members"][[state["costs"][: status[FILLED]].argmin()]])
+    # A run that stalled long before its time would gain nothing from being longer.
     span = int(state["span"]) * (_GROWTH if 4 * status[SPENT] > state["span"] else 1)
     left = state["age"] * (1 - done) / done if done > 0 else np.inf
     last = left < (1 + _GROWTH) * span and done < 1
     state["span"][...] = max(left, _FIRST_SPAN * colony.task.size) if last else span
     state["last_from"][...] = done if last and left > _FIRST_SPAN * colony.task.size else -1
-    state["reunited"][...] = False
+    state[_ELITE_JOINED][...] = False
     status[:] = 0

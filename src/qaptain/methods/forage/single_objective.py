@@ -10,9 +10,9 @@ from qaptain.methods.exact import branch_and_bound
 from qaptain.methods.forage.annealing import advance_annealing, begin_annealing
 from qaptain.methods.forage.frank_wolfe import Relaxation, step_seconds
 from qaptain.methods.forage.isomorphism import ideal_assignment
-from qaptain.methods.forage.restarts import adopt, advance_life, new_lives
-from qaptain.methods.forage.spectral_alignment import is_worth_aligning, spectral_likeness
-from qaptain.methods.forage.tuning import RUGGED, style_of
+from qaptain.methods.forage.restarts import adopt, advance_restarts, new_restarts
+from qaptain.methods.forage.spectral_alignment import is_worth_aligning, spectral_similarity
+from qaptain.methods.forage.tuning import RUGGED, landscape_of
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.method import Method
@@ -45,7 +45,7 @@ class Forage(Method):
             state |= branch_and_bound.new_proof(task)
         anneals = self._anneals(colony)
         if not anneals:
-            state |= new_lives(colony)
+            state |= new_restarts(colony)
         relaxes = task.size >= _RELAXED_FROM and colony.search_seconds > 4 * step_seconds(task)
         if relaxes and not len(task.model.home) and not branch_and_bound.is_tiny(task):
             state["steps"][0] = 30 if task.size < _LARGE else 100
@@ -68,7 +68,7 @@ class Forage(Method):
             proving = self._proves(task)
             # The proof gets most of the time, once the heuristic has had a head start.
             if not proving or number % 8 == 0 or number < 5 * (task.model.active - 12):
-                advance_life(
+                advance_restarts(
                     colony, state, int(seconds / task.move_seconds) // (4 if proving else 1)
                 )
             if proving:
@@ -85,7 +85,7 @@ class Forage(Method):
         relaxation = colony.scratch["relaxation"]
         if "blend" not in state:
             if colony.index == 0 and is_worth_aligning(task, colony.search_seconds):
-                relaxation.follow(spectral_likeness(task))
+                relaxation.follow(spectral_similarity(task))
             relaxation.begin(state, colony.random(1)[0] if colony.index else None)
         share = step_seconds(task) / self.round_seconds(task)
         for _ in range(math.ceil(1 / share)):
@@ -109,7 +109,7 @@ class Forage(Method):
         if task.model.active < _LARGE or self._proves(task):
             return False
         # On noise, tabu search overtakes annealing far sooner.
-        return moves < (200 * task.size if style_of(task) is RUGGED else 20 * task.size**2)
+        return moves < (200 * task.size if landscape_of(task) is RUGGED else 20 * task.size**2)
 
     def _proves(self, task: Task) -> bool:
         return branch_and_bound.is_tiny(task)

@@ -26,7 +26,7 @@ def is_worth_aligning(task: Task, seconds: float) -> bool:
     return bool(np.sort(weight) @ np.sort(-distance) > 0.85 * min(n, 500))
 
 
-def spectral_likeness(task: Task) -> Array:
+def spectral_similarity(task: Task) -> Array:
     """Score each facility against each location by eigenvectors of nearly equal eigenvalue."""
     weight, distance = task.terms()[0]
     values, left = np.linalg.eigh(_standardised(weight))

@@ -32,7 +32,7 @@ class BFO(Foraging):
 
     def chemotaxis(self, colony: Colony, state: State) -> None:
         """Mutate every bacterium. The mutant replaces it even when it is worse."""
-        mutate_all(colony.run.dice, state["members"], MUTATIONS.index(self.mutation), 1.0)
+        mutate_all(colony.run.rng_state, state["members"], MUTATIONS.index(self.mutation), 1.0)
         state["members"] = colony.repaired(state["members"])
         state["costs"] = colony.offer(state["members"])
 

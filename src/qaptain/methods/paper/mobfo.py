@@ -39,7 +39,7 @@ class MOBFO(Foraging):
         mates = (np.arange(size) + colony.rng.integers(1, size, size)) % size
         children = np.empty_like(parents)
         cross_all(colony.run, parents, parents[mates], children)
-        mutate_all(colony.run.dice, children, MUTATIONS.index(self.mutation), 1.0)
+        mutate_all(colony.run.rng_state, children, MUTATIONS.index(self.mutation), 1.0)
         children = colony.repaired(children)
         costs = np.concatenate([state["costs"], colony.offer(children)])
         survivors = ranked(costs)[:size]

@@ -54,7 +54,7 @@ class Worker:
         colony, migrants = self.colony, epoch.migrants
         # Chance depends on the epoch's number alone, so a checkpoint need not hold any.
         colony.rng = np.random.default_rng([self._job.seed, colony.index, epoch.number])
-        colony.run.dice[0] = colony.rng.integers(2**63)
+        colony.run.rng_state[0] = colony.rng.integers(2**63)
         colony.run.moves[0] = 0
         if colony.task.objectives > 1:
             colony.archive.add(migrants, own=False)
