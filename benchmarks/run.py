@@ -21,7 +21,7 @@ from scipy.stats import gmean
 
 from qaptain.io.benchmarks.catalog import catalog
 from qaptain.report.chart_style import rendered
-from qaptain.report.convergence_charts import convergence_chart
+from qaptain.report.comparison_charts import convergence_chart
 from qaptain.report.tables import Table
 from qaptain.study.compare import Study, keep_records, plan
 from qaptain.study.indicators import hypervolume, indicators
@@ -74,11 +74,11 @@ class Bench:
         methods, rows = list(scored[0].scores), []
         for each in scored:
             gaps = [mean(each.values(method, "gap")) for method in methods]
-            goal = min(
+            request = min(
                 mean(each.values(method, "cost")) for method in methods[1:] if each.scores[method]
             )
             times = [
-                run.history[run.history[:, 1] <= goal, 0].min(initial=np.inf)
+                run.history[run.history[:, 1] <= request, 0].min(initial=np.inf)
                 for run in each.outcomes["forage"].values()
             ]
             rows.append(

@@ -12,10 +12,10 @@ import numpy as np
 import pytest
 
 import qaptain
-from qaptain.search.job import Job
 from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.goal import Goal
 from qaptain.search.qap.reduction import Reduction
+from qaptain.search.qap.request import Request
+from qaptain.search.worker_messages import Job
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
@@ -57,8 +57,8 @@ def compile_for(kind):
 
 
 def reduced(problem):
-    goal = Goal(problem)
-    return Reduction(goal, goal.anchor(), may_transpose=False)
+    request = Request(problem)
+    return Reduction(request, request.anchor(), may_transpose=False)
 
 
 def colony_of(problem):

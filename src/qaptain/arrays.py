@@ -46,6 +46,6 @@ def frozen(values: Array) -> Array:
     return values
 
 
-def under(prefix: str, arrays: dict[str, Array]) -> dict[str, Array]:
+def without_prefix(prefix: str, arrays: dict[str, Array]) -> dict[str, Array]:
     """Return the arrays whose names start with a prefix, without it."""
     return {name[len(prefix) :]: value for name, value in arrays.items() if name.startswith(prefix)}

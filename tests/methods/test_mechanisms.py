@@ -10,7 +10,7 @@ import qaptain
 from qaptain import methods
 from qaptain.kernels.qap.greedy_construction import construct
 from qaptain.kernels.qap.operators import BLOCK, INVERSION, SWAP, mutate, ulx
-from qaptain.kernels.qap.population_operators import defuzzify, fly
+from qaptain.kernels.qap.swarm_moves import defuzzify, move_particle
 from qaptain.methods.baselines.drezner_ga import cohesive_merge
 from qaptain.methods.baselines.memetic import replace_worst
 from qaptain.methods.baselines.mgrasp import adapted, cooperate
@@ -160,7 +160,7 @@ def test_mgrasp_shares_a_result_and_turns_weights_apart():
 def test_a_fuzzy_particle_stays_normalised_and_decodes_to_its_leader():
     run, leader = colony_of(random_problem(4)).run, genes(2, 0, 3, 1)
     position, velocity = np.full((4, 4), 0.25, np.float32), np.zeros((4, 4), np.float32)
-    fly(run.rng_state, position, velocity, leader, leader, np.array([0.7, 1.5, 1.5]))
+    move_particle(run.rng_state, position, velocity, leader, leader, np.array([0.7, 1.5, 1.5]))
     defuzzify(run, position, decoded := genes(0, 0, 0, 0))
     assert position.sum(axis=1) == pytest.approx(1)
     assert decoded.tolist() == leader.tolist()

@@ -6,7 +6,7 @@ from support import SHARED, needs_shared, reduced
 
 import qaptain
 from qaptain.io.benchmarks.catalog import catalog, identify
-from qaptain.io.roles.layouts import read_layouts
+from qaptain.io.roles.given_layouts import read_layouts
 from qaptain.methods.exact.lower_bounds import lower_bound
 from qaptain.study.paper_results import TABLE_2
 

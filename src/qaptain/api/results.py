@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from typing import Any
 
-from qaptain.api.save import save
-from qaptain.io.results.json_results import read_result
 from qaptain.model import results
 from qaptain.system.atomic_files import PathLike
 
 
 class _Presentable(results.Result):
-    """The charts take a second to import, so that waits until one is asked for."""
+    """Writers and charts are slow to import, so that waits until one is asked for."""
 
     def save(self, path: PathLike) -> None:
         """Write a file, in the format that its extension names."""
+        from qaptain.api.save import save
+
         save(self, path)
 
     def plot(self) -> Any:
@@ -40,5 +40,7 @@ class Front(results.Front, _Presentable):
 
 def load(path: PathLike) -> Solution | Front:
     """Open a result that was saved as JSON."""
+    from qaptain.io.results.json_results import read_result
+
     result = read_result(path)
     return (Front if isinstance(result, results.Front) else Solution)(**vars(result))

@@ -19,7 +19,7 @@ from qaptain.model.matrices import densified
 from qaptain.model.problem import Problem
 from qaptain.search.loop.settings import Settings
 from qaptain.search.qap.method import default_seconds
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 _LARGEST_2OPT = 40  # past this SciPy's 2opt takes seconds to hours
 _LARGEST_HURRIED_FAQ = 200

@@ -5,25 +5,25 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.api.exit_check import check_answer, proof
 from qaptain.api.results import Front, Solution
+from qaptain.api.verify_answer import check_answer, proof
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError
 from qaptain.methods import find_method
 from qaptain.methods.exact.lower_bounds import bound_seconds, lower_bound
 from qaptain.model.assignments import checked_assignments
 from qaptain.model.costs import cost_table
-from qaptain.model.front_thinning import spread
+from qaptain.model.front_thinning import well_spread
 from qaptain.model.problem import Problem
 from qaptain.model.weights import checked_weights
-from qaptain.search.formulation import Bounder
+from qaptain.search.formulation import LowerBound
 from qaptain.search.loop.main_loop import run_search
 from qaptain.search.loop.progress import Progress
 from qaptain.search.loop.settings import Settings, whole_number
 from qaptain.search.loop.state import SearchState
 from qaptain.search.qap.formulation import QapFormulation
-from qaptain.search.qap.goal import Goal
 from qaptain.search.qap.method import Method
+from qaptain.search.qap.request import Request
 from qaptain.system.atomic_files import PathLike
 
 MAX_POINTS = 250_000
@@ -86,23 +86,27 @@ def solve(
             "trade-offs, or give weights for one weighted sum."
         )
     factors = (1,) if weights is None else checked_weights(weights, problem.objectives)
-    goal = _goal(problem, factors, start, max_moved)
+    request = _goal(problem, factors, start, max_moved)
     settings = Settings(
         time_limit, iterations, seed, workers, callback, checkpoint, cluster, target
     )
-    bounder = Bounder(bound_seconds, lower_bound)
-    search = run_search(QapFormulation(goal), find_method(method, False), settings, bounder)
+    bounder = LowerBound(bound_seconds, lower_bound)
+    search = run_search(QapFormulation(request), find_method(method, False), settings, bounder)
 
-    found, sign = search.solutions(), goal.signs[0]
-    assignment, costs = found[0], goal.costs(found[0])
-    check_answer(goal, search, found, np.array([[goal.total(costs)]]))
-    start_costs = None if goal.start is None else goal.costs(goal.start[0])
-    if goal.start is not None and start_costs is not None and goal.admitted(goal.start[:1])[0]:
-        if goal.minimised(start_costs) <= goal.minimised(costs):  # on a tie, nobody need move
-            assignment, costs = goal.start[0].copy(), start_costs
-    cost = goal.total(costs)
-    optimal, bound = proof(goal, search, cost)
-    facts = _facts(goal, search)
+    found, sign = search.solutions(), request.signs[0]
+    assignment, costs = found[0], request.costs(found[0])
+    check_answer(request, search, found, np.array([[request.total(costs)]]))
+    start_costs = None if request.start is None else request.costs(request.start[0])
+    if (
+        request.start is not None
+        and start_costs is not None
+        and request.admitted(request.start[:1])[0]
+    ):
+        if request.minimised(start_costs) <= request.minimised(costs):  # on a tie, nobody need move
+            assignment, costs = request.start[0].copy(), start_costs
+    cost = request.total(costs)
+    optimal, bound = proof(request, search, cost)
+    facts = _facts(request, search)
     if not facts["history"]:
         facts["history"] = [(facts["time_to_best"], cost)]
     return Solution(
@@ -113,9 +117,9 @@ def solve(
         lower_bound=bound if sign > 0 else None,
         upper_bound=bound if sign < 0 else None,
         weights=None if weights is None else factors,
-        start=None if goal.start is None else goal.start[0],
+        start=None if request.start is None else request.start[0],
         start_costs=start_costs,
-        start_cost=None if start_costs is None else goal.total(start_costs),
+        start_cost=None if start_costs is None else request.total(start_costs),
         **facts,
     )
 
@@ -150,31 +154,33 @@ def solve_pareto(
     _check_problem(problem)
     if len(problem.objectives) < 2:
         raise InputError("The problem has one objective. Use solve, or give it more flows.")
-    goal = _goal(problem, None, start, max_moved)
+    request = _goal(problem, None, start, max_moved)
     default = min(MAX_POINTS, _MAX_PLACEMENTS // max(len(problem.facilities), 1))
     most = whole_number("max_points", max_points, 1) or default
     settings = Settings(
         time_limit, iterations, seed, workers, callback, checkpoint, cluster, max_points=most
     )
-    search = run_search(QapFormulation(goal), find_method(method, several=True), settings)
+    search = run_search(QapFormulation(request), find_method(method, several=True), settings)
 
     assignments = search.solutions()
     costs = cost_table(problem.cost_functions, assignments)
-    check_answer(goal, search, assignments, costs)
-    minimised = costs * np.array(goal.signs)
-    rows = spread(minimised, most, _dominating_starts(goal, minimised) if len(costs) > most else ())
+    check_answer(request, search, assignments, costs)
+    minimised = costs * np.array(request.signs)
+    rows = well_spread(
+        minimised, most, _dominating_starts(request, minimised) if len(costs) > most else ()
+    )
     rows = rows[
         np.lexsort(minimised[rows].T[::-1].astype(float if costs.dtype == object else costs.dtype))
     ]
-    lone = goal.start is not None and len(goal.start) == 1
-    first = goal.start[0] if goal.start is not None and lone else None
+    lone = request.start is not None and len(request.start) == 1
+    first = request.start[0] if request.start is not None and lone else None
     return Front(
         costs=costs[rows],
         assignments=assignments[rows],
         thinned=len(rows) < len(costs) or getattr(search.archive, "thinned", False),
         start=first,
-        start_costs=None if first is None else goal.costs(first),
-        **_facts(goal, search),
+        start_costs=None if first is None else request.costs(first),
+        **_facts(request, search),
     )
 
 
@@ -186,26 +192,28 @@ def _check_problem(problem: object) -> None:
         )
 
 
-def _goal(problem: Problem, weights: Any, start: Any, max_moved: int | None) -> Goal:
+def _goal(problem: Problem, weights: Any, start: Any, max_moved: int | None) -> Request:
     starts = None if start is None else checked_assignments(problem.constraints, start, "The start")
     max_moved = whole_number("max_moved", max_moved, 0)
     if max_moved is not None and (starts is None or len(starts) != 1):
         raise InputError("max_moved counts moves away from one layout: give that as the start.")
-    return Goal(problem, weights, starts, max_moved)
+    return Request(problem, weights, starts, max_moved)
 
 
-def _dominating_starts(goal: Goal, minimised: Array) -> list[int]:
+def _dominating_starts(request: Request, minimised: Array) -> list[int]:
     """Find points that are no worse than the starts, which thinning must spare."""
-    if goal.start is None:
+    if request.start is None:
         return []
-    starts = cost_table(goal.problem.cost_functions, goal.start[:200]) * np.array(goal.signs)
+    starts = cost_table(request.problem.cost_functions, request.start[:200]) * np.array(
+        request.signs
+    )
     return [
         int(k) for costs in starts for k in np.flatnonzero((minimised <= costs).all(axis=1))[:1]
     ]
 
 
-def _facts(goal: Goal, search: SearchState) -> dict[str, Any]:
-    problem, statistics = goal.problem, search.statistics
+def _facts(request: Request, search: SearchState) -> dict[str, Any]:
+    problem, statistics = request.problem, search.statistics
     return {
         "problem": problem,
         "facilities": problem.facilities,
@@ -217,7 +225,7 @@ def _facts(goal: Goal, search: SearchState) -> dict[str, Any]:
         "seed": statistics.seed,
         "workers": statistics.workers,
         "time_limit": search.settings.time_limit,
-        "max_moved": goal.max_moved,
+        "max_moved": request.max_moved,
         "iterations": statistics.iterations,
         "runtime": statistics.runtime,
         "time_to_best": statistics.time_to_best,

@@ -6,24 +6,26 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.search.loop.state import SearchState
-from qaptain.search.qap.goal import Goal
 from qaptain.search.qap.reduction import Reduction
+from qaptain.search.qap.request import Request
 
 
 def _fault(what: str) -> RuntimeError:
     return RuntimeError(f"qaptain's check of its own answer failed: {what}. This is a bug.")
 
 
-def check_answer(goal: Goal, search: SearchState, assignments: Array, costs: Array) -> None:
+def check_answer(request: Request, search: SearchState, assignments: Array, costs: Array) -> None:
     """Make sure that assignments break no rule, and cost what the kernels said."""
     reduction = search.encoding
-    if not goal.admitted(assignments).all():
+    if not request.admitted(assignments).all():
         raise _fault("it breaks a constraint")
     if not isinstance(reduction, Reduction) or not search.archive:
         return
     claimed = search.archive.points().costs
-    for m, factors in enumerate(goal.factors):
-        ceiling = sum(abs(f) * goal.problem.cost_functions[k].ceiling for k, f in factors.items())
+    for m, factors in enumerate(request.factors):
+        ceiling = sum(
+            abs(f) * request.problem.cost_functions[k].ceiling for k, f in factors.items()
+        )
         exact = (
             reduction.task.exact
             and isinstance(reduction.offsets[m], int)
@@ -34,11 +36,11 @@ def check_answer(goal: Goal, search: SearchState, assignments: Array, costs: Arr
             raise _fault("its cost is not what the search took it for")
 
 
-def proof(goal: Goal, search: SearchState, cost: Any) -> tuple[bool, Any]:
+def proof(request: Request, search: SearchState, cost: Any) -> tuple[bool, Any]:
     """Return whether a cost is proven optimal, and the proven bound on it or None."""
     reduction = search.encoding
     if reduction is None:
-        return (True, cost) if goal.settled else (False, None)
+        return (True, cost) if request.settled else (False, None)
     if search.bound is None or not reduction.provable:
         return False, None
     if search.proven:

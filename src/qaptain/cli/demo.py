@@ -21,7 +21,7 @@ def demo(
     """Lay out a small clinic, and write a report on it."""
     from qaptain.api.read import read
     from qaptain.cli.result_output import check_outputs, save_all, show
-    from qaptain.io.roles.layouts import read_layouts
+    from qaptain.io.roles.given_layouts import read_layouts
     from qaptain.io.templates.clinic import template_workbook
     from qaptain.system.atomic_files import check_writable
 

@@ -42,11 +42,11 @@ def evaluate(
     """Work out the true cost of a layout, or the indicators of a front."""
     from qaptain.cli.result_output import gap_fields, say_gap
     from qaptain.io.results.json_results import format_json
-    from qaptain.io.roles.layouts import read_layouts
+    from qaptain.io.roles.given_layouts import read_layouts
     from qaptain.model.costs import cost_table
     from qaptain.model.results import Result, figure
     from qaptain.model.weights import checked_weights
-    from qaptain.search.qap.goal import Goal
+    from qaptain.search.qap.request import Request
 
     if len(files) > 2 or (len(files) == 1 and not stated.flow):
         raise InputError("Name a problem and a layout, as in: qaptain evaluate had12.dat had12.sln")
@@ -71,7 +71,7 @@ def evaluate(
         fields |= points[0]
     if not several or (weights and len(rows) == 1):
         factors = checked_weights(weights_of(weights or "1", "--weights"), problem.objectives)
-        cost = Goal(problem, factors).total(fields["costs"])
+        cost = Request(problem, factors).total(fields["costs"])
         fields |= {"cost": cost} | gap_fields(cost, known)
     if reference:
         from qaptain.study.indicators import indicators

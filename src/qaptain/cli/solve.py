@@ -78,7 +78,7 @@ def solve(
 ) -> None:
     """Find the best layout, or the best trade-offs between several flows."""
     from qaptain.cli.result_output import check_outputs, save_all, show
-    from qaptain.io.roles.layouts import read_layouts, read_own_start
+    from qaptain.io.roles.given_layouts import read_layouts, read_own_start
     from qaptain.methods import find_method
     from qaptain.model.results import Front
 

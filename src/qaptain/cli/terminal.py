@@ -14,19 +14,19 @@ if TYPE_CHECKING:
 INTERRUPTED = 130
 
 
-def harmless(text: str) -> str:
+def escaped(text: str) -> str:
     """Spell out the control characters that would steer a terminal."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda m: repr(m[0])[1:-1], text)
 
 
 def say(text: str = "") -> None:
     """Print a result."""
-    print(harmless(text))
+    print(escaped(text))
 
 
 def tell(text: str) -> None:
     """Print a note, a warning or an error."""
-    print(harmless(text), file=sys.stderr, flush=True)
+    print(escaped(text), file=sys.stderr, flush=True)
 
 
 def say_table(table: "Table", titled: bool = False) -> None:
@@ -36,7 +36,7 @@ def say_table(table: "Table", titled: bool = False) -> None:
     from qaptain.report.tables import cell_text
 
     rows = [
-        [harmless(cell_text(cell)).replace("\n", " ") for cell in row]
+        [escaped(cell_text(cell)).replace("\n", " ") for cell in row]
         for row in (table.headings, *table.rows)
     ]
     widths, numeric = (

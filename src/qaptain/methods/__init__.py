@@ -17,7 +17,7 @@ SINGLE = {
     "tabu": "baselines.tabu:Tabu",
     "drezner-ga": "baselines.drezner_ga:DreznerGA",
     "hybrid-ga": "baselines.hybrid_ga:HybridGA",
-    "exact": "forage.exact_method:Exact",
+    "exact": "exact_search:Exact",
 }
 SEVERAL = {
     "forage": "forage.multi_objective:ParetoForage",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from qaptain.errors import InputError
 from qaptain.methods.exact import branch_and_bound
 from qaptain.methods.forage.single_objective import Forage
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import moocore
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.kernels.qap.operators import scatter
+from qaptain.kernels.crowding_distance import crowding
+from qaptain.kernels.qap.operators import random_assignment
 from qaptain.kernels.qap.pareto_search import Scalarisation, guided_walk
-from qaptain.kernels.qap.population_operators import crowding
 from qaptain.kernels.qap.structures import cost_type
 from qaptain.kernels.run_state import aligned, new_run
 from qaptain.search.archives import ParetoArchive
@@ -27,7 +27,7 @@ def scalarisation_of(colony: Colony) -> Scalarisation:
         run = new_run(task.size, task.cost_type, colony.run.halt)
         sample = np.empty((32 if task.size < 1000 else 4, task.size), np.int32)
         for assignment in sample:
-            scatter(task.model, run, assignment, task.anchor)
+            random_assignment(task.model, run, assignment, task.anchor)
         costs = task.costs(sample)
         spread = np.ptp(costs, axis=0).astype(float) / 4
         scores = np.float32 if task.exact else np.float64

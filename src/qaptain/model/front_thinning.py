@@ -14,7 +14,7 @@ def unit_scaled(costs: Array) -> Array:
     return above / np.where(span > 0, span, 1)
 
 
-def spread(costs: Array, count: int, keep: Sequence[int] = ()) -> Array:
+def well_spread(costs: Array, count: int, keep: Sequence[int] = ()) -> Array:
     """Return the sorted indices of ``count`` points: ``keep``, each best, and others far apart."""
     if len(costs) <= count:
         return np.arange(len(costs))

@@ -13,7 +13,7 @@ def is_numbering(names: Sequence[Hashable]) -> bool:
     return any(all(name == str(k) for k, name in enumerate(names, first)) for first in (0, 1))
 
 
-def upright(table: Matrix | None, flow: Matrix, distance: Matrix) -> Matrix | None:
+def facilities_down(table: Matrix | None, flow: Matrix, distance: Matrix) -> Matrix | None:
     """Transpose a table of placement costs whose names show that its rows are locations."""
     if table is None or not table.rows or not table.columns:
         return table
@@ -40,7 +40,7 @@ def infer_names(
     first: int = 0,
 ) -> tuple[Names, Names]:
     """Return the facilities and the locations. Without names, they are numbered from ``first``."""
-    turned = [upright(table, flows[0], distances[0]) for table in placements]
+    turned = [facilities_down(table, flows[0], distances[0]) for table in placements]
     whole = [table for table in turned if table is not None and not table.partial]
     return (
         _names("facilities", facilities, flows, [table.rows for table in whole], first),

@@ -13,7 +13,7 @@ from qaptain.model.assignments import checked_assignment
 from qaptain.model.constraints import Constraints
 from qaptain.model.costs import Objective, cost_table
 from qaptain.model.matrices import Matrix, as_matrix, split_objectives
-from qaptain.model.name_inference import infer_names, upright
+from qaptain.model.name_inference import facilities_down, infer_names
 from qaptain.model.names import Names
 
 
@@ -71,7 +71,7 @@ class Problem:
         flows = _shared(flow_tables, Matrix.square)
         distances = _shared(distance_tables, Matrix.square)
         placement_tables = _shared(
-            placement_tables, lambda table: upright(table, flows[0], distances[0])
+            placement_tables, lambda table: facilities_down(table, flows[0], distances[0])
         )
         placements = [table for table in placement_tables if table is not None]
 

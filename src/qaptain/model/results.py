@@ -10,7 +10,7 @@ import numpy as np
 
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError, counted, quoted, require
-from qaptain.model.front_thinning import spread, unit_scaled
+from qaptain.model.front_thinning import unit_scaled, well_spread
 from qaptain.model.problem import Problem
 from qaptain.model.weights import checked_weights, for_each_objective
 
@@ -255,7 +255,9 @@ class Front(Result):
 
     def sample(self, count: int) -> list[Choice]:
         """Return some well-spread points, with the knee and each objective's best among them."""
-        return [self[k] for k in spread(self.minimised_costs, count, [self.pick().index]).tolist()]
+        return [
+            self[k] for k in well_spread(self.minimised_costs, count, [self.pick().index]).tolist()
+        ]
 
     def to_frame(self) -> Any:
         """Return a pandas DataFrame with a row for each point: its costs, then its locations."""

@@ -7,7 +7,7 @@ import altair as alt
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.model.front_thinning import spread
+from qaptain.model.front_thinning import well_spread
 from qaptain.model.results import Result, Solution, figure
 from qaptain.report.chart_style import (
     BLUE,
@@ -89,7 +89,7 @@ def fronts_chart(
     x, y = cost_axis(alt.X, "f0", objectives[0]), cost_axis(alt.Y, "f1", objectives[1])
 
     def points(costs: Array, **facts: Any) -> list[dict[str, Any]]:
-        some = costs[spread(costs, 300)].astype(float)
+        some = costs[well_spread(costs, 300)].astype(float)
         return [{"f0": row[0], "f1": row[1], **facts} for row in some.tolist()]
 
     largest = 260 if max(map(len, fronts.values())) < 70 else 110

@@ -6,7 +6,7 @@ import altair as alt
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.model.front_thinning import spread, unit_scaled
+from qaptain.model.front_thinning import unit_scaled, well_spread
 from qaptain.model.results import Choice, Front, figure
 from qaptain.report.chart_style import BLUE, GREY, INK, ORANGE, cost_axis, records, shortened
 from qaptain.report.tables import cell_text
@@ -16,7 +16,7 @@ def shown_points(front: Front, choice: Choice) -> Array:
     """Return the rows to draw: well spread, with the knee and the choice among them."""
     most = 800 if len(front.objectives) <= 3 else 200
     most = max(min(most, 300_000 // max(len(front.facilities), 1)), 20)
-    return spread(front.minimised_costs, most, [choice.index, front.pick().index])
+    return well_spread(front.minimised_costs, most, [choice.index, front.pick().index])
 
 
 def front_chart(front: Front, rows: Array, choice: Choice) -> Any:

@@ -15,7 +15,7 @@ from qaptain.io.results.spreadsheets import guarded
 from qaptain.model.results import Choice, Front, Result, Solution, figure
 from qaptain.report import summary
 from qaptain.report.chart_style import rendered, specification, styled
-from qaptain.report.convergence_charts import progress_chart
+from qaptain.report.comparison_charts import progress_chart
 from qaptain.report.cost_breakdown import Explanation
 from qaptain.report.front_chart import front_chart, shown_points
 from qaptain.report.layout_chart import Drawing

@@ -7,7 +7,7 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.kernels import pareto_archive as kernels
 from qaptain.kernels.run_state import Run, new_run
-from qaptain.model.front_thinning import spread
+from qaptain.model.front_thinning import well_spread
 from qaptain.search.formulation import SearchTask
 
 _SMALLEST = 2048
@@ -92,7 +92,7 @@ class ParetoArchive:
             return
         kept = np.flatnonzero(old.flags)
         if len(kept) > 1.1 * self._most:
-            kept, self.thinned = kept[spread(old.costs[kept], self._most)], True
+            kept, self.thinned = kept[well_spread(old.costs[kept], self._most)], True
         count = len(kept)
         capacity = count + slots + max(min(count, self._most // 3), _SMALLEST)
         new = kernels.new_tree(capacity, *self._shape)

@@ -1,6 +1,6 @@
 """What a kind of problem gives the loop, which knows nothing else about it.
 
-A solution, as the loop and the methods pass it around, is a row of integers of one length.
+A solution, as the loop and the methods pass it around, is a row of int32 of one length.
 """
 
 from collections.abc import Callable
@@ -22,7 +22,7 @@ class SearchTask(Protocol):
 
     @property
     def cost_type(self) -> Any:
-        """The NumPy type of a cost."""
+        """The type of a cost: ``np.int64`` or ``np.float64``."""
 
     @property
     def worker_bytes(self) -> int:
@@ -89,7 +89,7 @@ class Formulation(Protocol):
         """Build the task. This may be slow, and runs on another thread."""
 
 
-class Bounder(NamedTuple):
+class LowerBound(NamedTuple):
     """A lower bound on a task's cost."""
 
     seconds: Callable[[Any], float]  # an estimate of its time, on the high side

@@ -7,8 +7,8 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.kernels.run_state import new_run
 from qaptain.search.archives import Points, new_archive
-from qaptain.search.job import Job
 from qaptain.search.method import TaskT
+from qaptain.search.worker_messages import Job
 
 
 class BaseColony(Generic[TaskT]):

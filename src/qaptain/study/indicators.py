@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError
-from qaptain.model.front_thinning import spread
+from qaptain.model.front_thinning import well_spread
 
 NADIR = 1.1
 """The hypervolume's reference point, on each objective once it is scaled onto 0 to 1."""
@@ -41,7 +41,7 @@ def indicators(front: Any, reference: Any, maximize: Any = None) -> dict[str, fl
     # A reference of one point has no span, so its own size is the scale.
     span = np.where(wanted.max(axis=0) > 0, wanted.max(axis=0), np.abs(low.astype(float)))
     ours, theirs = (costs / np.where(span > 0, span, 1) for costs in (found, wanted))
-    some = theirs[spread(theirs, max(_MOST_PAIRS // len(ours), 1000))]
+    some = theirs[well_spread(theirs, max(_MOST_PAIRS // len(ours), 1000))]
     missed = moocore.is_nondominated(np.r_[found, wanted + slack])[len(found) :]
     volume = hypervolume(ours)
     return {

@@ -9,7 +9,7 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.io.results.spreadsheets import format_csv
 from qaptain.report.chart_style import rendered
-from qaptain.report.convergence_charts import convergence_chart, fronts_chart
+from qaptain.report.comparison_charts import convergence_chart, fronts_chart
 from qaptain.report.tables import Table
 from qaptain.study.scores import Scored, pooled, shortfall
 from qaptain.study.statistics import FEWEST_INSTANCES, losses, mean_ranks, paired_tests

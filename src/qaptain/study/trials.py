@@ -16,7 +16,7 @@ from qaptain.api.read import read
 from qaptain.arrays import Array
 from qaptain.errors import InputError, quoted
 from qaptain.io.benchmarks.catalog import find_file, identify, locate
-from qaptain.io.roles.layouts import read_layouts
+from qaptain.io.roles.given_layouts import read_layouts
 from qaptain.methods import find_method
 from qaptain.model.costs import cost_table
 from qaptain.model.problem import Problem

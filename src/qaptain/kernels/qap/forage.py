@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import helper, kernel
-from qaptain.kernels.qap.operators import merge, random_swaps, repair, scatter
+from qaptain.kernels.qap.operators import merge, random_assignment, random_swaps, repair
 from qaptain.kernels.qap.structures import Memory, Model, Table
 from qaptain.kernels.qap.swap_table import rebuild
 from qaptain.kernels.qap.tabu import forget, walk
@@ -198,7 +198,7 @@ def forage(
             status[SEEDED], status[CROSSOVER] = 0, -1
         elif status[FILLED] < 2 or (status[FILLED] < tuning.members and status[IDLE] < 3):
             status[CROSSOVER] = -1
-            scatter(model, run, trial, anchor)
+            random_assignment(model, run, trial, anchor)
         else:
             _reproduce(model, run, tuning, population, trial)
         repair(model, run, trial, anchor)

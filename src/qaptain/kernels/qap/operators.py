@@ -3,7 +3,7 @@
 from qaptain.arrays import Array
 from qaptain.kernels.compiler import helper, inline, kernel
 from qaptain.kernels.qap.structures import Model
-from qaptain.kernels.qap.swap_table import cost_of, moved_count
+from qaptain.kernels.qap.swap_table import moved_count
 from qaptain.kernels.random_numbers import below, other_than, random_order, shuffle
 from qaptain.kernels.run_state import Run, copy
 
@@ -12,15 +12,6 @@ SWAP, BLOCK, INVERSION = range(3)
 
 # Rows of ``Run.spare`` that the operators use. The rest are for their callers.
 _USED, _ORDER, _HOLDER, _FROM = range(4)
-
-
-@kernel
-def evaluate(model: Model, assignments: Array, costs: Array) -> None:
-    """Work out every objective of each assignment."""
-    for k in range(len(assignments)):
-        for m in range(model.objectives):
-            costs[k, m] = 0
-            costs[k, m] = cost_of(model, m, assignments[k], costs[k, m])
 
 
 @kernel
@@ -168,7 +159,7 @@ def repair(model: Model, run: Run, p: Array, fallback: Array) -> None:
 
 
 @kernel
-def scatter(model: Model, run: Run, p: Array, fallback: Array) -> None:
+def random_assignment(model: Model, run: Run, p: Array, fallback: Array) -> None:
     """Draw a random assignment that breaks no rule."""
     if len(model.home):  # a whole random permutation would be sent all the way home
         copy(fallback, p, model.n)

@@ -15,7 +15,7 @@ from qaptain.kernels.pareto_archive import (
     full,
     insert,
 )
-from qaptain.kernels.qap.operators import random_swaps, repair, scatter
+from qaptain.kernels.qap.operators import random_assignment, random_swaps, repair
 from qaptain.kernels.qap.structures import Memory, Model, Table
 from qaptain.kernels.qap.swap_table import (
     cost_of,
@@ -237,7 +237,7 @@ def forage_front(
             run, archive, scalarisation, 1 << below(run.rng_state, 4 if roaming else 5)
         )
         if slot < 0 or below(run.rng_state, restart_odds) == 0:
-            scatter(model, run, trial, anchor)
+            random_assignment(model, run, trial, anchor)
         else:
             _fetch(archive, slot, trial)
             random_swaps(model, run, trial, below(run.rng_state, kick))

@@ -404,3 +404,12 @@ def best_swap(model: Model, table: Table, slack: int) -> tuple[int, int, Any]:
                 better = better & within_moves(model, table, i, sites, homes, slack)
             best, rows = select(better, d, best), select(better, (c << 16) + i, rows)
     return lowest_swap(best, rows)
+
+
+@kernel
+def evaluate(model: Model, assignments: Array, costs: Array) -> None:
+    """Work out every objective of each assignment."""
+    for k in range(len(assignments)):
+        for m in range(model.objectives):
+            costs[k, m] = 0
+            costs[k, m] = cost_of(model, m, assignments[k], costs[k, m])

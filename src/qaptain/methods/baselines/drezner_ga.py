@@ -10,7 +10,7 @@ from qaptain.kernels.qap.operators import merge
 from qaptain.methods.baselines.memetic import Memetic
 from qaptain.search.method import parameter
 from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from qaptain.errors import InputError
-from qaptain.kernels.qap.population_operators import defuzzify, fly
+from qaptain.kernels.qap.swarm_moves import defuzzify, move_particle
 from qaptain.methods.pareto_tools import dominates, front_of
 from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.method import Method
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 _MOST_MEMBERSHIPS = 10**8
 
@@ -54,7 +54,9 @@ class FuzzyPSO(Method):
         leaders = front_of(colony).draw(rng, self.particles)
         pulls, found = np.array([self.inertia, self.cognitive, self.social]), np.empty_like(bests)
         for k, position in enumerate(state["positions"]):
-            fly(colony.run.rng_state, position, state["velocities"][k], bests[k], leaders[k], pulls)
+            move_particle(
+                colony.run.rng_state, position, state["velocities"][k], bests[k], leaders[k], pulls
+            )
             if rng.random() < self.turbulence:
                 position[rng.integers(n, size=2)] = rng.dirichlet(np.ones(n), 2)
             defuzzify(colony.run, position, found[k])

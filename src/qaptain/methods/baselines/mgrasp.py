@@ -10,7 +10,7 @@ from qaptain.methods.pareto_tools import dominates, scalarisation_of, weighted_w
 from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.method import Method
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from qaptain.kernels.qap.population_operators import cross_all, mutate_all
 from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.method import Method
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from qaptain.kernels.qap.structures import NOW
 from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony, tenures
 from qaptain.search.qap.method import Method
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from qaptain.kernels.qap.branch_and_bound import DEPTH, NODES, BoundData, Tree, 
 from qaptain.methods.exact.lower_bounds import placement_costs, rounded_down, rounding
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 LARGEST = 500
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from qaptain.arrays import Array, magnitude
 from qaptain.kernels.linear_assignment import assign
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 
 def bound_seconds(task: Task) -> float:

@@ -8,7 +8,7 @@ from qaptain.kernels.run_state import aligned
 from qaptain.search.archives import Points
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 _NEARBY = 32
 _FIRST_RATE, _LAST_RATE = 0.3, 0.003  # the share of trials that go uphill

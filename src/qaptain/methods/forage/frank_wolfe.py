@@ -12,7 +12,7 @@ from qaptain.arrays import Array, magnitude, slices
 from qaptain.kernels.linear_assignment import auction
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 _TOLERANCE = 0.02
 _WHOLE_STEPS = 8

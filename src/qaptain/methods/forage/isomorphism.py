@@ -31,7 +31,9 @@ def _off_diagonal(matrix: Array) -> Array:
     return np.ascontiguousarray(matrix).ravel()[1:].reshape(len(matrix) - 1, -1)[:, :-1]
 
 
-def ideal_assignment(weight: Array, distance: Array, stopped: Callable[[], bool]) -> Array | None:
+def isomorphic_assignment(
+    weight: Array, distance: Array, stopped: Callable[[], bool]
+) -> Array | None:
     """Seek an assignment that is optimal because the largest weights meet the least distances.
 
     That is so if the distances are a relabelled copy of the weights, turned upside down.

@@ -7,7 +7,7 @@ from qaptain.methods.pareto_tools import front_of, scalarisation_of
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.method import Method
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 _VISIT_SECONDS = 6e-9  # about one visit to a node of the archive
 

@@ -9,14 +9,14 @@ from qaptain.arrays import Array
 from qaptain.methods.exact import branch_and_bound
 from qaptain.methods.forage.annealing import advance_annealing, begin_annealing
 from qaptain.methods.forage.frank_wolfe import Relaxation, step_seconds
-from qaptain.methods.forage.isomorphism import ideal_assignment
+from qaptain.methods.forage.isomorphism import isomorphic_assignment
 from qaptain.methods.forage.restarts import adopt, advance_restarts, new_restarts
 from qaptain.methods.forage.spectral_alignment import is_worth_aligning, spectral_similarity
 from qaptain.methods.forage.tuning import RUGGED, landscape_of
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.method import Method
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 _RELAXED_FROM = 40  # smaller tasks are solved sooner without a relaxation
 _LARGE = 300
@@ -135,7 +135,7 @@ def _match_copy(colony: Colony) -> None:
         and task.linear() is None
         and len(task.terms()) == 1 + task.model.mirrored
     ):
-        assignment = ideal_assignment(*task.terms()[0], lambda: colony.stopped)
+        assignment = isomorphic_assignment(*task.terms()[0], lambda: colony.stopped)
         if assignment is not None:
             colony.offer(assignment)
             colony.bound = colony.run.best_cost[0].item()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 _SIZES = range(100, 3001)  # the search finds a smaller match itself; a larger takes too long
 _BANDWIDTH = 0.2

@@ -7,7 +7,7 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.kernels.qap.forage import Tuning
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 MOST_MEMBERS = 400
 

@@ -9,7 +9,7 @@ from qaptain.kernels.qap.population_operators import mutate_all
 from qaptain.methods.paper.foraging_cycle import Foraging, split_better_half
 from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from qaptain.arrays import Array, inverse
-from qaptain.kernels.qap.population_operators import swarming
+from qaptain.kernels.qap.swarm_moves import swarming
 from qaptain.methods.paper.foraging_cycle import Foraging, split_better_half
 from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
 
 
 @dataclass(frozen=True)
-class Swimming(Foraging):
+class RandomKeyForaging(Foraging):
     """Bacteria as real vectors that tumble and swim. Sorting a vector gives its assignment.
 
     Parameters
@@ -63,7 +63,7 @@ class Swimming(Foraging):
 
 
 @dataclass(frozen=True)
-class ClassicBFO(Swimming):
+class ClassicBFO(RandomKeyForaging):
     """The original bacterial foraging (Passino, 2002): tumble, swim, swarming and health.
 
     Parameters

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.methods.paper.classic_bfo import Swimming
+from qaptain.methods.paper.classic_bfo import RandomKeyForaging
 from qaptain.methods.pareto_tools import ranks
 from qaptain.model.front_thinning import unit_scaled
 from qaptain.search.method import State
@@ -12,7 +12,7 @@ from qaptain.search.qap.colony import Colony
 
 
 @dataclass(frozen=True)
-class ClassicMOBFO(Swimming):
+class ClassicMOBFO(RandomKeyForaging):
     """Multi-objective bacterial foraging (Panigrahi and others, 2011), with no local search."""
 
     name = "classic-mobfo"

@@ -7,7 +7,7 @@ from qaptain.arrays import Array
 from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.method import Method
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 
 @dataclass(frozen=True)

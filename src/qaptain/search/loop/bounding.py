@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qaptain.search.formulation import Bounder
+from qaptain.search.formulation import LowerBound
 from qaptain.search.loop.state import SearchState
 from qaptain.search.loop.stopping import Stopping
 from qaptain.search.pools.background import Background
@@ -16,7 +16,7 @@ class Bounding:
         state: SearchState,
         stopping: Stopping,
         background: Background,
-        bounder: Bounder | None,
+        bounder: LowerBound | None,
     ) -> None:
         self._state, self._stopping, self._background = state, stopping, background
         self._bounder = bounder

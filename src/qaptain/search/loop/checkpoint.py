@@ -5,9 +5,8 @@ import math
 import time
 
 from qaptain.search.loop.checkpoint_file import CheckpointFile, Saved
-from qaptain.search.loop.exchange import Exchange
+from qaptain.search.loop.epoch_exchange import Exchange
 from qaptain.search.loop.state import SearchState, Statistics
-from qaptain.search.pools.pool import Pool
 
 _TIME_SHARE = 0.008
 _NUMBER_SECONDS = 1.5e-8
@@ -15,12 +14,17 @@ log = logging.getLogger("qaptain")
 
 
 class Checkpoints:
-    """Resumes the state if the user's file exists. With no file named, it does nothing."""
+    """A search's checkpoint. With no file named, it does nothing."""
 
     def __init__(self, state: SearchState) -> None:
-        self._state, path = state, state.settings.checkpoint
+        self._state = state
         self._saved_at, self._seconds = -math.inf, 0.0
-        self._file = self.last = None
+        self._file: CheckpointFile | None = None
+        self.last: Saved | None = None
+
+    def resume(self) -> None:
+        """Check the path, and take the state up from the file if there is one."""
+        state, path = self._state, self._state.settings.checkpoint
         if path is not None:
             self._file = CheckpointFile(path, state.formulation.fingerprint(), state.method)
             self.last = self._file.load()
@@ -29,26 +33,28 @@ class Checkpoints:
                 state.resume(self.last.statistics, self.last.solutions)
                 log.info("Resuming %s after %.1f s of search.", path, state.statistics.runtime)
 
-    def save_if_due(self, pool: Pool, exchange: Exchange) -> None:
+    def save_if_due(self, exchange: Exchange) -> None:
         """Save between two epochs: each second, if that is cheap."""
         state = self._state
-        numbers = len(state.archive or ()) * state.formulation.fallback.size * (pool.size + 1)
-        if exchange.in_step and self._is_due(numbers):
-            self.save(pool, exchange)
+        numbers = (
+            len(state.archive or ()) * state.formulation.fallback.size * (exchange.pool.size + 1)
+        )
+        if exchange.resumable and self._is_due(numbers):
+            self.save(exchange)
 
     def _is_due(self, numbers: int) -> bool:
         seconds = max(self._seconds, _NUMBER_SECONDS * numbers)  # a front may have grown since
         return time.monotonic() - self._saved_at >= max(1.0, seconds / _TIME_SHARE)
 
-    def save(self, pool: Pool, exchange: Exchange) -> None:
+    def save(self, exchange: Exchange) -> None:
         """Save now. If the workers were halted midway, their last saved state stands."""
         state, began = self._state, time.monotonic()
         if self._file is None or not state.archive:
             return
         state.statistics.runtime = state.elapsed
         statistics = state.statistics.copy()
-        if exchange.in_step:
-            workers = pool.snapshots()
+        if exchange.resumable:
+            workers = exchange.pool.snapshots()
         else:
             before = Statistics(statistics.seed) if self.last is None else self.last.statistics
             statistics.epochs, statistics.iterations = before.epochs, before.iterations

@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude, under
+from qaptain.arrays import Array, magnitude, without_prefix
 from qaptain.errors import InputError
 from qaptain.search.archives import Points
-from qaptain.search.job import Snapshots
 from qaptain.search.loop.state import Statistics
 from qaptain.search.method import BaseMethod
+from qaptain.search.worker_messages import Snapshots
 from qaptain.system.atomic_files import PathLike, check_writable, replacing
 
 FORMAT = 1
@@ -138,7 +138,7 @@ def _unpacked(header: dict[str, Any], arrays: dict[str, Array]) -> Saved:
     return Saved(
         Statistics(**tally),
         best.astype(np.int64) if best.dtype.kind == "i" else best,
-        under("kept/", arrays),
-        Points(**under("kept/news/", arrays)),
-        {index: under(f"{index}/", arrays) for index in header["colonies"]},
+        without_prefix("kept/", arrays),
+        Points(**without_prefix("kept/news/", arrays)),
+        {index: without_prefix(f"{index}/", arrays) for index in header["colonies"]},
     )

@@ -3,10 +3,10 @@
 import contextlib
 
 from qaptain.search.archives import Points
-from qaptain.search.job import Epoch, EpochResult
 from qaptain.search.loop.state import SearchState
 from qaptain.search.loop.stopping import GRACE_SECONDS, POLL_SECONDS, Stopping, within
 from qaptain.search.pools.pool import Pool
+from qaptain.search.worker_messages import Epoch, EpochResult
 
 
 class Exchange:
@@ -16,16 +16,16 @@ class Exchange:
         self, state: SearchState, stopping: Stopping, pool: Pool, migrants: Points | None
     ) -> None:
         assert state.encoding is not None and state.archive is not None
-        self._state, self._stopping, self._pool = state, stopping, pool
+        self._state, self._stopping, self.pool = state, stopping, pool
         self._encoding, self._archive = state.encoding, state.archive
         self.migrants = state.archive.points() if migrants is None else migrants
-        self.in_step = True  # every worker saw the last epoch through, so all can be saved
+        self.resumable = True  # every worker saw the last epoch through, so all can be saved
         if state.best_cost is not None and not state.statistics.history:
             state.statistics.note_best(state.elapsed, self._encoding.user_cost(state.best_cost))
 
     def await_workers(self) -> bool:
         """Wait until there are workers. Their start on a cluster is not search time."""
-        pool = self._pool
+        pool = self.pool
         with contextlib.nullcontext() if pool.size else self._state.off_the_clock():
             while not pool.ready(POLL_SECONDS):
                 if self._stopping.must_stop(clocked=bool(pool.size)):
@@ -35,7 +35,7 @@ class Exchange:
 
     def run_epoch(self) -> None:
         """Run one epoch, and merge what it found."""
-        pool, statistics, began = self._pool, self._state.statistics, self._state.elapsed
+        pool, statistics, began = self.pool, self._state.statistics, self._state.elapsed
         pool.begin(self._next_epoch(began), self._archive.points)
         ended = self._stopping.wait_for(pool.wait)
         if not ended and self._state.settings.checkpoint is not None:
@@ -44,8 +44,8 @@ class Exchange:
             pool.halt()
             ended = within(GRACE_SECONDS, pool.wait)
         results = pool.results()
-        self.in_step = ended and all(result.complete for result in results)
-        statistics.epochs += self.in_step
+        self.resumable = ended and all(result.complete for result in results)
+        statistics.epochs += self.resumable
         statistics.iterations += min((result.rounds for result in results), default=0)
         statistics.moves += sum(result.moves for result in results)
         self._merge(results, began)
@@ -53,7 +53,7 @@ class Exchange:
     def _next_epoch(self, began: float) -> Epoch:
         state, statistics, task = self._state, self._state.statistics, self._encoding.task
         # Epochs start short, so that an easy problem gets a quick answer.
-        seconds = min(0.004 * 2.0 ** min(statistics.epochs, 20), self._pool.epoch_seconds)
+        seconds = min(0.004 * 2.0 ** min(statistics.epochs, 20), self.pool.epoch_seconds)
         rounds = None
         if state.iteration_limit is not None:
             rounds = round(seconds / state.method.round_seconds(task))

@@ -9,11 +9,11 @@ from contextlib import ExitStack, closing
 from typing import Any
 
 from qaptain.errors import InputError
-from qaptain.search.formulation import Bounder, Formulation
+from qaptain.search.formulation import Formulation, LowerBound
 from qaptain.search.loop import setup
 from qaptain.search.loop.bounding import Bounding
 from qaptain.search.loop.checkpoint import Checkpoints
-from qaptain.search.loop.exchange import Exchange
+from qaptain.search.loop.epoch_exchange import Exchange
 from qaptain.search.loop.interrupts import Interrupts
 from qaptain.search.loop.progress import ProgressReporter
 from qaptain.search.loop.settings import Settings
@@ -29,11 +29,12 @@ def run_search(
     formulation: Formulation,
     method: BaseMethod[Any, Any],
     settings: Settings,
-    bounder: Bounder | None = None,
+    bounder: LowerBound | None = None,
 ) -> SearchState:
     """Search until something says stop."""
     state = SearchState(formulation, method, settings)
     checkpoints = Checkpoints(state)
+    checkpoints.resume()
     if formulation.settled:
         state.stop_reason = "optimal"
         return state
@@ -43,21 +44,18 @@ def run_search(
         progress = ProgressReporter(state)
         stopping = Stopping(state, interrupts, while_waiting=progress.report_if_due)
         bounding = stack.enter_context(closing(Bounding(state, stopping, background, bounder)))
-        client, saved = setup.connect(state, stack), checkpoints.last
-        if prepared := stopping.result_of(background.submit(setup.prepare, state, saved)):
-            setup.install(state, prepared)
-            pool = stack.enter_context(closing(setup.open_pool(state, prepared.job, client, saved)))
-            exchange = Exchange(state, stopping, pool, None if saved is None else saved.migrants)
+        exchange = setup.start_workers(state, stopping, background, checkpoints.last, stack)
+        if exchange is not None:
             try:
                 bounding.bound_if_due()
                 while not stopping.is_over() and exchange.await_workers():
                     exchange.run_epoch()
                     progress.report()
-                    checkpoints.save_if_due(pool, exchange)
+                    checkpoints.save_if_due(exchange)
                     bounding.bound_if_due()
             except ConnectionError as error:
                 _end_without_cluster(state, exchange, error)
-            checkpoints.save(pool, exchange)
+            checkpoints.save(exchange)
         state.statistics.runtime = state.elapsed
     return state
 
@@ -66,4 +64,4 @@ def _end_without_cluster(state: SearchState, exchange: Exchange, error: Connecti
     if not state.statistics.epochs:
         raise InputError(f"The cluster cannot be used: {error}.") from None
     log.warning("The search ends early, since the cluster is lost: %s.", error)
-    state.stop_reason, exchange.in_step = "cluster_lost", False
+    state.stop_reason, exchange.resumable = "cluster_lost", False

@@ -7,19 +7,39 @@ from typing import Any, NamedTuple
 
 from qaptain.search.archives import Archive, Points, new_archive
 from qaptain.search.formulation import Encoding
-from qaptain.search.job import Job
 from qaptain.search.loop.checkpoint_file import Saved
+from qaptain.search.loop.epoch_exchange import Exchange
 from qaptain.search.loop.settings import MAX_WORKERS
 from qaptain.search.loop.state import SearchState
+from qaptain.search.loop.stopping import Stopping
+from qaptain.search.pools.background import Background
 from qaptain.search.pools.dask_cluster import Cluster, connected
 from qaptain.search.pools.pool import Pool
 from qaptain.search.pools.threads import Threads
+from qaptain.search.worker_messages import Job
 from qaptain.system.cores import available_cores
 
 _WORKER_MEMORY = 2e9  # the default number of workers keeps their own arrays within this
 
 
-class Prepared(NamedTuple):
+def start_workers(
+    state: SearchState,
+    stopping: Stopping,
+    background: Background,
+    saved: Saved | None,
+    stack: contextlib.ExitStack,
+) -> Exchange | None:
+    """Set the search up, until the stack is closed. Return None if it must stop first."""
+    client = _connect(state, stack)
+    prepared = stopping.result_of(background.submit(_prepare, state, saved))
+    if prepared is None:
+        return None
+    _install(state, prepared)
+    pool = stack.enter_context(contextlib.closing(_open_pool(state, prepared.job, client, saved)))
+    return Exchange(state, stopping, pool, None if saved is None else saved.migrants)
+
+
+class _Prepared(NamedTuple):
     """What the slow part of the set-up makes."""
 
     encoding: Encoding
@@ -28,7 +48,7 @@ class Prepared(NamedTuple):
     job: Job
 
 
-def prepare(state: SearchState, saved: Saved | None) -> Prepared:
+def _prepare(state: SearchState, saved: Saved | None) -> _Prepared:
     """Do the slow part. It runs on another thread, and so leaves the state as it is."""
     method, settings = state.method, state.settings
     encoding = state.formulation.encode(method)
@@ -52,20 +72,20 @@ def prepare(state: SearchState, saved: Saved | None) -> Prepared:
     encoding.user_cost(0)  # the first conversion is slow, and is best made on this thread
     seed, colony_type = state.statistics.seed, encoding.colony_type
     job = Job(task, method, colony_type, seed, starts, target, settings.max_points, seconds)
-    return Prepared(encoding, archive, iterations, job)
+    return _Prepared(encoding, archive, iterations, job)
 
 
-def install(state: SearchState, prepared: Prepared) -> None:
+def _install(state: SearchState, prepared: _Prepared) -> None:
     """Put what was prepared into the state."""
     state.encoding, state.archive, state.iteration_limit, job = prepared
     state.target = job.target
     if prepared.encoding.only_solution is not None:
         state.raise_bound(state.best_cost)
     if prepared.encoding.caveat:
-        warnings.warn(prepared.encoding.caveat, stacklevel=4)
+        warnings.warn(prepared.encoding.caveat, stacklevel=5)
 
 
-def connect(state: SearchState, stack: contextlib.ExitStack) -> Any:
+def _connect(state: SearchState, stack: contextlib.ExitStack) -> Any:
     """Return a client of the user's cluster, if there is one, until the stack is closed."""
     if state.settings.cluster is None:
         return None
@@ -73,7 +93,7 @@ def connect(state: SearchState, stack: contextlib.ExitStack) -> Any:
         return stack.enter_context(connected(state.settings.cluster))
 
 
-def open_pool(state: SearchState, job: Job, client: Any, saved: Saved | None) -> Pool:
+def _open_pool(state: SearchState, job: Job, client: Any, saved: Saved | None) -> Pool:
     """Start the workers: as many as the user, the checkpoint or the method asks for."""
     resumed = {} if saved is None else saved.workers
     most, workers = state.method.useful_workers(job.task), state.settings.workers

@@ -14,8 +14,8 @@ import numpy as np
 
 from qaptain.errors import InputError, require
 from qaptain.search.archives import Points
-from qaptain.search.job import Epoch, EpochResult, Job, Snapshots
 from qaptain.search.pools.worker import Worker
+from qaptain.search.worker_messages import Epoch, EpochResult, Job, Snapshots
 
 log = logging.getLogger("qaptain")
 CONNECT_SECONDS = 5

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Protocol
 
 from qaptain.search.archives import Points
-from qaptain.search.job import Epoch, EpochResult, Snapshots
+from qaptain.search.worker_messages import Epoch, EpochResult, Snapshots
 
 
 class Pool(Protocol):

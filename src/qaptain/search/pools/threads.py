@@ -6,9 +6,9 @@ from concurrent.futures import Future, wait
 import numpy as np
 
 from qaptain.search.archives import Points
-from qaptain.search.job import Epoch, EpochResult, Job, Snapshots
 from qaptain.search.pools.background import Background
 from qaptain.search.pools.worker import Worker
+from qaptain.search.worker_messages import Epoch, EpochResult, Job, Snapshots
 
 
 class Threads:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from qaptain.arrays import Array, under
+from qaptain.arrays import Array, without_prefix
 from qaptain.kernels.compiler import clock
-from qaptain.search.colony import BaseColony
 from qaptain.search.formulation import SearchTask
-from qaptain.search.job import Epoch, EpochResult, Job
 from qaptain.search.method import State
+from qaptain.search.worker_context import BaseColony
+from qaptain.search.worker_messages import Epoch, EpochResult, Job
 
 
 class Worker:
@@ -71,5 +71,7 @@ class Worker:
     def restore(self, arrays: dict[str, Array]) -> None:
         """Carry on from a snapshot."""
         if arrays["started"]:
-            self._state = {name: value.copy() for name, value in under("state/", arrays).items()}
-        self.colony.archive.restore(under("kept/", arrays))
+            self._state = {
+                name: value.copy() for name, value in without_prefix("state/", arrays).items()
+            }
+        self.colony.archive.restore(without_prefix("kept/", arrays))

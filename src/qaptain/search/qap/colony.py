@@ -10,8 +10,8 @@ from qaptain.kernels.qap import operators, tabu
 from qaptain.kernels.qap.structures import Memory, Model, Table, new_memory, new_table
 from qaptain.kernels.qap.swap_table import rebuild
 from qaptain.search.archives import Points
-from qaptain.search.colony import BaseColony
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
+from qaptain.search.worker_context import BaseColony
 
 
 class Colony(BaseColony[Task]):
@@ -38,7 +38,7 @@ class Colony(BaseColony[Task]):
         """Return random assignments that break no rule, one a row."""
         assignments = np.empty((count, self.task.size), np.int32)
         for assignment in assignments:
-            operators.scatter(self.model, self.run, assignment, self.task.anchor)
+            operators.random_assignment(self.model, self.run, assignment, self.task.anchor)
         return assignments
 
     def repaired(self, assignments: Any) -> Array:

@@ -2,24 +2,25 @@
 
 import hashlib
 import json
+from functools import cached_property
 
 import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.goal import Goal
 from qaptain.search.qap.method import Method
 from qaptain.search.qap.reduction import Reduction
+from qaptain.search.qap.request import Request
 
 
 class QapEncoding(Reduction):
-    """The normal form of a goal, with the user's starts."""
+    """The normal form of a request, with the user's starts."""
 
     colony_type = Colony
 
-    def __init__(self, goal: Goal, anchor: Array, may_transpose: bool) -> None:
-        super().__init__(goal, anchor, may_transpose)
-        given = [] if goal.start is None else list(map(self.reduce, goal.start))
+    def __init__(self, request: Request, anchor: Array, may_transpose: bool) -> None:
+        super().__init__(request, anchor, may_transpose)
+        given = [] if request.start is None else list(map(self.reduce, request.start))
         self.starts = self.task.repaired(np.array(given, np.int32).reshape(-1, self.task.size))
         self.only_solution = None if self.task.model.active else self.task.anchor
         self.provable = not self.inexact
@@ -34,18 +35,33 @@ class QapEncoding(Reduction):
 
 
 class QapFormulation:
-    """A goal, and an assignment that breaks none of its rules."""
+    """A request, and an assignment that breaks none of its rules."""
 
-    def __init__(self, goal: Goal) -> None:
-        self.goal, self.fallback, self.settled = goal, goal.anchor(), goal.settled
-        self.check_seconds = 2e-9 * len(self.fallback) ** 2
+    def __init__(self, request: Request) -> None:
+        self.request, self.settled = request, request.settled
+        self.check_seconds = 2e-9 * len(request.problem.facilities) ** 2
+
+    @cached_property
+    def fallback(self) -> Array:
+        """The assignment that moves the fewest facilities. Finding it counts as search time."""
+        return self.request.anchor()
 
     def fingerprint(self) -> str:
         """Return a digest of everything that decides which assignments are best."""
-        goal = self.goal
-        problem, rules = goal.problem, goal.problem.constraints
-        home = None if goal.max_moved is None or goal.start is None else goal.start[0].tolist()
-        facts = goal.weights, goal.max_moved, home, problem.maximize, sorted(rules.fixed.items())
+        request = self.request
+        problem, rules = request.problem, request.problem.constraints
+        home = (
+            None
+            if request.max_moved is None or request.start is None
+            else request.start[0].tolist()
+        )
+        facts = (
+            request.weights,
+            request.max_moved,
+            home,
+            problem.maximize,
+            sorted(rules.fixed.items()),
+        )
         digest = hashlib.sha256(json.dumps(facts).encode())
         tables = [x for o in problem.cost_functions for x in (o.flow, o.distance, o.placement_cost)]
         for table in *tables, rules.capacities, rules.banned:
@@ -54,5 +70,5 @@ class QapFormulation:
         return digest.hexdigest()
 
     def encode(self, method: Method) -> QapEncoding:
-        """Reduce the goal to its normal form."""
-        return QapEncoding(self.goal, self.fallback, method.may_transpose)
+        """Reduce the request to its normal form."""
+        return QapEncoding(self.request, self.fallback, method.may_transpose)

@@ -9,7 +9,7 @@ from qaptain.arrays import Array
 _LARGEST = 1500
 
 
-def classes(matrices: Sequence[Array], rows: Sequence[Array], known: Array) -> Array:
+def equivalence_classes(matrices: Sequence[Array], rows: Sequence[Array], known: Array) -> Array:
     """Label items that are alike in square ``matrices`` and have equal ``rows``.
 
     ``known`` labels items that are alike by construction, each by its first member.

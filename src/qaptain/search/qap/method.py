@@ -7,7 +7,7 @@ from typing import ClassVar
 from qaptain.errors import InputError, quoted
 from qaptain.search.method import BaseMethod
 from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.task import Task
+from qaptain.search.qap.normal_form import Task
 
 
 def default_seconds(task: Task) -> float:

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array, magnitude, slices
-from qaptain.kernels.qap.operators import evaluate, repair
+from qaptain.kernels.qap.operators import repair
 from qaptain.kernels.qap.structures import Model, cost_type
+from qaptain.kernels.qap.swap_table import evaluate
 from qaptain.kernels.run_state import Run, aligned, new_run, round_up
 from qaptain.kernels.simd import LANES
 
@@ -130,7 +131,7 @@ def _realigned(model: Model, anchor: Array) -> Task:
     return Task(model._replace(**copies), anchor.copy())
 
 
-def reach_of(terms: Sequence[Term], linear: Array | None, tight: bool = False) -> float:
+def largest_change(terms: Sequence[Term], linear: Array | None, tight: bool = False) -> float:
     """Bound the size of any swap's change in cost, the padding's swaps included."""
     n = len(terms[0][0])
     rows, own = np.zeros(n), 0.0
@@ -152,12 +153,12 @@ def _lanes(
     terms: Sequence[Sequence[Term]], linears: Sequence[Array | None], closures: int
 ) -> tuple[Any, Any]:
     """Choose the narrowest lanes that hold any swap's entry, closed that many times over."""
-    reach = max(map(reach_of, terms, linears))
+    reach = max(map(largest_change, terms, linears))
     if all(weight.dtype.kind == "i" for pairs in terms for weight, _ in pairs):
         room = 2 * closures + 1
         if 2**31 <= room * (reach + 2) < 2**35:
             reach = min(
-                reach, max(reach_of(*pair, True) for pair in zip(terms, linears, strict=True))
+                reach, max(largest_change(*pair, True) for pair in zip(terms, linears, strict=True))
             )
         largest = max(magnitude(matrix) for pairs in terms for pair in pairs for matrix in pair)
         for lanes in np.int32, np.int64:

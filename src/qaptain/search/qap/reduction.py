@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array, inverse, is_symmetric, magnitude, rank_among_equals, slices
-from qaptain.search.qap.goal import Goal
-from qaptain.search.qap.interchangeable import classes
-from qaptain.search.qap.task import Task, Term, build_model
+from qaptain.search.qap.interchangeable import equivalence_classes
+from qaptain.search.qap.normal_form import Task, Term, build_model
+from qaptain.search.qap.request import Request
 
 _PROVABLE = 20
 
@@ -26,22 +26,24 @@ class _Cost:
 
 
 class Reduction:
-    """A goal as a task. With ``may_transpose``, facilities and locations may trade roles."""
+    """A request as a task. With ``may_transpose``, facilities and locations may trade roles."""
 
-    def __init__(self, goal: Goal, anchor: Array, may_transpose: bool) -> None:
-        self.goal = goal
-        rules = goal.problem.constraints
+    def __init__(self, request: Request, anchor: Array, may_transpose: bool) -> None:
+        self.request = request
+        rules = request.problem.constraints
         n, free = len(rules.slots), len(rules.free)
-        costs = [_fold(goal, factors) for factors in goal.factors]
+        costs = [_fold(request, factors) for factors in request.factors]
         banned = home = None
         if rules.banned is not None and rules.banned[np.ix_(rules.free, rules.slots)].any():
             banned = np.zeros((n, n), bool)
             banned[:free] = rules.banned[np.ix_(rules.free, rules.slots)]
         budget = n
-        if goal.max_moved is not None and goal.start is not None:
-            budget = goal.max_moved - sum(goal.start[0][i] != at for i, at in rules.fixed.items())
+        if request.max_moved is not None and request.start is not None:
+            budget = request.max_moved - sum(
+                request.start[0][i] != at for i, at in rules.fixed.items()
+            )
             if budget < free:
-                home = np.r_[goal.start[0][rules.free], np.full(n - free, -1)]
+                home = np.r_[request.start[0][rules.free], np.full(n - free, -1)]
 
         plain = banned is None and home is None and n == free
         self._transposed = may_transpose and plain and _is_better_turned(costs)
@@ -72,8 +74,10 @@ class Reduction:
             linears,
             mirrored=mirrored,
             active=active,
-            kind=classes(weights, tables + homes, np.minimum(np.arange(n), active)),
-            site=site if homes else classes(lengths, [table.T for table in tables], site),
+            kind=equivalence_classes(weights, tables + homes, np.minimum(np.arange(n), active)),
+            site=site
+            if homes
+            else equivalence_classes(lengths, [table.T for table in tables], site),
             banned=banned,
             home=home,
             max_moved=int(budget),
@@ -85,7 +89,7 @@ class Reduction:
 
     def reduce(self, assignment: Array) -> Array:
         """Return the task's permutation that is nearest to one of the user's assignments."""
-        rules = self.goal.problem.constraints
+        rules = self.request.problem.constraints
         wanted = assignment[rules.free]
         slots = np.searchsorted(rules.slots, wanted) + rank_among_equals(wanted)
         slots[slots >= np.searchsorted(rules.slots, wanted, side="right")] = -1  # a pin has it
@@ -95,9 +99,9 @@ class Reduction:
 
     def settle(self, permutations: Array) -> Array:
         """Among interchangeable facilities, leave each where it started if one of them is there."""
-        if self.goal.start is None or len(permutations) > 1000:
+        if self.request.start is None or len(permutations) > 1000:
             return permutations
-        start, model = self.reduce(self.goal.start[0]), self.task.model
+        start, model = self.reduce(self.request.start[0]), self.task.model
         site, kind, settled = model.site, model.kind[: model.n], permutations.copy()
         alike = np.flatnonzero(np.bincount(kind)[kind] > 1)
         for p in settled if len(alike) or model.shared_sites else ():
@@ -111,21 +115,21 @@ class Reduction:
 
     def restore(self, permutations: Array) -> Array:
         """Return the user's assignment for a permutation of the task, or for each of several."""
-        rules = self.goal.problem.constraints
+        rules = self.request.problem.constraints
         p = permutations.take(inverse(self._order), axis=-1)
         return rules.complete((inverse(p) if self._transposed else p)[..., : len(rules.free)])
 
     @cached_property
     def offsets(self) -> list[Any]:
-        """What to add to each of the task's costs, once scaled, to get the goal's."""
-        true = self.goal.minimised(self.goal.costs(self.restore(self.task.anchor)))
+        """What to add to each of the task's costs, once scaled, to get the request's."""
+        true = self.request.minimised(self.request.costs(self.restore(self.task.anchor)))
         own = self.task.costs(self.task.anchor)[0].tolist()
         return [t - scale * c for t, scale, c in zip(true, self.scales, own, strict=True)]
 
     def user_cost(self, cost: Any, objective: int = 0) -> Any:
         """Convert one of the task's costs to the user's units."""
         value = cost.item() if isinstance(cost, np.generic) else cost
-        return self.goal.signs[objective] * (
+        return self.request.signs[objective] * (
             self.scales[objective] * value + self.offsets[objective]
         )
 
@@ -133,7 +137,7 @@ class Reduction:
         """Return the highest cost of the task that is at least as good as the user's ``cost``."""
         if cost % 1 == 0 and isinstance(self.offsets[0], int):
             cost = int(cost)
-        above = self.goal.signs[0] * cost - self.offsets[0]
+        above = self.request.signs[0] * cost - self.offsets[0]
         if isinstance(above, float):
             above += 1e-12 * max(abs(cost), abs(self.offsets[0]))
         if self.task.exact:
@@ -166,10 +170,10 @@ def _product(left: Array, right: Array) -> Array:
     return left @ right
 
 
-def _fold(goal: Goal, factors: dict[int, Any]) -> _Cost:
+def _fold(request: Request, factors: dict[int, Any]) -> _Cost:
     """Fold signs, weights, pins and diagonals into matrices and a linear term."""
-    rules = goal.problem.constraints
-    parts = [(goal.problem.cost_functions[m], factor) for m, factor in factors.items()]
+    rules = request.problem.constraints
+    parts = [(request.problem.cost_functions[m], factor) for m, factor in factors.items()]
     matrices = [
         x for o, _ in parts for x in (o.flow, o.distance, o.placement_cost) if x is not None
     ]

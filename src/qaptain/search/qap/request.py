@@ -12,7 +12,7 @@ from qaptain.model.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
-class Goal:
+class Request:
     """A problem, with what the call adds to it."""
 
     problem: Problem
