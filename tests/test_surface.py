@@ -23,7 +23,7 @@ CALLS = {
     "read": (
         "path",
         "flow distance coordinates grid metric placement_cost fixed forbidden capacities maximize"
-        " ratings decimal exact_names=False third_matrix",
+        " ratings decimal exact_names=False third_matrix encoding",
     ),
     "solve": ("problem", f"{SEARCH} target weights"),
     "solve_pareto": ("problem", f"{SEARCH} max_points"),
@@ -71,7 +71,7 @@ METHODS = {
 
 PROBLEM = (
     "--flow --distance --coordinates --grid --metric --placement-cost --fix --forbid --capacities"
-    " --maximize --maximise --ratings --decimal --exact-names --third-matrix"
+    " --maximize --maximise --ratings --decimal --exact-names --third-matrix --encoding"
 )
 VERBS = {
     "demo": "-o --output --json --seed",

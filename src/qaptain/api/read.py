@@ -20,7 +20,7 @@ from qaptain.io.roles.relationship_charts import rating_values
 from qaptain.io.roles.sheet_names import role_of
 from qaptain.io.roles.table_files import open_table, split_reference
 from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.decoding import log, read_bytes, read_text
+from qaptain.io.tables.decoding import checked_encoding, log, read_bytes, read_text
 from qaptain.io.tables.json_tables import parse_json
 from qaptain.io.tables.workbooks import Workbook, holds_workbook
 from qaptain.model.matrices import Matrix, as_matrix, narrowed, split_objectives
@@ -50,6 +50,7 @@ def read(
     decimal: str | None = None,
     exact_names: bool = False,
     third_matrix: str | None = None,
+    encoding: str | None = None,
 ) -> Problem:
     """Read a problem. A table that is named here takes the place of the one in ``path``.
 
@@ -72,12 +73,16 @@ def read(
         In an edge list, keep apart names that differ only in case or spaces.
     third_matrix
         "flow" or "cost": what the third matrix of a .dat file with a bare header is.
+    encoding
+        The code page, such as "cp1250", of the text files that are not in Unicode.
     """
     if decimal not in _DECIMALS:
         raise InputError(f'decimal must be "point" or "comma", not {quoted(decimal)}.')
     if sum(bool(x) for x in (distance, coordinates, grid)) > 1:
         raise InputError("Give the distances in one way: --distance, --coordinates or --grid.")
-    reader = _Reader(_DECIMALS[decimal], rating_values(ratings), exact_names)
+    reader = _Reader(
+        _DECIMALS[decimal], rating_values(ratings), exact_names, checked_encoding(encoding)
+    )
     parts = {} if path is None else reader.whole(locate(path), third_matrix)
     for role, files in ("flow", flow), ("distance", distance), ("placement_cost", placement_cost):
         if files:
@@ -121,17 +126,28 @@ def read(
 class _Reader:
     """Opens tables with the user's settings."""
 
-    def __init__(self, decimal: str | None, ratings: dict[str, Any], exact_names: bool) -> None:
+    def __init__(
+        self, decimal: str | None, ratings: dict[str, Any], exact_names: bool, encoding: str | None
+    ) -> None:
         self._decimal, self._ratings, self._exact_names = decimal, ratings, exact_names
+        self._encoding = encoding
 
     def grid(self, file: Any, role: str) -> Grid:
-        table = file if isinstance(file, Grid) else open_table(file, role, self._decimal)
+        table = (
+            file
+            if isinstance(file, Grid)
+            else open_table(file, role, self._decimal, self._encoding)
+        )
         if isinstance(table, np.ndarray):
             return Grid.of(np.atleast_2d(table).tolist(), str(file), "NumPy")
         return table
 
     def matrix(self, file: Any, role: str) -> Matrix:
-        table = file if isinstance(file, Grid) else open_table(file, role, self._decimal)
+        table = (
+            file
+            if isinstance(file, Grid)
+            else open_table(file, role, self._decimal, self._encoding)
+        )
         if isinstance(table, np.ndarray):
             matrix = as_matrix(table, str(file))
             log.info("%s: a %d x %d matrix without names.", file, *matrix.values.shape)
@@ -179,7 +195,8 @@ class _Reader:
         """Read the one file that holds a problem."""
         suffix = path.suffix.lower()
         if suffix == ".json":
-            return problem_arguments(parse_json(read_text(path), str(path)), str(path))
+            text = read_text(path, encoding=self._encoding)
+            return problem_arguments(parse_json(text, str(path)), str(path))
         if suffix in (".csv", ".tsv", ".npy"):
             raise InputError(
                 f"{path} is one table, and a problem takes two. Pass it as --flow, "
@@ -191,6 +208,7 @@ class _Reader:
 
     def _workbook(self, path: Path) -> dict[str, Any]:
         book = Workbook(read_bytes(path), str(path))
+        book.name_skipped()
         parts: dict[str, Any] = {}
         for sheet in book.sheets:
             role, name = role_of(sheet)

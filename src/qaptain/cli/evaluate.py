@@ -52,7 +52,8 @@ def evaluate(
         raise InputError("Name a problem and a layout, as in: qaptain evaluate had12.dat had12.sln")
     file = files[0] if files[1:] else None
     problem, known = stated.read(file), known_instance(file, stated)
-    listed, several = read_layouts(files[-1], problem), len(problem.objectives) > 1
+    listed = read_layouts(files[-1], problem, stated.encoding)
+    several = len(problem.objectives) > 1
     if reference and not several:
         raise InputError("--reference is for a front, but the problem has one objective.")
     costs, rows = cost_table(problem.cost_functions, listed.assignments), listed.assignments
@@ -76,7 +77,8 @@ def evaluate(
     if reference:
         from qaptain.study.indicators import indicators
 
-        wanted = cost_table(problem.cost_functions, read_layouts(reference, problem).assignments)
+        best = read_layouts(reference, problem, stated.encoding)
+        wanted = cost_table(problem.cost_functions, best.assignments)
         fields["indicators"] = indicators(costs, wanted, problem.maximize)
     notes = _notes(listed, costs.tolist()) + [f"It breaks a rule: {rule}." for rule in broken[:20]]
     fields |= {"inverse": listed.inverted, "feasible": not broken, "notes": notes}

@@ -78,6 +78,9 @@ class ProblemOptions:
     decimal: Annotated[
         str | None, option("The decimal mark, where it is in doubt.", "point|comma")
     ] = None
+    encoding: Annotated[
+        str | None, option("The code page of files that are not UTF-8, such as cp1250.", "NAME")
+    ] = None
     exact_names: Annotated[
         bool,
         option(

@@ -92,7 +92,9 @@ def solve(
     picking.checked(problem.objectives if several else ("cost",))
     if several and target is not None:
         raise InputError("--target is for one objective. Add --weights to solve one weighted sum.")
-    listed = read_layouts(start, problem) if start else read_own_start(file, problem)
+    listed = (
+        read_layouts(start, problem, stated.encoding) if start else read_own_start(file, problem)
+    )
     own = (
         {"max_points": max_points}
         if several
@@ -132,7 +134,10 @@ def known_instance(file: str | None, stated: ProblemOptions) -> "Instance | None
     """Return the catalog's entry, unless a flag has made it another problem."""
     from qaptain.io.benchmarks.catalog import identify, locate
 
-    plain = replace(stated, decimal=None, exact_names=False, third_matrix=None) == ProblemOptions()
+    plain = (
+        replace(stated, decimal=None, encoding=None, exact_names=False, third_matrix=None)
+        == ProblemOptions()
+    )
     return identify(locate(file)) if file and plain else None
 
 

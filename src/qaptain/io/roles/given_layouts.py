@@ -26,7 +26,9 @@ from qaptain.model.problem import Problem
 from qaptain.system.atomic_files import PathLike
 
 
-def read_layouts(reference: PathLike, problem: Problem) -> ListedLayouts:
+def read_layouts(
+    reference: PathLike, problem: Problem, encoding: str | None = None
+) -> ListedLayouts:
     """Read one layout or a front, from any file that qaptain writes or a table of pairs."""
     path = split_reference(reference)[0]
     suffix, sizes = Path(path).suffix.lower(), (len(problem.facilities), len(problem.locations))
@@ -42,7 +44,9 @@ def read_layouts(reference: PathLike, problem: Problem) -> ListedLayouts:
             problem,
         )
     table: Any = (
-        parse_json(read_text(path), path) if suffix == ".json" else open_table(reference, "start")
+        parse_json(read_text(path, encoding=encoding), path)
+        if suffix == ".json"
+        else open_table(reference, "start", encoding=encoding)
     )
     if isinstance(table, dict) and {"facilities", "locations"} <= set(table):
         return _from_result(table, problem, path)

@@ -26,7 +26,9 @@ def split_reference(reference: PathLike) -> tuple[str, str | None]:
     return text, None
 
 
-def open_table(reference: PathLike, role: str, decimal: str | None = None) -> Grid | Array:
+def open_table(
+    reference: PathLike, role: str, decimal: str | None = None, encoding: str | None = None
+) -> Grid | Array:
     """Open a table. In a workbook, that is the sheet picked, the only one, or the role's."""
     path, picked = split_reference(reference)
     if Path(path).suffix.lower() == ".npy":
@@ -37,7 +39,7 @@ def open_table(reference: PathLike, role: str, decimal: str | None = None) -> Gr
         sheet, picked = _sheet(book, path, role, picked)
         grid = book.grid(sheet)
     else:
-        text, encoding = decode(data, path)
+        text, encoding = decode(data, path, encoding)
         if Path(path).suffix.lower() in (".json", ".jsonl", ".ndjson"):
             grid = json_grid(parse_json(text, path), path)
         else:
@@ -47,8 +49,9 @@ def open_table(reference: PathLike, role: str, decimal: str | None = None) -> Gr
 
 def _sheet(book: Workbook, path: str, role: str, picked: str | None) -> tuple[str, str | None]:
     if picked:
-        sheet, _, column = (picked, "", "") if picked in book.sheets else picked.partition("#")
+        sheet, _, column = (picked, "", "") if picked in book.all_sheets else picked.partition("#")
         return sheet, column or None
+    book.name_skipped()
     choices = [sheet for sheet in book.sheets if role_of(sheet)[0] == role] or book.sheets
     if len(choices) > 1:
         choices = [sheet for sheet in choices if book.has_table(sheet)] or choices

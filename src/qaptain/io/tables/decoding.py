@@ -5,7 +5,7 @@ import logging
 import re
 from pathlib import Path
 
-from qaptain.errors import InputError, suggestion
+from qaptain.errors import InputError, quoted, suggestion
 from qaptain.system.atomic_files import PathLike
 
 log = logging.getLogger("qaptain")
@@ -42,7 +42,21 @@ def read_bytes(path: PathLike, most: int = MAX_BYTES, head: int | None = None) -
     raise InputError(f"{path} is past the limit of {most // 10**6:,} MB for this kind of file.")
 
 
-def decode(data: bytes, source: str) -> tuple[str, str]:
+def checked_encoding(name: str | None) -> str | None:
+    """Return Python's name for an encoding that the user has stated."""
+    if name is None:
+        return None
+    try:
+        "a".encode(name)
+        return codecs.lookup(name).name
+    except (LookupError, ValueError, TypeError):
+        raise InputError(
+            f"--encoding: {quoted(name)} is not an encoding. Windows saves Western European text "
+            "as cp1252, Central European as cp1250, Cyrillic as cp1251 and Turkish as cp1254."
+        ) from None
+
+
+def decode(data: bytes, source: str, stated: str | None = None) -> tuple[str, str]:
     """Return a file's text, with plain line ends, and the name of its encoding."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and (nulls := data[:4096].count(0)):
@@ -57,7 +71,7 @@ def decode(data: bytes, source: str) -> tuple[str, str]:
             raise InputError(
                 f"{source} is not text, or is cut off: it is not valid {encoding}."
             ) from None
-        encoding = _legacy_encoding(data, source)
+        encoding = stated or _legacy_encoding(data, source)
         text = data.decode(encoding, "replace")
     text = text.rstrip("\x1a\0").replace("\ufeff", "")
     if re.search(r"[\x00-\x08]", text[:4096]) or (
@@ -108,6 +122,6 @@ def _legacy_encoding(data: bytes, source: str) -> str:
     return encoding
 
 
-def read_text(path: PathLike, most: int = MAX_BYTES) -> str:
+def read_text(path: PathLike, most: int = MAX_BYTES, encoding: str | None = None) -> str:
     """Return a file's text."""
-    return decode(read_bytes(path, most), str(path))[0]
+    return decode(read_bytes(path, most), str(path), encoding)[0]

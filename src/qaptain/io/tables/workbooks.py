@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from qaptain.errors import InputError
+from qaptain.errors import InputError, listing
 from qaptain.io.tables.cell_grid import Grid, check_cells
-from qaptain.io.tables.decoding import read_bytes
+from qaptain.io.tables.decoding import log, read_bytes
 from qaptain.model.names import Names
 
 MAX_UNPACKED = 10**9
@@ -52,12 +52,37 @@ class Workbook:
             raise InputError(
                 f"{source} is damaged, locked with a password, or no workbook: {error}."
             ) from None
-        self.sheets: list[str] = self._book.sheet_names
+        found = self._book.sheets_metadata
+        self.all_sheets = [sheet.name for sheet in found]
+        self._charts = [sheet.name for sheet in found if sheet.typ != SheetTypeEnum.WorkSheet]
+        self._hidden = [
+            sheet.name
+            for sheet in found
+            if sheet.visible != SheetVisibleEnum.Visible and sheet.name not in self._charts
+        ]
+        # The sheets that are read unasked.
+        self.sheets = [x for x in self.all_sheets if x not in self._charts + self._hidden]
+        if not self.sheets and not self._hidden:
+            raise InputError(f"{source} has no sheet of cells.")
+
+    def name_skipped(self) -> None:
+        """Tell the user of the sheets that are left out of ``sheets``."""
+        if self._hidden:
+            log.warning(
+                "%s: hidden sheets are not used: %s. To use one, unhide it, or name it as in %s#%s",
+                *(self._source, listing(self._hidden), self._source, self._hidden[0]),
+            )
+        if self._charts:
+            log.info("%s: chart sheets are not used: %s.", self._source, listing(self._charts))
+        if not self.sheets:
+            raise InputError(f"{self._source} has only hidden sheets: {listing(self._hidden)}.")
 
     def grid(self, sheet: str) -> Grid:
         """Return the cells of a sheet."""
-        name = self.sheets[Names(self.sheets, "sheets").find(sheet, self._source)]
+        name = self.all_sheets[Names(self.all_sheets, "sheets").find(sheet, self._source)]
         source = f"{self._source}, sheet {name}"
+        if name in self._charts:
+            raise InputError(f"{source} is a chart. Pick a sheet of cells.")
         try:
             faults = _faulty_cells(self._sheet_xml(name), source)
             found = self._book.get_sheet_by_name(name)
