@@ -20,7 +20,8 @@ class Dask:
     def __init__(self, folder):
         self.address, self.folder, self.processes = free_address(), folder, []
         self.scheduler = self.start("scheduler", "--host", self.address)
-        self.workers = [self.add_worker() for _ in range(2)]
+        self.ports = [free_address().rpartition(":")[2] for _ in range(2)]
+        self.workers = [self.add_worker(port) for port in self.ports]
         self.client = Client(self.address, timeout=120, set_as_default=False)
         self.client.wait_for_workers(2, timeout=120)
 
@@ -30,10 +31,9 @@ class Dask:
         self.processes.append(subprocess.Popen(command, cwd=self.folder, stderr=subprocess.DEVNULL))
         return self.processes[-1]
 
-    def add_worker(self):
-        return self.start(
-            "worker", self.address, "--host", "127.0.0.1", "--nthreads", "1", "--no-nanny"
-        )
+    def add_worker(self, port=0):
+        where = "--host", "127.0.0.1", "--worker-port", str(port)
+        return self.start("worker", self.address, *where, "--nthreads", "1", "--no-nanny")
 
 
 @pytest.fixture(scope="module")
@@ -87,6 +87,22 @@ def test_a_worker_with_another_version_is_refused(dask, monkeypatch):
         qaptain.solve(random_problem(20), cluster=dask.client, iterations=1)
 
 
+def test_a_worker_that_comes_back_before_it_is_missed_is_used_again(dask, caplog):
+    module, wiped = f"__import__('importlib').import_module('{cluster.__name__}')", []
+
+    def meddle(now):
+        if not wiped and now.iterations > 20:  # as a new process would be
+            wiped.append(dask.client.run(eval, f"{module}._jobs.clear()", {}))
+        elif "is gone" in caplog.text:
+            return all(dask.client.run(eval, f"len({module}._jobs)", {}).values())
+        return False
+
+    solution = qaptain.solve(
+        random_problem(60), cluster=dask.client, time_limit=60, callback=meddle
+    )
+    assert solution.stop_reason == "callback"
+
+
 def test_workers_die_and_join_and_then_the_scheduler_dies(dask, caplog):
     problem, seen, stage = random_problem(60), [], iter(["kill", "join", "end"])
     events = []
@@ -97,7 +113,7 @@ def test_workers_die_and_join_and_then_the_scheduler_dies(dask, caplog):
             dask.workers[0].kill()
             events.append((next(stage), now))
         elif len(events) == 1 and "is gone" in caplog.text and now.moves > events[0][1].moves:
-            dask.add_worker()
+            dask.add_worker(dask.ports[0])  # at the address of the dead one
             events.append((next(stage), now))
         elif len(events) == 2 and len(colonies()) == 2 and all(colonies().values()):
             dask.scheduler.kill()

@@ -6,6 +6,7 @@ import pickle
 import threading
 import time
 import uuid
+from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from typing import Any
@@ -21,6 +22,7 @@ log = logging.getLogger("qaptain")
 CONNECT_SECONDS = 5
 PATIENCE_SECONDS = 60
 """How long a search waits while the cluster has no worker."""
+_MOST_INVITATIONS = 3  # in a row, to a worker that dies of the job each time
 
 # On a worker: what each search has left there, by its token.
 _jobs: dict[str, Job] = {}
@@ -97,7 +99,10 @@ def _install(token: str, payload: bytes) -> None:
         trial.run_epoch(Epoch(0, None, 0.05, (0.0, 0.0), trial.colony.archive.points()))
 
 
-def _run_epoch(token: str, index: int, message: bytes) -> EpochResult:
+def _run_epoch(token: str, index: int, message: bytes) -> EpochResult | None:
+    """On a worker: run an epoch, or return None if a restart has wiped the job."""
+    if token not in _jobs:
+        return None
     epoch, resumed = pickle.loads(message)  # as bytes, since Dask would look inside tuples
     if (token, index) not in _workers:
         _workers[token, index] = Worker(_jobs[token], index, np.zeros(1, np.uint8))
@@ -108,7 +113,7 @@ def _run_epoch(token: str, index: int, message: bytes) -> EpochResult:
 
 
 def _snapshot(token: str, index: int) -> Any:
-    return _workers[token, index].snapshot()
+    return _workers[token, index].snapshot() if (token, index) in _workers else None
 
 
 def _halt(token: str) -> None:
@@ -136,7 +141,8 @@ class Cluster:
         self._token = uuid.uuid4().hex
         self._payload = pickle.dumps(job)
         self._threads: dict[str, int] = {}  # of every worker alive
-        self._met: set[str] = set()
+        self._met: set[str] = set()  # those that need no invitation
+        self._invitations: Counter[str] = Counter()
         self._joining: dict[str, Any] = {}
         self._places: dict[int, str] = {}  # the worker of each colony
         self._newcomers: set[int] = set()
@@ -160,17 +166,21 @@ class Cluster:
             self._threads = workers_of(self._client)
             for address in set(self._places.values()) - set(self._threads):
                 self._drop(address)
+            self._met &= set(self._threads)  # whoever comes to a dead one's address is new
             for address in sorted(set(self._threads) - self._met):
-                self._met.add(address)
-                self._invite(address)
+                if self._invitations[address] < _MOST_INVITATIONS:
+                    self._invite(address)
         for address, future in list(self._joining.items()):
             if address not in self._threads or future.done():
                 del self._joining[address]
                 if address in self._threads and self._succeeded(future):
+                    del self._invitations[address]
                     free = (k for k in range(self._most) if k not in self._places)
                     for _, index in zip(range(self._threads[address]), free, strict=False):
                         self._places[index] = address
                         self._newcomers.add(index)
+                else:
+                    self._met.discard(address)
         self.size = max(self.size, len(self._places))
         if self._places or self._joining:
             self._last_had_workers = time.monotonic()
@@ -180,15 +190,19 @@ class Cluster:
             if not self.size:
                 raise InputError(problem)
             log.warning("%s It is left out.", problem)
+            self._met.add(address)
             return
         with contextlib.suppress(OSError, TimeoutError, KeyError):  # it died meanwhile
             payload = self._client.scatter(self._payload, workers=[address], hash=False, timeout=2)
             self._joining[address] = self._submit(address, _install, payload)
+            self._invitations[address] += 1
+            self._met.add(address)
 
     def _drop(self, address: str) -> None:
         log.warning(
             "The worker at %s is gone. The search goes on with what it had reported.", address
         )
+        self._met.discard(address)
         self._places = {k: at for k, at in self._places.items() if at != address}
         self._running = {k: f for k, f in self._running.items() if k in self._places or f.done()}
 
@@ -250,7 +264,12 @@ class Cluster:
         return await self._client.gather(future, asynchronous=True)
 
     def results(self) -> list[EpochResult]:
-        return list(self._gather(self._running).values())
+        results = self._gather(self._running)
+        for index, result in results.items():
+            # Its worker came back so soon that it was never missed.
+            if result is None and index in self._places and index not in self._newcomers:
+                self._drop(self._places[index])
+        return [result for result in results.values() if result is not None]
 
     def _tell_all(self, function: Callable[[str], None]) -> None:
         with contextlib.suppress(OSError, TimeoutError, AttributeError, RuntimeError):
@@ -270,7 +289,8 @@ class Cluster:
         }
         while not self.wait(0.05):
             pass
-        return self._resumed | self._gather(self._running)
+        taken = self._gather(self._running)
+        return self._resumed | {k: state for k, state in taken.items() if state is not None}
 
     def close(self) -> None:
         self._tell_all(_forget)
