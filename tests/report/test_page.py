@@ -12,7 +12,9 @@ from playwright.sync_api import sync_playwright
 from support import matrices, random_problem
 
 import qaptain
+from qaptain.report import page as page_module
 from qaptain.report.layout_positions import embedded, floor_plan
+from qaptain.report.renderer import RendererError
 
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -149,3 +151,15 @@ def test_boxes_never_overlap(given):
     apart = (abs(plan.points - plan.points[:, None]) >= plan.box).any(axis=2)
     assert apart.sum() == 70 * 69
     assert "Approximate" in plan.caveat
+
+
+def test_the_browser_draws_what_the_renderer_could_not(browse, monkeypatch):
+    def crash(*_):
+        raise RendererError("the chart renderer crashed")
+
+    monkeypatch.setattr(page_module, "rendered", crash)
+    problem = qaptain.Problem(*matrices("symmetric", len(NAMES), 0), facilities=NAMES)
+    page = browse(qaptain.solve(problem, start=list(range(len(NAMES)))))
+    for name in "before", "layout":
+        page.wait_for_selector(f"#{name} svg")
+        assert "</script>" in page.locator(f"#{name} svg").text_content()

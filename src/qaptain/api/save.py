@@ -7,9 +7,15 @@ from qaptain.io.benchmarks.solution_files import format_front, format_solution
 from qaptain.io.results import spreadsheets
 from qaptain.io.results.json_results import format_result
 from qaptain.model.results import Choice, Front, Result, Solution
+from qaptain.report.renderer import RendererError, warm_up
 from qaptain.system.atomic_files import PathLike, check_writable, write_file
 
 EXTENSIONS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg", ".pdf", ".sln", ".PO")
+
+
+def is_drawn(path: PathLike) -> bool:
+    """Tell a page or a picture from a file of data."""
+    return Path(path).suffix.lower() in (".html", ".htm", ".png", ".svg", ".pdf")
 
 
 def check_output(path: PathLike, several: bool | None = None) -> str:
@@ -32,7 +38,15 @@ def save(result: Result, path: PathLike, choice: Choice | None = None) -> None:
     extension = check_output(path, isinstance(result, Front))
     if isinstance(result, Front):
         choice = choice or result.pick()
-    write_file(path, _content(result, extension, choice))
+    if is_drawn(path):
+        warm_up()  # it starts while the charts are made
+    try:
+        write_file(path, _content(result, extension, choice))
+    except RendererError as error:
+        raise InputError(
+            f"{path} could not be drawn: {error}. Save the result as .html, which a browser "
+            "draws, or as .json, which `qaptain report` draws on another machine."
+        ) from None
 
 
 def _content(result: Solution | Front, extension: str, choice: Choice | None) -> str | bytes:

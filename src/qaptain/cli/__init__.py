@@ -3,6 +3,8 @@
 A verb imports the library only when it runs, so that ``--help`` loads neither NumPy nor Numba.
 """
 
+import errno
+import io
 import os
 import signal
 import sys
@@ -13,8 +15,9 @@ import typer
 
 from qaptain import __version__
 from qaptain.cli import compare, demo, evaluate, fetch, generate, report, reproduce, solve, template
-from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, tell
+from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, prepare_streams, tell
 from qaptain.errors import InputError
+from qaptain.system import processes
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -58,11 +61,9 @@ def _options(
 def main() -> None:
     """Run the command. Exit with 0 when done, 2 on bad input, and 130 when interrupted."""
     # A script's background job inherits an ignored SIGINT, but should still stop when told to.
-    stops = signal.SIGINT, signal.SIGTERM
+    stops = processes.stop_signals()
     previous = {number: signal.signal(number, signal.default_int_handler) for number in stops}
-    for stream in sys.stdout, sys.stderr:  # a console may not have every letter of a name
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     status: int | str | None = 0
     try:
         with notes_on_stderr():
@@ -73,6 +74,11 @@ def main() -> None:
     except MemoryError:
         tell("Error: there is not enough memory for this problem. Try fewer --workers.")
         status = 2
+    except OSError as error:
+        if error.errno != errno.EINVAL or error.filename or not processes.WINDOWS:
+            raise
+        # That is how Windows reports a closed pipe. What is left to print has nowhere to go.
+        sys.stdout, status = io.StringIO(), 1
     except KeyboardInterrupt:
         status = INTERRUPTED
     except SystemExit as ending:

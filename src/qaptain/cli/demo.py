@@ -19,6 +19,10 @@ def demo(
     seed: Annotated[int, option("The seed of the search.", "N")] = 1,
 ) -> None:
     """Lay out a small clinic, and write a report on it."""
+    from qaptain.report.renderer import warm_up
+
+    warm_up()  # on another core, while the library is imported
+
     from qaptain.api.read import read
     from qaptain.cli.result_output import check_outputs, save_all, show
     from qaptain.io.roles.given_layouts import read_layouts

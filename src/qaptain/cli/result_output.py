@@ -1,11 +1,10 @@
 """Printing and saving what a search found."""
 
-import os
 import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from qaptain.api.save import check_output, save
+from qaptain.api.save import check_output, is_drawn, save
 from qaptain.cli.terminal import say, say_table, tell
 from qaptain.errors import InputError, counted
 from qaptain.io.benchmarks.catalog import Instance, gap
@@ -14,6 +13,7 @@ from qaptain.io.roles.table_files import split_reference
 from qaptain.model.name_inference import is_numbering
 from qaptain.model.results import Choice, Front, Layout, Solution, figure
 from qaptain.report import summary
+from qaptain.system.atomic_files import same_file
 
 _MOST_ROWS = 120
 _SAMPLE = 12
@@ -23,26 +23,28 @@ def check_outputs(
     outputs: Sequence[str], several: bool | None, inputs: Iterable[str | None]
 ) -> None:
     """Refuse outputs that could not be written, or that would replace the problem."""
-    read = {os.path.realpath(split_reference(path)[0]) for path in inputs if path}
+    read = [split_reference(path)[0] for path in inputs if path]
     for path in outputs:
         check_output(path, several)
-        if os.path.realpath(path) in read:
+        if any(same_file(path, other) for other in read):
             raise InputError(
                 f"{path} is one of the inputs, and would be lost. Name another output."
             )
 
 
 def save_all(result: Solution | Front, outputs: Sequence[str], choice: Choice | None) -> None:
-    """Write every output that can be written, before any failure is reported."""
+    """Write every output that can be written, the data first, and then report any failure."""
     failures = []
-    for path in outputs:
+    for path in sorted(outputs, key=is_drawn):
         try:
             save(result, path, choice)
             tell(f"Saved {path}")
         except InputError as error:
             failures.append(str(error))
+        except MemoryError:
+            failures.append(f"{path} could not be written: there is not enough memory.")
     if failures:
-        raise InputError(" ".join(failures))
+        raise InputError("\n".join(failures))
 
 
 def gap_fields(cost: Any, known: Instance | None) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """``qaptain template``."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +8,7 @@ import typer
 from qaptain.cli.options import option
 from qaptain.cli.terminal import say
 from qaptain.errors import InputError
+from qaptain.system.processes import shell_word
 
 
 def template(
@@ -30,5 +30,5 @@ def template(
     write_file(path, template_workbook())
     say(
         f"Wrote {path}. Put your own data in it, then run: "
-        f"qaptain solve {shlex.quote(path)} -o plan.html"
+        f"qaptain solve {shell_word(path)} -o plan.html"
     )

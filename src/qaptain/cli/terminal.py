@@ -2,16 +2,29 @@
 
 import contextlib
 import logging
+import os
 import re
 import sys
 import warnings
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
+from qaptain.system import processes
+
 if TYPE_CHECKING:
     from qaptain.report.tables import Table
 
 INTERRUPTED = 130
+
+
+def prepare_streams() -> None:
+    """Let every name be printed, whatever letters it has."""
+    for stream in sys.stdout, sys.stderr:
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+            # Windows gives a file or a pipe the machine's code page, which lacks most letters.
+            if processes.WINDOWS and not stream.isatty() and "PYTHONIOENCODING" not in os.environ:
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 def escaped(text: str) -> str:

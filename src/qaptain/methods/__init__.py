@@ -1,6 +1,7 @@
 """The search methods, and how one is found by its name."""
 
 import importlib
+import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -69,7 +70,11 @@ def _named(name: str, several: bool) -> Any:
 def _imported(reference: str) -> Any:
     """Load a user's class from ``package.module:Class`` or ``file.py:Class``."""
     source, _, name = reference.rpartition(":")
-    path = Path(source if source.endswith(".py") else f"{source}.py")
+    if not name.isidentifier():  # as in C:\methods\mine.py, whose colon is the drive's
+        raise InputError(f"The method {quoted(reference)} names no class. Write FILE.py:Class.")
+    path = Path(source if source.lower().endswith(".py") else f"{source}.py")
+    if not os.path.isfile(path) and ("/" in source or "\\" in source):
+        raise InputError(f"The method {quoted(reference)} cannot be loaded: there is no {path}.")
     try:
         if path.is_file() and (folder := str(path.resolve().parent)) not in sys.path:
             sys.path.append(folder)

@@ -9,7 +9,8 @@ from typing import Any
 
 import altair as alt
 import numpy as np
-import vl_convert
+
+from qaptain.report.renderer import render
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers. Shapes back them up.
 COLOURS = [
@@ -90,9 +91,4 @@ def specification(chart: Any) -> dict[str, Any]:
 
 def rendered(chart: Any, extension: str) -> bytes:
     """Return a chart as the content of a .png, .svg or .pdf file."""
-    spec = specification(chart)
-    if extension == ".svg":
-        return vl_convert.vegalite_to_svg(spec).encode()
-    if extension == ".pdf":
-        return vl_convert.vegalite_to_pdf(spec)
-    return vl_convert.vegalite_to_png(spec, scale=2)
+    return render(specification(chart), extension)

@@ -1,6 +1,7 @@
 """The report: one HTML page that works offline."""
 
 import json
+import logging
 from collections.abc import Iterator
 from html import escape
 from pathlib import Path
@@ -8,7 +9,6 @@ from string import Template
 from typing import Any
 
 import numpy as np
-import vl_convert
 
 from qaptain.errors import counted
 from qaptain.io.results.spreadsheets import guarded
@@ -19,32 +19,33 @@ from qaptain.report.comparison_charts import progress_chart
 from qaptain.report.cost_breakdown import Explanation
 from qaptain.report.front_chart import front_chart, shown_points
 from qaptain.report.layout_chart import Drawing
+from qaptain.report.renderer import RendererError, browser_script
 from qaptain.report.result_chart import main_chart
 from qaptain.report.tables import Table
 
-_EXPORT = "window.vegaEmbed = vegaEmbed;"
+log = logging.getLogger("qaptain")
+_CHART_DATA = '<script class="chart-data" type="application/json">'
 _NO_PROBLEM = "The saved result does not hold its problem, so the layout cannot be drawn."
 
 
 def page(result: Solution | Front, choice: Choice | None = None) -> str:
     """Return the page. For a front, ``choice`` is the point that it opens on."""
-    scripts = ""
+    data: dict[str, Any] = {}
     if isinstance(result, Solution):
         title, parts = "Layout report", list(_solution(result))
     else:
-        data: dict[str, Any] = {}
         title, parts = "Trade-off report", list(_front(result, choice or result.pick(), data))
-        bundle = vl_convert.javascript_bundle(_EXPORT).replace("</script", "<\\/script")
-        inert = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
-        scripts = (
-            f'<script id="data" type="application/json">{inert}</script>\n'
-            f"<script>{bundle}</script>\n<script>{_asset('page.js')}</script>"
-        )
+    body = "\n".join([*parts, *_search(result)])
+    try:
+        scripts = _scripts(data, undrawn=_CHART_DATA in body)
+    except RendererError as error:
+        log.warning("The page has its tables but lacks pictures: %s.", error)
+        body, scripts = _note(f"Pictures are missing: {error}.") + body, ""
     return Template(_asset("page.html")).substitute(
         title=title,
         sizes=summary.sizes(result),
         style=_asset("page.css"),
-        body="\n".join([*parts, *_search(result)]),
+        body=body,
         scripts=scripts,
     )
 
@@ -58,9 +59,26 @@ def notebook_html(result: Result) -> str:
         if isinstance(result, Front)
         else summary.layout_table(result, 30)
     )
-    picture = rendered(main_chart(result), ".svg").decode() if several or result.problem else ""
+    try:
+        picture = rendered(main_chart(result), ".svg").decode() if several or result.problem else ""
+    except RendererError as error:
+        picture = _note(f"The picture is missing: {error}.")
     headline = f"<p><b>{escape(repr(result)[1:-1])}</b></p>"
     return f'{headline}<div style="overflow-x:auto">{picture}</div>{table.html()}'
+
+
+def _inert(data: dict[str, Any]) -> str:
+    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _scripts(front_data: dict[str, Any], undrawn: bool) -> str:
+    """Return the scripts that draw a front, and any chart that the renderer could not."""
+    names = ["page.js"] * bool(front_data) + ["charts.js"] * undrawn
+    if not names:
+        return ""
+    codes = browser_script().replace("</script", "<\\/script"), *map(_asset, names)
+    data = f'<script id="data" type="application/json">{_inert(front_data)}</script>'
+    return "\n".join([data, *(f"<script>{code}</script>" for code in codes)])
 
 
 def _asset(name: str) -> str:
@@ -85,7 +103,11 @@ def _figure(content: str, width: float, name: str, what: str) -> str:
 
 
 def _svg(chart: Any) -> str:
-    return rendered(styled(chart), ".svg").decode()
+    """Draw a chart, or else leave it for the browser to draw."""
+    try:
+        return rendered(styled(chart), ".svg").decode()
+    except RendererError:
+        return f"{_CHART_DATA}{_inert(specification(styled(chart)))}</script>"
 
 
 def _folded(title: str, content: str, opened: bool) -> str:

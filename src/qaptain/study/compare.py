@@ -5,10 +5,10 @@ import logging
 import queue
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import dataclass
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from qaptain.errors import InputError, quoted
 from qaptain.io.benchmarks.solution_files import format_solution
@@ -110,8 +110,11 @@ class Study:
 
         pool = ThreadPoolExecutor(len(processes))
         try:
-            for future in as_completed([pool.submit(run, trial) for trial in trials]):
-                yield future.result()
+            ended: queue.SimpleQueue[Future[tuple[Trial, Outcome]]] = queue.SimpleQueue()
+            for trial in trials:
+                pool.submit(run, trial).add_done_callback(ended.put)
+            for _ in trials:
+                yield _next_of(ended).result()
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
             for process in processes:
@@ -130,7 +133,12 @@ class Study:
                     path: client.submit(bytes, path.read_bytes())
                     for path in {t.path for t in trials}
                 }
-                waiting = {client.submit(run_copy, t, files[t.path], pure=False): t for t in trials}
+                waiting = {}
+                for trial in trials:
+                    # A Path made on Windows cannot be unpickled on Linux, nor the reverse.
+                    sent = replace(trial, path=cast(Path, None))
+                    copy = trial.path.name, files[trial.path]
+                    waiting[client.submit(run_copy, sent, *copy, pure=False)] = trial
                 warned = False
                 while waiting:
                     time.sleep(0.2)
@@ -147,6 +155,13 @@ class Study:
                 raise InputError(
                     f"The cluster is lost: {error}. Repeat the command to go on."
                 ) from None
+
+
+def _next_of(items: queue.SimpleQueue[Any]) -> Any:
+    """Wait in short spells, since on Windows Ctrl-C does not end a wait for a lock."""
+    while True:
+        with contextlib.suppress(queue.Empty):
+            return items.get(timeout=0.2)
 
 
 def keep_records(folder: Path, instances: Sequence[StudyInstance], runs: Runs) -> None:

@@ -3,6 +3,7 @@
 import json
 import math
 import re
+import shutil
 import subprocess
 import tempfile
 import time
@@ -34,6 +35,8 @@ def run_program(trial: Trial, path: Path, problem: Problem) -> Outcome:
     words = [
         re.sub(r"\{(\w+)\}", lambda m: str(values[m[1]]), word) for word in trial.solver.command
     ]
+    # Windows itself would look only for an .exe, and not for a .bat or .cmd.
+    words[0] = shutil.which(words[0]) or words[0]
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         began = time.perf_counter()
         status = subprocess.call(words, stdin=subprocess.DEVNULL, stdout=out, stderr=err)
@@ -53,7 +56,7 @@ def run_program(trial: Trial, path: Path, problem: Problem) -> Outcome:
 
 def _tail(stream: IO[bytes]) -> str:
     stream.seek(max(stream.seek(0, 2) - _TAIL, 0))
-    return stream.read().decode(errors="replace")
+    return stream.read().decode("utf-8-sig", "replace").replace("\r\n", "\n")
 
 
 def _parsed(text: str, problem: Problem) -> Outcome:

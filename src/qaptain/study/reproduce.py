@@ -9,12 +9,11 @@ from qaptain.errors import InputError, counted
 from qaptain.io.benchmarks.catalog import instance_folder, locate
 from qaptain.io.results.spreadsheets import format_csv
 from qaptain.kernels.qap.operators import MUTATIONS
-from qaptain.report.chart_style import rendered
 from qaptain.report.tables import Table
 from qaptain.study import paper_results
 from qaptain.study.compare import Study, plan
 from qaptain.study.scores import Scored, score
-from qaptain.study.summary import mean, overlaid_fronts
+from qaptain.study.summary import mean, overlaid_fronts, write_chart
 from qaptain.study.trials import Conditions, Solver, StudyInstance
 from qaptain.system.atomic_files import write_file
 
@@ -51,8 +50,8 @@ def reproduce(study: Study, runs: int, references: Path | None) -> list[Table]:
     for number, name in paper_results.FIGURES.items():
         each = next(each for each in several if each.instance.name == name)
         chart = overlaid_fronts(each, f"Figure {number}: {name}, pooled over the runs")
-        write_file(study.folder / f"figure{number}.png", rendered(chart, ".png"))
-        pictures.append(f"![Figure {number}](figure{number}.png)\n")
+        if write_chart(study.folder / f"figure{number}.png", chart):
+            pictures.append(f"![Figure {number}](figure{number}.png)\n")
     write_file(
         study.folder / "README.md",
         "\n".join([*(table.markdown() for table in tables.values()), *pictures]),

@@ -16,7 +16,7 @@ from qaptain.io.results.spreadsheets import guarded
 from qaptain.io.tables.decoding import read_text
 from qaptain.io.tables.json_tables import parse_json
 from qaptain.study.trials import Conditions, Outcome, Trial
-from qaptain.system.atomic_files import check_writable, write_file
+from qaptain.system.atomic_files import check_writable, reason, write_file
 
 FORMAT = 1
 _MEASURES = {"runtime": float, "time_to_best": float, "moves": int, "memory_mb": float}
@@ -123,7 +123,7 @@ class Store:
                 stream.flush()
                 os.fsync(stream.fileno())
         except OSError as error:
-            raise InputError(f"{self._table} could not be written: {error.strerror}.") from None
+            raise InputError(f"{self._table} could not be written: {reason(error)}.") from None
 
 
 def _line(cells: Any) -> str:

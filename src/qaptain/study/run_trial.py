@@ -86,7 +86,7 @@ def _external(trial: Trial, problem: Problem) -> Outcome:
     folder = tempfile.mkdtemp()
     try:
         path = Path(folder, trial.path.name)
-        path.write_text(format_instance([o.flow for o in objectives], problem.distance))
+        path.write_bytes(format_instance([o.flow for o in objectives], problem.distance).encode())
         return run_program(trial, path, problem)
     finally:
         shutil.rmtree(folder, ignore_errors=True)

@@ -1,5 +1,6 @@
 """A comparison's tables and charts."""
 
+import logging
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,13 @@ from qaptain.arrays import Array
 from qaptain.io.results.spreadsheets import format_csv
 from qaptain.report.chart_style import rendered
 from qaptain.report.comparison_charts import convergence_chart, fronts_chart
+from qaptain.report.renderer import RendererError
 from qaptain.report.tables import Table
 from qaptain.study.scores import Scored, pooled, shortfall
 from qaptain.study.statistics import FEWEST_INSTANCES, losses, mean_ranks, paired_tests
 from qaptain.system.atomic_files import write_file
 
+log = logging.getLogger("qaptain")
 _FRONT_MEASURES = {
     "hypervolume ratio": "hypervolume_ratio",
     "share of reference": "share",
@@ -136,8 +139,15 @@ def write_summary(folder: Path, scored: Sequence[Scored]) -> list[Table]:
                 if several
                 else convergence_chart(convergence(each), name)
             )
-            write_file(
-                folder / f"{'front' if several else 'convergence'}-{name}.png",
-                rendered(chart, ".png"),
-            )
+            write_chart(folder / f"{'front' if several else 'convergence'}-{name}.png", chart)
     return found
+
+
+def write_chart(path: Path, chart: Any) -> bool:
+    """Write a picture, and tell whether that worked. Its failure must not cost the tables."""
+    try:
+        write_file(path, rendered(chart, path.suffix))
+    except RendererError as error:
+        log.warning("%s could not be drawn: %s. Repeat the command elsewhere.", path, error)
+        return False
+    return True

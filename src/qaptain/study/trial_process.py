@@ -4,7 +4,6 @@ import contextlib
 import os
 import pickle
 import queue
-import signal
 import subprocess
 import sys
 import tempfile
@@ -17,9 +16,16 @@ from typing import Any
 from qaptain.kernels.compiler import clock
 from qaptain.study.run_trial import run_trial
 from qaptain.study.trials import Outcome, Trial
+from qaptain.system.processes import detached, kill_tree
 
 _PULSE = 0.25  # the child reports this often how long its trial has run, compiling apart
 _SILENCE = 60
+_THREAD_COUNTS = (
+    "OPENBLAS_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",  # Apple's Accelerate
+)
 
 
 class TrialProcess:
@@ -49,13 +55,13 @@ class TrialProcess:
     def _start(self) -> None:
         # -P keeps the current folder from shadowing a library.
         code = "from qaptain.study.trial_process import serve; serve()"
-        single = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+        single = dict.fromkeys(_THREAD_COUNTS, "1")
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-c", code],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=single | dict(os.environ),
-            start_new_session=True,
+            **detached(),
         )
         self._messages = queue.SimpleQueue()
         threading.Thread(target=_listen, args=(self._child, self._messages), daemon=True).start()
@@ -64,17 +70,9 @@ class TrialProcess:
         """End the child, and any program that it started."""
         child, self._child = self._child, None
         if child is not None:
-            with contextlib.suppress(OSError):
-                _kill_group(child.pid)
+            kill_tree(child.pid)
             with contextlib.suppress(OSError):
                 child.stdin.close()
-
-
-def _kill_group(leader: int) -> None:
-    if hasattr(os, "killpg"):
-        os.killpg(leader, signal.SIGKILL)
-    else:
-        os.kill(leader, signal.SIGTERM)
 
 
 def _listen(child: Any, messages: queue.SimpleQueue[Any]) -> None:
@@ -87,12 +85,13 @@ def _listen(child: Any, messages: queue.SimpleQueue[Any]) -> None:
 _own = threading.local()
 
 
-def run_copy(trial: Trial, content: bytes) -> Outcome:
-    """On a cluster's worker: run a trial on a copy of its instance."""
+def run_copy(trial: Trial, name: str, content: bytes) -> Outcome:
+    """On a cluster's worker: run a trial on a copy of its instance, a file of this name."""
     if not hasattr(_own, "process"):
         _own.process = TrialProcess()
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, trial.path.name)
+    # On Windows, a program that was killed a moment ago may still hold the copy open.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        path = Path(folder, name)
         path.write_bytes(content)
         return _own.process.run(replace(trial, path=path))
 
@@ -114,7 +113,7 @@ def serve() -> None:
                 with lock:
                     if began:
                         send(clock() - began[0])
-        _kill_group(os.getpid())
+        kill_tree(os.getpid())
 
     threading.Thread(target=pulse, daemon=True).start()
     with contextlib.suppress(EOFError, OSError):

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import re
-import shlex
 import shutil
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
@@ -21,6 +20,7 @@ from qaptain.methods import find_method
 from qaptain.model.costs import cost_table
 from qaptain.model.problem import Problem
 from qaptain.search.qap.method import Method
+from qaptain.system.processes import split_command
 
 PLACEHOLDERS = "instance", "time_limit", "iterations", "seed", "workers"
 
@@ -96,7 +96,7 @@ class Solver:
         """Read "NAME=PROGRAM ARGUMENTS". It is split into words here, and no shell sees it."""
         named = re.fullmatch(r"([\w.+-]+)=(.*)", text, re.DOTALL)
         try:
-            words = shlex.split(named[2] if named else text)
+            words = split_command(named[2] if named else text)
         except ValueError as error:
             raise InputError(f"The command {quoted(text)} cannot be read: {error}.") from None
         used = set(re.findall(r"\{(\w+)\}", " ".join(words)))

@@ -1,1 +1,1 @@
-"""The machine: its cores, its cache folder, and files that are written whole."""
+"""The machine: its cores, its processes, its cache folder, and files that are written whole."""

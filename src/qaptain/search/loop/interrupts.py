@@ -4,12 +4,14 @@ import signal
 import threading
 from typing import Any, Self
 
+from qaptain.system.processes import stop_signals
+
 
 class Interrupts:
     """While entered, notes the signals that would have raised ``KeyboardInterrupt``.
 
-    With ``delay_termination``, a SIGTERM that would have ended the process is noted
-    too, and is sent again on the way out.
+    With ``delay_termination``, a SIGTERM or Ctrl-Break that would have ended the process is
+    noted too, and is sent again on the way out.
     """
 
     def __init__(self, delay_termination: bool) -> None:
@@ -19,9 +21,9 @@ class Interrupts:
 
     def __enter__(self) -> Self:
         if threading.current_thread() is threading.main_thread():
-            for number in signal.SIGINT, signal.SIGTERM:
+            for number in stop_signals():
                 handler = signal.getsignal(number)
-                fatal = number == signal.SIGTERM and handler == signal.SIG_DFL
+                fatal = number != signal.SIGINT and handler == signal.SIG_DFL
                 if handler is signal.default_int_handler or (fatal and self._delay_termination):
                     self._previous[number] = signal.signal(number, self._note)
         return self
