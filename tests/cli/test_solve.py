@@ -214,3 +214,12 @@ def test_help_and_import_stay_light():
         "distributed",
     }
     assert "reproduce" in run_command("--help").stdout
+
+
+def test_it_says_when_the_set_up_left_no_time_to_search(cli, instance):
+    solve = "solve", instance(30), "--time-limit", 1e-9
+    plain, fields = cli(*solve), cli(*solve, "--json").json()
+    assert "no search was made" in plain.out
+    assert "Warning: No search was made" in plain.err
+    assert (fields["searched"], fields["stop_reason"], fields["moves"]) == (False, "time_limit", 0)
+    assert cli("solve", instance(30), "--iterations", 1, "--json").json()["searched"]

@@ -1,25 +1,27 @@
 """A replacement for ``scipy.optimize.quadratic_assignment``."""
 
 import math
+import secrets
 import time
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import scipy.optimize
 
-from qaptain.api.solve import solve
-from qaptain.arrays import Array
+from qaptain.api.solve import find_solution, warn_if_not_searched
+from qaptain.arrays import Array, inverse
 from qaptain.errors import InputError, check_size
-from qaptain.methods import SINGLE
+from qaptain.methods import SINGLE, find_method
 from qaptain.methods.forage.single_objective import Forage
 from qaptain.model.matrices import densified
 from qaptain.model.problem import Problem
 from qaptain.search.loop.settings import Settings
 from qaptain.search.qap.method import default_seconds
 from qaptain.search.qap.normal_form import Task
+from qaptain.search.qap.request import Request
 
 _LARGEST_2OPT = 40  # past this SciPy's 2opt takes seconds to hours
 _LARGEST_HURRIED_FAQ = 200
@@ -97,18 +99,30 @@ def quadratic_assignment(
     elif unknown := ", ".join(map(str, options.keys() - _OPTIONS)):
         warnings.warn(f"Unknown solver options: {unknown}", scipy.optimize.OptimizeWarning, 2)
     spent = time.perf_counter() - began
-    ours = solve(
-        problem,
-        method=_ShortForage() if method in ("faq", "2opt", "forage") else method,
-        time_limit=None if limits.time_limit is None else max(limits.time_limit - spent, 0),
-        workers=limits.workers,
-        seed=_seed(method, options),
-        start=start,
+    seed = _seed(method, options)
+    order = np.arange(n)
+    if options.get("shuffle_input"):  # or else ties would go the way of the input's numbering
+        seed = secrets.randbits(31) if seed is None else seed
+        order = np.random.default_rng(seed).permutation(n)
+        pins = np.c_[pins[:, 0], inverse(order)[pins[:, 1]]]
+        problem = Problem(
+            first, second[np.ix_(order, order)], fixed=pins.tolist(), maximize=maximize
+        )
+    left = None if limits.time_limit is None else max(limits.time_limit - spent, 0)
+    ours = find_solution(
+        Request(problem, (1,), None if start is None else inverse(order)[start][None]),
+        _ShortForage() if method in ("faq", "2opt", "forage") else find_method(method, False),
+        Settings(left, seed=seed, workers=limits.workers),
     )
     if ours.stop_reason == "interrupted":  # SciPy's callers look at no such field
         raise KeyboardInterrupt
-    iterations = ours.iterations if theirs is None else theirs.nit
-    return scipy.optimize.OptimizeResult(col_ind=ours.assignment, fun=ours.cost, nit=iterations)
+    if theirs is None:
+        warn_if_not_searched(replace(ours, time_limit=limits.time_limit))
+    return scipy.optimize.OptimizeResult(
+        col_ind=order[ours.assignment],
+        fun=ours.cost,
+        nit=ours.iterations if theirs is None else theirs.nit,
+    )
 
 
 def _squares(*given: Any) -> tuple[Array, Array]:

@@ -1,19 +1,23 @@
 """The front door: check the arguments, run the search, and check its answer."""
 
+import math
+import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from qaptain.api.claims import judge, stated_bound
 from qaptain.api.results import Front, Solution
-from qaptain.api.verify_answer import check_answer, proof
+from qaptain.api.verify_answer import check_answer
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError
 from qaptain.methods import find_method
 from qaptain.methods.exact.lower_bounds import bound_seconds, lower_bound
 from qaptain.model.assignments import checked_assignments
 from qaptain.model.costs import cost_table
-from qaptain.model.front_thinning import well_spread
+from qaptain.model.front_thinning import non_dominated, well_spread
 from qaptain.model.problem import Problem
 from qaptain.model.weights import checked_weights
 from qaptain.search.formulation import LowerBound
@@ -86,42 +90,64 @@ def solve(
             "trade-offs, or give weights for one weighted sum."
         )
     factors = (1,) if weights is None else checked_weights(weights, problem.objectives)
-    request = _goal(problem, factors, start, max_moved)
+    request = _request(problem, factors, start, max_moved)
     settings = Settings(
         time_limit, iterations, seed, workers, callback, checkpoint, cluster, target
     )
-    bounder = LowerBound(bound_seconds, lower_bound)
-    search = run_search(QapFormulation(request), find_method(method, False), settings, bounder)
+    solution = find_solution(request, find_method(method, several=False), settings)
+    warn_if_not_searched(solution)
+    return solution if weights is None else replace(solution, weights=factors)
 
+
+def find_solution(request: Request, method: Method, settings: Settings) -> Solution:
+    """Search for one cost, and check the answer and all that is claimed of it."""
+    search = run_search(
+        QapFormulation(request), method, settings, LowerBound(bound_seconds, lower_bound)
+    )
     found, sign = search.solutions(), request.signs[0]
-    assignment, costs = found[0], request.costs(found[0])
+    costs = request.costs(found[0])
     check_answer(request, search, found, np.array([[request.total(costs)]]))
-    start_costs = None if request.start is None else request.costs(request.start[0])
-    if (
-        request.start is not None
-        and start_costs is not None
-        and request.admitted(request.start[:1])[0]
-    ):
-        if request.minimised(start_costs) <= request.minimised(costs):  # on a tie, nobody need move
-            assignment, costs = request.start[0].copy(), start_costs
-    cost = request.total(costs)
-    optimal, bound = proof(request, search, cost)
-    facts = _facts(request, search)
-    if not facts["history"]:
-        facts["history"] = [(facts["time_to_best"], cost)]
+    verdict = judge(request, search, found[0])
+    assignment, start = verdict.assignment, None if request.start is None else request.start[0]
+    if start is not None and _is_no_worse(request, search, start, assignment):
+        assignment = start.copy()  # on a tie, nobody need move
+    costs = costs if np.array_equal(assignment, found[0]) else request.costs(assignment)
+    cost, start_costs = request.total(costs), None if start is None else request.costs(start)
+    bound, facts = stated_bound(request, verdict, cost), _facts(request, search)
+    if not facts["history"] or not math.isclose(facts["history"][-1][1], cost):
+        facts["history"].append((facts["time_to_best"], cost))
+    if search.stop_reason == "optimal" and not verdict.optimal:
+        facts["stop_reason"] = "finished"
     return Solution(
         cost=cost,
         costs=costs,
         assignment=assignment,
-        optimal=optimal,
+        optimal=verdict.optimal,
         lower_bound=bound if sign > 0 else None,
         upper_bound=bound if sign < 0 else None,
-        weights=None if weights is None else factors,
-        start=None if request.start is None else request.start[0],
+        start=start,
         start_costs=start_costs,
         start_cost=None if start_costs is None else request.total(start_costs),
         **facts,
     )
+
+
+def _is_no_worse(request: Request, search: SearchState, start: Array, found: Array) -> bool:
+    if not request.admitted(start[None])[0]:
+        return False
+    if search.encoding is not None and search.encoding.stand_in:  # floats might see a false tie
+        return bool(np.less_equal(*request.exact_costs(np.array([start, found]))))
+    return request.minimised(request.costs(start)) <= request.minimised(request.costs(found))
+
+
+def warn_if_not_searched(result: Solution | Front) -> None:
+    """Warn if the set-up used the whole time limit."""
+    if not result.searched and result.stop_reason == "time_limit" and result.time_limit:
+        warnings.warn(
+            f"No search was made: setting up took the whole time limit of {result.time_limit:g} s, "
+            "so this is only a first layout. Give it more time.",
+            stacklevel=3,
+        )
 
 
 def solve_pareto(
@@ -154,7 +180,7 @@ def solve_pareto(
     _check_problem(problem)
     if len(problem.objectives) < 2:
         raise InputError("The problem has one objective. Use solve, or give it more flows.")
-    request = _goal(problem, None, start, max_moved)
+    request = _request(problem, None, start, max_moved)
     default = min(MAX_POINTS, _MAX_PLACEMENTS // max(len(problem.facilities), 1))
     most = whole_number("max_points", max_points, 1) or default
     settings = Settings(
@@ -166,15 +192,16 @@ def solve_pareto(
     costs = cost_table(problem.cost_functions, assignments)
     check_answer(request, search, assignments, costs)
     minimised = costs * np.array(request.signs)
+    if search.encoding is not None and search.encoding.stand_in:
+        kept = non_dominated(minimised)
+        assignments, costs, minimised = assignments[kept], costs[kept], minimised[kept]
     rows = well_spread(
         minimised, most, _dominating_starts(request, minimised) if len(costs) > most else ()
     )
-    rows = rows[
-        np.lexsort(minimised[rows].T[::-1].astype(float if costs.dtype == object else costs.dtype))
-    ]
+    rows = rows[np.lexsort(minimised[rows].T[::-1])]
     lone = request.start is not None and len(request.start) == 1
     first = request.start[0] if request.start is not None and lone else None
-    return Front(
+    front = Front(
         costs=costs[rows],
         assignments=assignments[rows],
         thinned=len(rows) < len(costs) or getattr(search.archive, "thinned", False),
@@ -182,6 +209,8 @@ def solve_pareto(
         start_costs=None if first is None else request.costs(first),
         **_facts(request, search),
     )
+    warn_if_not_searched(front)
+    return front
 
 
 def _check_problem(problem: object) -> None:
@@ -192,7 +221,7 @@ def _check_problem(problem: object) -> None:
         )
 
 
-def _goal(problem: Problem, weights: Any, start: Any, max_moved: int | None) -> Request:
+def _request(problem: Problem, weights: Any, start: Any, max_moved: int | None) -> Request:
     starts = None if start is None else checked_assignments(problem.constraints, start, "The start")
     max_moved = whole_number("max_moved", max_moved, 0)
     if max_moved is not None and (starts is None or len(starts) != 1):
@@ -231,5 +260,6 @@ def _facts(request: Request, search: SearchState) -> dict[str, Any]:
         "time_to_best": statistics.time_to_best,
         "moves": statistics.moves,
         "stop_reason": search.stop_reason,
+        "searched": search.searched,
         "history": [(seconds, value) for seconds, value in statistics.history],
     }

@@ -1,10 +1,9 @@
 """The check at the exit: what the search claims, against the user's own matrices."""
 
-from typing import Any
-
 import numpy as np
 
 from qaptain.arrays import Array
+from qaptain.model.costs import cost_table
 from qaptain.search.loop.state import SearchState
 from qaptain.search.qap.reduction import Reduction
 from qaptain.search.qap.request import Request
@@ -22,28 +21,20 @@ def check_answer(request: Request, search: SearchState, assignments: Array, cost
     if not isinstance(reduction, Reduction) or not search.archive:
         return
     claimed = search.archive.points().costs
+    if reduction.request is not request:
+        request = reduction.request
+        rows = [
+            request.minimised(row)
+            for row in cost_table(request.cost_functions, assignments).tolist()
+        ]
+        costs = np.array(rows) * request.signs
     for m, factors in enumerate(request.factors):
-        ceiling = sum(
-            abs(f) * request.problem.cost_functions[k].ceiling for k, f in factors.items()
-        )
+        ceiling = sum(abs(f) * request.cost_functions[k].ceiling for k, f in factors.items())
         exact = (
             reduction.task.exact
             and isinstance(reduction.offsets[m], int)
-            and costs.dtype.kind != "f"
+            and costs.dtype.kind == "i"
         )
         expected = reduction.user_cost(claimed[:, m].astype(object if exact else float), m)
         if (np.abs(expected - costs[:, m]) > (0 if exact else 1e-9 * ceiling)).any():
             raise _fault("its cost is not what the search took it for")
-
-
-def proof(request: Request, search: SearchState, cost: Any) -> tuple[bool, Any]:
-    """Return whether a cost is proven optimal, and the proven bound on it or None."""
-    reduction = search.encoding
-    if reduction is None:
-        return (True, cost) if request.settled else (False, None)
-    if search.bound is None or not reduction.provable:
-        return False, None
-    if search.proven:
-        return True, cost
-    bound = reduction.user_cost(search.bound)
-    return False, type(cost)(bound)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -58,6 +59,40 @@ class Objective:
         """Return the cost of one assignment, as a Python number."""
         total = self.shares(assignment).sum()
         return int(total) if self.integral else float(total)
+
+    def exact_costs(self, assignments: Array) -> Array:
+        """Return the cost of each row as a fraction, with no rounding. This is slow."""
+        tails, heads = np.nonzero(self.flow)
+        flows, flow_unit = _as_integers(self.flow[tails, heads])
+        near, unit = _as_integers(self.distance[assignments[:, tails], assignments[:, heads]])
+        costs = (near * flows).sum(axis=1, initial=0) * (flow_unit * unit)
+        if self.placement_cost is not None:
+            rents, unit = _as_integers(self.placement_cost[np.arange(len(self.flow)), assignments])
+            costs = costs + rents.sum(axis=1, initial=0) * unit
+        return costs
+
+
+def _as_integers(values: Array) -> tuple[Array, Fraction]:
+    """Return Python integers, and the unit that makes them these values."""
+    distinct, index = np.unique(values, return_inverse=True)
+    ratios = [value.as_integer_ratio() for value in distinct.tolist()]
+    common = max((denominator for _, denominator in ratios), default=1)  # all are powers of 2
+    integers = np.array([above * (common // below) for above, below in ratios], object)
+    return integers[index].reshape(values.shape), Fraction(1, common)
+
+
+def negative_mass(flow: Array, distance: Array, placement: Array | None, sign: int = 1) -> float:
+    """Bound the size of the sum of a cost's negative terms, once it is multiplied by ``sign``.
+
+    A cost's rounding error is a small part of its own size plus twice this. So a huge
+    entry that an assignment does not pay has no bearing on how well its cost is known.
+    """
+    lengths = -float(distance.min(initial=0)), float(distance.max(initial=0))
+    flows = flow.sum(where=flow > 0, dtype=float), -flow.sum(where=flow < 0, dtype=float)
+    mass = float(np.dot(flows[::sign], lengths))
+    if placement is not None:
+        mass -= float((sign * placement.astype(float)).min(axis=1, initial=0).sum())
+    return mass
 
 
 def cost_table(objectives: Sequence[Objective], assignments: Array) -> Array:

@@ -49,3 +49,11 @@ def _one_a_cell(points: Array, count: int) -> Array:
             return np.unique(keys, return_index=True)[1]
         cells *= max((count / occupied) ** (1 / max(dimensions - 1, 1)), 1.15)
     return np.arange(len(points))
+
+
+def non_dominated(costs: Array) -> Array:
+    """Mask the points that no other dominates or repeats. Integers of any size compare exactly."""
+    import moocore
+
+    ranks = [np.unique(column, return_inverse=True)[1] for column in costs.T]
+    return moocore.is_nondominated(np.array(ranks, float).T)

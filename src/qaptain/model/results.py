@@ -99,6 +99,8 @@ class Result:
     stop_reason
         "finished", "time_limit", "iterations", "target", "optimal", "callback",
         "interrupted" or "cluster_lost".
+    searched
+        False if a limit came before any search, so that this is only a first layout.
     history
         Pairs of seconds and the best cost by then, or the size of the front.
     """
@@ -123,6 +125,7 @@ class Result:
     moves: int
     stop_reason: str
     history: list[tuple[float, Number]]
+    searched: bool = True
     problem: Problem | None = None
 
 

@@ -39,12 +39,14 @@ def proof(solution: Solution) -> str:
         return f"no layout can reach more than {figure(solution.upper_bound)}"
     if solution.lower_bound is not None:
         return f"no layout can cost less than {figure(solution.lower_bound)}"
-    return "not proven optimal"
+    return "not proven optimal" if solution.searched else "only a first layout"
 
 
 def search_line(result: Result) -> str:
     """Say how the search went."""
     ending = STOP_REASONS.get(result.stop_reason, result.stop_reason)
+    if not result.searched:
+        return f"no search was made: {result.method} {ending} first, after {result.runtime:.2f} s"
     work = f"{counted(result.moves, 'move')} on {counted(result.workers, 'worker')}"
     return f"{result.method} {ending} after {result.runtime:.2f} s: {work}, seed {result.seed}"
 

@@ -39,6 +39,7 @@ class Encoding(Protocol):
     """A task, and the way back from it to the user's terms."""
 
     colony_type: Any  # the subclass of ``BaseColony`` that its methods work with
+    stand_in: str  # if the task's costs only stand in for the user's, a name for how; else empty
     caveat: str  # a warning for the user, if there is one
 
     @property
@@ -53,9 +54,8 @@ class Encoding(Protocol):
     def only_solution(self) -> Array | None:
         """One solution, if all of them cost the same."""
 
-    @property
-    def provable(self) -> bool:
-        """Whether an optimum of the task is one of the user's problem too."""
+    def encode(self, solutions: Any) -> Array:
+        """Return rows for solutions that are in the user's terms."""
 
     def decode(self, rows: Array) -> Array:
         """Return solutions in the user's terms."""
@@ -65,6 +65,12 @@ class Encoding(Protocol):
 
     def task_cost(self, cost: Any) -> Any:
         """Return the highest cost of the task that is at least as good as the user's."""
+
+    def true_cost(self, row: Array) -> Any:
+        """For a stand-in: price a solution on the user's own data."""
+
+    def reaches(self, row: Array, target: Any) -> bool:
+        """For a stand-in: tell whether a solution's true cost is at least as good as a target."""
 
 
 class Formulation(Protocol):

@@ -17,7 +17,7 @@ class Partition:
 
     size, objectives, cost_type, worker_bytes, check_seconds = 12, 1, np.int64, 1, 0
     fallback, starts = np.zeros(12, np.int32), np.zeros((0, 12), np.int32)
-    settled, provable, caveat, only_solution = False, True, "", None
+    settled, stand_in, caveat, only_solution = False, "", "", None
     decode = user_cost = task_cost = staticmethod(lambda value: value)
 
     class colony_type(BaseColony):

@@ -23,6 +23,8 @@ class BoundData(NamedTuple):
     site: Array
     home: Array
     max_moved: int
+    negative: float  # no cost's negative terms add up to more than this
+    precision: float  # a bound's rounding error, as a share of its largest entry
     lists: Array  # _FACILITIES and _LOCATIONS left; whether each is _PLACED or _TAKEN
     sorted_weights: Array
     extremes: Array  # for one location, the shortest and the longest distances left
@@ -100,6 +102,11 @@ def _expand(data: BoundData, tree: Tree, depth: int, cutoff: float, halt: Array)
         rows += k < active and not lists[_PLACED, k]
         columns += not lists[_TAKEN, k]
     _price(data, tree, depth, rows, columns, halt)
+    # An entry above this is ruled out all the same, but would swamp the others in rounding.
+    ceiling = 2 * abs(cutoff) + 4 * data.negative + 1e-290
+    for a in range(rows):
+        for b in range(columns):
+            matrix[a, b] = ceiling if ceiling < matrix[a, b] < math.inf else matrix[a, b]
     if moved >= data.max_moved:
         for a in range(rows):
             home = data.home[lists[_FACILITIES, a]]
@@ -107,6 +114,7 @@ def _expand(data: BoundData, tree: Tree, depth: int, cutoff: float, halt: Array)
                 if home >= 0 and home != data.site[lists[_LOCATIONS, b]]:
                     matrix[a, b] = math.inf
     bound = fixed + assign(matrix, rows, columns, data.prices, data.links, halt)
+    bound -= data.precision * ceiling
     if bound > cutoff:
         return
     chosen, best = 0, -math.inf

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from qaptain.kernels.qap.branch_and_bound import DEPTH, NODES, BoundData, Tree, branch
-from qaptain.methods.exact.lower_bounds import placement_costs, rounded_down, rounding
+from qaptain.methods.exact.lower_bounds import placement_costs, precision, rounded_down
+from qaptain.model.costs import negative_mass
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.normal_form import Task
@@ -36,15 +37,18 @@ def advance_proof(colony: Colony, state: State, seconds: float) -> None:
     """Search some more of the tree, and tell the colony what bound now holds."""
     task, run = colony.task, colony.run
     if "bound data" not in colony.scratch:
-        colony.scratch["bound data"] = _bound_data(task), rounding(task)
-    data, margin = colony.scratch["bound data"]
+        colony.scratch["bound data"] = _bound_data(task)
+    data = colony.scratch["bound data"]
     tree = Tree(*(state[f"tree/{name}"] for name in Tree._fields))
     node_seconds = 1e-6 + 7e-10 * task.model.active**2 * task.size * task.model.terms
     until = tree.status[NODES] + math.ceil(seconds / node_seconds)
 
     def cutoff() -> float:
         """Return the highest bound under which something better might lie."""
-        return float(run.best_cost[0]) + (margin - 1 if task.exact else -margin)
+        best = float(run.best_cost[0])
+        if task.exact:
+            return best - 1
+        return best - 2 * data.precision * (2 * abs(best) + 4 * data.negative + 1e-290)
 
     while branch(data, tree, cutoff(), until, run.halt):
         p = np.empty(task.size, np.int32)
@@ -54,7 +58,7 @@ def advance_proof(colony: Colony, state: State, seconds: float) -> None:
     if tree.status[NODES]:
         lowest = tree.bounds[: tree.status[DEPTH] + 1].min(initial=np.inf)
         best = run.best_cost[0].item()
-        colony.bound = best if lowest > cutoff() else min(rounded_down(task, lowest, margin), best)
+        colony.bound = best if lowest > cutoff() else min(rounded_down(task, lowest, 0), best)
 
 
 def _bound_data(task: Task) -> BoundData:
@@ -71,6 +75,9 @@ def _bound_data(task: Task) -> BoundData:
         site=np.unique(model.site[:n], return_inverse=True)[1],
         home=_homes(task) if limited else np.full(n, -1),
         max_moved=model.max_moved if limited else n + 1,
+        negative=sum(negative_mass(*term, None) for term in zip(weight, distance, strict=True)) / 2
+        - float(placement_costs(task).min(axis=1).clip(max=0).sum()),
+        precision=precision(n),
         lists=np.zeros((4, n + 1), np.int64),
         sorted_weights=np.zeros((active, active + 1)),
         extremes=np.zeros((2, n + 1)),

@@ -15,10 +15,15 @@ def bound_seconds(task: Task) -> float:
     return 3e-4 + (2e-7 * task.size**2 + 1.5e-9 * task.size**3) * task.model.terms
 
 
+def precision(size: int) -> float:
+    """Return the rounding error of a bound, as a share of the size of its terms."""
+    return 2e-15 * (4 + size**0.5)
+
+
 def rounding(task: Task) -> float:
     """Return a margin that covers the rounding of a bound worked out in floating point."""
     scale = sum(np.abs(w).sum(dtype=float) * magnitude(d) for w, d in task.terms())
-    return float(scale + task.size * magnitude(task.model.linear)) * 2e-15 * (4 + task.size**0.5)
+    return float(scale + task.size * magnitude(task.model.linear)) * precision(task.size)
 
 
 def rounded_down(task: Task, bound: float, margin: float) -> Any:

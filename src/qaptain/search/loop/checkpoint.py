@@ -49,18 +49,20 @@ class Checkpoints:
     def save(self, exchange: Exchange) -> None:
         """Save now. If the workers were halted midway, their last saved state stands."""
         state, began = self._state, time.monotonic()
-        if self._file is None or not state.archive:
+        if self._file is None or not state.archive or state.encoding is None:
             return
         state.statistics.runtime = state.elapsed
-        statistics = state.statistics.copy()
+        statistics, stand_in = state.statistics.copy(), state.encoding.stand_in
         if exchange.resumable:
             workers = exchange.pool.snapshots()
         else:
             before = Statistics(statistics.seed) if self.last is None else self.last.statistics
             statistics.epochs, statistics.iterations = before.epochs, before.iterations
-            workers = {} if self.last is None else self.last.workers
+            workers = self.last.workers if self.last and self.last.stand_in == stand_in else {}
         archive = state.archive.snapshot()
-        self.last = Saved(statistics, state.solutions(), archive, exchange.migrants, workers)
+        self.last = Saved(
+            statistics, state.solutions(), archive, exchange.migrants, workers, stand_in
+        )
         self._file.save(self.last)
         self._saved_at = time.monotonic()
         self._seconds = self._saved_at - began

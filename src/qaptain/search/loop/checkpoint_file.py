@@ -18,7 +18,7 @@ from qaptain.search.method import BaseMethod
 from qaptain.search.worker_messages import Snapshots
 from qaptain.system.atomic_files import PathLike, check_writable, replacing
 
-FORMAT = 1
+FORMAT = 2
 log = logging.getLogger("qaptain")
 
 
@@ -31,6 +31,7 @@ class Saved:
     archive: dict[str, Array]  # the same in the task's
     migrants: Points
     workers: Snapshots
+    stand_in: str  # the encoding's, which decides the units of the costs here
 
 
 class CheckpointFile:
@@ -129,7 +130,8 @@ def _packed(saved: Saved) -> tuple[dict[str, Any], dict[str, Array]]:
         arrays |= {f"{prefix}/{name}": value for name, value in group.items()}
     tally = asdict(saved.statistics)
     tally["legs"] = tally.pop("epochs")
-    return {"tally": tally, "colonies": list(saved.workers), "arrays": list(arrays)}, arrays
+    header = {"tally": tally, "colonies": list(saved.workers), "arrays": list(arrays)}
+    return header | {"stand_in": saved.stand_in}, arrays
 
 
 def _unpacked(header: dict[str, Any], arrays: dict[str, Array]) -> Saved:
@@ -141,4 +143,5 @@ def _unpacked(header: dict[str, Any], arrays: dict[str, Array]) -> Saved:
         without_prefix("kept/", arrays),
         Points(**without_prefix("kept/news/", arrays)),
         {index: without_prefix(f"{index}/", arrays) for index in header["colonies"]},
+        header.get("stand_in", ""),  # format 1 had none
     )

@@ -21,7 +21,7 @@ class Exchange:
         self.migrants = state.archive.points() if migrants is None else migrants
         self.resumable = True  # every worker saw the last epoch through, so all can be saved
         if state.best_cost is not None and not state.statistics.history:
-            state.statistics.note_best(state.elapsed, self._encoding.user_cost(state.best_cost))
+            state.statistics.note_best(state.elapsed, state.best_user_cost)
 
     def await_workers(self) -> bool:
         """Wait until there are workers. Their start on a cluster is not search time."""
@@ -69,13 +69,18 @@ class Exchange:
 
     def _merge(self, results: list[EpochResult], began: float) -> None:
         state, best = self._state, self._state.best_cost
+        steps = []
         for seconds, cost in sorted(step for result in results for step in result.improvements):
             if best is None or cost < best:
-                best, when = cost, min(began + seconds, state.elapsed)
-                state.statistics.note_best(when, self._encoding.user_cost(cost))
+                best = cost
+                steps.append((min(began + seconds, state.elapsed), self._encoding.user_cost(cost)))
         for result in results:
             state.raise_bound(result.bound)
             self._archive.add(result.found)
+        if steps and self._encoding.stand_in:  # only the last solution is at hand to be priced
+            steps = [(steps[-1][0], state.best_user_cost)]
+        for step in steps:
+            state.statistics.note_best(*step)
         self.migrants = self._archive.take_new()
         if len(self.migrants.costs) and self._encoding.task.objectives > 1:
             state.statistics.note_best(state.elapsed, len(self._archive))

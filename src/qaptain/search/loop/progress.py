@@ -44,14 +44,14 @@ class ProgressReporter:
         self._reported_at = elapsed = state.elapsed
         if state.settings.callback is None or not state.archive or state.encoding is None:
             return
-        cost, decode = state.best_cost, state.encoding.decode
+        cost, decode = state.best_user_cost, state.encoding.decode
         best = state.encoding.starts[:0] if cost is None else state.archive.points().assignments
         progress = Progress(
             elapsed,
             state.fraction(elapsed, statistics.iterations),
             statistics.iterations,
             statistics.moves,
-            None if cost is None else state.encoding.user_cost(cost),
+            cost,
             len(state.archive),
             lambda: decode(best),
         )

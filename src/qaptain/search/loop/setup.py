@@ -5,6 +5,8 @@ import math
 import warnings
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from qaptain.search.archives import Archive, Points, new_archive
 from qaptain.search.formulation import Encoding
 from qaptain.search.loop.checkpoint_file import Saved
@@ -35,6 +37,7 @@ def start_workers(
     if prepared is None:
         return None
     _install(state, prepared)
+    saved = prepared.saved
     pool = stack.enter_context(contextlib.closing(_open_pool(state, prepared.job, client, saved)))
     return Exchange(state, stopping, pool, None if saved is None else saved.migrants)
 
@@ -46,6 +49,7 @@ class _Prepared(NamedTuple):
     archive: Archive
     iteration_limit: int | None
     job: Job
+    saved: Saved | None  # the checkpoint, if its workers can go on
 
 
 def _prepare(state: SearchState, saved: Saved | None) -> _Prepared:
@@ -55,6 +59,9 @@ def _prepare(state: SearchState, saved: Saved | None) -> _Prepared:
     task, starts = encoding.task, encoding.starts
     method.check_task(task)
     archive = new_archive(task, settings.max_points)
+    if saved is not None and saved.stand_in != encoding.stand_in:
+        # Its costs are in other units, so the workers start afresh from its solutions.
+        starts, saved = np.concatenate([encoding.encode(saved.solutions), starts]), None
     if saved is not None:
         archive.restore(saved.archive)
     first = (
@@ -68,17 +75,19 @@ def _prepare(state: SearchState, saved: Saved | None) -> _Prepared:
         math.inf if iterations is None else iterations * method.round_seconds(task),
         math.inf if settings.time_limit is None else settings.time_limit,
     )
-    target = None if settings.target is None else encoding.task_cost(settings.target)
-    encoding.user_cost(0)  # the first conversion is slow, and is best made on this thread
+    target = (
+        None
+        if settings.target is None or encoding.stand_in
+        else encoding.task_cost(settings.target)
+    )
     seed, colony_type = state.statistics.seed, encoding.colony_type
     job = Job(task, method, colony_type, seed, starts, target, settings.max_points, seconds)
-    return _Prepared(encoding, archive, iterations, job)
+    return _Prepared(encoding, archive, iterations, job, saved)
 
 
 def _install(state: SearchState, prepared: _Prepared) -> None:
     """Put what was prepared into the state."""
-    state.encoding, state.archive, state.iteration_limit, job = prepared
-    state.target = job.target
+    state.encoding, state.archive, state.iteration_limit = prepared[:3]
     if prepared.encoding.only_solution is not None:
         state.raise_bound(state.best_cost)
     if prepared.encoding.caveat:

@@ -55,8 +55,7 @@ class SearchState:
         self.stop_reason = ""
         self.encoding: Encoding | None = None
         self.archive: Archive | None = None
-        self.bound: Any = None  # in the task's units, as the target is
-        self.target: Any = None
+        self.bound: Any = None  # in the task's units
         self._fallback = formulation.fallback[None]
 
     def resume(self, statistics: Statistics, solutions: Array) -> None:
@@ -86,6 +85,36 @@ class SearchState:
     def best_cost(self) -> Any:
         """The lowest cost so far in the task's units, for one objective, or else None."""
         return self.archive.cost if isinstance(self.archive, Incumbent) and self.archive else None
+
+    @property
+    def best_user_cost(self) -> Any:
+        """The same in the user's units."""
+        if self.best_cost is None or self.encoding is None or self.archive is None:
+            return None
+        if self.encoding.stand_in:
+            return self.encoding.true_cost(self.archive.points().assignments[0])
+        return self.encoding.user_cost(self.best_cost)
+
+    @property
+    def on_target(self) -> bool:
+        """Whether the best cost is as good as the user's target."""
+        wanted = self.settings.target
+        if (
+            wanted is None
+            or self.best_cost is None
+            or self.encoding is None
+            or self.archive is None
+        ):
+            return False
+        if self.encoding.stand_in:
+            return self.encoding.reaches(self.archive.points().assignments[0], wanted)
+        return bool(self.best_cost <= self.encoding.task_cost(wanted))
+
+    @property
+    def searched(self) -> bool:
+        """Whether any search was made, beyond a first solution."""
+        done = self.statistics
+        return bool(done.epochs or done.moves or done.history[1:] or self.stop_reason == "optimal")
 
     @property
     def proven(self) -> bool:

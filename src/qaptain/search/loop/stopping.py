@@ -33,13 +33,11 @@ class Stopping:
         return self.must_stop()
 
     def _achieved(self) -> str:
-        state, best = self._state, self._state.best_cost
+        state = self._state
         assert state.encoding is not None
-        if state.target is not None and best is not None and best <= state.target:
+        if state.on_target:
             return "target"
-        if state.proven:
-            return "optimal" if state.encoding.provable else "finished"
-        if state.encoding.only_solution is not None:
+        if state.proven or state.encoding.only_solution is not None:
             return "optimal"
         limit = state.iteration_limit
         if limit is not None and state.statistics.iterations >= limit:

@@ -3,10 +3,12 @@
 import hashlib
 import json
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from qaptain.arrays import Array
+from qaptain.search.qap.big_m import tamed
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.method import Method
 from qaptain.search.qap.reduction import Reduction
@@ -14,24 +16,37 @@ from qaptain.search.qap.request import Request
 
 
 class QapEncoding(Reduction):
-    """The normal form of a request, with the user's starts."""
+    """The normal form of a request, with the user's starts. ``request`` may be a stand-in."""
 
     colony_type = Colony
 
     def __init__(self, request: Request, anchor: Array, may_transpose: bool) -> None:
-        super().__init__(request, anchor, may_transpose)
-        given = [] if request.start is None else list(map(self.reduce, request.start))
-        self.starts = self.task.repaired(np.array(given, np.int32).reshape(-1, self.task.size))
+        super().__init__(tamed(request), anchor, may_transpose)
+        self._true = request
+        self.stand_in = "" if self.request is request else "big-m"
+        self.starts = self.encode([] if request.start is None else request.start)
         self.only_solution = None if self.task.model.active else self.task.anchor
-        self.provable = not self.inexact
         self.caveat = self.inexact * (
             "Costs could overflow int64, so the search runs in floating point and may miss "
             "small differences. The cost that is returned is still exact."
         )
 
+    def encode(self, solutions: Any) -> Array:
+        """Return the nearest permutations that break no rule."""
+        rows = np.array([self.reduce(assignment) for assignment in solutions], np.int32)
+        return self.task.repaired(rows.reshape(-1, self.task.size))
+
     def decode(self, rows: Array) -> Array:
         """Return the user's assignments."""
         return self.restore(self.settle(rows))
+
+    def true_cost(self, row: Array) -> Any:
+        """Price a permutation on the user's own data."""
+        return self._true.total(self._true.costs(self.restore(row)))
+
+    def reaches(self, row: Array, target: Any) -> bool:
+        """Tell whether a permutation's true cost is at least as good as a target."""
+        return bool(self._true.signs[0] * (self.true_cost(row) - target) <= 0)
 
 
 class QapFormulation:

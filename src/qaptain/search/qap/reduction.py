@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -21,6 +20,7 @@ class _Cost:
 
     pairs: list[Term]
     linear: Array | None
+    offset: Any  # what every assignment costs besides
     scale: Any = 1
     inexact: bool = False  # integers, too large to search as integers
 
@@ -84,6 +84,7 @@ class Reduction:
         )
         self.task = Task(model, self.reduce(anchor))
         self.scales = [cost.scale for cost in costs]
+        self.offsets = [cost.offset for cost in costs]
         whole = all(cost.pairs[0][0].dtype.kind == "i" for cost in costs)
         self.inexact = any(cost.inexact for cost in costs) or (whole and not self.task.exact)
 
@@ -118,13 +119,6 @@ class Reduction:
         rules = self.request.problem.constraints
         p = permutations.take(inverse(self._order), axis=-1)
         return rules.complete((inverse(p) if self._transposed else p)[..., : len(rules.free)])
-
-    @cached_property
-    def offsets(self) -> list[Any]:
-        """What to add to each of the task's costs, once scaled, to get the request's."""
-        true = self.request.minimised(self.request.costs(self.restore(self.task.anchor)))
-        own = self.task.costs(self.task.anchor)[0].tolist()
-        return [t - scale * c for t, scale, c in zip(true, self.scales, own, strict=True)]
 
     def user_cost(self, cost: Any, objective: int = 0) -> Any:
         """Convert one of the task's costs to the user's units."""
@@ -173,7 +167,7 @@ def _product(left: Array, right: Array) -> Array:
 def _fold(request: Request, factors: dict[int, Any]) -> _Cost:
     """Fold signs, weights, pins and diagonals into matrices and a linear term."""
     rules = request.problem.constraints
-    parts = [(request.problem.cost_functions[m], factor) for m, factor in factors.items()]
+    parts = [(request.cost_functions[m], factor) for m, factor in factors.items()]
     matrices = [
         x for o, _ in parts for x in (o.flow, o.distance, o.placement_cost) if x is not None
     ]
@@ -187,7 +181,7 @@ def _fold(request: Request, factors: dict[int, Any]) -> _Cost:
     pinned, places = np.array(list(rules.fixed.items()), np.intp).reshape(-1, 2).T
     flows: dict[int, Array] = {}
     distances: dict[int, Array] = {}
-    linear = np.zeros((n, n), dtype)
+    linear, offset = np.zeros((n, n), dtype), dtype(0)
     for objective, factor in parts:
         flow = objective.flow.astype(dtype, copy=False)
         flow = flow if factor == 1 else flow * dtype(factor)
@@ -202,14 +196,19 @@ def _fold(request: Request, factors: dict[int, Any]) -> _Cost:
         if len(pinned):
             linear[:k] += _product(flow[np.ix_(free, pinned)], distance[np.ix_(slots, places)].T)
             linear[:k] += _product(flow[np.ix_(pinned, free)].T, distance[np.ix_(places, slots)])
+            offset += (flow[np.ix_(pinned, pinned)] * distance[np.ix_(places, places)]).sum()
         if objective.placement_cost is not None:
             linear[:k] += _part(objective.placement_cost, free, slots).astype(dtype) * dtype(factor)
-    pairs = [(_hollow(flows[key]), _hollow(distances[key])) for key in flows]
-    inexact = not fits and whole and all(objective.integral for objective, _ in parts)
-    if not linear.any():
-        return _Cost(pairs, None, inexact=inexact)
+            offset += objective.placement_cost[pinned, places].astype(dtype).sum() * dtype(factor)
+    pairs = [(flows[key], distances[key]) for key in flows]
+    shared = _baseline(linear.min(axis=1), linear.max(axis=1))
+    offset = offset.item() + shared.sum().item() + sum(_hollow_both(*pair) for pair in pairs)
+    integral = all(objective.integral for objective, _ in parts) and whole
     return _Cost(
-        pairs, linear - _baseline(linear.min(axis=1), linear.max(axis=1))[:, None], inexact=inexact
+        pairs,
+        linear - shared[:, None] if linear.any() else None,
+        offset if integral else float(offset),
+        inexact=integral and not fits,
     )
 
 
@@ -226,13 +225,22 @@ def _baseline(low: Any, high: Any) -> Any:
     return np.clip(0, low, high)
 
 
-def _hollow(matrix: Array) -> Array:
-    """Zero the diagonal, and take off what all other entries share: that shifts all costs."""
+def _hollow(matrix: Array) -> Any:
+    """Zero the diagonal, take off what all other entries share, and return that."""
     np.fill_diagonal(matrix, matrix[0, 1])
-    if baseline := _baseline(matrix.min(), matrix.max()):
+    if baseline := _baseline(matrix.min(), matrix.max()).item():
         matrix -= baseline
     np.fill_diagonal(matrix, 0)
-    return matrix
+    return baseline
+
+
+def _hollow_both(flow: Array, distance: Array) -> Any:
+    """Hollow a pair of matrices, and return by how much that lowers every cost."""
+    n, flows, lengths = len(flow), _hollow(flow), _hollow(distance)
+    shift = flows * lengths * n * (n - 1)
+    for shared, other in (flows, distance), (lengths, flow):
+        shift += shared * other.sum().item() if shared else 0
+    return shift
 
 
 def _terms(costs: list[_Cost]) -> tuple[bool, list[list[Term]]]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError
+from qaptain.model.costs import Objective
 from qaptain.model.problem import Problem
 
 
@@ -19,6 +21,12 @@ class Request:
     weights: tuple[Number, ...] | None = None  # None keeps the objectives apart
     start: Array | None = None  # rows of assignments
     max_moved: int | None = None
+    stand_ins: tuple[Objective, ...] | None = None  # priced in place of the problem's objectives
+
+    @property
+    def cost_functions(self) -> tuple[Objective, ...]:
+        """The objectives to price."""
+        return self.stand_ins or self.problem.cost_functions
 
     @property
     def factors(self) -> list[dict[int, Number]]:
@@ -39,8 +47,8 @@ class Request:
         return len(self.problem.constraints.slots) < 2
 
     def costs(self, assignment: Array) -> tuple[Number, ...]:
-        """Return the cost under each of the problem's objectives, from the user's matrices."""
-        return tuple(objective.cost(assignment) for objective in self.problem.cost_functions)
+        """Return the cost under each of the problem's objectives."""
+        return tuple(objective.cost(assignment) for objective in self.cost_functions)
 
     def minimised(self, costs: Sequence[Number]) -> list[Any]:
         """Combine the problem's costs into those to minimise."""
@@ -49,6 +57,11 @@ class Request:
     def total(self, costs: Sequence[Number]) -> Any:
         """Combine the problem's costs into the one weighted sum, as the user sees it."""
         return self.signs[0] * self.minimised(costs)[0]
+
+    def exact_costs(self, assignments: Array) -> Array:
+        """Return the one cost to minimise for each row, as fractions with no rounding at all."""
+        parts = self.factors[0].items()
+        return sum(Fraction(f) * self.cost_functions[m].exact_costs(assignments) for m, f in parts)  # type: ignore[return-value]
 
     def anchor(self) -> Array:
         """Return an assignment that breaks no rule, and moves as few facilities as any."""

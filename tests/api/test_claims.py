@@ -1,0 +1,148 @@
+"""Every claim against brute force in exact arithmetic, over mixed magnitudes."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import Case, matrices
+
+import qaptain
+
+pytestmark = pytest.mark.filterwarnings("ignore:Costs could overflow int64")
+
+
+def exact(case, p):
+    """The definition, in fractions. It is negated if the case maximises."""
+    flow, distance = case.flows[0].tolist(), case.distances[0].tolist()
+    n = len(p)
+    cost = sum(
+        Fraction(flow[i][j]) * Fraction(distance[p[i]][p[j]])
+        for i in range(n)
+        for j in range(n)
+        if flow[i][j]
+    )
+    if case.placement is not None:
+        cost += sum(Fraction(case.placement[i, p[i]].item()) for i in range(n))
+    return -cost if case.maximize else cost
+
+
+def assert_honest(case, solution, best, slack=1e-9):
+    found, sign = exact(case, solution.assignment), -1 if case.maximize else 1
+    slack = 0 if isinstance(solution.cost, int) else Fraction(slack) * abs(best)
+    bound = solution.upper_bound if case.maximize else solution.lower_bound
+    assert bound is None or sign * Fraction(bound) <= best + slack
+    assert not solution.optimal or found <= best + slack
+    assert solution.stop_reason != "optimal" or solution.optimal
+    return found <= best + slack
+
+
+@st.composite
+def mixed(draw):
+    n, spare, whole = draw(st.integers(2, 5)), draw(st.integers(0, 1)), draw(st.booleans())
+    rng = np.random.default_rng(draw(st.integers(0, 9999)))
+    low = draw(st.sampled_from([0, 0, 1, -9]))
+    tables = [rng.integers(low, 9, shape) for shape in ((n, n), (n + spare,) * 2, (n, n + spare))]
+    if not whole:
+        tables = [table * rng.random(table.shape) for table in tables]
+    tables[0] *= rng.random((n, n)) < draw(st.sampled_from([0.4, 1]))
+    sizes = (
+        [10**9, 10**15, 10**17, 2**62, 2**63 - 1] if whole else [1e-20, 1e7, 1e13, 1e16, 1e22, 1e30]
+    )
+    for _ in range(draw(st.integers(1, 4))):
+        table, size = tables[draw(st.integers(0, 2))], draw(st.sampled_from(sizes))
+        how = draw(st.sampled_from(["entry", "entry", "minus", "row", "all", "times"]))
+        i, j = (rng.integers(k) for k in table.shape)
+        if how in ("entry", "minus"):
+            table[i, j] = size if how == "entry" else -size
+        elif abs(table).max() < 10:
+            at = i if how == "row" else slice(None)
+            table[at] = (
+                table[at] * (size // 16 or size) + rng.integers(2, size=table[at].shape)
+                if how == "times"
+                else size - abs(table[at])
+            )
+    placements = st.tuples(st.integers(0, n - 1), st.integers(0, n + spare - 1))
+    case = Case([tables[0]], [tables[1]], tables[2] if draw(st.booleans()) else None)
+    case.maximize = draw(st.booleans())
+    case.capacities = draw(st.sampled_from([None, None, [2] + [1] * (n + spare - 1)]))
+    if draw(st.booleans()):
+        case.start, case.max_moved = list(range(n)), draw(st.none() | st.integers(0, n))
+    case.fixed = dict(draw(st.lists(placements, max_size=1)))
+    case.forbidden = tuple(draw(st.lists(placements, max_size=3)))
+    return case
+
+
+def solved(case, **options):
+    return qaptain.solve(
+        case.problem(), start=case.start, max_moved=case.max_moved, seed=0, **options
+    )
+
+
+@settings(max_examples=300)
+@given(mixed())
+def test_the_default_finds_and_proves_the_optimum(case):
+    if allowed := case.allowed():
+        solution = solved(case)
+        assert tuple(solution.assignment) in allowed
+        assert assert_honest(case, solution, min(exact(case, p) for p in allowed), 1e-11)
+        assert solution.optimal
+
+
+@settings(max_examples=300)
+@given(mixed(), st.sampled_from(["exact", "tabu", "hybrid-ga"]), st.sampled_from([1, 3, 50]))
+def test_no_claim_is_false_even_where_nothing_can_be_enumerated(case, method, iterations):
+    if allowed := case.allowed():
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr("qaptain.api.claims.enumerated_optimum", lambda _: None)
+            solution = solved(case, method=method, iterations=iterations)
+        assert_honest(case, solution, min(exact(case, p) for p in allowed))
+
+
+@pytest.mark.parametrize("huge", [1e13, 1e30, 2**62])
+@pytest.mark.parametrize("n", [11, 24])
+def test_a_huge_number_acts_as_the_rule_that_it_stands_for(n, huge):
+    flow, distance = matrices("sparse", n, 0)
+    if isinstance(huge, float):
+        flow, distance = flow / 7, distance / 3
+    plain = qaptain.solve(qaptain.Problem(flow, distance), iterations=100, seed=1)
+    rent = np.zeros_like(flow)
+    rent[0, plain.assignment[0]] = huge
+    ruled, priced = (
+        qaptain.solve(qaptain.Problem(flow, distance, **how), iterations=150, seed=1)
+        for how in ({"forbidden": rent > 0}, {"placement_cost": rent})
+    )
+    assert (priced.cost, priced.optimal) == (pytest.approx(ruled.cost), n == 11)
+    assert priced.history[-1][1] == pytest.approx(priced.cost)
+
+
+@pytest.mark.parametrize("huge", [1e13, 1e30, 2**62])
+def test_a_huge_flow_leaves_the_rest_as_good_as_it_can_be(huge):
+    flow = matrices("asymmetric", 10, 0)[0].astype(type(huge))
+    distance = 1 + matrices("asymmetric", 10, 1)[1] + ~np.eye(10, k=9, dtype=bool)
+    distance[0, 9], flow[3, 4] = 1, 0  # the one shortest distance
+    pinned = qaptain.Problem(flow, distance, fixed={3: 0, 4: 9})
+    flow[3, 4] = huge
+    solution = qaptain.solve(qaptain.Problem(flow, distance), start=[1, 2, 3, 0, 9, 4, 5, 6, 7, 8])
+    assert (pinned.cost(solution), solution.optimal) == (qaptain.solve(pinned).cost, True)
+
+
+def test_a_target_is_met_by_the_true_cost_alone():
+    flow, distance = matrices("float", 20, 0)
+    rent = np.zeros((20, 20))
+    rent[:2, 1:] = 1e30  # two facilities, and one place for them
+    problem = qaptain.Problem(flow, distance, placement_cost=rent)
+    solution = qaptain.solve(problem, target=1e20, iterations=5)
+    assert (solution.stop_reason, solution.cost) == ("iterations", 1e30)
+    assert qaptain.solve(problem, target=1.5e30, iterations=500).stop_reason == "target"
+
+
+@pytest.mark.parametrize("huge", [1e13, 1e30])
+def test_a_front_is_whole_beside_a_huge_distance(huge):
+    flows = [matrices("sparse", 7, seed)[0] / 7 for seed in (1, 2)]
+    distance = matrices("float", 7, 0)[1]
+    distance[2, 5] = huge
+    case = Case(flows, [distance] * 2)
+    front = qaptain.solve_pareto(case.problem(), iterations=40, seed=1, workers=1)
+    np.testing.assert_allclose(front.costs, case.front())
