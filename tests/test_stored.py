@@ -28,7 +28,8 @@ def test_a_result_opens_whole(name):
 
 
 @pytest.mark.parametrize(
-    ("problem", "name"), [("one.dat", "one-1.ckpt"), ("two.dat", "two-1.ckpt")]
+    ("problem", "name"),
+    [("one.dat", "one-1.ckpt"), ("two.dat", "two-1.ckpt"), ("huge.dat", "huge-2.ckpt")],
 )
 def test_a_checkpoint_resumes(cli, stored, problem, name):
     with zipfile.ZipFile(stored / name) as archive:
@@ -50,6 +51,15 @@ def test_a_checkpoint_goes_on_as_its_own_release_would(stored, solve, name, move
     problem, checkpoint = qaptain.read(stored / f"{name}.dat"), stored / f"{name}-1.ckpt"
     result = solve(problem, checkpoint=checkpoint, iterations=20)
     assert (result.moves, np.sum(result.costs)) == (moves, costs)
+
+
+def test_a_checkpoint_in_other_units_goes_on_from_its_best(stored):
+    """Format 1 searched huge entries as they stood."""
+    problem, checkpoint = qaptain.read(stored / "huge.dat"), stored / "huge-1.ckpt"
+    with np.load(checkpoint) as arrays:
+        best = problem.cost(arrays["best"][0])
+    assert qaptain.solve(problem, checkpoint=checkpoint, iterations=5).cost <= best
+    assert qaptain.solve(problem, checkpoint=checkpoint, iterations=40).cost == 341.5 < best
 
 
 def test_a_study_is_not_run_again(cli, stored):

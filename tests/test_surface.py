@@ -37,7 +37,7 @@ LAYOUT += " location_of facilities_at moved to_frame"
 RESULT = (
     "format facilities locations objectives maximize lower_bound optimal method parameters seed"
     " workers time_limit max_moved iterations runtime time_to_best moves stop_reason history"
-    " problem start start_costs costs to_frame save plot"
+    " searched problem start start_costs costs to_frame save plot"
 )
 CLASSES = {
     "Problem": "cost flow distance facilities locations objectives",

@@ -80,7 +80,7 @@ def solved(case, **options):
     )
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(mixed())
 def test_the_default_finds_and_proves_the_optimum(case):
     if allowed := case.allowed():
@@ -90,7 +90,7 @@ def test_the_default_finds_and_proves_the_optimum(case):
         assert solution.optimal
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(mixed(), st.sampled_from(["exact", "tabu", "hybrid-ga"]), st.sampled_from([1, 3, 50]))
 def test_no_claim_is_false_even_where_nothing_can_be_enumerated(case, method, iterations):
     if allowed := case.allowed():

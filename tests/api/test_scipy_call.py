@@ -92,6 +92,7 @@ def test_errors_are_scipys(arguments):
 
 
 @pytest.mark.parametrize("method", ["faq", "2opt", "tabu"])
+@pytest.mark.filterwarnings("ignore:No search was made")
 def test_an_unknown_option_warns(method):
     with pytest.warns(optimize.OptimizeWarning, match="Unknown solver options: colour"):
         quadratic_assignment(A, B, method, {"colour": 1}, time_limit=0.01)
@@ -100,21 +101,15 @@ def test_an_unknown_option_warns(method):
 def test_shuffle_input_leaves_no_trace_of_the_numbering():
     """A graph with many alike nodes must not seem easier to match with itself, as it is."""
     graph = nx.to_numpy_array(nx.gnm_random_graph(200, 120, seed=1))
-    right = []
+    options, right = {"maximize": True, "shuffle_input": True, "rng": np.random.default_rng(0)}, []
     for order in np.arange(200), np.random.default_rng(0).permutation(200):
-        found = [
-            quadratic_assignment(
-                graph,
-                graph[np.ix_(order, order)],
-                options={
-                    "maximize": True,
-                    "shuffle_input": True,
-                    "partial_match": [[order[0], 0]],
-                    "rng": np.random.default_rng(seed),
-                },
-            )
-            for seed in range(5)
-        ]
-        assert {(result.fun, result.col_ind[order[0]]) for result in found} == {(240, 0)}
+        copy = graph[np.ix_(order, order)]
+        found = [quadratic_assignment(graph, copy, options=options) for _ in range(5)]
+        assert {plain_cost(graph, copy, result.col_ind) for result in found} == {240}
         right.append(np.mean([order[result.col_ind] == np.arange(200) for result in found]))
     assert right[0] == pytest.approx(right[1], abs=0.04)
+
+
+def test_shuffle_input_keeps_the_pins():
+    result = quadratic_assignment(A, B, options={"shuffle_input": True, "partial_match": [[5, 1]]})
+    assert result.fun == plain_cost(A, B, result.col_ind) == Case([A], [B], fixed={5: 1}).best()

@@ -75,7 +75,7 @@ def test_costs_are_exact_past_floating_point():
 
 
 def test_data_that_could_overflow_is_searched_in_floating_point_with_a_warning():
-    flow, distance = (matrix * 10**12 + 1 for matrix in matrices("asymmetric", 10, 0))
+    flow, distance = ((matrix + 1) * 10**12 + 1 for matrix in matrices("asymmetric", 10, 0))
     with pytest.warns(UserWarning, match="overflow int64"):
         solution = qaptain.solve(Problem(flow, distance))
     assert solution.cost == plain_cost(flow, distance, solution.assignment) > 2**64

@@ -139,9 +139,10 @@ def test_reproduce_writes_the_tables_and_figures(cli, monkeypatch, tmp_path):
         name: list(
             csv.DictReader((tmp_path / "paper" / f"{name}.csv").read_text("utf-8-sig").splitlines())
         )
-        for name in ("table2", "table4", "mutations")
+        for name in ("table2", "table4", "mutations", "spread")
     }
     assert tables["table2"][0].items() >= {"bfo": "1652", "classic-bfo (paper)": "1792"}.items()
     assert [row["reference"] for row in tables["table4"]] == ["KC10-2fl-1rl.PO", "pooled"]
     assert (float(tables["table4"][0]["mobfo"]), len(tables["mutations"])) == (0, 6)
+    assert tables["spread"][0]["runs with GD 0"] == "1"
     assert (tmp_path / "paper" / "figure6.png").read_bytes().startswith(b"\x89PNG")

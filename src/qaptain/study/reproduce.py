@@ -5,6 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from qaptain.errors import InputError, counted
 from qaptain.io.benchmarks.catalog import instance_folder, locate
 from qaptain.io.results.spreadsheets import format_csv
@@ -42,6 +44,7 @@ def reproduce(study: Study, runs: int, references: Path | None) -> list[Table]:
         "table2": _table_2(one, runs),
         "mutations": _mutations(one),
         "table4": _table_4(several, runs),
+        "spread": _spread(several, runs),
         "indicators": _indicators(several),
     }
     for name, table in tables.items():
@@ -149,6 +152,24 @@ def _table_4(scored: Sequence[Scored], runs: int) -> Table:
         rows,
         note * pooled,
     )
+
+
+def _spread(scored: Sequence[Scored], runs: int) -> Table:
+    rows = []
+    for each in scored:
+        shares, distances = each.values("mobfo", "share"), each.values("mobfo", "gd")
+        if len(shares):
+            counts = [int(np.sum(shares == 1)), shares.min(), int(np.sum(distances == 0))]
+            rows.append([each.instance.name, *counts, np.median(distances), distances.max()])
+    headings = [
+        "instance",
+        "whole fronts",
+        "least share",
+        "runs with GD 0",
+        "median GD",
+        "worst GD",
+    ]
+    return Table(f"The spread of mobfo over {counted(runs, 'run')}", headings, rows)
 
 
 def _indicators(scored: Sequence[Scored]) -> Table:

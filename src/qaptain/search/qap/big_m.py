@@ -19,6 +19,7 @@ from qaptain.search.qap.request import Request
 
 _GAP = 22  # a gap of more than so many binary orders of magnitude is narrowed to this
 _SPAN = 44  # all the gaps together, which leaves the smallest entries a few digits
+_BEARABLE = 30  # gaps that add up to no more than this do no harm, and are left
 _EXACT = 2.0**50  # integers whose costs stay below this need no help
 _MOST_CHANGES = 50_000
 
@@ -127,6 +128,8 @@ def _narrowed(parts: list[tuple[Objective, Number]]) -> list[Objective]:
     steps = np.array([max(ordinary), *sorted(term for term in terms if term > max(ordinary))])
     gaps = np.diff(steps)
     multiplied = any(flow.huge and length.huge for flow, length, _ in scales)
+    if gaps[gaps > _GAP].sum() * (1 + multiplied) <= _BEARABLE:
+        return [objective for objective, _ in parts]
     widest = min(_GAP, _SPAN // max(int(np.sum(gaps > _GAP)) + multiplied, 1))
     cuts = dict(
         zip(steps[1:].tolist(), np.cumsum((gaps - widest) * (gaps > _GAP)).tolist(), strict=True)
