@@ -12,6 +12,18 @@ from qaptain.errors import InputError, listing, quoted, suggestion
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad"))
 
 
+class FormattedName(str):
+    """A name as a spreadsheet shows it, such as 007. Failing that, it goes by its value, 7."""
+
+    plain: str
+
+
+class Unreadable(str):
+    """A spreadsheet's cell that has no value. To use it, as a name or a number, is an error."""
+
+    complaint: str
+
+
 def tidy(name: object) -> str:
     """Reduce a name to what is left when Unicode form and outer spaces are ignored."""
     text = unicodedata.normalize("NFC", str(name)).translate(_INVISIBLE)
@@ -32,6 +44,8 @@ class Names:
         self.what = what
         self._exact: dict[str, int] = {}
         for index, label in enumerate(self.labels):
+            if isinstance(label, Unreadable):
+                raise InputError(label.complaint)
             if self._exact.setdefault(str(label), index) != index:
                 prefix = f"{where}: " if where else ""
                 raise InputError(f"{prefix}{quoted(label)} stands twice among the {what}.")
@@ -51,6 +65,14 @@ class Names:
         return levels
 
     @cached_property
+    def _by_value(self) -> dict[str, list[int]]:
+        groups: dict[str, list[int]] = {}
+        for index, label in enumerate(self.labels):
+            if isinstance(label, FormattedName):
+                groups.setdefault(label.plain, []).append(index)
+        return groups
+
+    @cached_property
     def _numbered(self) -> bool:
         return any(isinstance(label, int) for label in self.labels)
 
@@ -61,13 +83,17 @@ class Names:
         for reduce, groups in self._spellings:
             if reduce(name) in groups:
                 return groups[reduce(name)]
-        return []
+        if isinstance(name, FormattedName):
+            return self.candidates(name.plain)
+        return self._by_value.get(str(name), [])
 
     def find(self, name: object, where: str) -> int:
         """Return the index of a name."""
         found = self.candidates(name)
         if len(found) == 1:
             return found[0]
+        if isinstance(name, Unreadable):
+            raise InputError(name.complaint)
         if found:
             choices = listing(self.labels[k] for k in found)
             raise InputError(

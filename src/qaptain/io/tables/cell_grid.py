@@ -8,7 +8,7 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError
-from qaptain.model.names import loose
+from qaptain.model.names import FormattedName, Unreadable, loose
 
 MAX_CELLS = 30_000_000
 _TOTALS = re.compile(
@@ -27,8 +27,43 @@ def check_cells(rows: int, columns: int, source: str) -> None:
         )
 
 
+class NamedNumber(float):
+    """A number with another name than its digits. Rooms 1.1 and 1.10 are not the same cell."""
+
+    __slots__ = ("name",)
+    name: str
+
+    def __new__(cls, value: float, name: str) -> "NamedNumber":
+        number = super().__new__(cls, value)
+        number.name = name
+        return number
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, NamedNumber) or self.name != other.name:
+            return False
+        return self.hex() == other.hex()
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def cell_reference(row: int, column: int) -> str:
+    """Name a cell as a spreadsheet does."""
+    return f"{_letters(column)}{row + 1}"
+
+
 def name_of(cell: Any) -> str:
     """Return a cell as a name. A lone space is one: the space bar."""
+    if isinstance(cell, NamedNumber):
+        return cell.name
+    if isinstance(cell, FormattedName | Unreadable):
+        return cell
     if isinstance(cell, str):
         return cell.strip() or " " * bool(cell)
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)

@@ -5,13 +5,15 @@ import logging
 import re
 from pathlib import Path
 
-from qaptain.errors import InputError, quoted, suggestion
-from qaptain.system.atomic_files import PathLike
+from qaptain.errors import InputError, listing, quoted, suggestion
+from qaptain.io.tables.code_pages import guess_code_page, legacy_words, reads_well
+from qaptain.system.atomic_files import PathLike, reason
 
 log = logging.getLogger("qaptain")
 MAX_BYTES = 200 * 10**6
 MAX_MATRIX_BYTES = 2 * 10**9  # .dat and .npy, which take little more memory than their size
 
+_EXCEL_NAMES = {"65001": "utf-8", "unicode": "utf-16", "mac": "mac-roman"}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,7 +40,7 @@ def read_bytes(path: PathLike, most: int = MAX_BYTES, head: int | None = None) -
             f"{path}: there is no such file.{hint if 'mean' in hint else ''}"
         ) from None
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+        raise InputError(f"{path} cannot be read: {reason(error)}.") from None
     raise InputError(f"{path} is past the limit of {most // 10**6:,} MB for this kind of file.")
 
 
@@ -47,9 +49,10 @@ def checked_encoding(name: str | None) -> str | None:
     if name is None:
         return None
     try:
+        name = _EXCEL_NAMES.get(name.lower(), name)
         "a".encode(name)
         return codecs.lookup(name).name
-    except (LookupError, ValueError, TypeError):
+    except (LookupError, ValueError, AttributeError):
         raise InputError(
             f"--encoding: {quoted(name)} is not an encoding. Windows saves Western European text "
             "as cp1252, Central European as cp1250, Cyrillic as cp1251 and Turkish as cp1254."
@@ -57,11 +60,17 @@ def checked_encoding(name: str | None) -> str | None:
 
 
 def decode(data: bytes, source: str, stated: str | None = None) -> tuple[str, str]:
-    """Return a file's text, with plain line ends, and the name of its encoding."""
+    """Return a file's text, with plain line ends, and the name of its encoding.
+
+    A byte-order mark or valid UTF-8 outranks the ``stated`` encoding, which is given once for
+    all the files of a problem.
+    """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and (nulls := data[:4096].count(0)):
         even = data[:4096:2].count(0)
         encoding = "utf-16-be" if 2 * even > nulls else "utf-16-le"
+        if stated and stated.startswith(("utf-16-", "utf-32-")):
+            encoding = stated
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
@@ -71,8 +80,13 @@ def decode(data: bytes, source: str, stated: str | None = None) -> tuple[str, st
             raise InputError(
                 f"{source} is not text, or is cut off: it is not valid {encoding}."
             ) from None
-        encoding = stated or _legacy_encoding(data, source)
-        text = data.decode(encoding, "replace")
+        if stated:
+            text, encoding = _decode_as_stated(data, source, stated), stated
+        else:
+            text, encoding = _decode_by_guess(data, source)
+    if stated and encoding is None:
+        if stated.startswith("iso2022") or _only_looks_like_utf8(data, text, stated):
+            text, encoding = _decode_as_stated(data, source, stated), stated
     text = text.rstrip("\x1a\0").replace("\ufeff", "")
     if re.search(r"[\x00-\x08]", text[:4096]) or (
         encoding in ("utf-16-le", "utf-16-be") and not re.search(r"[\n\r\d]", text[:4096])
@@ -87,39 +101,43 @@ def decode(data: bytes, source: str, stated: str | None = None) -> tuple[str, st
     return text, (encoding or "utf-8").removesuffix("-sig")
 
 
-def _legacy_encoding(data: bytes, source: str) -> str:
-    """Choose a code page. Lone accents among ASCII letters are Western; detectors guess wildly."""
-    mostly = data[:200_000].decode("utf-8", "replace")
-    if len(re.findall(r"[^\x00-\x7f\ufffd]", mostly)) >= mostly.count("\ufffd") > 0:
-        line = mostly.count("\n", 0, mostly.index("\ufffd")) + 1
-        raise InputError(f"{source}, line {line}: a byte is not UTF-8, as the rest is. Retype it.")
-    sample = b"\n".join(re.findall(rb"[^\r\n,;\t]*[\x80-\xff][^\r\n,;\t]*", data[:200_000]))
-    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
-        # Classic Mac text has its accents where cp1252 has Z-caron, daggers and the like.
-        return "mac-roman" if re.search(rb"[A-Za-z][\x86-\x89\x8e\x9f]", sample) else "cp1252"
-    from charset_normalizer import from_bytes
+def _only_looks_like_utf8(data: bytes, text: str, stated: str) -> bool:
+    """Tell "PÓŁKA" in cp1250, whose bytes are also UTF-8 for a Cyrillic letter among Latin ones."""
+    mixed = re.search(r"[A-Za-z][\u0250-\u02af\u0370-\u07ff]+[A-Za-z]", text[:200_000])
+    return bool(mixed) and reads_well(legacy_words(data), stated)
 
-    common = [
-        "cp1252",
-        "cp1250",
-        "cp1251",
-        "cp1253",
-        "cp1254",
-        "cp1255",
-        "cp1256",
-        "cp932",
-        "gb18030",
-        "big5",
-        "cp949",
-        "mac_roman",
-        "cp850",
-    ]
-    guess = from_bytes(sample, cp_isolation=common).best()
-    encoding = "cp1252" if guess is None else str(guess.encoding)
-    log.warning(
-        "%s: guessed the encoding %s. If names look wrong, save it as UTF-8.", source, encoding
-    )
-    return encoding
+
+def _decode_as_stated(data: bytes, source: str, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{source}, line {line}: this is not {encoding}. Give another --encoding, or none."
+        ) from None
+
+
+def _decode_by_guess(data: bytes, source: str) -> tuple[str, str]:
+    """Return a legacy file's text and code page, with a warning if another could be meant."""
+    mostly = data[:200_000].decode("utf-8", "replace")
+    faults = mostly.count("\ufffd")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", mostly)) >= faults > 0:
+        line = mostly.count("\n", 0, mostly.index("\ufffd")) + 1
+        raise InputError(
+            f"{source}, line {line}: a byte is not UTF-8, as the rest is. Retype it, "
+            "or name the file's code page with --encoding."
+        )
+    encoding, certain = guess_code_page(data)
+    if not certain and not re.sub(rb"(?m)^(# |% |//)[^\r\n]*", b"", data).isascii():
+        log.warning(
+            "%s is not UTF-8, so its encoding is guessed: %s, which gives %s. If that is misspelt, "
+            "name another, as in --encoding %s, or save the file as UTF-8.",
+            source,
+            encoding,
+            listing((word.decode(encoding, "replace") for word in legacy_words(data)[:3]), 3),
+            "cp1250" if encoding == "cp1252" else "cp1252",
+        )
+    return data.decode(encoding, "replace"), encoding
 
 
 def read_text(path: PathLike, most: int = MAX_BYTES, encoding: str | None = None) -> str:

@@ -9,8 +9,9 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, quoted
-from qaptain.io.tables.cell_grid import Grid, name_of
+from qaptain.io.tables.cell_grid import Grid, NamedNumber, name_of
 from qaptain.model.matrices import as_matrix, narrowed
+from qaptain.model.names import Unreadable
 
 BLANKS = frozenset({"", "-", "--", "---", "\u2013", "\u2014"})
 _DRESSED = re.compile(
@@ -64,6 +65,10 @@ def read_numbers(grid: Grid, lenient: Any = False) -> tuple[Array, Array]:
     distinct = set(grid.cells.flat)
     texts = [cell for cell in distinct if isinstance(cell, str)]
     values: dict[Any, Any] = {x: x for x in distinct if not isinstance(x, str) and math.isfinite(x)}
+    for cell in [cell for cell in distinct if isinstance(cell, NamedNumber) and cell in values]:
+        values[cell] = float(cell)
+        if isinstance(cell.name, Unreadable):
+            del values[cell]
     values |= dict.fromkeys(text for text in texts if text.strip() in BLANKS)
     written = [text for text in texts if text not in values]
     values |= _plain(written, grid) or _dressed(written, grid)
@@ -74,6 +79,8 @@ def read_numbers(grid: Grid, lenient: Any = False) -> tuple[Array, Array]:
     blank = np.equal(cells, None)  # type: ignore[call-overload]
     if len(values) < len(distinct):
         for i, j in np.argwhere(blank & ~np.broadcast_to(lenient, grid.shape)):
+            if isinstance(name := name_of(grid.cells[i, j]), Unreadable):
+                raise InputError(name.complaint)
             if grid.cells[i, j] not in values:
                 raise InputError(
                     f"{grid.at(i, j)}: {quoted(name_of(grid.cells[i, j]))} is not a number."

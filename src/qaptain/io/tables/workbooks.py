@@ -1,27 +1,35 @@
-"""Reading the sheets of xlsx, xls and ods workbooks."""
+"""Reading the sheets of xlsx, xlsb, xls and ods workbooks."""
 
-import html
+import contextlib
 import io
-import posixpath
-import re
+import struct
 import sys
 import zipfile
 import zlib
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 from xml.etree import ElementTree
+from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from qaptain.errors import InputError, listing
 from qaptain.io.tables.cell_grid import Grid, check_cells
 from qaptain.io.tables.decoding import log, read_bytes
+from qaptain.io.tables.sheet_formats.ods import survey_ods
+from qaptain.io.tables.sheet_formats.packages import links_of
+from qaptain.io.tables.sheet_formats.shown_cells import shown_rows
+from qaptain.io.tables.sheet_formats.survey import Survey
+from qaptain.io.tables.sheet_formats.xls import Xls
+from qaptain.io.tables.sheet_formats.xlsb import Xlsb
+from qaptain.io.tables.sheet_formats.xlsx import Xlsx
 from qaptain.model.names import Names
 
 MAX_UNPACKED = 10**9
-_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
-_ERROR = re.compile(rb't="e"[^>]*>(?:<f[^>]*/>|<f.*?</f>)?<v>([^<]*)')
-_UNCALCULATED = re.compile(rb"(?:</f>|<f[^<>]*/>)(?:<v ?/>|<v></v>)?</c>")
+_DAMAGE = (
+    *(CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, ExpatError),
+    *(struct.error, OSError, EOFError, LookupError, ValueError, OverflowError, RuntimeError),
+)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -39,19 +47,10 @@ class Workbook:
 
     def __init__(self, data: bytes, source: str) -> None:
         self._source = source
-        try:
-            self._zip = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
-            if self._zip and sum(part.file_size for part in self._zip.infolist()) > MAX_UNPACKED:
-                raise InputError(
-                    f"{source} unpacks to more than the limit of {MAX_UNPACKED // 10**6:,} MB."
-                )
-            if self._zip and "content.xml" in self._zip.namelist():
-                _check_ods(self._zip.read("content.xml"), source)
+        with _refusing(f"{source} is damaged, locked with a password, or no workbook"):
+            self._survey = self._surveyor(data)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        except (CalamineError, zipfile.BadZipFile, zlib.error, OSError) as error:
-            raise InputError(
-                f"{source} is damaged, locked with a password, or no workbook: {error}."
-            ) from None
+        self._grids: dict[str, Grid] = {}
         found = self._book.sheets_metadata
         self.all_sheets = [sheet.name for sheet in found]
         self._charts = [sheet.name for sheet in found if sheet.typ != SheetTypeEnum.WorkSheet]
@@ -83,26 +82,15 @@ class Workbook:
         source = f"{self._source}, sheet {name}"
         if name in self._charts:
             raise InputError(f"{source} is a chart. Pick a sheet of cells.")
-        try:
-            faults = _faulty_cells(self._sheet_xml(name), source)
-            found = self._book.get_sheet_by_name(name)
-            bottom, right = found.end or (0, 0)
-            check_cells(bottom + 1, right + 1, source)
-            rows: list[list[Any]] = found.to_python(skip_empty_area=False)
-        except (
-            CalamineError,
-            zipfile.BadZipFile,
-            zlib.error,
-            ElementTree.ParseError,
-            KeyError,
-        ) as error:
-            raise InputError(f"{source} is damaged: {error}.") from None
-        rows = [[x if type(x) in (str, float, int) else str(x) for x in row] for row in rows]
-        for i, j, text in faults:
-            rows += [[] for _ in range(i + 1 - len(rows))]
-            rows[i] += [""] * (j + 1 - len(rows[i]))
-            rows[i][j] = text
-        return Grid.of(rows, source, "workbook")
+        if name not in self._grids:
+            with _refusing(f"{source} is damaged"):
+                survey = self._survey(name, source)
+                found = self._book.get_sheet_by_name(name)
+                bottom, right = found.end or (0, 0)
+                check_cells(bottom + 1, right + 1, source)
+                rows = found.to_python(skip_empty_area=False)
+            self._grids[name] = Grid.of(shown_rows(rows, survey, source), source, "workbook")
+        return self._grids[name]
 
     def has_table(self, sheet: str) -> bool:
         """Tell whether a sheet holds more than a title."""
@@ -111,55 +99,37 @@ class Workbook:
         except InputError as error:
             return not str(error).endswith("is empty.")
 
-    def _sheet_xml(self, name: str) -> bytes:
-        if self._zip is None or "xl/workbook.xml" not in self._zip.namelist():
-            return b""
-        book, links = (
-            ElementTree.fromstring(self._zip.read(part))
-            for part in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
+    def _surveyor(self, data: bytes) -> Callable[[str, str], Survey]:
+        """Return what finds out about a sheet all that calamine passes over in silence."""
+        if not data.startswith(b"PK"):
+            records = Xls(data)
+            return lambda name, _: records.survey(self.all_sheets.index(name))
+        package = zipfile.ZipFile(io.BytesIO(data))
+        if sum(part.file_size for part in package.infolist()) > MAX_UNPACKED:
+            raise InputError(
+                f"{self._source} unpacks to more than the limit of {MAX_UNPACKED // 10**6:,} MB."
+            )
+        if "content.xml" in package.namelist():
+            # At once, since calamine lays out every sheet of an ods as it opens it.
+            surveys = survey_ods(package, self._source)
+            return lambda name, _: surveys[name]
+        main_part = (
+            "xl/workbook.bin" if "xl/workbook.bin" in package.namelist() else "xl/workbook.xml"
         )
-        targets = {link.get("Id"): link.get("Target", "") for link in links}
-        for sheet in book.iterfind(".//{*}sheet"):
-            for key, link in sheet.items():
-                if sheet.get("name") == name and key.endswith("}id"):
-                    return self._zip.read(posixpath.join("xl", targets[link]).lstrip("/"))
-        return b""
+        with contextlib.suppress(KeyError):
+            main_part = links_of(package, "")["officeDocument"]
+        return (Xlsb if main_part.endswith(".bin") else Xlsx)(package, main_part).survey
 
 
-def _position(letters: bytes, digits: bytes) -> tuple[int, int]:
-    return int(digits) - 1, sum((x - 64) * 26**k for k, x in enumerate(reversed(letters))) - 1
-
-
-def _faulty_cells(xml: bytes, source: str) -> list[tuple[int, int, str]]:
-    """Check an xlsx sheet's extent, and find what the reader would silently give as blanks."""
-    columns, last = set(), b"1"
-    for cell in _CELL.finditer(xml):
-        columns.add(cell[1])
-        last = cell[2]
-    check_cells(int(last), max((_position(x, last)[1] + 1 for x in columns), default=1), source)
-    found = [(m.start(), html.unescape(m[1].decode())) for m in _ERROR.finditer(xml)]
-    found += [
-        (m.start(), "a formula that was never calculated") for m in _UNCALCULATED.finditer(xml)
-    ]
-    faults = []
-    for position, text in found:
-        opening = _CELL.match(xml, xml.rfind(b"<c ", 0, position))
-        if opening and b't="str"' not in opening[0]:
-            faults.append((*_position(opening[1], opening[2]), text))
-    return faults
-
-
-def _check_ods(xml: bytes, source: str) -> None:
-    """Refuse cells that repeat past the limit, which the reader would lay out in full."""
-    for table in xml.split(b"<table:table ")[1:]:
-        height = bottom = right = 0
-        for row in table.split(b"<table:table-row")[1:]:
-            repeats = re.match(rb'[^>]*rows-repeated="(\d{1,18})"', row)
-            height += int(repeats[1]) if repeats else 1
-            if (end := row.rfind(b"value-type=")) >= 0:
-                before = row[: row.find(b">", end)]
-                more = sum(
-                    int(x) - 1 for x in re.findall(rb'columns-repeated="(\d{1,18})"', before)
-                )
-                bottom, right = height, max(right, before.count(b"<table:table-cell") + more)
-        check_cells(bottom, right, source)
+@contextlib.contextmanager
+def _refusing(complaint: str) -> Iterator[None]:
+    """Turn whatever a damaged file causes into a refusal."""
+    try:
+        yield
+    except InputError:
+        raise
+    except BaseException as error:
+        # A panic in calamine's native code is no Exception, and its class cannot be imported.
+        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
+            raise
+        raise InputError(f"{complaint}: {error}.") from None

@@ -1,0 +1,1 @@
+"""What each format of workbook says of its cells, beyond the values that calamine reads."""

@@ -1,0 +1,294 @@
+"""Workbooks as spreadsheets and libraries write them."""
+
+import datetime
+import io
+import re
+import struct
+import zipfile
+
+import openpyxl
+import pytest
+import xlsxwriter
+import xlwt
+from hypothesis import given
+from hypothesis import strategies as st
+from odf.opendocument import OpenDocumentSpreadsheet
+from odf.table import Table, TableCell, TableRow
+from odf.text import P
+
+import qaptain
+from qaptain.io.tables.sheet_formats.number_formats import code_showing, number_format, show_date
+from qaptain.io.tables.workbooks import Workbook
+
+FLOW = [[0, 5, 2], [1, 0, 3], [7, 4, 0]]
+
+
+def matrix(**changes):
+    rows = [["", "A", "B", "C"], *([name, *row] for name, row in zip("ABC", FLOW, strict=True))]
+    for reference, value in changes.items():
+        rows[int(reference[1]) - 1]["ABCD".index(reference[0])] = value
+    return rows
+
+
+def rooms(*names):
+    return [["room", "x", "y"], *([name, x, 0] for x, name in enumerate(names))]
+
+
+def cells_of(rows):
+    """A cell is a value, or a value with its format and the text that this shows."""
+    for i, row in enumerate(rows):
+        for j, cell in enumerate(row):
+            yield i, j, *(cell if isinstance(cell, tuple) else (cell, "General", str(cell)))
+
+
+def with_openpyxl(path, sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.sheet_state = "veryHidden" if name.endswith("old") else "visible"
+        for i, j, value, code, _ in cells_of(rows):
+            sheet.cell(i + 1, j + 1, value).number_format = code
+    book.save(path)
+
+
+def with_xlsxwriter(path, sheets):
+    with xlsxwriter.Workbook(path) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.hidden = name.endswith("old")
+            for i, j, value, code, _ in cells_of(rows):
+                if str(value).startswith("#"):
+                    sheet.write_formula(i, j, "=1/0", None, value)
+                else:
+                    sheet.write(i, j, value, book.add_format({"num_format": code}))
+
+
+def with_xlwt(path, sheets):
+    book = xlwt.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.add_sheet(name)
+        sheet.visibility = int(name.endswith("old"))
+        for i, j, value, code, _ in cells_of(rows):
+            if str(value).startswith("#"):
+                sheet.row(i).set_cell_error(j, value)
+            else:
+                value = xlwt.Formula(value[1:]) if str(value).startswith("=") else value
+                sheet.write(i, j, value, xlwt.easyxf(num_format_str=code))
+    book.save(path)
+
+
+def with_odfpy(path, sheets):
+    from odf.style import Style, TableProperties
+
+    book, hidden = OpenDocumentSpreadsheet(), Style(name="hidden", family="table")
+    hidden.addElement(TableProperties(display="false"))
+    book.automaticstyles.addElement(hidden)
+    for name, rows in sheets.items():
+        table = Table(name=name, **({"stylename": hidden} if name.endswith("old") else {}))
+        for _, j, value, _, shown in cells_of(rows):
+            if j == 0:
+                table.addElement(row := TableRow())
+            if shown.startswith(("=", "#")):
+                cell = TableCell(formula="of:=1/0")
+            elif isinstance(value, datetime.date):
+                cell = TableCell(valuetype="date", datevalue=value.isoformat())
+            elif isinstance(value, str):
+                cell = TableCell(valuetype="string")
+            else:
+                cell = TableCell(valuetype="float", value=value)
+            if not shown.startswith("="):
+                cell.addElement(P(text=shown))
+            row.addElement(cell)
+        book.spreadsheet.addElement(table)
+    book.save(str(path))
+
+
+def rewritten(change):
+    def write(path, sheets):
+        with_openpyxl(original := io.BytesIO(), sheets)
+        with zipfile.ZipFile(original) as old, zipfile.ZipFile(path, "w") as new:
+            for name in old.namelist():
+                xml = old.read(name).decode()
+                new.writestr(name, change(xml) if "worksheets/" in name else xml)
+
+    return write
+
+
+WRITERS = {
+    "openpyxl.xlsx": with_openpyxl,
+    "xlsxwriter.xlsx": with_xlsxwriter,
+    "xlwt.xls": with_xlwt,
+    "odfpy.ods": with_odfpy,
+    "prefixed.xlsm": rewritten(
+        lambda xml: re.sub(r"<(/?)(?=\w)", r"<\1x:", xml).replace("xmlns=", "xmlns:x=")
+    ),
+    "unreferenced.xlsx": rewritten(lambda xml: re.sub(r' r="\w+"', "", xml)),
+    "reordered.xlsx": rewritten(
+        lambda xml: re.sub(r'<c r="(\w+)"([^>/]*)', r"<c\2 r='\1'", xml).replace("><", ">\n<")
+    ),
+}
+
+
+@pytest.fixture(params=WRITERS)
+def read(request, tmp_path):
+    def write_and_read(sheets, **options):
+        WRITERS[request.param](tmp_path / request.param, sheets)
+        grid = {} if {"Rooms", "Distance"} & set(sheets) else {"grid": "1x3"}
+        return qaptain.read(tmp_path / request.param, **grid, **options)
+
+    write_and_read.path = tmp_path / request.param
+    return write_and_read
+
+
+@pytest.mark.parametrize(("fault", "cause"), [("=2+3", "never calculated"), ("#DIV/0!", "#DIV/0!")])
+def test_a_cell_without_a_value_is_refused_where_it_is_used(read, fault, cause):
+    trips = [["from", "to", "pallets"], ["A", "B", fault], ["B", "C", fault]]
+    name = [["from", "to", "trips"], ["A", "B", 1], [fault, "B", 2], ["B", "A", 3]]
+    for rows, cell in (matrix(C2=fault), "C2"), (trips, "C2"), (name, "A3"):
+        with pytest.raises(qaptain.InputError, match=f"sheet Flow, cell {cell}: .*{cause}"):
+            read({"Flow": rows})
+
+
+@pytest.mark.parametrize("fault", ["=2+3", "#DIV/0!"])
+def test_and_is_harmless_elsewhere(read, fault):
+    rows = [[fault], *matrix(), ["Total", fault, fault, fault]]
+    assert read({"Flow": rows, "Notes": matrix(C2=fault)}).flow.tolist() == FLOW
+
+
+def test_a_hidden_sheet_is_skipped_unless_it_is_picked(read, caplog):
+    assert read({"Flow": matrix(), "Flow old": matrix(C2=9)}).flow.tolist() == FLOW
+    assert 'hidden sheets are not used: "Flow old"' in caplog.text
+    assert qaptain.read(flow=read.path, grid="1x3").flow.tolist() == FLOW
+    assert qaptain.read(flow=f"{read.path}#Flow old", grid="1x3").flow[0, 1] == 9
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        [(1.1, "0.00", "1.10"), 1.1, (2, "0.00", "2.00")],
+        [(7, "000", "007"), (10, "000", "010"), (123, "000", "123")],
+        [(7, '"R-"00', "R-07"), (105, r"0\-00", "1-05"), "Hall"],
+        [(datetime.date(2025, 1, 10), "d-mmm", "10-Jan"), "Hall", "Lab"],
+        [(datetime.date(2025, 10, 1), r"d\.m", "1.10"), "Hall", "Lab"],
+    ],
+)
+def test_a_name_is_what_the_sheet_shows(read, names):
+    shown = tuple(name[2] if isinstance(name, tuple) else str(name) for name in names)
+    fixed = [["facility", "location"], ["B", shown[0]]]
+    problem = read({"Flow": matrix(), "Rooms": rooms(*names), "Fixed": fixed})
+    assert (problem.locations, problem.constraints.fixed) == (shown, {1: 0})
+
+
+def test_a_formatted_name_matches_its_bare_number(read):
+    names = (7, "000", "007"), (1.1, "0.00", "1.10"), "Hall"
+    fixed = [["facility", "location"], ["B", 7], ["C", 1.1]]
+    problem = read({"Flow": matrix(), "Rooms": rooms(*names), "Fixed": fixed})
+    assert problem.constraints.fixed == {1: 0, 2: 1}
+
+
+@pytest.mark.parametrize(("code", "unit"), [("0.00", ""), ('0.00" m"', " m"), ('"CHF "0.00', "")])
+def test_values_keep_their_precision_and_are_no_names(read, code, unit):
+    values = [[0, 1.23456, 2.5], [1.23456, 0, 3], [2.5, 3, 0]]
+    rows = [[(x, code, f"{x:.2f}{unit}") for x in row] for row in values]
+    assert read({"Flow": matrix(), "Distance": rows}).distance.tolist() == values
+
+
+def test_a_date_is_no_value(read):
+    with pytest.raises(qaptain.InputError, match=r'cell C2: "1\.10" is not a number'):
+        read({"Flow": matrix(C2=(datetime.date(2025, 10, 1), r"d\.m", "1.10"))})
+
+
+def test_a_damaged_file_is_refused(read):
+    read({"Flow": matrix()})
+    data = read.path.read_bytes()
+    for cut in range(9, len(data) // 2, len(data) // 40):
+        with pytest.raises(qaptain.InputError, match="damaged"):
+            Workbook(data[:cut], "book").grid("Flow")
+
+
+def test_a_calculated_zero_is_a_zero(tmp_path):
+    with_xlsxwriter(original := io.BytesIO(), {"Flow": matrix(B2="=1-1")})
+    with zipfile.ZipFile(original) as old, zipfile.ZipFile(tmp_path / "a.xlsx", "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b' fullCalcOnLoad="1"', b""))
+    assert qaptain.read(tmp_path / "a.xlsx", grid="1x3").flow.tolist() == FLOW
+
+
+def test_what_only_some_writers_make(tmp_path, caplog):
+    with xlsxwriter.Workbook(path := tmp_path / "a.xlsx") as book:
+        sheets = {x: book.add_worksheet(x) for x in ("Flow", "array", "merged", "times")}
+        for sheet in sheets.values():
+            for i, row in enumerate(matrix()):
+                sheet.write_row(i, 0, row)
+        sheets["Flow"].write_formula("B2", "=1-1", None, 0)
+        sheets["Flow"].write_formula("C2", "=2+3", None, 5)
+        sheets["array"].write_array_formula("B2:D4", "{=Flow!B2:D4}")
+        sheets["merged"].merge_range("C2:D2", 5, book.add_format())
+        for i, row in enumerate(FLOW, 1):
+            sheets["times"].write_row(i, 1, row, book.add_format({"num_format": "[h]:mm"}))
+        chart = book.add_chart({"type": "bar"})
+        chart.add_series({"values": "=Flow!$B$2:$B$4"})
+        book.add_chartsheet("Flow picture").set_chart(chart)
+    assert qaptain.read(path, grid="1x3").flow.tolist() == FLOW
+    assert "the 0 in cell B2 may only stand in" in caplog.text
+    for sheet, cause in {
+        "array": "C2: its formula was never",
+        "merged": "D2: it is merged with C2",
+        "times": "C2: it holds a time",
+        "Flow picture": "is a chart",
+    }.items():
+        with pytest.raises(qaptain.InputError, match=cause):
+            qaptain.read(flow=f"{path}#Flow", distance=f"{path}#{sheet}")
+
+
+def test_a_binary_workbook():
+    def record(kind, body=b""):
+        return (
+            bytes([kind] if kind < 128 else [kind & 127 | 128, kind >> 7])
+            + bytes([len(body)])
+            + body
+        )
+
+    def text(words):
+        return struct.pack("<I", len(words)) + words.encode("utf-16-le")
+
+    links = '<Relationship Id="a" Type="/worksheet" Target="worksheets/1.bin"/>'
+    links += '<Relationship Id="b" Type="/styles" Target="styles.bin"/>'
+    styles = (record(47, struct.pack("<2H12x", 0, number)) for number in (0, 2))
+    parts = {
+        "_rels/workbook.bin.rels": f"<Relationships>{links}</Relationships>",
+        "workbook.bin": record(156, bytes(8) + text("a") + text("Flow"))
+        + record(144)
+        + record(132),
+        "styles.bin": record(617, struct.pack("<I", 2)) + b"".join(styles) + record(618),
+        "worksheets/1.bin": record(148, struct.pack("<4I", 0, 0, 0, 1))
+        + record(145)
+        + record(0, bytes(17))
+        + record(5, struct.pack("<2Id", 0, 1, 1.1))
+        + record(3, struct.pack("<2IB", 1, 0, 42))
+        + record(146),
+    }
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as package:
+        for name, content in parts.items():
+            package.writestr(f"xl/{name}", content)
+    assert Workbook(data.getvalue(), "a").grid("Flow").names(0, slice(None)) == ["1.10", "#N/A"]
+
+
+@given(st.integers(0, 10**7), st.integers(1, 6), st.integers(0, 3))
+def test_padding_and_places_are_as_python_writes_them(number, width, places):
+    value = number / 10**places
+    expected = f"{value:0{width + places + bool(places)}.{places}f}"
+    code = "0" * width + ("." + "0" * places) * bool(places)
+    assert number_format(code).show(value) == expected
+    if inferred := code_showing(expected):
+        assert number_format(inferred).show(value) == expected
+
+
+@pytest.mark.parametrize(
+    ("code", "pattern"),
+    [("[$-409]mmm\\-yy;@", "%b-%y"), ("mm/dd/yyyy hh:mm", "%m/%d/%Y %H:%M"), ("mm:ss", "%M:%S")],
+)
+def test_dates_are_as_python_writes_them(code, pattern):
+    moment = datetime.datetime(2025, 3, 4, 15, 6, 7)
+    assert show_date(moment, code) == moment.strftime(pattern)
