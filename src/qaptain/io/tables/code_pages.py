@@ -116,6 +116,6 @@ def _other_alphabet(data: bytes, words: list[bytes]) -> str | None:
     if "\ufffd" not in japanese and re.search("[\u3041-\u30fc]{2}", japanese):  # kana
         return "cp932"
     # cp949 makes rare syllables of almost any bytes. True Korean keeps to the older set.
-    korean = "\ufffd" not in sample.decode("euc_kr", "replace")
+    korean = not re.search("[^\0-\x7f\uac00-\ud7a3]", sample.decode("euc_kr", "replace"))
     guess = from_bytes(sample, cp_isolation=_OTHER_PAGES + ["cp949"] * korean).best()
     return None if guess is None else str(guess.encoding)

@@ -37,6 +37,12 @@ def shown_rows(rows: Rows, survey: Survey, source: str) -> Rows:
         rows += [[] for _ in range(i + 1 - len(rows))]
         rows[i] += [""] * (j + 1 - len(rows[i]))
         rows[i][j] = NamedNumber(0, fault) if (i, j) in numeric else fault
+    if len(faults) > 1:  # so many may hide the table's shape, and then no error would name them
+        first = min(faults)
+        log.warning(
+            "%s: %d cells have no usable value. In the first, %s, %s",
+            *(source, len(faults), cell_reference(*first), faults[first][1]),
+        )
     if survey.doubtful and survey.has_results:
         log.warning(
             "%s: a program wrote this file, and the 0 in cell %s may only stand in for its "
