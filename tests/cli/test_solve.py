@@ -13,19 +13,24 @@ from support import COMMAND, SHARED, Case, needs_shared, run_command
 
 import qaptain
 
-CASES = SHARED / "samples" / "cases.json"
+FOLDERS = [SHARED / "samples" / name for name in ("", "intake")]
+CASES = [
+    pytest.param(folder, case, id=case["what"])
+    for folder in FOLDERS
+    if folder.exists()
+    for case in json.loads((folder / "cases.json").read_text("utf-8"))
+]
 AWKWARD = ["=1+1", "</script>", "[bold]x[/]", "007", 'a "b", c', "@SUM(1)", "-"]
 
 
 @needs_shared
-@pytest.mark.parametrize(
-    "case",
-    json.loads(CASES.read_text("utf-8")) if CASES.exists() else [],
-    ids=lambda case: case["what"],
-)
-def test_the_samples(cli, monkeypatch, case):
-    monkeypatch.chdir(CASES.parent)
+@pytest.mark.parametrize(("folder", "case"), CASES)
+def test_the_samples(cli, monkeypatch, folder, case):
+    monkeypatch.chdir(folder)
     ran = cli(*case["args"], "--json")
+    assert all(word in ran.err for word in case.get("says", ())), ran.err
+    if "names" in case:
+        assert set(case["names"]) <= {*ran.json()["facilities"], *ran.json()["locations"]}
     if "error" in case:
         assert (ran.status, ran.out) == (2, "")
         assert all(word in ran.err for word in case["error"]), ran.err

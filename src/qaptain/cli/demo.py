@@ -40,6 +40,7 @@ def demo(
         book = Path(folder, "clinic.xlsx")
         book.write_bytes(template_workbook())
         problem = read(book)
+        problem.readings = tuple(x.replace(str(book), book.name) for x in problem.readings)
         today = read_layouts(book, problem).assignments
     (tell if as_json else say)(
         f"A clinic has {len(problem.facilities)} departments and {len(problem.locations)} rooms. "

@@ -47,11 +47,18 @@ class ProblemOptions:
     """The flags that state a problem."""
 
     flow: Annotated[
-        Texts, option("A matrix or list of flows. Repeat it for several objectives.", "FILE")
+        Texts,
+        option(
+            "A matrix or list of flows; FILE#from,to,value picks columns. One for each objective.",
+            "FILE",
+        ),
     ] = None
     distance: Annotated[Texts, option("Distances: one table, or one for each flow.", "FILE")] = None
     coordinates: Annotated[
-        str | None, option("Locations as name, x, y and perhaps capacity.", "FILE")
+        str | None,
+        option(
+            "Locations as name, x, y and perhaps capacity; FILE#name,x,y picks columns.", "FILE"
+        ),
     ] = None
     grid: Annotated[str | None, option("Locations in rows and columns, such as 4x5.", "RxC")] = None
     metric: Annotated[

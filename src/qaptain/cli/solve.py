@@ -79,6 +79,7 @@ def solve(
     """Find the best layout, or the best trade-offs between several flows."""
     from qaptain.cli.result_output import check_outputs, save_all, show
     from qaptain.io.roles.given_layouts import read_layouts, read_own_start
+    from qaptain.io.tables.read_log import recording
     from qaptain.methods import find_method
     from qaptain.model.results import Front
 
@@ -92,9 +93,13 @@ def solve(
     picking.checked(problem.objectives if several else ("cost",))
     if several and target is not None:
         raise InputError("--target is for one objective. Add --weights to solve one weighted sum.")
-    listed = (
-        read_layouts(start, problem, stated.encoding) if start else read_own_start(file, problem)
-    )
+    with recording() as lines:
+        listed = (
+            read_layouts(start, problem, stated.encoding)
+            if start
+            else read_own_start(file, problem)
+        )
+    problem.readings += tuple(lines)
     own = (
         {"max_points": max_points}
         if several

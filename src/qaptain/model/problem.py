@@ -44,7 +44,14 @@ class Problem:
         Names.
     coordinates
         An x and a y for each location, used only to draw the layout.
+
+    Attributes
+    ----------
+    readings
+        Lines that say what ``read`` took from each file, and what it ignored.
     """
+
+    readings: tuple[str, ...] = ()
 
     def __init__(
         self,

@@ -35,7 +35,7 @@ def page(result: Solution | Front, choice: Choice | None = None) -> str:
         title, parts = "Layout report", list(_solution(result))
     else:
         title, parts = "Trade-off report", list(_front(result, choice or result.pick(), data))
-    body = "\n".join([*parts, *_search(result)])
+    body = "\n".join([*parts, *_readings(result), *_search(result)])
     try:
         scripts = _scripts(data, undrawn=_CHART_DATA in body)
     except RendererError as error:
@@ -249,6 +249,12 @@ def _front(front: Front, choice: Choice, data: dict[str, Any]) -> Iterator[str]:
                 map(_titled, (explanation.costliest_pairs(), explanation.by_facility()))
             )
             yield _folded(str(name), tables, opened=m == 0)
+
+
+def _readings(result: Result) -> Iterator[str]:
+    if result.problem is not None and result.problem.readings:
+        items = "".join(f"<li>{escape(line)}</li>" for line in result.problem.readings)
+        yield f'<h2>What was read</h2><ul style="overflow-wrap:anywhere">{items}</ul>'
 
 
 def _search(result: Result) -> Iterator[str]:

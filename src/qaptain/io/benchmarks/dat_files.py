@@ -10,7 +10,8 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.errors import MAX_OBJECTIVES, InputError, check_size, counted, quoted
 from qaptain.io.benchmarks.number_stream import HEADER, TOKEN, line_of, parse_numbers, uncommented
-from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, log, read_bytes, read_text
+from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, read_bytes, read_text
+from qaptain.io.tables.read_log import tell
 from qaptain.model.matrices import Matrix, as_matrix, narrowed
 from qaptain.system.atomic_files import PathLike
 
@@ -47,6 +48,8 @@ def read_instance(path: PathLike, third_matrix: str | None = None) -> dict[str, 
     text = uncommented(read_text(path, MAX_MATRIX_BYTES))
     header, n = _size(text, source)
     worded = "facilities" in header[0].lower()
+    title = " ".join(text[: header.start()].split())
+    ignored = [f"the title {quoted(title)}"] if title else []
     if worded:
         numbers = np.concatenate(parse_numbers(text, header.end(), source))
     else:
@@ -54,6 +57,7 @@ def read_instance(path: PathLike, third_matrix: str | None = None) -> dict[str, 
         # The first line may go on with a bound and a best-known cost, or with the first matrix.
         extras = len(list(islice(TOKEN.finditer(header[0]), 4))) - 1
         if extras <= 2 and (n > 2 or len(numbers) != 2 * n * n):
+            ignored += [f"{number} after the size" for number in numbers[:extras]]
             numbers = numbers[extras:]
     stated = re.search(r"objectives\s*[=:]\s*(\d{1,9})", header[0], re.IGNORECASE)
     count, spare = divmod(len(numbers), n * n) if n else (2, len(numbers))
@@ -64,6 +68,11 @@ def read_instance(path: PathLike, third_matrix: str | None = None) -> dict[str, 
             f"{source}: the header states {n} facilities and {stated[1]} objectives, which take "
             f"{(int(stated[1]) + 1) * n * n:,} numbers, but {len(numbers):,} follow. "
             "Correct the header, or check whether the file is cut off."
+        )
+    if (count, spare) == (1, 0) and n > 1:
+        raise InputError(
+            f"{source} holds one {n} x {n} matrix, and a problem takes two. It is cut off, or is "
+            "one table to pass as --flow or --distance."
         )
     if count < 2 or spare > 1:  # one more may follow: the optimum
         cause = (
@@ -82,20 +91,16 @@ def read_instance(path: PathLike, third_matrix: str | None = None) -> dict[str, 
         )
     blocks = numbers[: count * n * n].reshape(count, n, n)
     matrices = [Matrix(narrowed(as_matrix(block, source).values), source) for block in blocks]
-    if worded or _has_several_flows(source, count, third_matrix):
-        log.info(
-            "%s: %s, distances and then %s.",
-            source,
-            counted(n, "facility"),
-            counted(count - 1, "flow"),
-        )
+    ignored += [f"{numbers[-1]} after the last matrix"] if spare else []
+    if several := worded or _has_several_flows(source, count, third_matrix):
+        order = f"distances and then {counted(count - 1, 'flow')}"
+    else:
+        order = "flows and then distances" + ", and a placement cost" * (count == 3)
+    tell(f"{source}: read as {n} x {n} matrices, {order}.")
+    if ignored:
+        tell(f"{source}: ignored {'; '.join(ignored)}.")
+    if several:
         return {"distance": matrices[0], "flow": matrices[1:]}
-    log.info(
-        "%s: QAPLIB layout, %s%s.",
-        source,
-        counted(n, "facility"),
-        " and a placement cost" * (count == 3),
-    )
     return dict(zip(("flow", "distance", "placement_cost"), matrices, strict=False))
 
 

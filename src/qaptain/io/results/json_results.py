@@ -48,6 +48,9 @@ def format_result(result: Result) -> str:
     fields, problem = result_fields(result), result.problem
     if problem is not None and len(problem.locations) <= EMBEDDED_LOCATIONS:
         fields["problem"] = _problem_fields(problem)
+        if problem.readings:
+            # Beside the problem and not in it, where earlier releases would refuse the key.
+            fields["readings"] = list(problem.readings)
     return format_json(fields)
 
 
@@ -121,4 +124,5 @@ def _restored(saved: dict[str, Any], source: str) -> Solution | Front:
         fields["problem"] = Problem(
             **{key: saved["problem"][key] for key in KEYS if key not in names}, **names
         )
+        fields["problem"].readings = tuple(map(str, saved.get("readings") or ()))
     return kind(**fields)

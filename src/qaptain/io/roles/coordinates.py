@@ -6,22 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from qaptain.arrays import Array, magnitude, slices
-from qaptain.errors import InputError, check_size, counted, listing, quoted, suggestion
-from qaptain.io.tables.cell_grid import Grid, word_of
-from qaptain.io.tables.decoding import log
-from qaptain.io.tables.numbers import is_number, read_numbers
+from qaptain.errors import InputError, check_size, counted, quoted, suggestion
+from qaptain.io.shapes.axis_columns import AxisColumns, evident_axes, header_row, picked_axes
+from qaptain.io.shapes.headings import picked_columns
+from qaptain.io.tables.cell_grid import Grid
+from qaptain.io.tables.numbers import read_numbers
+from qaptain.io.tables.read_log import tell, tell_table
 from qaptain.model.matrices import Matrix
 
 METRICS = ("manhattan", "euclidean", "chebyshev", "great-circle")
 EARTH_RADIUS_KM = 6371.0088
-_COLUMNS = {
-    "x": {"x", "xm", "xcoord", "xcoordinate", "xpos", "east", "easting"},
-    "y": {"y", "ym", "ycoord", "ycoordinate", "ypos", "north", "northing"},
-    "z": {"z", "zm", "zcoord", "zcoordinate", "height", "elevation"},
-    "latitude": {"lat", "latitude"},
-    "longitude": {"lon", "lng", "long", "longitude"},
-    "capacity": {"capacity", "capacities", "cap", "seats", "places", "slots"},
-}
 
 
 @dataclass(frozen=True)
@@ -66,15 +60,7 @@ class Places:
             if metric == "great-circle":
                 values[part] = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(values[part] / 2, 1))
         unit = " in km" * (metric == "great-circle")
-        held = "" if self.capacities is None else " and capacities"
-        log.info(
-            "%s: %s with coordinates%s, %s distances%s.",
-            self.source,
-            counted(n, "location"),
-            held,
-            metric,
-            unit,
-        )
+        tell(f"{self.source}: {metric} distances{unit} between {counted(n, 'location')}.")
         return Matrix(values, self.source, self.names, self.names)
 
     def metric(self, given: str | None) -> str:
@@ -113,9 +99,9 @@ def grid_places(size: str | tuple[int, int]) -> Places:
 def read_places(whole: Grid) -> Places:
     """Read a table with a row for each location: its name, coordinates and perhaps capacity."""
     grid = whole.untitled()
-    tops = [i for i in range(min(grid.shape[0], 30)) if len(_known_columns(grid.cells[i])) > 1]
-    top = tops[0] if tops else 0 if not any(map(is_number, grid.cells[0, 1:])) else -1
-    body = grid[top + 1 :, :].without_total()
+    picked = picked_columns(grid)
+    top = picked.top if picked else header_row(grid)
+    body = grid[0 if top is None else top + 1 :, :].without_total()
     while (
         body.shape[0] > 1
         and body.filled[-1].sum() == 1
@@ -127,53 +113,47 @@ def read_places(whole: Grid) -> Places:
     if not body.shape[0]:
         raise InputError(f"{grid.source} has no locations.")
     check_size(body.shape[0], "locations", grid.source)
-    known = _known_columns(grid.cells[top]) if top >= 0 else {}
-    others = [j for j in range(grid.shape[1]) if j not in known.values()]
-    on_globe = {"latitude", "longitude"} <= set(known) and "x" not in known
-    axes = [known[k] for k in (("latitude", "longitude") if on_globe else "xyz") if k in known]
-    if len(others) > 1 and top >= 0 and not grid.filled[top, others[0]]:
-        others = others[1:]  # a data frame's row numbers
-    worded = [j for j in others if not all(map(is_number, body.cells[:, j]))]
-    if axes:
-        titled = [j for j in others if word_of(grid.cells[top, j]) in ("name", "location", "room")]
-        label = next(
-            iter(
-                titled
-                or [j for j in others if len(set(body.cells[:, j])) == body.shape[0]][:1]
-                or others
-            ),
-            None,
-        )
-    else:
-        label = 0 if len(others) > 2 or 0 in worded else None
-        axes = [j for j in others if j != label]
-        if len(axes) != 2 or (label == 0 and 0 not in worded and top < 0):
-            raise InputError(
-                f'{grid.source}: it is unclear which columns are which. Head them "name", '
-                '"x" and "y".'
-            )
-    unused = [j for j in others if j != label and j not in axes and body.filled[:, j].any()]
-    for j in unused:
-        if not grid.filled[top, j]:
-            raise InputError(
-                f"{body.at(int(body.filled[:, j].argmax()), j)}: this column has no heading."
-            )
-    if unused:
-        log.warning(
-            "%s: not used: %s. Only x, y, z and capacity count.",
-            grid.source,
-            listing(grid.names(top, unused)),
-        )
+    headings = None if top is None else grid.names(top, slice(None))
+    found = (
+        picked_axes(body, headings, picked) if picked and headings else evident_axes(body, headings)
+    )
+    label, axes = found.name, found.axes
+    used = [j for j in (label, *axes, found.capacity) if j is not None]
+    if headings and not picked:
+        _check_headings(body, headings, used)
     if len(axes) == 1:
-        log.warning("%s has one coordinate, so the locations lie on a line.", grid.source)
+        tell(f"{grid.source} has one coordinate, so the locations lie on a line.", warning=True)
+    body = body[body.filled[:, used].any(axis=1), :]  # a note beside the table may run on below it
     points, blank = read_numbers(body[:, axes])
     for i, j in np.argwhere(blank)[:1]:
         raise InputError(f"{body.at(i, axes[j])}: a coordinate is missing.")
     names = None if label is None else body.names(slice(None), label)
     if names and "" in names and label is not None:
         raise InputError(f"{body.at(names.index(''), label)}: this location has no name.")
-    capacities = read_capacities(body[:, [known["capacity"]]]) if "capacity" in known else None
-    return Places(points, grid.source, names, capacities, on_globe)
+    capacities = None if found.capacity is None else read_capacities(body[:, [found.capacity]])
+    header = None if top is None else grid[top : top + 1, used]
+    tell_table(whole, f"coordinates: {_described(found, headings)}", body[:, used], header)
+    return Places(points, grid.source, names, capacities, found.on_globe)
+
+
+def _check_headings(body: Grid, headings: list[str], used: list[int]) -> None:
+    """Refuse values that run on past their headings, as a stray separator makes them."""
+    for j in range(1, len(headings)):
+        adjacent = body.columns[j] == body.columns[j - 1] + 1 and headings[j - 1]
+        if adjacent and j not in used and not headings[j] and body.filled[:, j].any():
+            raise InputError(
+                f"{body.at(int(body.filled[:, j].argmax()), j)}: this column has no heading."
+            )
+
+
+def _described(found: AxisColumns, headings: list[str] | None) -> str:
+    axes = ("latitude", "longitude") if found.on_globe else "xyz"
+    parts = {"names": found.name, **dict(zip(axes, found.axes, strict=False))}
+    return ", ".join(
+        f"{part} in {quoted(headings[j]) if headings and headings[j] else f'column {j + 1}'}"
+        for part, j in (parts | {"capacities": found.capacity}).items()
+        if j is not None
+    )
 
 
 def read_capacities(column: Grid) -> list[int]:
@@ -184,12 +164,3 @@ def read_capacities(column: Grid) -> list[int]:
             f"{column.at(i, 0)}: a capacity must be a whole number, 0 or more, not {values[i]}."
         )
     return [1 if empty else int(value) for value, empty in zip(values, blank, strict=True)]
-
-
-def _known_columns(cells: Array) -> dict[str, int]:
-    words = [word_of(cell) for cell in cells]
-    return {
-        key: min(words.index(w) for w in spellings if w in words)
-        for key, spellings in _COLUMNS.items()
-        if spellings & set(words)
-    }

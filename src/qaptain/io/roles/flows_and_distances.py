@@ -7,43 +7,50 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.errors import InputError, counted, quoted
-from qaptain.io.roles.edge_lists import Pairs, find_pairs
-from qaptain.io.roles.matrix_finding import Block, find_square
+from qaptain.errors import InputError, counted, listing, quoted
 from qaptain.io.roles.relationship_charts import is_rated, rated
+from qaptain.io.shapes.edge_lists import Pairs, find_pairs
+from qaptain.io.shapes.matrix_finding import Block, find_square
+from qaptain.io.shapes.one_way_charts import completed
 from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.decoding import log
 from qaptain.io.tables.numbers import BLANKS, read_numbers
+from qaptain.io.tables.read_log import tell, tell_table
 from qaptain.model.matrices import Matrix, add_up
 
 
-def described(block: Block) -> str:
+def tell_matrix(grid: Grid, role: str, block: Block, more: str = "") -> None:
+    """Say that a table was read as a matrix."""
     height, width = block.body.shape
     names = "without" if block.left is None and block.top is None else "with"
-    return f"a {height} x {width} matrix {names} names{', totals left out' * block.totals}"
+    shape = f"a {height} x {width} matrix {names} names{', totals left out' * block.totals}"
+    tell_table(grid, f"{role}, read as {shape}{more}", block.body, block.left, block.top)
 
 
-def _listed(pairs: Pairs, names: list[str]) -> str:
-    values = f"values from {quoted(pairs.value_name)}" if pairs.values else "each counting 1"
+def _tell_list(grid: Grid, role: str, pairs: Pairs, names: list[str], more: str = "") -> None:
     size = f"{counted(pairs.ends.shape[0], 'pair')} among {counted(len(names), 'name')}"
-    return f"a list of {size}, {values}"
-
-
-def tell_reading(grid: Grid, role: str, what: str) -> None:
-    log.info("%s: %s, read as %s (%s).", grid.source, role, what, grid.form)
+    what = f"{role}, read as a list of {size}: {pairs.columns()}{more}"
+    tell_table(grid, what, pairs.ends, pairs.values, pairs.header)
 
 
 def _square(grid: Grid) -> Block | None:
+    if "," in (grid.column or ""):
+        return None
     block = find_square(grid)
     if block and grid.column is not None:
+        if block.left is None and block.top is not None:
+            return None  # numbers under headings, of which the user has picked one
         raise InputError(f"{grid.source} is a matrix, so #{grid.column} picks nothing in it.")
     return block
 
 
-def read_flow(grid: Grid, ratings: Mapping[str, Any], exact_names: bool) -> Matrix:
-    """Read flows. A blank is 0, and repeated pairs add up."""
+def read_flow(
+    grid: Grid, ratings: Mapping[str, Any], exact_names: bool, known: frozenset[str] = frozenset()
+) -> Matrix:
+    """Read flows. A blank is 0, and repeats add up. ``known`` are other tables' facilities."""
     scale = ", rated " + " ".join(f"{letter}={value}" for letter, value in ratings.items())
     if block := _square(grid):
+        block, sources, sinks = completed(block)
+        block = block.squared()
         body, diagonal = block.body, np.eye(block.body.shape[0], dtype=bool)
         if chart := is_rated(body.cells[~diagonal]):
             tails, heads = np.indices(body.shape)
@@ -52,9 +59,11 @@ def read_flow(grid: Grid, ratings: Mapping[str, Any], exact_names: bool) -> Matr
             [name_of(x).lower() in ("x", "\u00d7", "*", "/", "\\") for x in body.cells.diagonal()]
         )
         values = read_numbers(body, lenient=crossed)[0]
-        tell_reading(grid, "flows", described(block) + scale * chart)
+        one_way = f", with no flow into {listing(sources)}" * bool(sources)
+        one_way += f" and none out of {listing(sinks)}" * bool(sinks)
+        tell_matrix(grid, "flows", block, one_way + scale * chart)
         return block.matrix(values)
-    pairs = find_pairs(grid)
+    pairs = find_pairs(grid, "flow", known)
     names, ends = pairs.numbered(exact_names)
     column, weights = pairs.values, np.ones(len(ends), np.int64)
     chart = column is not None and is_rated(column.cells[:, 0])
@@ -62,9 +71,9 @@ def read_flow(grid: Grid, ratings: Mapping[str, Any], exact_names: bool) -> Matr
         weights = read_numbers(
             rated(column, ends[:, :1], ends[:, 1:], ratings) if chart else column
         )[0][:, 0]
-    tell_reading(grid, "flows", _listed(pairs, names) + scale * chart)
+    _tell_list(grid, "flows", pairs, names, scale * chart)
     if not weights.any():
-        log.warning("%s: every flow is 0 or blank.", grid.source)
+        tell(f"{grid.source}: every flow is 0 or blank.", warning=True)
     return _of_list(pairs, names, ends, add_up(len(names), ends[:, 0], ends[:, 1], weights))
 
 
@@ -78,7 +87,8 @@ def _of_list(pairs: Pairs, names: list[str], ends: Array, values: Array) -> Matr
 def read_distance(grid: Grid, exact_names: bool) -> Matrix:
     """Read distances. One that is missing is taken from the opposite direction."""
     if block := _square(grid):
-        body, what = block.body, described(block)
+        block = block.squared()
+        body = block.body
         values, missing = read_numbers(body, lenient=np.eye(body.shape[0], dtype=bool))
         junk = {
             k: f"{body.at(k, k)}: {quoted(cell)} is not a number"
@@ -87,7 +97,7 @@ def read_distance(grid: Grid, exact_names: bool) -> Matrix:
         }
         matrix = replace(block.matrix(values), junk=junk)
     else:
-        pairs = find_pairs(grid)
+        pairs = find_pairs(grid, "distance")
         names, ends = pairs.numbered(exact_names)
         if pairs.values is None:
             raise InputError(f"{grid.source} lists pairs, but has no column of distances.")
@@ -104,10 +114,7 @@ def read_distance(grid: Grid, exact_names: bool) -> Matrix:
             raise InputError(
                 f"{pairs.values.at(k, 0)}: this pair is given another distance further down."
             )
-        matrix, what = (
-            replace(_of_list(pairs, names, ends, values), partial=False),
-            _listed(pairs, names),
-        )
+        matrix = replace(_of_list(pairs, names, ends, values), partial=False)
     np.fill_diagonal(missing, False)
     for i, j in np.argwhere(missing & missing.T)[:1]:
         one, two = (
@@ -128,13 +135,14 @@ def read_distance(grid: Grid, exact_names: bool) -> Matrix:
         and not (np.triu(values, 1).any() and np.tril(values, -1).any())
         and values.any()
     ):
-        log.warning(
-            "%s: one triangle is all 0, and counts as that. To mirror the other, leave it blank.",
-            grid.source,
+        tell(
+            f"{grid.source}: one triangle is all 0, and counts as that. "
+            "To mirror the other, leave it blank.",
+            warning=True,
         )
-    tell_reading(
-        grid,
-        "distances",
-        what + f", {counted(missing.sum(), 'blank')} mirrored" * bool(missing.any()),
-    )
+    mirrored = f", {counted(missing.sum(), 'blank')} mirrored" * bool(missing.any())
+    if block:
+        tell_matrix(grid, "distances", block, mirrored)
+    else:
+        _tell_list(grid, "distances", pairs, names, mirrored)
     return matrix

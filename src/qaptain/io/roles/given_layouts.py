@@ -61,7 +61,7 @@ def read_layouts(
     if word_of(compact.cells[0, 0]) == "point" and compact.shape[1] > sizes[0]:
         return _from_front_table(compact[:, compact.shape[1] - sizes[0] :], problem)
     placed: dict[int, int] = {}
-    for facility, location in read_placements(grid, rules.facilities, rules.locations):
+    for facility, location in read_placements(grid, rules.facilities, rules.locations, "layout"):
         if placed.setdefault(facility, location) != location:
             raise InputError(
                 f"{grid.source} gives {quoted(problem.facilities[facility])} two locations."

@@ -8,6 +8,7 @@ from qaptain.io.roles.flows_and_distances import read_distance, read_flow
 from qaptain.io.roles.placement_costs import read_placement_cost
 from qaptain.io.roles.relationship_charts import RATINGS
 from qaptain.io.tables.json_tables import json_grid
+from qaptain.io.tables.read_log import tell
 from qaptain.model.matrices import Matrix, as_matrix, split_objectives
 
 KEYS = (
@@ -100,7 +101,9 @@ def _json_table(data: Any, role: str, source: str) -> Matrix:
             or len(data[0]) not in (2, 3)
             or len(data) <= len(data[0])
         ):
-            return as_matrix(data, source)
+            matrix = as_matrix(data, source)
+            tell("{}: a {} x {} matrix.".format(source, *matrix.values.shape))
+            return matrix
     grid = json_grid(data, source)
     if role == "flow":
         return read_flow(grid, RATINGS, exact_names=True)

@@ -2,15 +2,48 @@
 
 import numpy as np
 
-from qaptain.errors import InputError, counted, quoted
+from qaptain.errors import InputError, counted, listing, quoted
 from qaptain.io.roles.coordinates import read_capacities
+from qaptain.io.shapes.headings import CAPACITY, check_picks, is_one_of, pick_flag, picked_columns
 from qaptain.io.tables.cell_grid import Grid, name_of, word_of
-from qaptain.io.tables.decoding import log
 from qaptain.io.tables.numbers import is_number
+from qaptain.io.tables.read_log import tell_table
 from qaptain.model.names import Names
 
+_MOST_COLUMNS = 20
 
-def read_placements(whole: Grid, facilities: Names, locations: Names) -> list[tuple[int, int]]:
+
+def _matches(grid: Grid, names: Names, j: int) -> int:
+    return sum(bool(names.candidates(name)) for name in grid.names(slice(200), j))
+
+
+def _label(grid: Grid, top: int | None, j: int) -> str:
+    return f"column {grid.columns[j] + 1}" if top is None else quoted(name_of(grid.cells[top, j]))
+
+
+def _matching_columns(grid: Grid, facilities: Names, locations: Names) -> tuple[int, int]:
+    """Return the columns whose names are the facilities' and the locations', if only two are."""
+    columns = range(min(grid.shape[1], _MOST_COLUMNS))
+    as_who, as_where = (
+        [_matches(grid, side, j) for j in columns] for side in (facilities, locations)
+    )
+    scores = {(i, j): as_who[i] + as_where[j] for i in columns for j in columns if i != j}
+    who, where = max(scores, key=scores.__getitem__)
+    for (i, j), score in scores.items():
+        rival = score == scores[who, where] and as_who[i] and as_where[j] and {i, j} != {who, where}
+        if rival and (grid.cells[1:, [i, j]] != grid.cells[1:, [who, where]]).any():
+            headings = grid.names(0, slice(None))
+            raise InputError(
+                f"{grid.source}: more than two of the columns {listing(headings, 40)} hold "
+                'facilities or locations. Head two of them "facility" and "location", or pick '
+                f"them, as in {pick_flag(grid, [headings[who], headings[where]])}"
+            )
+    return who, where
+
+
+def read_placements(
+    whole: Grid, facilities: Names, locations: Names, role: str
+) -> list[tuple[int, int]]:
     """Read pairs of a facility and a location, finding the two columns by their names."""
     grid = whole.untitled()
     headings = [word_of(cell) for cell in grid.cells[0]]
@@ -21,39 +54,41 @@ def read_placements(whole: Grid, facilities: Names, locations: Names) -> list[tu
             return []  # a header alone, as in the template
     if grid.shape[1] < 2:
         raise InputError(f"{grid.source} needs two columns: a facility and a location.")
-
-    def matches(names: Names, j: int) -> int:
-        return sum(bool(names.candidates(name)) for name in grid.names(slice(200), j))
-
-    if headed := {"facility", "location"} <= set(headings):
-        who, where = headings.index("facility"), headings.index("location")
+    top: int | None = None
+    if picked := picked_columns(grid):
+        check_picks(grid, picked, (1, 2), "facility,location")
+        top, where = picked.top, picked.columns[-1]
+        others = picked.columns[:-1] or [j for j in range(grid.shape[1]) if j != where]
+        who = max(others[:_MOST_COLUMNS], key=lambda j: _matches(grid, facilities, j))
+    elif {"facility", "location"} <= set(headings):
+        top, who, where = 0, headings.index("facility"), headings.index("location")
     else:
-        columns = range(min(grid.shape[1], 20))
-        scores = {j: (matches(facilities, j), matches(locations, j)) for j in columns}
-        who, where = max(
-            ((i, j) for i in columns for j in columns if i != j),
-            key=lambda ij: scores[ij[0]][0] + scores[ij[1]][1],
-        )
+        who, where = _matching_columns(grid, facilities, locations)
     pairs: list[tuple[int, int]] = []
-    for i, (facility, location) in enumerate(
-        zip(*(grid.names(slice(None), j) for j in (who, where)), strict=True)
-    ):
+    rows = []
+    first = 0 if top is None else top + 1
+    for i in range(first, grid.shape[0]):
+        facility, location = grid.names(i, [who, where])
         unknown = not facilities.candidates(facility) and not locations.candidates(location)
-        if (
-            (i == 0 and headed)
-            or (unknown and i < min(3, grid.shape[0] - 1) and not pairs)
-            or not facility
-        ):
-            continue  # a header, or an empty location
+        if unknown and not first and i < min(3, grid.shape[0] - 1) and not pairs:
+            top = i
+            continue
+        if not facility:
+            continue  # an empty location
         if not location:
             raise InputError(f"{grid.at(i, where)}: {quoted(facility)} has no location.")
+        rows.append(i)
         pairs.append(
             (
                 facilities.find(facility, grid.at(i, who)),
                 locations.find(location, grid.at(i, where)),
             )
         )
-    log.info("%s: %s (%s).", grid.source, counted(len(pairs), "placement"), grid.form)
+    what = (
+        f"{role}, read as {counted(len(pairs), 'placement')}: facilities in "
+        f"{_label(grid, top, who)}, locations in {_label(grid, top, where)}"
+    )
+    tell_table(whole, what, grid[rows if top is None else [top, *rows], [who, where]])
     return pairs
 
 
@@ -73,17 +108,40 @@ def read_capacity_table(whole: Grid, locations: Names) -> list[int]:
     grid = whole.untitled()
     if grid.shape[1] < 2:
         raise InputError(f"{grid.source} needs two columns: a location and its capacity.")
-    headings = [word_of(cell) for cell in grid.cells[0]]
-    if "capacity" not in headings and grid.shape[1] > 2:
-        raise InputError(f'{grid.source} has {grid.shape[1]} columns. Head one of them "capacity".')
-    column = headings.index("capacity") if "capacity" in headings else 1
-    label = int(column == 0)
-    headed = not is_number(grid.cells[0, column]) and not locations.candidates(
-        name_of(grid.cells[0, label])
+    picked = picked_columns(grid)
+    if picked:
+        check_picks(grid, picked, (1, 2), "location,capacity")
+        grid, column = grid[picked.top :, :], picked.columns[-1]
+    else:
+        column = _capacity_column(grid, locations)
+    others = (picked and picked.columns[:-1]) or [j for j in range(grid.shape[1]) if j != column]
+    label = max(others[:_MOST_COLUMNS], key=lambda j: _matches(grid, locations, j))
+    headed = bool(picked) or not (
+        is_number(grid.cells[0, column]) or locations.candidates(name_of(grid.cells[0, label]))
     )
     body = grid[int(headed) :, :].without_total()
     capacities = np.ones(len(locations), np.int64)
     places = locations.match(body.names(slice(None), label), lambda i: body.at(i, label))
     capacities[places] = np.minimum(read_capacities(body[:, [column]]), 2**31)
-    log.info("%s: capacities of %s (%s).", grid.source, counted(len(places), "location"), grid.form)
+    top = 0 if headed else None
+    what = (
+        f"capacities of {counted(len(places), 'location')}: locations in "
+        f"{_label(grid, top, label)}, capacities in {_label(grid, top, column)}"
+    )
+    tell_table(whole, what, grid[: int(headed) + body.shape[0], [label, column]])
     return capacities.tolist()
+
+
+def _capacity_column(grid: Grid, locations: Names) -> int:
+    headings = grid.names(0, slice(None))
+    named = [j for j, heading in enumerate(headings) if word_of(heading) == "capacity"]
+    named = named or [j for j, heading in enumerate(headings) if is_one_of(heading, CAPACITY)]
+    if len(named) == 1:
+        return named[0]
+    if grid.shape[1] == 2:
+        return int(_matches(grid, locations, 0) >= _matches(grid, locations, 1))
+    raise InputError(
+        f'{grid.source} has the columns {listing(headings, 40)}. Head one of them "capacity", '
+        "or pick the location and the capacity, as in "
+        f"{pick_flag(grid, [headings[0], headings[-1]])}"
+    )

@@ -1,6 +1,5 @@
 """Relationship charts, which rate closeness as A, E, I, O, U or X."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -10,16 +9,9 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.errors import InputError, quoted
 from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.numbers import BLANKS, readings
+from qaptain.io.tables.numbers import BLANKS, is_rating, readings
 
 RATINGS = {"A": 4, "E": 3, "I": 2, "O": 1, "U": 0, "X": -1}
-# A reason code may follow the letter, as in A/1 or E (2,3).
-_RATING = re.compile(r"([AEIOUX])(?:\s*[/(]\s*[\d, ]+\)?)?", re.IGNORECASE)
-
-
-def is_rating(cell: Any) -> bool:
-    """Tell whether a cell holds a closeness rating."""
-    return isinstance(cell, str) and bool(_RATING.fullmatch(cell.strip()))
 
 
 def rating_values(changes: Mapping[str, Any] | None) -> dict[str, Any]:

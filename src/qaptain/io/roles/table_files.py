@@ -9,11 +9,14 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, listing
 from qaptain.io.roles.sheet_names import role_of
+from qaptain.io.roles.titled_tables import chosen_table
 from qaptain.io.tables.cell_grid import Grid
 from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, read_bytes
 from qaptain.io.tables.delimited import read_delimited
 from qaptain.io.tables.json_tables import json_grid, parse_json
+from qaptain.io.tables.read_log import tell
 from qaptain.io.tables.workbooks import Workbook, is_workbook
+from qaptain.model.names import Names, loose
 from qaptain.system.atomic_files import PathLike
 
 
@@ -38,19 +41,24 @@ def open_table(
         book = Workbook(data, path)
         sheet, picked = _sheet(book, path, role, picked)
         grid = book.grid(sheet)
+        if others := [name for name in book.sheets if loose(name) != loose(sheet)]:
+            what = role.replace("_", " ")
+            tell(f"{path}: for the {what}, ignored the other sheets: {listing(others, 40)}.")
     else:
         text, encoding = decode(data, path, encoding)
         if Path(path).suffix.lower() in (".json", ".jsonl", ".ndjson"):
             grid = json_grid(parse_json(text, path), path)
         else:
             grid = read_delimited(text, path, encoding)
-    return replace(grid, decimal=decimal, column=picked)
+    return chosen_table(replace(grid, decimal=decimal, column=picked or None), role)
 
 
 def _sheet(book: Workbook, path: str, role: str, picked: str | None) -> tuple[str, str | None]:
     if picked:
         sheet, _, column = (picked, "", "") if picked in book.all_sheets else picked.partition("#")
-        return sheet, column or None
+        # With no such sheet, several names are columns of the sheet that is read unasked.
+        if "," not in sheet or Names(book.all_sheets, "sheets").candidates(sheet):
+            return sheet, column or None
     book.name_skipped()
     choices = [sheet for sheet in book.sheets if role_of(sheet)[0] == role] or book.sheets
     if len(choices) > 1:
@@ -59,7 +67,7 @@ def _sheet(book: Workbook, path: str, role: str, picked: str | None) -> tuple[st
         raise InputError(
             f"{path} has the sheets {listing(choices)}. Pick one, as in {path}#{choices[0]}"
         )
-    return choices[0], None
+    return choices[0], picked
 
 
 def _read_npy(path: str) -> Array:

@@ -79,8 +79,9 @@ def is_total(cell: Any) -> bool:
     return bool(_TOTALS.fullmatch(loose(name_of(cell))))
 
 
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+def column_letters(column: int) -> str:
+    """Name a column as a spreadsheet does."""
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,8 @@ class Grid:
     form: str  # how the file was saved, for the user
     separator: str = ""
     decimal: str | None = None  # the decimal mark, if the user has said
-    column: str | None = None  # a column that the user has picked
+    column: str | None = None  # the columns that the user has picked
+    widths: Array | None = None  # in a text file, how many cells each line has
 
     @classmethod
     def of(cls, rows: list[list[Any]], source: str, form: str, separator: str = "") -> "Grid":
@@ -116,7 +118,8 @@ class Grid:
         )
         if not filled.any():
             raise InputError(f"{source} is empty.")
-        return cls(cells, filled, places, np.arange(width), source, form, separator)
+        widths = np.fromiter(map(len, rows), np.intp, len(rows)) if separator else None
+        return cls(cells, filled, places, np.arange(width), source, form, separator, widths=widths)
 
     def __getitem__(self, index: tuple[Any, Any]) -> "Grid":
         # A mask that keeps everything need not copy millions of cells.
@@ -169,5 +172,5 @@ class Grid:
         row = self.rows[i] + 1
         if self.form == "JSON":
             return f"{self.source}, entry {row - 1}, field {self.columns[j] + 1}"
-        cell = f"cell {_letters(int(self.columns[j]))}{row}"
+        cell = f"cell {column_letters(int(self.columns[j]))}{row}"
         return f"{self.source}, row {row}, {cell}" if self.separator else f"{self.source}, {cell}"

@@ -4,6 +4,7 @@ import csv
 import gc
 import io
 import re
+from collections import Counter
 
 from qaptain.errors import InputError
 from qaptain.io.tables.cell_grid import Grid, check_cells
@@ -72,7 +73,24 @@ def _split(text: str, separator: str, source: str) -> list[list[str]]:
 
 
 def _split_on_spaces(text: str, source: str) -> list[list[str]]:
+    """Cut each table on its own. After numbers and an empty line, words start another."""
     lines = text.split("\n")
+    starts, numbers = [0], False
+    for k, line in enumerate(lines):
+        last = line.rsplit(maxsplit=1)[-1:]
+        if numbers and last and not lines[k - 1].strip() and not any(map(is_number, line.split())):
+            starts.append(k)
+            numbers = False
+        numbers = numbers or any(map(is_number, last))
+    return [
+        row
+        for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)
+        for row in _with_corner(_split_table(lines[start:end], start, source))
+    ]
+
+
+def _split_table(lines: list[str], offset: int, source: str) -> list[list[str]]:
+    text = "\n".join(lines)
     if '"' in text:
         rows = [[word.strip('"') for word in re.findall(r'"[^"]*"|\S+', line)] for line in lines]
     else:
@@ -93,11 +111,13 @@ def _split_on_spaces(text: str, source: str) -> list[list[str]]:
         if body
         else True
     )
+    usual = Counter(width for _, width in reversed(body)).most_common(1)[0][0] if body else 0
     for number, width in body:
-        if width != body[-1][1] and not triangle:
+        if width != usual and not triangle:
+            other = next(k for k, count in body if count == usual)
             raise InputError(
-                f"{source}, line {number}: {width} values, "
-                f"but line {body[-1][0]} has {body[-1][1]}. "
+                f"{source}, line {offset + number}: {width} values, "
+                f"but line {offset + other} has {usual}. "
                 "Spaces cannot show a blank or a name of two words: use commas or tabs."
             )
     # A title is one cell, however many words it has.

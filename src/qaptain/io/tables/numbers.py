@@ -20,6 +20,8 @@ _DRESSED = re.compile(
     r"\s*(?P<unit>[%$€£¥₹]?)(?P<after>-?)(?(open)\))",
     re.ASCII,
 )
+# A reason code may follow the letter, as in A/1 or E (2,3).
+_RATING = re.compile(r"([AEIOUX])(?:\s*[/(]\s*[\d, ]+\)?)?", re.IGNORECASE)
 _PLAIN = re.compile(r"[-+\d.eE\n ]*", re.ASCII)
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
 _SPELLINGS = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'"})
@@ -55,6 +57,11 @@ def readings(text: str) -> dict[str, int | float]:
 def is_number(cell: Any) -> bool:
     """Tell whether a cell could be read as a number."""
     return bool(readings(cell)) if isinstance(cell, str) else math.isfinite(cell)
+
+
+def is_rating(cell: Any) -> bool:
+    """Tell whether a cell holds a closeness rating."""
+    return isinstance(cell, str) and bool(_RATING.fullmatch(cell.strip()))
 
 
 def read_numbers(grid: Grid, lenient: Any = False) -> tuple[Array, Array]:

@@ -7,16 +7,14 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, quoted
-from qaptain.io.roles.edge_lists import is_edge_header
-from qaptain.io.roles.relationship_charts import is_rating
-from qaptain.io.tables.cell_grid import Grid, is_total, name_of, word_of
-from qaptain.io.tables.numbers import BLANKS, is_number, read_numbers
+from qaptain.io.shapes.edge_lists import is_edge_header
+from qaptain.io.shapes.headings import TITLE_ROWS
+from qaptain.io.shapes.matrix_margins import is_value, without_margins, without_notes
+from qaptain.io.shapes.value_columns import is_value_heading
+from qaptain.io.tables.cell_grid import Grid, is_total, name_of
+from qaptain.io.tables.numbers import is_number, is_rating, read_numbers
 from qaptain.model.matrices import Matrix
 from qaptain.model.names import loose
-
-_TITLE_ROWS = 30
-_REMARKS = "remark", "remarks", "note", "notes", "comment", "comments"
-_JUNK = frozenset({"x", "\u00d7", "inf", "\u221e", "nan", "na", "n/a", "*", "/", "\\"})
 
 
 @dataclass(frozen=True)
@@ -61,13 +59,9 @@ class Block:
         )
 
 
-def _is_value(cell: object) -> bool:
-    return is_number(cell) or name_of(cell).strip().lower() in BLANKS | _JUNK
-
-
 def _mostly_values(cells: Array) -> bool:
     sample = [cell for cell in cells[:12, :12].flat if name_of(cell).strip()]
-    return sum(_is_value(cell) or is_rating(cell) for cell in sample) >= 0.6 * len(sample)
+    return sum(is_value(cell) or is_rating(cell) for cell in sample) >= 0.6 * len(sample)
 
 
 def _keys(names: Sequence[str]) -> list[str]:
@@ -75,12 +69,16 @@ def _keys(names: Sequence[str]) -> list[str]:
 
 
 def find_square(whole: Grid) -> Block | None:
-    """Return the square matrix in a grid, or None if the grid looks like a list of pairs."""
-    grid = _margins_in_place(whole.compact())
-    height, width = grid.shape
-    if height > 3 * width + 2 * _TITLE_ROWS or _has_list_header(grid):
+    """Return the matrix in a grid, or None if the grid looks like a list of pairs."""
+    grid = whole.compact()
+    if grid.shape[0] > 3 * grid.shape[1] + 2 * TITLE_ROWS or _has_list_header(grid):
         return None
-    for top in range(min(height - 1, _TITLE_ROWS)):
+    whole = without_margins(whole)
+    grid = _names_first(whole.compact())
+    height, width = grid.shape
+    if _has_list_header(grid):
+        return None
+    for top in range(min(height - 1, TITLE_ROWS)):
         if top and grid.filled[top - 1].all() and is_number(grid.cells[top - 1, -1]):
             break  # that row is no title, so no matrix starts below it
         for left in range(min(width - 1, 3)):
@@ -103,31 +101,44 @@ def find_square(whole: Grid) -> Block | None:
             ):
                 continue
             if _are_names(grid[top:, left:], across, down):
-                return _without_totals(labelled(grid[top:, left:])).squared()
+                return _without_totals(_whole_rows(labelled(grid[top:, left:])))
     block = _bare(whole)
-    return block and _without_totals(block).squared()
+    return block and _without_totals(_whole_rows(block))
 
 
-def _margins_in_place(grid: Grid) -> Grid:
-    """Deal with words in a matrix's last column: row names go first, and remarks are left out."""
+def _whole_rows(block: Block) -> Block:
+    """Refuse a line that ends early where zeros are written out, as its numbers may be shifted."""
+    body = block.body
+    if body.widths is None or not body.cells.size:
+        return block
+    short = body.widths[body.rows] <= body.columns[-1]
+    if 0 < 2 * short.sum() < len(short) and body.filled[~short].all():
+        i = int(short.argmax())
+        raise InputError(
+            f"{body.source}, line {body.rows[i] + 1}: {body.filled[i].sum()} values, but other "
+            f"rows have {body.shape[1]}. Fill in what is missing."
+        )
+    return block
+
+
+def _names_first(grid: Grid) -> Grid:
+    """Move row names that stand in the last column to the first."""
     if min(grid.shape) < 4:
         return grid
     last, top = grid.cells[:, -1][grid.filled[:, -1]], int(grid.filled[:, -1].argmax())
-    if any(is_number(cell) or is_rating(cell) for cell in last[:_TITLE_ROWS]):
+    if any(is_number(cell) or is_rating(cell) for cell in last[:TITLE_ROWS]):
         return grid
-    if word_of(last[0]) in _REMARKS and word_of(last[0]) not in map(word_of, grid.cells[:, 0]):
-        return grid[:, :-1]
     names_last = top == 1 and grid.filled[1:, -1].all() and _mostly_values(grid.cells[1:, :1])
     return (
         grid[:, np.roll(np.arange(grid.shape[1]), 1)]
-        if names_last and not any(map(_is_value, last[:_TITLE_ROWS]))
+        if names_last and not any(map(is_value, last[:TITLE_ROWS]))
         else grid
     )
 
 
 def _has_list_header(grid: Grid) -> bool:
     """Tell "from, to, trips" from a matrix of facilities with names such as Source and Target."""
-    for top in np.flatnonzero(grid.filled[:_TITLE_ROWS].all(axis=1))[:1]:
+    for top in np.flatnonzero(grid.filled[:TITLE_ROWS].all(axis=1))[:1]:
         across, down = _keys(grid.names(top, slice(1, None))), _keys(grid.names(slice(None), 0))
         return is_edge_header(grid.cells[top]) and sum(name in down for name in across) < 2
     return False
@@ -135,7 +146,7 @@ def _has_list_header(grid: Grid) -> bool:
 
 def _are_names(grid: Grid, across: list[str], down: list[str]) -> bool:
     """Tell numbers that name rooms from the first row and column of a symmetric matrix."""
-    if not all(map(_is_value, across + down)):
+    if not all(map(is_value, across + down)):
         return (
             not all(map(is_rating, across))
             or not any(map(is_rating, grid.cells[1:12, 1:12].flat))
@@ -144,7 +155,7 @@ def _are_names(grid: Grid, across: list[str], down: list[str]) -> bool:
     corner = name_of(grid.cells[0, 0]).strip()
     if (
         len(set(across)) < len(across)
-        or (corner and _is_value(corner))
+        or (corner and is_value(corner))
         or len(set(across) ^ set(down)) > 2
     ):
         return False
@@ -184,20 +195,22 @@ def _bare(whole: Grid) -> Block | None:
         return None
     body = grid[top:, :].compact()
     height, width = body.shape
+    if not _mostly_values(body.cells[:, 1:]):
+        return None
+    headed = top > 0 and grid.filled[top - 1].sum() >= max(width - 1, 2)
     if not _mostly_values(body.cells[:, :1]):
-        named = height == width - 1 and _mostly_values(body.cells[:, 1:2])
-        return (
-            Block(body[:, 1:], left=body[:, :1])
-            if named or (width > 5 and _mostly_values(body.cells[:, 1:2]))
-            else None
-        )
-    if top and grid.filled[top - 1].sum() == width > 1:
+        if not _mostly_values(body.cells[:, 1:2]):
+            return None
+        # Under headings that are not the rows' names, only an empty diagonal shows a matrix.
+        if headed and not _is_hollow(body[:, 1:]):
+            return None
+        return Block(body[:, 1:], left=body[:, :1]) if height == width - 1 or width > 5 else None
+    if headed and grid.filled[top - 1].sum() == width:
         header = grid[top - 1 : top, grid.filled[top - 1]]
-        return (
-            None
-            if is_edge_header(header.cells[0]) or (width <= 3 and height != width)
-            else Block(body, top=header)
-        )
+        listed = is_edge_header(header.cells[0]) or is_value_heading(header.cells[0, -1])
+        if abs(height - width) > (width > 3) or (listed and not _is_hollow(body)):
+            return None
+        return Block(body, top=header)
     if (
         height == width + 1
         and body.names(0, slice(None))
@@ -213,17 +226,18 @@ def _bare(whole: Grid) -> Block | None:
     framed = whole[whole.rows > (grid.rows[top - 1] if top else -1), :]
     if framed.shape[0] == framed.shape[1]:
         return Block(framed)
-    diagonal = [name_of(cell).strip() for cell in body.cells.diagonal()]
-    if (
-        height == width
-        and np.ptp(body.columns) < width
-        and all(x in ("0", "") or not is_number(x) for x in diagonal)
-    ):
+    if height == width and np.ptp(body.columns) < width and _is_hollow(body):
         return Block(body)
     raise InputError(
         f"{whole.source}: with blanks and no names, it is unclear where the matrix starts and ends "
         f"({height} rows and {width} columns have values). Add names, or fill the blanks in."
     )
+
+
+def _is_hollow(body: Grid) -> bool:
+    """Tell whether a diagonal holds no number but 0."""
+    diagonal = [name_of(cell) for cell in body.cells.diagonal()]
+    return not any(is_number(name) and name.strip("0.,") for name in diagonal)
 
 
 def _without_totals(block: Block) -> Block:
@@ -265,8 +279,8 @@ def _named_throughout(block: Block) -> Block:
 
 def find_rectangle(whole: Grid) -> Block:
     """Return a table of facilities by locations."""
-    grid = _margins_in_place(whole.untitled())
-    if grid.filled[0, 0] and _is_value(grid.cells[0, 0]):
+    grid = _names_first(without_notes(whole.untitled()).compact())
+    if grid.filled[0, 0] and is_value(grid.cells[0, 0]):
         return Block(grid)
     if min(grid.shape) < 2:
         raise InputError(f"{grid.at(0, 0)}: {quoted(grid.cells[0, 0])} is not a table of costs.")

@@ -1,0 +1,215 @@
+"""Opening each of a problem's files, and reading it in its role."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.errors import InputError, listing, quoted
+from qaptain.io.benchmarks.dat_files import read_instance
+from qaptain.io.roles.coordinates import Places, read_places
+from qaptain.io.roles.flows_and_distances import read_distance, read_flow
+from qaptain.io.roles.json_problems import problem_arguments
+from qaptain.io.roles.placement_costs import read_placement_cost
+from qaptain.io.roles.placement_lists import parse_placement, read_placements
+from qaptain.io.roles.sheet_names import role_of
+from qaptain.io.roles.table_files import open_table, split_reference
+from qaptain.io.roles.titled_tables import TitledTable, titled_tables
+from qaptain.io.shapes.end_columns import UnclearListError
+from qaptain.io.shapes.headings import picked_columns
+from qaptain.io.tables.cell_grid import Grid, name_of
+from qaptain.io.tables.decoding import decode, read_bytes, read_text
+from qaptain.io.tables.delimited import read_delimited
+from qaptain.io.tables.json_tables import parse_json
+from qaptain.io.tables.read_log import tell
+from qaptain.io.tables.workbooks import Workbook, holds_workbook
+from qaptain.model.matrices import Matrix, as_matrix, narrowed
+from qaptain.model.names import Names, loose
+
+MATRIX_ROLES = ("flow", "distance", "placement_cost")
+_MOST_TITLED_BYTES = 2 * 10**7
+
+
+class TableReader:
+    """Opens tables with the user's settings."""
+
+    def __init__(
+        self, decimal: str | None, ratings: dict[str, Any], exact_names: bool, encoding: str | None
+    ) -> None:
+        self._decimal, self._ratings, self._exact_names = decimal, ratings, exact_names
+        self._encoding = encoding
+
+    def _open(self, file: Any, role: str) -> Grid | Array:
+        if isinstance(file, Grid):
+            return file
+        return open_table(file, role, self._decimal, self._encoding)
+
+    def grid(self, file: Any, role: str) -> Grid:
+        """Return a table's cells."""
+        table = self._open(file, role)
+        if isinstance(table, np.ndarray):
+            return Grid.of(np.atleast_2d(table).tolist(), str(file), "NumPy")
+        return table
+
+    def matrices(self, files: Any, role: str) -> dict[str, Matrix]:
+        """Read a file, or a list or mapping of them, and name each for its objective."""
+        given: Any = [files] if isinstance(files, str | os.PathLike) else files
+        matrices: dict[str, Any] = {}
+        unclear = {}
+        for key in given:
+            file = given[key] if isinstance(given, Mapping) else key
+            table = self._open(file, role)
+            name = key if isinstance(given, Mapping) else _objective_name(file, table)
+            name = f"{name} {len(matrices) + 1}" if name in matrices else name
+            try:
+                matrices[name] = self._matrix(table, str(file), role)
+            except UnclearListError:
+                matrices[name], unclear[name] = None, table
+        # A list is one of pairs after all if its names are those of the other tables.
+        known = frozenset(loose(x) for m in matrices.values() if m for x in m.rows or ())
+        for name, table in unclear.items():
+            matrices[name] = self._matrix(table, name, role, known)
+        return matrices
+
+    def _matrix(
+        self, table: Grid | Array, source: str, role: str, known: frozenset[str] = frozenset()
+    ) -> Matrix:
+        if isinstance(table, np.ndarray):
+            matrix = as_matrix(table, source)
+            shape = "a {} x {} matrix without names".format(*matrix.values.shape)
+            tell(f"{source}: {role.replace('_', ' ')}, read as {shape}.")
+            return replace(matrix, values=narrowed(matrix.values))
+        if role == "flow":
+            return read_flow(table, self._ratings, self._exact_names, known)
+        if role == "distance":
+            return read_distance(table, self._exact_names)
+        return read_placement_cost(table)
+
+    def places(self, file: Any) -> Places:
+        """Read locations with coordinates."""
+        table = self._open(file, "coordinates")
+        if isinstance(table, Grid):
+            return read_places(table)
+        matrix = self._matrix(table, str(file), "coordinates")
+        matrix.check_finite()
+        return Places(matrix.values, matrix.source)
+
+    def placements(self, given: Any, role: str, who: Names, where: Names) -> list[Any]:
+        """Return pairs, by name where they come from files or flags."""
+        if given is None or hasattr(given, "items"):
+            return list(given.items()) if given else []
+        pairs = []
+        for item in [given] if isinstance(given, str | os.PathLike | Grid) else given:
+            if not isinstance(item, str | os.PathLike | Grid):
+                pairs.append(item)
+                continue
+            if (
+                isinstance(item, str)
+                and "=" in item
+                and not os.path.isfile(split_reference(item)[0])
+            ):
+                found = parse_placement(
+                    item, who, where, "--fix" if role == "fixed" else "--forbid"
+                )
+            elif isinstance(item, str) and "." not in item and not os.path.exists(item):
+                raise InputError(f"{role}: {quoted(item)} should be FACILITY=LOCATION, or a file.")
+            else:
+                found = read_placements(self.grid(item, role), who, where, role)
+            pairs += [(str(who.labels[i]), str(where.labels[k])) for i, k in found]
+        return pairs
+
+    def whole(self, path: Path, third_matrix: str | None) -> dict[str, Any]:
+        """Read the one file that holds a problem."""
+        suffix = path.suffix.lower()
+        if suffix == ".json":
+            text = read_text(path, encoding=self._encoding)
+            return problem_arguments(parse_json(text, str(path)), str(path))
+        if suffix in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods") or holds_workbook(path):
+            return self._parts(self._sheets(path), path)
+        if suffix in (".csv", ".tsv", ".npy"):
+            if suffix != ".npy" and (tables := self._titled(path)):
+                return self._parts(tables, path)
+            raise InputError(
+                f"{path} is one table, and a problem takes two. Pass it as --flow, with "
+                '--distance, --coordinates or --grid. If it holds two, write "Flow" and '
+                '"Distance" above them.'
+            )
+        try:
+            return read_instance(path, third_matrix)
+        except InputError as error:
+            small = path.is_file() and path.stat().st_size <= _MOST_TITLED_BYTES
+            try:
+                tables = self._titled(path) if small else []
+            except InputError:
+                tables = []
+            if not tables:
+                raise error from None
+        return self._parts(tables, path)
+
+    def _titled(self, path: Path) -> list[TitledTable]:
+        text, encoding = decode(read_bytes(path), str(path), self._encoding)
+        grid = read_delimited(text, str(path), encoding)
+        return titled_tables(replace(grid, decimal=self._decimal))
+
+    def _sheets(self, path: Path) -> list[TitledTable]:
+        """Return the tables of a workbook: its sheets, or the titled tables in them."""
+        book = Workbook(read_bytes(path), str(path))
+        book.name_skipped()
+        tables, unused = [], []
+        for sheet in book.sheets:
+            role, objective = role_of(sheet)
+            if role == "start":
+                continue
+            if role is None and len(book.sheets) > 1:
+                unused.append(sheet)
+                continue
+            try:
+                grid = replace(book.grid(sheet), decimal=self._decimal)
+            except InputError as error:
+                if role in ("flow", "distance") or not str(error).endswith("is empty."):
+                    raise
+                continue
+            if titled := titled_tables(grid):
+                tables += titled
+            elif role is None:
+                unused.append(sheet)
+            else:
+                tables.append(TitledTable(sheet, role, objective, grid))
+        if unused:
+            tell(f"{path}: sheets not used, as their names state no role: {listing(unused, 40)}.")
+        return tables
+
+    def _parts(self, tables: list[TitledTable], path: Path) -> dict[str, Any]:
+        """Read each table in the role that its title states."""
+        parts: dict[str, Any] = {}
+        for table in tables:
+            role, name = table.role, table.objective
+            if role in MATRIX_ROLES:
+                named = parts.setdefault(role, {})
+                name = table.title if not name or name in named else name
+                named[f"{name} {len(named) + 1}" if name in named else name] = table.grid
+            elif role == "start":
+                tell(f"{table.grid.source}: not used. To start from it, pass it as --start.")
+            elif role in parts:
+                raise InputError(f"{path} has two tables for {role}. Rename or remove one.")
+            else:
+                parts[role] = self.places(table.grid) if role == "coordinates" else table.grid
+        return parts | {
+            role: self.matrices(parts[role], role) for role in MATRIX_ROLES if role in parts
+        }
+
+
+def _objective_name(file: Any, table: Grid | Array) -> str:
+    """Name a table after its column of values, its sheet or its file's stem."""
+    path, picked = split_reference(file)
+    if isinstance(table, Grid) and table.column and "," in table.column:
+        grid = table.untitled()
+        columns = picked_columns(grid)
+        if columns and len(columns.columns) != 2:
+            return name_of(grid.cells[columns.top, columns.columns[-1]])
+        picked = (picked or "").removesuffix(table.column).removesuffix("#")
+    return picked.rpartition("#")[2] if picked else Path(path).stem

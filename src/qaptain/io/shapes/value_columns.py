@@ -1,0 +1,78 @@
+"""Which column of a list holds its values."""
+
+from qaptain.arrays import Array
+from qaptain.errors import InputError, listing
+from qaptain.io.shapes.headings import QUANTITY, is_one_of, pick_flag, says, vocabulary, words_of
+from qaptain.io.tables.cell_grid import Grid, name_of
+from qaptain.io.tables.numbers import is_number, is_rating
+
+_OWN = {
+    "flow": vocabulary("flow trips count frequency rating"),
+    "distance": vocabulary("distance"),
+    "placement_cost": vocabulary("cost"),
+}
+_GENERAL = vocabulary("weight value volume amount")
+_NO_FLOW = vocabulary("distance dist length cost entfernung distanz distancia")
+_NO_VALUE = vocabulary("id index no nr row key year date time timestamp")
+_LABEL = vocabulary("id nr date year timestamp")
+
+
+def mostly_values(cells: Array) -> bool:
+    """Tell whether a column is mostly numbers or ratings."""
+    sample = [cell for cell in cells[:200] if name_of(cell).strip()]
+    return 2 * sum(is_number(cell) or is_rating(cell) for cell in sample) >= max(len(sample), 1)
+
+
+def is_value_heading(cell: object) -> bool:
+    """Tell a heading such as "trips" or "distance"."""
+    return is_one_of(cell, QUANTITY | _NO_FLOW)
+
+
+def _may_hold_values(heading: str, role: str) -> bool:
+    if is_one_of(heading, _NO_VALUE):
+        return role == "distance" and words_of(heading) == ["time"]
+    last = words_of(heading)[-1:]
+    return bool(heading) and (says(heading, QUANTITY - {"trips"}) or _LABEL.isdisjoint(last))
+
+
+def _numbers_the_rows(body: Grid, j: int) -> bool:
+    names = body.names(slice(200), j)
+    return len(names) > 3 and any(
+        names == [str(k + first) for k in range(len(names))] for first in (0, 1)
+    )
+
+
+def value_column(body: Grid, headings: list[str], ends: list[int], role: str) -> int | None:
+    """Return the one column that can be the values, or None if there are none."""
+    others = [
+        j
+        for j, heading in enumerate(headings)
+        if j not in ends
+        and _may_hold_values(heading, role)
+        and not (j < min(ends) and not is_value_heading(heading) and _numbers_the_rows(body, j))
+    ]
+    numeric = [j for j in others if mostly_values(body.cells[:, j])]
+    choices = [j for j in others if is_one_of(headings[j], _OWN[role])]
+    general = [j for j in others if is_one_of(headings[j], _GENERAL)]
+    if choices:
+        choices += general
+    elif general:  # beside pallets, a weight is as likely to be kilograms as the flow
+        choices = sorted({*general, *(j for j in numeric if says(headings[j], QUANTITY))})
+    else:
+        counts = [j for j in numeric if says(headings[j], QUANTITY)]
+        rest = [j for j in numeric if not (role == "flow" and says(headings[j], _NO_FLOW))]
+        choices = counts if counts and counts == rest else numeric
+    if len(choices) > 1:
+        first = headings[choices[0]]
+        raise InputError(
+            f"{body.source} has several columns of values: {listing(headings[j] for j in choices)}"
+            f". All its columns are {listing(filter(None, headings), 40)}. Pick one by adding "
+            f"#{first} to the file's name, or pick them all, as in "
+            f"{pick_flag(body, [*(headings[j] for j in ends), first])}"
+        )
+    if not choices and len(others) == 1:
+        # Values that are miswritten, such as "12 trips", must not pass as notes.
+        names = body.names(slice(200), others[0])
+        if any(name[:1].isdigit() and not set("-/:") & set(name) for name in names):
+            return others[0]
+    return choices[0] if choices else None
