@@ -114,7 +114,12 @@ def read_distance(grid: Grid, exact_names: bool) -> Matrix:
             raise InputError(
                 f"{pairs.values.at(k, 0)}: this pair is given another distance further down."
             )
-        matrix = replace(_of_list(pairs, names, ends, values), partial=False)
+        junk = {
+            int(ends[k, 0]): f"{pairs.values.at(k, 0)}: {quoted(cell)} is not a number"
+            for k in np.flatnonzero(blank)
+            if name_of(cell := pairs.values.cells[k, 0]).strip() not in BLANKS
+        }
+        matrix = replace(_of_list(pairs, names, ends, values), partial=False, junk=junk)
     np.fill_diagonal(missing, False)
     for i, j in np.argwhere(missing & missing.T)[:1]:
         one, two = (
@@ -140,9 +145,11 @@ def read_distance(grid: Grid, exact_names: bool) -> Matrix:
             "To mirror the other, leave it blank.",
             warning=True,
         )
-    mirrored = f", {counted(missing.sum(), 'blank')} mirrored" * bool(missing.any())
+    more = f", {counted(missing.sum(), 'blank')} mirrored" * bool(missing.any())
+    if matrix.junk:
+        more += f", {counted(len(junk), 'text')} on the diagonal ignored"
     if block:
-        tell_matrix(grid, "distances", block, mirrored)
+        tell_matrix(grid, "distances", block, more)
     else:
-        _tell_list(grid, "distances", pairs, names, mirrored)
+        _tell_list(grid, "distances", pairs, names, more)
     return matrix

@@ -145,7 +145,7 @@ def _unclear(
     body: Grid, headings: list[str], cause: str, known: dict[str, list[int]]
 ) -> InputError:
     axes = [headings[known[key][0]] for key in "xy" if key in known]
-    example = [headings[0], *(axes if len(axes) == 2 else headings[1:3])]
+    example = [headings[0], *axes] if len(axes) == 2 else ["NAME", "X", "Y"]
     return InputError(
         f"{body.source}: it is unclear where the locations are, as {cause}. The columns are "
         f'{listing(filter(None, headings), 40)}. Head the coordinates "x" and "y", or pick the '

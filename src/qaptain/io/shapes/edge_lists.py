@@ -173,7 +173,7 @@ def find_pairs(whole: Grid, role: str, known: frozenset[str] = frozenset()) -> P
         body = body[:-1, :]
     pairs = body[:, ends] if ends[1:] else split_pairs(body[:, ends])
     for i, j in np.argwhere(pairs.cells == "")[:1]:
-        raise InputError(f"{pairs.at(i, j)}: a name is missing.")
+        raise InputError(f"{pairs.at(i, j)}: a name is missing. Each row of a list needs two.")
     if picked:
         column = next((j for j in picked.columns if j not in ends), None)
     else:

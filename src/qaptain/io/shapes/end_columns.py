@@ -122,7 +122,7 @@ class _Columns:
         """Return the first two columns, past one that only numbers the rows."""
         first = self.headings[0]
         numbers_rows = len(self.names[0]) == self.body.shape[0] and is_one_of(first, _ROW_NUMBER)
-        blank = self.headed and not first and all(self.headings[1:3])
+        blank = self.headed and not first and self.numeric[0] and all(self.headings[1:3])
         return (1, 2) if len(self.names) > 3 and (blank or numbers_rows) else (0, 1)
 
     def kinds_differ(self, i: int, j: int) -> bool:
@@ -165,7 +165,7 @@ def evident_ends(body: Grid, headings: list[str] | None, known: frozenset[str]) 
     elif _fits_nothing_else(columns, i, j):
         return i, j
     elif columns.numeric[j] and not columns.numeric[i]:
-        found = "it has one column of names, and is no matrix whose row and column names agree"
+        found = "its second column holds numbers where names should be"
     elif columns.shared(i, j):
         found = f"{listing(columns.headings[k] for k in (i, j))} head different kinds of thing"
     else:
@@ -205,14 +205,18 @@ def _fits_nothing_else(columns: _Columns, i: int, j: int) -> bool:
 
 def _unclear(columns: _Columns, found: str, ends: Ends) -> UnclearListError:
     body, headings = columns.body, columns.headings
-    if columns.headed:
+    if columns.headed and all(headings[k] for k in ends):
         values = [k for k in range(max(ends) + 1, len(columns.names)) if columns.numeric[k]]
         example = pick_flag(body, [headings[k] for k in (*ends, *values[:1])])
-        listed = f"Its columns are {listing(filter(None, headings), 40)}."
         how = f"pick from, to and the value, as in {example}"
     else:
-        listed = f"Its first row is {listing(body.names(0, slice(None)))}."
         how = 'head its two columns of names "from" and "to"'
+    if columns.headed:
+        listed = f"Its columns are {listing(filter(None, headings), 40)}."
+    else:
+        listed = f"Its first row is {listing(body.names(0, slice(None)))}."
+    if body.shape[1] > 3:
+        found += ". Nor is it a matrix whose row and column names agree"
     return UnclearListError(
         f"{body.source} may not be a list of pairs: {found}. {listed} If a row is a group and one "
         "member, use --groups. If it is a route or one step of it, use --routes. If it is a pair "

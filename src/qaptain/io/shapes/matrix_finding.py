@@ -9,7 +9,13 @@ from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, quoted
 from qaptain.io.shapes.edge_lists import is_edge_header
 from qaptain.io.shapes.headings import TITLE_ROWS
-from qaptain.io.shapes.matrix_margins import is_value, without_margins, without_notes
+from qaptain.io.shapes.matrix_margins import (
+    another_table,
+    holds_table,
+    is_value,
+    without_margins,
+    without_notes,
+)
 from qaptain.io.shapes.value_columns import is_value_heading
 from qaptain.io.tables.cell_grid import Grid, is_total, name_of
 from qaptain.io.tables.numbers import is_number, is_rating, read_numbers
@@ -91,7 +97,7 @@ def find_square(whole: Grid) -> Block | None:
                 continue
             if (
                 not shared
-                or 2 * shared <= min(len(across), len(down)) - (len(across) == 2)
+                or 2 * shared <= min(len(across), len(down)) - (len(across) == 2 or shared > 1)
                 or len(set(down)) < 0.7 * len(down)
                 or len(down) > 2 * len(across) + 3
             ):
@@ -101,6 +107,8 @@ def find_square(whole: Grid) -> Block | None:
             ):
                 continue
             if _are_names(grid[top:, left:], across, down):
+                if top and holds_table(grid[:top, :], grid[top:, :]):
+                    raise another_table(grid[top:, :], "below")
                 return _without_totals(_whole_rows(labelled(grid[top:, left:])))
     block = _bare(whole)
     return block and _without_totals(_whole_rows(block))

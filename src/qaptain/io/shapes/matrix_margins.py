@@ -36,7 +36,8 @@ def without_margins(whole: Grid) -> Grid:
     grid = whole.compact()
     height = _height(grid)
     if height < grid.shape[0]:
-        _refuse_another_table(grid[height:, :], grid[:height, :], "below")
+        if holds_table(grid[height:, :], grid[:height, :]):
+            raise another_table(grid[height:, :], "below")
         whole = whole[whole.rows <= grid.rows[height - 1], :]
         grid = whole.compact()
     size = _size_row(grid)
@@ -49,7 +50,8 @@ def without_notes(whole: Grid) -> Grid:
     width = _width(grid)
     if width == grid.shape[1]:
         return whole
-    _refuse_another_table(grid[:, width:], grid[:, :width], "beside")
+    if holds_table(grid[:, width:], grid[:, :width]):
+        raise another_table(grid[:, width:], "beside")
     return whole[:, whole.columns <= grid.columns[width - 1]]
 
 
@@ -91,6 +93,10 @@ def _height(grid: Grid) -> int:
     if 2 * named.sum() > len(across) > 1:
         last = np.flatnonzero(named)[-1]
         for i in np.flatnonzero(np.diff(grid.rows) > 1) + 1:
+            words = [cell for cell in grid.cells[i, 1:] if _is_word(cell)]
+            if i > top and 2 * len(_keys(np.array(words, object)) & across) > len(across) > 2:
+                if any(map(is_number, grid.cells[top + 1 : i, 1:].flat)):
+                    raise another_table(grid[i:, :], "below")
             if i > last and _is_word(grid.cells[i, 0]):
                 full = 2 * sum(map(is_number, grid.cells[i, 1:])) >= len(across)
                 # A row of numbers just below may be a facility that has no column.
@@ -98,15 +104,20 @@ def _height(grid: Grid) -> int:
     return grid.shape[0]
 
 
-def _refuse_another_table(margin: Grid, matrix: Grid, side: str) -> None:
+def holds_table(margin: Grid, matrix: Grid) -> bool:
+    """Tell whether a margin holds so many numbers that it could be the table meant."""
     numbers = np.vectorize(is_number, otypes=[bool])(margin.cells[:50, :50])
     enough = max(3, min(*matrix.shape, 50) // 2)
-    if ((numbers.sum(axis=1) >= enough).sum()) >= enough:
-        i, j = np.argwhere(margin.filled)[0]
-        raise InputError(
-            f"{margin.at(i, j)}: another table starts here, {side} the first. "
-            "Put each in a sheet or a file of its own."
-        )
+    return bool((numbers.sum(axis=1) >= enough).sum() >= enough)
+
+
+def another_table(grid: Grid, side: str) -> InputError:
+    """Return the error for a second table, which starts with this grid."""
+    i, j = np.argwhere(grid.filled)[0]
+    return InputError(
+        f"{grid.at(i, j)}: another table starts here, {side} the first. "
+        "Put each in a sheet or a file of its own."
+    )
 
 
 def _size_row(grid: Grid) -> int | None:
@@ -115,7 +126,7 @@ def _size_row(grid: Grid) -> int | None:
         stated = grid.names(i, grid.filled[i])
         if any(map(is_number, stated)):
             size = grid.shape[0] - i - 1
-            alone = len(stated) <= min(2, size - 1)
+            alone = len(stated) <= min(2, size - 1) or "=" in stated
             fits = grid.filled[i + 1 :].any(axis=0).sum() == size
             numbers = {name for name in stated if is_number(name)}
             return i if alone and fits and numbers == {str(size)} else None

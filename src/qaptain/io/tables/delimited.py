@@ -42,6 +42,12 @@ def _separator(text: str) -> str:
     words = [line.split() for line in lines[len(lines) // 2 :]]
     spaced_numbers = sum(len(row) > 2 and all(map(is_number, row[-2:])) for row in words)
     chosen = next(mark for mark, count in counts.items() if count >= 0.7 * most)
+    if lines and chosen not in lines[0]:
+        # A mark that the header lacks may only divide a cell, as in "Saw|Mill|Paint".
+        for mark in _SEPARATORS:
+            if lines[0].count(mark) and len({line.count(mark) for line in lines}) == 1:
+                if lines[0].count(mark) > 1 or len({x.count(chosen) for x in lines[1:]}) > 1:
+                    return mark
     if most == 0 or (chosen == "," and 2 * spaced_numbers > len(words)):
         return " "
     return " " if 3 * most < len(lines) and chosen != "\t" else chosen
