@@ -40,7 +40,7 @@ RESULT = (
     " searched problem start start_costs costs to_frame save plot"
 )
 CLASSES = {
-    "Problem": "cost flow distance facilities locations objectives",
+    "Problem": "cost flow distance facilities locations objectives readings",
     "Solution": f"{LAYOUT} {RESULT} cost upper_bound weights start_cost maximizing saving",
     "Front": f"{RESULT} assignments thinned front pick sample __len__ __iter__ __getitem__",
     "Choice": f"{LAYOUT} index",

@@ -116,7 +116,7 @@ def read_distance(grid: Grid, exact_names: bool) -> Matrix:
             )
         junk = {
             int(ends[k, 0]): f"{pairs.values.at(k, 0)}: {quoted(cell)} is not a number"
-            for k in np.flatnonzero(blank)
+            for k in np.flatnonzero(blank).tolist()
             if name_of(cell := pairs.values.cells[k, 0]).strip() not in BLANKS
         }
         matrix = replace(_of_list(pairs, names, ends, values), partial=False, junk=junk)

@@ -113,7 +113,11 @@ def _header_row(grid: Grid) -> int | None:
         if {"from", "to"} <= set(map(word_of, row)):
             return i
         if is_edge_header(row) and not any(map(is_number, row)):
-            if grid.shape[1] > 2 or not _comes_again(grid, i):
+            if grid.shape[1] > 2:
+                return i
+            # In a log with no header, a trip may go from Start to End.
+            names = set(grid.cells[(grid.cells != row).any(axis=1)].flat)
+            if not (names >= set(row) if i == 0 else names & set(row)):
                 return i
     first, below = grid.cells[0], grid.cells[1:]
     if not len(below) or is_number(first[-1]):

@@ -233,7 +233,8 @@ def _bare(whole: Grid) -> Block | None:
     # With blanks and no names, an empty row or column may be part of the matrix.
     framed = whole[whole.rows > (grid.rows[top - 1] if top else -1), :]
     if framed.shape[0] == framed.shape[1]:
-        return Block(framed)
+        named = headed and grid.filled[top - 1].sum() == framed.shape[1]
+        return Block(framed, top=grid[top - 1 : top, :] if named else None)
     if height == width and np.ptp(body.columns) < width and _is_hollow(body):
         return Block(body)
     raise InputError(

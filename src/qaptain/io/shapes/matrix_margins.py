@@ -129,5 +129,6 @@ def _size_row(grid: Grid) -> int | None:
             alone = len(stated) <= min(2, size - 1) or "=" in stated
             fits = grid.filled[i + 1 :].any(axis=0).sum() == size
             numbers = {name for name in stated if is_number(name)}
-            return i if alone and fits and numbers == {str(size)} else None
+            unnamed = grid.filled[i, 0] and not any(map(_is_word, grid.cells[i + 1 :, 0]))
+            return i if alone and fits and unnamed and numbers == {str(size)} else None
     return None
