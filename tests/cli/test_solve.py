@@ -13,7 +13,7 @@ from support import COMMAND, SHARED, Case, needs_shared, run_command
 
 import qaptain
 
-FOLDERS = [SHARED / "samples" / name for name in ("", "intake")]
+FOLDERS = [SHARED / "samples" / name for name in ("", "intake", "workbooks")]
 CASES = [
     pytest.param(folder, case, id=case["what"])
     for folder in FOLDERS

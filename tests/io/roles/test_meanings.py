@@ -253,6 +253,10 @@ def test_two_titled_tables_in_one_file(read, name, separator, titles):
     assert (flows(problem), problem.distance[0].tolist()) == (TRIPS, [0, 1, 2, 3, 4])
 
 
+def test_facilities_called_source_and_sink_head_no_list(read):
+    assert read("Source,Saw,Mill,Sink\n" + BARE).flow.tolist() == read(BARE).flow.tolist()
+
+
 def test_a_facility_named_like_a_title_splits_nothing(read):
     chart = "Flow\n,Saw,Flow lab,Mill\nSaw,,1,2\nFlow lab,,,\nMill,3,,\n"
     assert read(chart).flow.tolist() == [[0, 1, 2], [0, 0, 0], [3, 0, 0]]

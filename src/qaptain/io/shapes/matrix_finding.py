@@ -147,6 +147,10 @@ def _names_first(grid: Grid) -> Grid:
 def _has_list_header(grid: Grid) -> bool:
     """Tell "from, to, trips" from a matrix of facilities with names such as Source and Target."""
     for top in np.flatnonzero(grid.filled[:TITLE_ROWS].all(axis=1))[:1]:
+        body = grid[top + 1 :, :]
+        if body.shape[0] == body.shape[1] > 3 and _is_hollow(body):
+            if all(map(is_value, body.cells[:12, :12].flat)):
+                return False
         across, down = _keys(grid.names(top, slice(1, None))), _keys(grid.names(slice(None), 0))
         return is_edge_header(grid.cells[top]) and sum(name in down for name in across) < 2
     return False

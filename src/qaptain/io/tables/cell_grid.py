@@ -55,7 +55,7 @@ class NamedNumber(float):
 
 def cell_reference(row: int, column: int) -> str:
     """Name a cell as a spreadsheet does."""
-    return f"{_letters(column)}{row + 1}"
+    return f"{column_letters(column)}{row + 1}"
 
 
 def name_of(cell: Any) -> str:

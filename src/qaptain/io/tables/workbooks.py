@@ -15,7 +15,8 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from qaptain.errors import InputError, listing
 from qaptain.io.tables.cell_grid import Grid, check_cells
-from qaptain.io.tables.decoding import log, read_bytes
+from qaptain.io.tables.decoding import read_bytes
+from qaptain.io.tables.read_log import tell
 from qaptain.io.tables.sheet_formats.ods import survey_ods
 from qaptain.io.tables.sheet_formats.packages import links_of
 from qaptain.io.tables.sheet_formats.shown_cells import shown_rows
@@ -67,12 +68,13 @@ class Workbook:
     def name_skipped(self) -> None:
         """Tell the user of the sheets that are left out of ``sheets``."""
         if self._hidden:
-            log.warning(
-                "%s: hidden sheets are not used: %s. To use one, unhide it, or name it as in %s#%s",
-                *(self._source, listing(self._hidden), self._source, self._hidden[0]),
+            tell(
+                f"{self._source}: hidden sheets are not used: {listing(self._hidden)}. To use one, "
+                f"unhide it, or name it as in {self._source}#{self._hidden[0]}",
+                warning=True,
             )
         if self._charts:
-            log.info("%s: chart sheets are not used: %s.", self._source, listing(self._charts))
+            tell(f"{self._source}: chart sheets are not used: {listing(self._charts)}.")
         if not self.sheets:
             raise InputError(f"{self._source} has only hidden sheets: {listing(self._hidden)}.")
 
