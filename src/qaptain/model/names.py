@@ -24,6 +24,15 @@ class Unreadable(str):
     complaint: str
 
 
+def spelt_as(names: Sequence[str], others: Sequence[str]) -> list[str]:
+    """Write each formatted name as its bare number, where the others have only that."""
+    known = set(others)
+    return [
+        x.plain if isinstance(x, FormattedName) and x not in known and x.plain in known else x
+        for x in names
+    ]
+
+
 def tidy(name: object) -> str:
     """Reduce a name to what is left when Unicode form and outer spaces are ignored."""
     text = unicodedata.normalize("NFC", str(name)).translate(_INVISIBLE)

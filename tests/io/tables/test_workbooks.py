@@ -194,6 +194,33 @@ def test_values_keep_their_precision_and_are_no_names(read, code, unit):
     assert read({"Flow": matrix(), "Distance": rows}).distance.tolist() == values
 
 
+def test_a_list_may_format_only_some_of_its_names(read):
+    seven, room = (7, "000", "007"), (1.1, "0.00", "1.10")
+    problem = read({"Flow": [["from", "to", "trips"], [seven, 1.1, 2], [room, 7, 3], [7, 1.1, 4]]})
+    assert (problem.facilities, problem.flow.tolist()) == (("007", "1.10"), [[0, 6], [3, 0]])
+    rows = [["from", "to", "trips"], [room, "Lab", 2], [1.1, "Lab", 3]]
+    assert read({"Flow": rows}).facilities == ("1.10", "Lab", "1.1")
+
+
+@pytest.mark.parametrize("header", ["formatted", "text", "bare"])
+@pytest.mark.parametrize("code", ["000", "0.00"])
+def test_a_matrix_may_format_only_its_rows_names(read, code, header):
+    values = {
+        "000": {"007": 7, "008": 8, "010": 10},
+        "0.00": {"1.10": 1.1, "1.20": 1.2, "1.30": 1.3},
+    }
+    names = [(value, code, text) for text, value in values[code].items()]
+    across = [{"formatted": name, "text": name[2], "bare": name[0]}[header] for name in names]
+    rows = [["room", *across], *([name, *row] for name, row in zip(names, FLOW, strict=True))]
+    problem = read({"Flow": rows})
+    assert (problem.facilities, problem.flow.tolist()) == (tuple(values[code]), FLOW)
+
+
+def test_a_pin_that_was_never_calculated_is_no_heading(read):
+    with pytest.raises(qaptain.InputError, match="Fixed, cell A1: its formula was never"):
+        read({"Flow": matrix(), "Fixed": [["=1+1", "=2+2"]]})
+
+
 def test_a_date_is_no_value(read):
     with pytest.raises(qaptain.InputError, match=r'cell C2: "1\.10" is not a number'):
         read({"Flow": matrix(C2=(datetime.date(2025, 10, 1), r"d\.m", "1.10"))})

@@ -8,7 +8,7 @@ from qaptain.io.shapes.headings import CAPACITY, check_picks, is_one_of, pick_fl
 from qaptain.io.tables.cell_grid import Grid, name_of, word_of
 from qaptain.io.tables.numbers import is_number
 from qaptain.io.tables.read_log import tell_table
-from qaptain.model.names import Names
+from qaptain.model.names import Names, Unreadable
 
 _MOST_COLUMNS = 20
 
@@ -46,6 +46,10 @@ def read_placements(
 ) -> list[tuple[int, int]]:
     """Read pairs of a facility and a location, finding the two columns by their names."""
     grid = whole.untitled()
+    for i in range(min(grid.shape[0], 3)):  # where unknown names would pass for headings
+        faults = [name for name in grid.names(i, slice(None)) if isinstance(name, Unreadable)]
+        if len(faults) > 1 and len(faults) == grid.filled[i].sum():
+            raise InputError(faults[0].complaint)
     headings = [word_of(cell) for cell in grid.cells[0]]
     if grid.shape[0] == 1 and not any(
         facilities.candidates(name) for name in grid.names(0, slice(None))

@@ -23,7 +23,7 @@ from qaptain.io.shapes.headings import (
 )
 from qaptain.io.shapes.joined_pairs import PAIR, holds_pairs, split_pairs
 from qaptain.io.shapes.value_columns import mostly_values, value_column
-from qaptain.io.tables.cell_grid import Grid, is_total, name_of, word_of
+from qaptain.io.tables.cell_grid import Grid, formatted_twins, is_total, name_of, word_of
 from qaptain.io.tables.numbers import is_number
 from qaptain.io.tables.read_log import tell
 from qaptain.model.names import loose, tidy
@@ -66,8 +66,9 @@ class Pairs:
         index: dict[str, int] = {}
         names: list[str] = []
         merged = []
+        twins = formatted_twins(self.ends.cells, spellings)
         for cell in spellings:
-            name = name_of(cell)
+            name = twins.get(cell) or name_of(cell)
             # In a short name, such as a key, the letter case is the name.
             key = tidy(name) if exact_names or len(name) < 3 else loose(name)
             spellings[cell] = index.setdefault(key, len(names))

@@ -20,7 +20,7 @@ from qaptain.io.shapes.value_columns import is_value_heading
 from qaptain.io.tables.cell_grid import Grid, is_total, name_of
 from qaptain.io.tables.numbers import is_number, is_rating, read_numbers
 from qaptain.model.matrices import Matrix
-from qaptain.model.names import loose
+from qaptain.model.names import loose, spelt_as
 
 
 @dataclass(frozen=True)
@@ -88,10 +88,8 @@ def find_square(whole: Grid) -> Block | None:
         if top and grid.filled[top - 1].all() and is_number(grid.cells[top - 1, -1]):
             break  # that row is no title, so no matrix starts below it
         for left in range(min(width - 1, 3)):
-            across, down = (
-                _keys(grid.names(top, slice(left + 1, None))),
-                _keys(grid.names(slice(top + 1, None), left)),
-            )
+            sides = grid.names(top, slice(left + 1, None)), grid.names(slice(top + 1, None), left)
+            across, down = _keys(spelt_as(*sides)), _keys(spelt_as(*sides[::-1]))
             shared = len(set(across) & set(down))
             if left and shared < 3:  # too little to go on for leaving a column out
                 continue

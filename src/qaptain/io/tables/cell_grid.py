@@ -1,6 +1,7 @@
 """A table of cells from any file, which knows where each cell stood."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -67,6 +68,24 @@ def name_of(cell: Any) -> str:
     if isinstance(cell, str):
         return cell.strip() or " " * bool(cell)
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+
+
+def formatted_twins(cells: Array, distinct: Iterable[Any]) -> dict[Any, str]:
+    """Return the name of each bare number in a list that is also there with a format: 7 and 007.
+
+    1.1 and 1.10 in the same column are two rooms, and so is a number with two formats.
+    """
+    shown: dict[float, list[NamedNumber]] = {}
+    for cell in distinct:
+        if isinstance(cell, NamedNumber) and re.fullmatch(r"[\d.]+", cell.name):
+            shown.setdefault(float(cell), []).append(cell)
+    columns = [set(column) for column in cells.T] if shown else []
+    return {
+        value: twins[0].name
+        for value, twins in shown.items()
+        if len(twins) == 1
+        and (value.is_integer() or not any({value, *twins} <= column for column in columns))
+    }
 
 
 def word_of(cell: Any) -> str:

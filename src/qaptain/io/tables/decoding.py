@@ -1,15 +1,14 @@
 """Opening users' files, in whatever encoding they were saved."""
 
 import codecs
-import logging
 import re
 from pathlib import Path
 
 from qaptain.errors import InputError, listing, quoted, suggestion
 from qaptain.io.tables.code_pages import guess_code_page, legacy_words, reads_well
+from qaptain.io.tables.read_log import tell
 from qaptain.system.atomic_files import PathLike, reason
 
-log = logging.getLogger("qaptain")
 MAX_BYTES = 200 * 10**6
 MAX_MATRIX_BYTES = 2 * 10**9  # .dat and .npy, which take little more memory than their size
 
@@ -129,13 +128,12 @@ def _decode_by_guess(data: bytes, source: str) -> tuple[str, str]:
         )
     encoding, certain = guess_code_page(data)
     if not certain and not re.sub(rb"(?m)^(# |% |//)[^\r\n]*", b"", data).isascii():
-        log.warning(
-            "%s is not UTF-8, so its encoding is guessed: %s, which gives %s. If that is misspelt, "
-            "name another, as in --encoding %s, or save the file as UTF-8.",
-            source,
-            encoding,
-            listing((word.decode(encoding, "replace") for word in legacy_words(data)[:3]), 3),
-            "cp1250" if encoding == "cp1252" else "cp1252",
+        words = listing(word.decode(encoding, "replace") for word in legacy_words(data)[:3])
+        other = "cp1250" if encoding == "cp1252" else "cp1252"
+        tell(
+            f"{source} is not UTF-8, so its encoding is guessed: {encoding}, which gives {words}. "
+            f"If that is misspelt, name another, as in --encoding {other}, or save it as UTF-8.",
+            warning=True,
         )
     return data.decode(encoding, "replace"), encoding
 

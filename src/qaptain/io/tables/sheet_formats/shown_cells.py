@@ -7,8 +7,8 @@ from typing import Any
 
 from qaptain.errors import quoted
 from qaptain.io.tables.cell_grid import NamedNumber, cell_reference, name_of
-from qaptain.io.tables.decoding import log
 from qaptain.io.tables.numbers import is_number
+from qaptain.io.tables.read_log import tell
 from qaptain.io.tables.sheet_formats.number_formats import number_format, show_date
 from qaptain.io.tables.sheet_formats.survey import Cell, Survey, cells_in
 from qaptain.model.names import FormattedName, Unreadable
@@ -39,15 +39,17 @@ def shown_rows(rows: Rows, survey: Survey, source: str) -> Rows:
         rows[i][j] = NamedNumber(0, fault) if (i, j) in numeric else fault
     if len(faults) > 1:  # so many may hide the table's shape, and then no error would name them
         first = min(faults)
-        log.warning(
-            "%s: %d cells have no usable value. In the first, %s, %s",
-            *(source, len(faults), cell_reference(*first), faults[first][1]),
+        tell(
+            f"{source}: {len(faults):,} cells have no usable value. "
+            f"The first is {cell_reference(*first)}: {faults[first][1]}",
+            warning=True,
         )
     if survey.doubtful and survey.has_results:
-        log.warning(
-            "%s: a program wrote this file, and the 0 in cell %s may only stand in for its "
-            "formula's result. %s",
-            *(source, cell_reference(*survey.doubtful[0]), _RECALCULATE),
+        tell(
+            f"{source}: a program wrote this file, and the 0 in cell "
+            f"{cell_reference(*survey.doubtful[0])} may only stand in for its formula's result. "
+            f"{_RECALCULATE}",
+            warning=True,
         )
     return rows
 
@@ -158,8 +160,8 @@ def _name_dates(rows: Rows, dates: dict[Cell, str], source: str) -> None:
         rows[i][j] = NamedNumber(math.nan, name) if is_number(text) else name
         if not warned and isinstance(value, datetime.date) and len(re.findall(r"\w+", text)) == 2:
             warned = True
-            log.warning(
-                "%s, cell %s: %s is a date, and is read as it is shown. If it was typed as a "
-                "name, such as 1-10, format the cells as Text and type it again.",
-                *(source, cell_reference(i, j), quoted(text)),
+            tell(
+                f"{source}, cell {cell_reference(i, j)}: {quoted(text)} is a date, read as shown. "
+                "If it was typed as a name, such as 1-10, format the cells as Text and retype it.",
+                warning=True,
             )
