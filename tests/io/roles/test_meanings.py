@@ -66,6 +66,8 @@ def read(tmp_path, monkeypatch):
         listed("from,to,pallets,distance", "{a},{b},{v},3{k}"),
         listed("trip_id,from,to,n", "7{k},{a},{b},{v}"),
         listed("from date,to date,from room,to room,n", "2026-01-0{k},2026-02-01,{a},{b},{v}"),
+        listed("from,to,n\n,,-"),
+        listed("from,to,shift,n", "{a},{b},A,{v}").replace("A,9", "B,9"),
         listed("move,n", "{a} -> {b},{v}"),
         listed("from,to,n,,Counted in May"),
         "Aus / Ein,Lathe,Press,Yard\nDock,5,,\nLathe,,7,\nPress,2,,9\n",
@@ -94,6 +96,7 @@ def test_a_size_above_a_matrix(read, size, separator):
 
 
 def test_notes_beside_a_matrix_without_names(read):
+    assert read(BARE + "\nCounted in May\n").flow.tolist() == read(BARE).flow.tolist()
     for note in ",a guess", ",,a guess":
         assert read(beside(BARE, note)).flow.tolist() == read(BARE).flow.tolist()
 
@@ -200,6 +203,8 @@ def test_another_flow_vouches_for_the_names(read, tmp_path):
         points("name,x,y,Breite,height", "{n},{x},{y},{w},{w}"),
         points("name,tags,xloc,yloc", "{n},a|b,{x},{y}"),
         points("slot,row,column"),
+        points("rent,y,x,bay", "{w},{y},{x},{n}"),
+        points("name,x,y\n,(m),(m)"),
         points(""),
     ],
 )
@@ -235,6 +240,17 @@ def test_columns_are_picked_in_every_role(read):
         read(plan, "fixed")
     with pytest.raises(qaptain.InputError, match=r'"Inn" is not among the columns.*mean "In"'):
         read(wide, picks="#Out,Inn,kg")
+
+
+def test_placement_costs_with_names_last_or_notes_beside(read):
+    rows = [
+        ["", *"pqrst"],
+        *([name, *(str(i + k) for k in range(5))] for i, name in enumerate(NAMES)),
+    ]
+    table = "\n".join(map(",".join, rows))
+    for content in "\n".join(",".join(row[::-1]) for row in rows), beside(table, "", ",,a year"):
+        rent = read(content, "placement_cost").cost_functions[0].placement_cost
+        assert rent.tolist() == np.add.outer(range(4), range(5)).tolist()
 
 
 def test_columns_are_picked_in_a_sheet(read):

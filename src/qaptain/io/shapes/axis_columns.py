@@ -32,6 +32,7 @@ _PLACES = vocabulary("""
     i j r c zeile reihe spalte gang fila columna coluna ligne colonne riga colonna rij kolom
 """)
 _NAMES = vocabulary("name location room")
+_CODES = vocabulary("id no nr number code slot node")
 
 
 @dataclass(frozen=True)
@@ -135,8 +136,9 @@ def _name_column(
     body: Grid, headings: list[str], others: list[int], numeric: list[bool]
 ) -> int | None:
     titled = [j for j in others if is_one_of(headings[j], _NAMES)]
-    # A width or a rent that stands after the coordinates is no name, though each row has its own.
-    others = [j for j in others if not numeric[j] or j == 0 or says(headings[j], _NAMES | {"id"})]
+    # A width or a rent is no name, though each row has its own.
+    labels = [j for j in others if not numeric[j] or says(headings[j], _NAMES | _CODES | _PLACES)]
+    others = labels + [j for j in others if j == 0 and not says(headings[j], SIZE)]
     distinct = [j for j in others if len(set(body.cells[:, j])) == body.shape[0]]
     return next(iter([j for j in titled if j in distinct] or distinct or titled or others), None)
 

@@ -13,6 +13,7 @@ from qaptain.io.shapes.matrix_margins import (
     another_table,
     holds_table,
     is_value,
+    without_footnotes,
     without_margins,
     without_notes,
 )
@@ -76,8 +77,11 @@ def _keys(names: Sequence[str]) -> list[str]:
 
 def find_square(whole: Grid) -> Block | None:
     """Return the matrix in a grid, or None if the grid looks like a list of pairs."""
-    grid = whole.compact()
-    if grid.shape[0] > 3 * grid.shape[1] + 2 * TITLE_ROWS or _has_list_header(grid):
+    height, width = whole.compact().shape
+    if height > 3 * width + 2 * TITLE_ROWS:
+        return None
+    whole = without_footnotes(whole)
+    if _has_list_header(whole.compact()):
         return None
     whole = without_margins(whole)
     grid = _names_first(whole.compact())
@@ -290,7 +294,7 @@ def _named_throughout(block: Block) -> Block:
 
 def find_rectangle(whole: Grid) -> Block:
     """Return a table of facilities by locations."""
-    grid = _names_first(without_notes(whole.untitled()).compact())
+    grid = without_notes(_names_first(whole.untitled())).compact()
     if grid.filled[0, 0] and is_value(grid.cells[0, 0]):
         return Block(grid)
     if min(grid.shape) < 2:

@@ -44,6 +44,21 @@ def without_margins(whole: Grid) -> Grid:
     return whole if size is None else whole[whole.rows > grid.rows[size], :]
 
 
+def without_footnotes(whole: Grid) -> Grid:
+    """Leave out the lines of text that are set apart below a table."""
+    grid = whole.compact()
+    if grid.shape[0] < 3:
+        return whole
+    names, end = _keys(grid.cells[_top(grid)]), grid.shape[0]
+    for i in range(grid.shape[0] - 1, 1, -1):
+        text, *more = grid.names(i, grid.filled[i])
+        if more or not _is_word(text) or loose(text) in names:
+            break
+        if grid.rows[i] > grid.rows[i - 1] + 1 and " " in text:
+            end = i
+    return whole if end == grid.shape[0] else whole[whole.rows <= grid.rows[end - 1], :]
+
+
 def without_notes(whole: Grid) -> Grid:
     """Leave out the notes to the right of a matrix."""
     grid = whole.compact()
@@ -79,7 +94,8 @@ def _width(grid: Grid) -> int:
         heading = grid.cells[top, width - 1]
         notes = all(map(_is_word, below)) and (len(below) or not labelled)
         names = _keys(below) & _keys(grid.cells[top, :width])
-        if names or not (is_one_of(heading, _REMARKS) or (notes and not is_number(heading))):
+        remarks = is_one_of(heading, _REMARKS) and 2 * sum(map(is_number, below)) <= len(below)
+        if names or not (remarks or (notes and not is_number(heading))):
             break
         width -= 1
     return width

@@ -42,6 +42,11 @@ def _numbers_the_rows(body: Grid, j: int) -> bool:
     )
 
 
+def _is_lettered(body: Grid, j: int) -> bool:
+    cells = body.cells[body.filled[:, j], j][:200]
+    return not any(map(is_number, cells)) and not all(map(is_rating, cells))
+
+
 def value_column(body: Grid, headings: list[str], ends: list[int], role: str) -> int | None:
     """Return the one column that can be the values, or None if there are none."""
     others = [
@@ -52,6 +57,8 @@ def value_column(body: Grid, headings: list[str], ends: list[int], role: str) ->
         and not (j < min(ends) and not is_value_heading(heading) and _numbers_the_rows(body, j))
     ]
     numeric = [j for j in others if mostly_values(body.cells[:, j])]
+    # Shifts A and B are no ratings, and no rival to a column of numbers.
+    numeric = [j for j in numeric if not _is_lettered(body, j)] or numeric
     choices = [j for j in others if is_one_of(headings[j], _OWN[role])]
     general = [j for j in others if is_one_of(headings[j], _GENERAL)]
     if choices:

@@ -12,6 +12,7 @@ from qaptain.errors import InputError
 from qaptain.model.names import FormattedName, Unreadable, loose
 
 MAX_CELLS = 30_000_000
+_UNIT = re.compile(r"[(\[][^\d()\[\]]{1,20}[)\]]|-")
 _TOTALS = re.compile(
     r"(grand|row|col(umn)?|sub)?(totals?|sums?|summe|gesamt|gesamtsumme|gesamtergebnis|insgesamt|totale?s?"
     r"|totaal|totalt|summa|suma|soma|somme|\u03c3|∑|итого|всего|合計|合计|总计)(in|out|from|to|général|general)?:?"
@@ -156,11 +157,21 @@ class Grid:
         return len(self.rows), len(self.columns)
 
     def compact(self) -> "Grid":
-        """Leave out empty rows and columns, and comments."""
+        """Leave out empty rows and columns, comments, and a row of units under the header."""
         rows = np.asarray(self.filled.any(axis=1))
+        for i in np.flatnonzero(self.filled[:30].sum(axis=1) > 1)[:1] + 1:
+            rows[i : i + 1] &= not self._holds_units(i)
         for i in np.flatnonzero(self.filled[:, 0] & (self.filled.sum(axis=1) == 1)):
             rows[i] = not re.match(r"(#|//)\s*\S\S", str(self.cells[i, 0]))
         return self[rows, self.filled[rows].any(axis=0)]
+
+    def _holds_units(self, i: int) -> bool:
+        """Tell a row with no name that has only units or dashes, right under a row of words."""
+        if i == self.shape[0] or self.cells[i, 0] != "":
+            return False
+        above, own = (self.names(k, self.filled[k]) for k in (i - 1, i))
+        worded = all(any(map(str.isalpha, name)) for name in above)
+        return worded and all(map(_UNIT.fullmatch, own))
 
     def untitled(self) -> "Grid":
         """Leave out the titles above a list: leading rows that are narrower than most."""
