@@ -72,6 +72,7 @@ def read(tmp_path, monkeypatch):
         listed("from,to,n,,Counted in May"),
         "Aus / Ein,Lathe,Press,Yard\nDock,5,,\nLathe,,7,\nPress,2,,9\n",
         ",Lathe,Press,Yard,Out\nDock,5,0,0,5\nLathe,0,7,0,7\nPress,2,0,9,11\nIn,7,7,9,23\n",
+        ",Yard,Lathe,Press\nLathe,,,7\nPress,9,2,\nDock,,5,\n",
         "4\n" + CHART,
         "Dock,Lathe,Press,Yard\n,5,,\n,,7,\n,2,,9\n,,,\n",
         ",Dock,Lathe,Press,Yard\nDock,,5\nLathe,,,7\nPress,,2,,9\nYard\n",

@@ -33,10 +33,12 @@ def completed(block: Block) -> tuple[Block, list[str], list[str]]:
     sinks = [j for j, name in enumerate(across) if not rows.candidates(name)]
     if not sources or len(sources) + len(sinks) > _MOST_EXTRA:
         return block, [], []
+    # A last row that no column matches may be a margin, such as the demand.
+    margin = sources[-1] == len(down) - 1 and sinks[-1:] in ([], [len(across) - 1])
     # One name in two spellings has the same place on both sides, or looks alike.
     if (
         set(sources) & set(sinks)
-        or sources[-1] == len(down) - 1
+        or margin
         or any(_may_be_one_name(down[i], across[j]) for i in sources for j in sinks)
     ):
         return block, [], []
