@@ -18,7 +18,7 @@ CALLS = {
     "Problem": (
         "flow distance",
         "placement_cost fixed forbidden capacities maximize=False facilities locations objectives"
-        " coordinates",
+        " coordinates sizes together apart near move_costs",
     ),
     "read": (
         "path",
@@ -49,6 +49,7 @@ CLASSES = {
     " default_iterations parameters configured",
     "Colony": "founders random offer polish repaired stopped best",
     "InputError": "args",
+    "Infeasible": "args",
 }
 
 FORAGING = "bacteria chemotactic_steps reproductions dispersals dispersal_probability"

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from qaptain.api.results import Front, Solution, load
     from qaptain.api.scipy_call import quadratic_assignment
     from qaptain.api.solve import solve, solve_pareto
-    from qaptain.errors import InputError
+    from qaptain.errors import Infeasible, InputError
     from qaptain.model.problem import Problem
     from qaptain.model.results import Choice
     from qaptain.search.loop.progress import Progress
@@ -22,6 +22,7 @@ __all__ = [
     "Choice",
     "Colony",
     "Front",
+    "Infeasible",
     "InputError",
     "Method",
     "Problem",
@@ -38,7 +39,7 @@ __all__ = [
 
 # Each name is imported when it is first used, so that ``--help`` need not load Numba.
 _HOMES = {
-    "errors": ["InputError"],
+    "errors": ["Infeasible", "InputError"],
     "api.read": ["read"],
     "api.results": ["Front", "Solution", "load"],
     "model.problem": ["Problem"],

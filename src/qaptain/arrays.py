@@ -49,3 +49,22 @@ def frozen(values: Array) -> Array:
 def without_prefix(prefix: str, arrays: dict[str, Array]) -> dict[str, Array]:
     """Return the arrays whose names start with a prefix, without it."""
     return {name[len(prefix) :]: value for name, value in arrays.items() if name.startswith(prefix)}
+
+
+def is_whole(matrix: Array) -> bool:
+    """Tell whether every entry is a whole number."""
+    return matrix.dtype.kind == "i" or all(
+        (matrix[part] == np.rint(matrix[part])).all() for part in slices(len(matrix), 64)
+    )
+
+
+def nearest_columns(matrix: Array, count: int, sign: int = 1, others_only: bool = False) -> Array:
+    """List for each row of a square matrix the columns of its least entries, times ``sign``."""
+    nearest = np.empty((len(matrix), count), np.int32)
+    for part in slices(len(matrix), 256):
+        away = sign * matrix[part].astype(float)
+        if others_only:
+            away[np.arange(len(away)), np.arange(len(matrix))[part]] = np.inf
+        some = np.argpartition(away, count - 1)[:, :count]
+        nearest[part] = np.take_along_axis(some, np.take_along_axis(away, some, 1).argsort(), 1)
+    return nearest

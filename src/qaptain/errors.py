@@ -2,8 +2,9 @@
 
 import difflib
 import importlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from types import ModuleType
+from typing import Any
 
 MAX_LOCATIONS = 10_000
 MAX_OBJECTIVES = 10
@@ -11,6 +12,24 @@ MAX_OBJECTIVES = 10
 
 class InputError(ValueError):
     """The input cannot be used. The message says where, what, and what to do."""
+
+
+class Infeasible(RuntimeError):
+    """The search found no layout that keeps every rule, though there may be one.
+
+    ``broken`` says which rules its closest layout breaks, and ``closest`` is that layout.
+    """
+
+    def __init__(self, broken: Sequence[str], closest: Any = None) -> None:
+        super().__init__(broken, closest)
+        self.broken, self.closest = list(broken), closest
+
+    def __str__(self) -> str:
+        more = f"; and {len(self.broken) - 8:,} more" * (len(self.broken) > 8)
+        return (
+            "No layout was found that keeps every rule. In the closest, "
+            f"{'; '.join(self.broken[:8])}{more}. Search for longer, or loosen a rule."
+        )
 
 
 def check_size(count: int, what: str, where: str = "") -> None:

@@ -10,7 +10,7 @@ from qaptain.methods.exact.lower_bounds import precision
 from qaptain.model.costs import negative_mass
 from qaptain.search.loop.state import SearchState
 from qaptain.search.qap.big_m import least_remainder
-from qaptain.search.qap.formulation import QapEncoding
+from qaptain.search.qap.encoding import RequestEncoding
 from qaptain.search.qap.request import Request
 
 _TOLERANCE = 1e-9
@@ -30,8 +30,8 @@ class Verdict(NamedTuple):
 def judge(request: Request, search: SearchState, found: Array) -> Verdict:
     """Say what the search has proven. Where its arithmetic was too coarse, finish exactly."""
     encoding = search.encoding
-    if not isinstance(encoding, QapEncoding):
-        return Verdict(found, request.settled, None)
+    if not isinstance(encoding, RequestEncoding):
+        return Verdict(found, search.stop_reason == "optimal", None)
     optimal, bound, doubt = _proven(request, encoding, search, found)
     if search.proven and (doubt > _DOUBT or not optimal):
         if (best := enumerated_optimum(request)) is not None:
@@ -48,7 +48,7 @@ def judge(request: Request, search: SearchState, found: Array) -> Verdict:
 
 
 def _proven(
-    request: Request, encoding: QapEncoding, search: SearchState, found: Array
+    request: Request, encoding: RequestEncoding, search: SearchState, found: Array
 ) -> tuple[bool, Fraction | None, float]:
     """Return whether the answer is optimal, a bound, and the share of its cost that is in doubt."""
     if search.bound is None:

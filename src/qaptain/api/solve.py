@@ -10,22 +10,19 @@ import numpy as np
 
 from qaptain.api.claims import judge, stated_bound
 from qaptain.api.results import Front, Solution
+from qaptain.api.run_assignment import run_assignment
 from qaptain.api.verify_answer import check_answer
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError
 from qaptain.methods import find_method
-from qaptain.methods.exact.lower_bounds import bound_seconds, lower_bound
 from qaptain.model.assignments import checked_assignments
 from qaptain.model.costs import cost_table
 from qaptain.model.front_thinning import non_dominated, well_spread
 from qaptain.model.problem import Problem
 from qaptain.model.weights import checked_weights
-from qaptain.search.formulation import LowerBound
-from qaptain.search.loop.main_loop import run_search
 from qaptain.search.loop.progress import Progress
 from qaptain.search.loop.settings import Settings, whole_number
 from qaptain.search.loop.state import SearchState
-from qaptain.search.qap.formulation import QapFormulation
 from qaptain.search.qap.method import Method
 from qaptain.search.qap.request import Request
 from qaptain.system.atomic_files import PathLike
@@ -96,14 +93,12 @@ def solve(
     )
     solution = find_solution(request, find_method(method, several=False), settings)
     warn_if_not_searched(solution)
-    return solution if weights is None else replace(solution, weights=factors)
+    return replace(solution, problem=problem, weights=None if weights is None else factors)
 
 
 def find_solution(request: Request, method: Method, settings: Settings) -> Solution:
     """Search for one cost, and check the answer and all that is claimed of it."""
-    search = run_search(
-        QapFormulation(request), method, settings, LowerBound(bound_seconds, lower_bound)
-    )
+    search = run_assignment(request, method, settings)
     found, sign = search.solutions(), request.signs[0]
     costs = request.costs(found[0])
     check_answer(request, search, found, np.array([[request.total(costs)]]))
@@ -186,7 +181,7 @@ def solve_pareto(
     settings = Settings(
         time_limit, iterations, seed, workers, callback, checkpoint, cluster, max_points=most
     )
-    search = run_search(QapFormulation(request), find_method(method, several=True), settings)
+    search = run_assignment(request, find_method(method, several=True), settings)
 
     assignments = search.solutions()
     costs = cost_table(problem.cost_functions, assignments)
@@ -210,7 +205,7 @@ def solve_pareto(
         **_facts(request, search),
     )
     warn_if_not_searched(front)
-    return front
+    return replace(front, problem=problem)
 
 
 def _check_problem(problem: object) -> None:
@@ -226,7 +221,16 @@ def _request(problem: Problem, weights: Any, start: Any, max_moved: int | None) 
     max_moved = whole_number("max_moved", max_moved, 0)
     if max_moved is not None and (starts is None or len(starts) != 1):
         raise InputError("max_moved counts moves away from one layout: give that as the start.")
-    return Request(problem, weights, starts, max_moved)
+    if problem.move_costs is not None:
+        if starts is None:
+            warnings.warn(
+                "Move costs are left out, since there is no start to move from.", stacklevel=3
+            )
+        elif len(starts) > 1:
+            raise InputError("Move costs count from one layout: give that as the start.")
+    return Request(
+        problem.moving_from(None if starts is None else starts[0]), weights, starts, max_moved
+    )
 
 
 def _dominating_starts(request: Request, minimised: Array) -> list[int]:

@@ -5,7 +5,7 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.model.costs import cost_table
 from qaptain.search.loop.state import SearchState
-from qaptain.search.qap.reduction import Reduction
+from qaptain.search.qap.encoding import RequestEncoding
 from qaptain.search.qap.request import Request
 
 
@@ -18,7 +18,7 @@ def check_answer(request: Request, search: SearchState, assignments: Array, cost
     reduction = search.encoding
     if not request.admitted(assignments).all():
         raise _fault("it breaks a constraint")
-    if not isinstance(reduction, Reduction) or not search.archive:
+    if not isinstance(reduction, RequestEncoding) or not search.archive:
         return
     claimed = search.archive.points().costs
     if reduction.request is not request:

@@ -16,7 +16,7 @@ import typer
 from qaptain import __version__
 from qaptain.cli import compare, demo, evaluate, fetch, generate, report, reproduce, solve, template
 from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, prepare_streams, tell
-from qaptain.errors import InputError
+from qaptain.errors import Infeasible, InputError
 from qaptain.system import processes
 
 app = typer.Typer(
@@ -59,7 +59,7 @@ def _options(
 
 
 def main() -> None:
-    """Run the command. Exit with 0 when done, 2 on bad input, and 130 when interrupted."""
+    """Run the command. Exit with 0, or 2 on bad input, 3 if infeasible, 130 if interrupted."""
     # A script's background job inherits an ignored SIGINT, but should still stop when told to.
     stops = processes.stop_signals()
     previous = {number: signal.signal(number, signal.default_int_handler) for number in stops}
@@ -71,6 +71,9 @@ def main() -> None:
     except InputError as error:
         tell(f"Error: {error}")
         status = 2
+    except Infeasible as error:
+        tell(str(error))
+        status = 3
     except MemoryError:
         tell("Error: there is not enough memory for this problem. Try fewer --workers.")
         status = 2

@@ -154,7 +154,13 @@ def search(problem: "Problem", several: bool, **options: Any) -> "Solution | Fro
     with progress_bar("Searching") as update:
 
         def watch(now: "Progress") -> None:
-            best = counted(now.points, "point") if several else f"best {figure(now.cost)}"
+            best = (
+                counted(now.points, "point")
+                if several
+                else "no valid layout yet"
+                if now.cost is None
+                else f"best {figure(now.cost)}"
+            )
             speed = now.moves / max(now.elapsed, 1e-3)
             update(
                 now.fraction, f"{now.elapsed:.1f} s  {best}  {speed:,.0f} moves/s  (Ctrl-C stops)"

@@ -68,10 +68,13 @@ if hasattr(os, "register_at_fork"):
 
 
 @cache
-def _release_folder() -> Path:
-    """Name a folder after everything that the machine code depends on, but the CPU."""
+def _release_folder(source_folder: Path) -> Path:
+    """Name a folder after everything that the machine code depends on, but the CPU.
+
+    The kernels of one kind of problem call only each other and the shared ones.
+    """
     digest = hashlib.sha256(f"{sys.version}{numba.__version__}{llvmlite.__version__}".encode())
-    for source in sorted(Path(__file__).parent.rglob("*.py")):
+    for source in sorted({*Path(__file__).parent.glob("*.py"), *source_folder.glob("*.py")}):
         digest.update(source.read_bytes())
     return cache_folder() / "kernels" / digest.hexdigest()[:16]
 
@@ -90,10 +93,11 @@ class _DiskCache(NullCache):
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name = f"{function.__module__}.{function.__qualname__}"
+        self._sources = Path(function.__code__.co_filename).parent
 
     def _path(self, signature: object, codegen: Any) -> Path:
         key = hashlib.sha256(f"{signature}{codegen.magic_tuple()}".encode()).hexdigest()
-        return _release_folder() / f"{self._name}-{key[:16]}"
+        return _release_folder(self._sources) / f"{self._name}-{key[:16]}"
 
     def load_overload(self, sig: object, target_context: Any) -> Any:
         # All that loading needs. A full refresh would import every implementation in Numba.

@@ -1,4 +1,4 @@
-"""Capacities, pins and bans: what they allow, and whether they can all hold."""
+"""Capacities, sizes, pins, bans and rules: what they allow, and what a layout breaks."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, frozen
-from qaptain.errors import InputError, check_size, counted, listing, quoted
+from qaptain.arrays import Array, frozen, slices
+from qaptain.errors import MAX_LOCATIONS, InputError, check_size, counted, listing, quoted
+from qaptain.model.amounts import checked_amounts
 from qaptain.model.names import Names
+from qaptain.model.rules import TOLERANCE, Rule
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,10 +23,20 @@ class Constraints:
     capacities: Array
     fixed: dict[int, int]
     banned: Array | None  # facilities x locations
+    sizes: Array | None = None  # None if each facility takes one place
+    between: tuple[Rule, ...] = ()
+    distance: Any = None  # what the rules between facilities are measured in
 
     @classmethod
     def checked(
-        cls, facilities: Names, locations: Names, capacities: Any, fixed: Any, forbidden: Any
+        cls,
+        facilities: Names,
+        locations: Names,
+        capacities: Any,
+        fixed: Any,
+        forbidden: Any,
+        sizes: Any,
+        between: tuple[Rule, ...],
     ) -> "Constraints":
         """Read a problem's arguments, and make sure that some assignment meets them."""
         pins: dict[int, int] = {}
@@ -39,9 +51,42 @@ class Constraints:
             if banned is None:
                 banned = np.zeros((len(facilities), len(locations)), bool)
             banned[i, place] = True
-        rules = cls(facilities, locations, _capacities(capacities, locations), pins, banned)
+        room = checked_amounts(capacities, locations, "capacity", 1, whole=sizes is None)
+        sizes = checked_amounts(sizes, facilities, "size", 1)
+        if (sizes == 1).all():
+            sizes, room = None, frozen(np.minimum(room * (1 + TOLERANCE), 2**31).astype(np.int64))
+        rules = cls(facilities, locations, room, pins, banned, sizes, between)
         rules._check()
         return rules
+
+    @property
+    def generalised(self) -> bool:
+        """Whether there are sizes or rules between facilities, which no permutation can express."""
+        return self.sizes is not None or bool(self.between)
+
+    @property
+    def weights(self) -> Array:
+        """What each facility takes of a location's capacity."""
+        return np.ones(len(self.facilities), np.int64) if self.sizes is None else self.sizes
+
+    @cached_property
+    def most_held(self) -> Array:
+        """The most facilities that each location could hold."""
+        if self.sizes is None:
+            return self.capacities
+        smallest_first = np.cumsum(np.sort(self.sizes), dtype=float)
+        return np.searchsorted(smallest_first, self.capacities * (1 + TOLERANCE), "right")
+
+    def allowed(self) -> Array:
+        """Mask the locations that the pins and bans leave to each facility."""
+        allowed = (
+            np.ones((len(self.facilities), len(self.locations)), bool)
+            if self.banned is None
+            else ~self.banned
+        )
+        for i, place in self.fixed.items():
+            allowed[i] &= np.arange(len(self.locations)) == place
+        return allowed
 
     @cached_property
     def free(self) -> Array:
@@ -49,14 +94,16 @@ class Constraints:
         return np.delete(np.arange(len(self.facilities)), list(self.fixed))
 
     @cached_property
+    def room(self) -> Array:
+        """The most free facilities that each location could take."""
+        pinned = np.bincount(list(self.fixed.values()), minlength=len(self.locations))
+        return np.minimum(self.most_held - pinned, len(self.free))
+
+    @cached_property
     def slots(self) -> Array:
         """The location of each place that a free facility can take."""
-        room = self.capacities - np.bincount(
-            list(self.fixed.values()), minlength=len(self.locations)
-        )
-        room = np.minimum(room, len(self.free))
-        check_size(int(room.sum()), "places, counting capacities,")
-        return np.repeat(np.arange(len(room)), room)
+        check_size(int(self.room.sum()), "places, counting capacities,")
+        return np.repeat(np.arange(len(self.room)), self.room)
 
     @cached_property
     def feasible(self) -> Array:
@@ -84,8 +131,27 @@ class Constraints:
         assignment[..., list(self.fixed)] = list(self.fixed.values())
         return assignment
 
+    def loads(self, assignments: Array) -> Array:
+        """Return, for each row, how much of each location's capacity it takes."""
+        count, m = len(assignments), len(self.locations)
+        cells = (assignments + m * np.arange(count)[:, None]).ravel()
+        return np.bincount(cells, np.tile(self.weights, count), count * m).reshape(count, m)
+
+    def kept(self, assignments: Array) -> Array:
+        """Tell for each row whether it keeps every rule."""
+        good = (assignments[:, list(self.fixed)] == list(self.fixed.values())).all(axis=1)
+        if self.banned is not None:
+            good &= ~self.banned[np.arange(assignments.shape[1]), assignments].any(axis=1)
+        for part in slices(len(assignments) * self.generalised, 2**22 // (len(self.locations) + 1)):
+            good[part] &= (self.loads(assignments[part]) <= self.capacities * (1 + TOLERANCE)).all(
+                axis=1
+            )
+        for rule in self.between:
+            good &= rule.holds(assignments, self.distance)
+        return good
+
     def breaches(self, assignment: Array) -> list[str]:
-        """Say which pins and bans an assignment breaks."""
+        """Say which rules an assignment breaks."""
         who, where = self.facilities.labels, self.locations.labels
         broken = [
             f"{quoted(who[i])} is fixed to {quoted(where[place])}"
@@ -95,21 +161,36 @@ class Constraints:
         if self.banned is not None:
             for i in np.flatnonzero(self.banned[np.arange(len(who)), assignment]):
                 broken.append(f"{quoted(who[i])} is forbidden on {quoted(where[assignment[i]])}")
-        return broken
+        load = self.loads(assignment[None])[0]
+        for place in np.flatnonzero(load > self.capacities * (1 + TOLERANCE)):
+            broken.append(
+                f"{quoted(where[place])} holds only {self.capacities[place]:,.10g}, but "
+                f"{listing(who[i] for i in np.flatnonzero(assignment == place))} "
+                f"take {load[place]:,.10g}"
+            )
+        rules = (
+            rule for rule in self.between if not rule.holds(assignment[None], self.distance)[0]
+        )
+        return broken + [rule.describe(self.facilities) for rule in rules]
 
     def check_load(self, placed: Mapping[int, int], verb: str) -> None:
         """Refuse placements that put more on a location than it holds."""
-        load = np.bincount(list(placed.values()), minlength=len(self.locations))
-        for place in np.flatnonzero(load > self.capacities):
+        load = np.bincount(list(placed.values()), self.weights[list(placed)], len(self.locations))
+        for place in np.flatnonzero(load > self.capacities * (1 + TOLERANCE)):
             who = listing(self.facilities.labels[i] for i, at in placed.items() if at == place)
             raise InputError(
                 f"{verb} {who} on location {quoted(self.locations.labels[place])}, "
-                f"which holds only {self.capacities[place]}."
+                f"which holds only {self.capacities[place]:,.10g}."
             )
 
     def _check(self) -> None:
-        n, room = len(self.facilities), int(self.capacities.sum())
-        if room < n:
+        n, room = len(self.facilities), self.capacities.sum().item()
+        if self.sizes is not None and self.sizes.sum() > room * (1 + TOLERANCE):
+            raise InputError(
+                f"The sizes add up to {self.sizes.sum():,.10g}, but the capacities only to "
+                f"{room:,.10g}. Add locations, or give the locations larger capacities."
+            )
+        if self.sizes is None and room < n:
             have = counted(room, "location") if (self.capacities == 1).all() else f"room for {room}"
             raise InputError(
                 f"There are {counted(n, 'facility')} but only {have}. "
@@ -122,7 +203,8 @@ class Constraints:
                     f"{quoted(self.facilities.labels[i])} is both fixed to and forbidden on "
                     f"{quoted(self.locations.labels[place])}."
                 )
-        frozen(self.feasible)
+        if not self.generalised or (self.sizes is None and self.room.sum() <= MAX_LOCATIONS):
+            frozen(self.feasible)
 
     def _shortage(self, facilities: Array, allowed: Array, taken: Array) -> InputError:
         """Name a group of facilities with too few places between them (Hall's condition)."""
@@ -160,25 +242,3 @@ def _pairs(given: Any, facilities: Names, locations: Names, what: str) -> Iterab
         facility, places = pair
         for place in places if isinstance(places, list | set | range) else [places]:
             yield facilities.index(facility, what), locations.index(place, what)
-
-
-def _capacities(given: Any, locations: Names) -> Array:
-    values: list[Any] = [1] * len(locations)
-    if hasattr(given, "items"):
-        for place, value in given.items():
-            values[locations.index(place, "capacities")] = value
-    elif isinstance(given, Iterable):
-        values = list(given)
-        if len(values) != len(locations):
-            raise InputError(f"There are {len(values)} capacities for {len(locations)} locations.")
-    elif given is not None:
-        values = [given] * len(locations)
-    for label, value in zip(locations.labels, values, strict=True):
-        if not isinstance(value, int | float | np.number) or not (
-            float(value) >= 0 and float(value) % 1 == 0
-        ):
-            raise InputError(
-                f"The capacity of {quoted(label)} is {quoted(value)}, "
-                "and must be a whole number, 0 or more."
-            )
-    return frozen(np.array([min(int(value), 2**31) for value in values], np.int64))

@@ -1,7 +1,7 @@
 """Costs from the user's own matrices: the check that shares nothing with the kernels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -43,6 +43,14 @@ class Objective:
         if not self.integral:
             return np.float64
         return np.int64 if self.ceiling < 0.999 * 2.0**63 else object
+
+    def with_fees(self, fees: Array) -> "Objective":
+        """Return the objective with more to pay for each placement, or less to gain."""
+        fees = -fees if self.maximize else fees
+        if self.placement_cost is not None:
+            fits = magnitude(fees) + magnitude(self.placement_cost) < 2**63
+            fees = np.add(fees, self.placement_cost, dtype=None if fits else float)
+        return replace(self, placement_cost=fees)
 
     def shares(self, assignment: Array) -> Array:
         """Return what each facility's placement and outgoing flows cost."""

@@ -1,5 +1,6 @@
 """The problem, as the user states it."""
 
+import copy
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -9,12 +10,15 @@ import numpy as np
 
 from qaptain.arrays import Array, frozen
 from qaptain.errors import MAX_OBJECTIVES, InputError, counted, quoted
+from qaptain.model.amounts import checked_amounts
 from qaptain.model.assignments import checked_assignment
+from qaptain.model.clashes import check_for_clashes
 from qaptain.model.constraints import Constraints
 from qaptain.model.costs import Objective, cost_table
 from qaptain.model.matrices import Matrix, as_matrix, split_objectives
 from qaptain.model.name_inference import facilities_down, infer_names
 from qaptain.model.names import Names
+from qaptain.model.rules import checked_rules
 
 
 class Problem:
@@ -37,7 +41,20 @@ class Problem:
     forbidden
         Pairs of a facility and a location that it may not take.
     capacities
-        How many facilities each location holds: a number, a list or a mapping.
+        How many facilities each location holds, or with ``sizes`` how much: a number,
+        a list or a mapping.
+    sizes
+        What each facility takes of a capacity, in the same forms. The default is 1.
+    together
+        Groups of facilities that must be on one location: ``[("A", "B", "C")]``.
+    apart
+        Groups that must be on different locations, ``[("A", "B")]``, or at least a
+        distance apart both ways, ``[("A", "B", 15)]``.
+    near
+        Groups that must be at most a distance apart both ways: ``[("A", "B", 10)]``.
+        Where the objectives have distances of their own, rules go by the first.
+    move_costs
+        What each facility adds to every objective if it leaves its place in the start.
     maximize
         Seek the highest cost: one answer, or one for each objective.
     facilities, locations, objectives
@@ -67,6 +84,11 @@ class Problem:
         locations: Iterable[Hashable] | None = None,
         objectives: Iterable[Hashable] | None = None,
         coordinates: Any = None,
+        sizes: Any = None,
+        together: Any = None,
+        apart: Any = None,
+        near: Any = None,
+        move_costs: Any = None,
     ) -> None:
         given = split_objectives(flow)
         if not 1 <= len(given) <= MAX_OBJECTIVES:
@@ -83,7 +105,12 @@ class Problem:
         placements = [table for table in placement_tables if table is not None]
 
         who, where = infer_names(flows, distances, placements, facilities, locations)
-        self.constraints = Constraints.checked(who, where, capacities, fixed, forbidden)
+        between = checked_rules(who, together=together, apart=apart, near=near)
+        self.constraints = Constraints.checked(
+            who, where, capacities, fixed, forbidden, sizes, between
+        )
+        fees = checked_amounts(move_costs, who, "move cost", 0)
+        self.move_costs = fees if fees.any() else None
 
         for table in (*flows, *placements):
             table.check_finite()
@@ -100,6 +127,9 @@ class Problem:
         parts = zip(flow_values, distance_values, placement_values, map(bool, senses), strict=True)
         self.cost_functions = tuple(Objective(*part) for part in parts)
         self._check_costs(distances)
+        if self.constraints.generalised:
+            self.constraints = replace(self.constraints, distance=distance_values[0])
+            check_for_clashes(self.constraints)
         self.coordinates = None if coordinates is None else _coordinates(coordinates, where)
 
     def _matrices(self, data: Any, role: str, optional: bool = False) -> list[Any]:
@@ -129,7 +159,7 @@ class Problem:
         junk = np.flatnonzero(~np.isfinite(table.values.diagonal()))
         for k in *junk, *table.junk:
             place = k if table.rows is None else where.find(table.rows[k], table.source)
-            if self_flow or (place < len(where) and self.constraints.capacities[place] > 1):
+            if self_flow or (place < len(where) and self.constraints.most_held[place] > 1):
                 why = (
                     "a facility has a flow to itself" if self_flow else "the location holds several"
                 )
@@ -195,16 +225,33 @@ class Problem:
         tables = [objective.distance for objective in self.cost_functions]
         return tables[0] if all(table is tables[0] for table in tables) else np.stack(tables)
 
-    def cost(self, assignment: Any) -> Any:
+    def cost(self, assignment: Any, start: Any = None) -> Any:
         """Return the cost of an assignment: exact for integer data.
 
         The assignment is each facility's location index, a mapping by name, or a
-        result. With several objectives, the answer is an array of their costs.
+        result. With several objectives, the answer is an array of their costs. Move
+        costs count from ``start``, or from a result's own.
         """
         p = checked_assignment(self.constraints, assignment, "The assignment")
-        if len(self.cost_functions) == 1:
-            return self.cost_functions[0].cost(p)
-        return cost_table(self.cost_functions, p[None])[0]
+        if start is None and self.move_costs is not None and hasattr(assignment, "location_of"):
+            start = (
+                None
+                if assignment.start is None
+                else replace(assignment, assignment=assignment.start)
+            )
+        home = None if start is None else checked_assignment(self.constraints, start, "The start")
+        objectives = self.moving_from(home).cost_functions
+        return cost_table(objectives, p[None])[0] if objectives[1:] else objectives[0].cost(p)
+
+    def moving_from(self, start: Array | None) -> "Problem":
+        """Return the problem with the move costs from a layout as part of its placement costs."""
+        if start is None or self.move_costs is None:
+            return self
+        fees = self.move_costs[:, None] * (start[:, None] != np.arange(len(self.locations)))
+        priced = copy.copy(self)
+        priced.move_costs = None
+        priced.cost_functions = tuple(o.with_fees(fees) for o in self.cost_functions)
+        return priced
 
     def __repr__(self) -> str:
         sizes = self.facilities, self.locations, self.objectives

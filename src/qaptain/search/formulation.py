@@ -40,7 +40,10 @@ class Encoding(Protocol):
 
     colony_type: Any  # the subclass of ``BaseColony`` that its methods work with
     stand_in: str  # if the task's costs only stand in for the user's, a name for how; else empty
-    caveat: str  # a warning for the user, if there is one
+
+    @property
+    def caveat(self) -> str:
+        """A warning for the user, if there is one."""
 
     @property
     def task(self) -> SearchTask:
@@ -61,7 +64,7 @@ class Encoding(Protocol):
         """Return solutions in the user's terms."""
 
     def user_cost(self, cost: Any) -> Any:
-        """Convert one of the task's costs to the user's units."""
+        """Convert one of the task's costs to the user's units, or to None if it breaks a rule."""
 
     def task_cost(self, cost: Any) -> Any:
         """Return the highest cost of the task that is at least as good as the user's."""

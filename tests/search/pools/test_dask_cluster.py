@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from distributed import Client
 from support import Case, free_address, random_problem
@@ -51,6 +52,16 @@ def test_a_cluster_finds_the_whole_front(dask):
     case = Case.of("symmetric", 8, 0, 2)
     front = qaptain.solve_pareto(case.problem(), cluster=dask.address, iterations=30, seed=1)
     assert (front.costs.tolist(), front.workers) == (case.front().tolist(), 2)
+
+
+def test_a_cluster_keeps_sizes_and_rules(dask):
+    line = abs(np.arange(3) - np.arange(3)[:, None])
+    problem = qaptain.Problem(
+        np.ones((4, 4), int), line, sizes=[2, 2, 1, 1], capacities=3, apart=[(0, 1, 2)]
+    )
+    assert (
+        qaptain.solve(problem, cluster=dask.address).cost == 14
+    )  # the small ones share the middle
 
 
 def test_a_seeded_run_repeats_and_resumes(dask, tmp_path):

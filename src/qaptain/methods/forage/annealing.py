@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qaptain.arrays import Array, slices
+from qaptain.arrays import Array, nearest_columns
 from qaptain.kernels.qap.annealing import Neighbourhood, anneal, index_assignment
 from qaptain.kernels.run_state import aligned
 from qaptain.search.archives import Points
@@ -48,13 +48,7 @@ def _neighbourhood(task: Task) -> Neighbourhood:
     owners, partners = np.nonzero(rows)
     # Negative weights, as in maximising, want partners far apart.
     sign = -1 if terms[0][0].sum(dtype=float) < 0 else 1
-    count = min(_NEARBY, n - 1)
-    nearby = np.empty((n, count), np.int32)
-    for part in slices(n, 256):
-        away = sign * terms[0][1][part].astype(float)
-        away[np.arange(len(away)), np.arange(n)[part]] = np.inf
-        some = np.argpartition(away, count - 1)[:, :count]
-        nearby[part] = np.take_along_axis(some, np.take_along_axis(away, some, 1).argsort(), 1)
+    nearby = nearest_columns(terms[0][1], min(_NEARBY, n - 1), sign, others_only=True)
     return Neighbourhood(
         starts=np.searchsorted(owners, np.arange(len(rows) + 1)),
         partners=partners.astype(np.int32),

@@ -31,6 +31,8 @@ class Statistics:
 
     def note_best(self, seconds: float, value: Any) -> None:
         """Record a new best cost, or a front's new size. A long history is thinned."""
+        if value is None:  # the solution breaks a rule
+            return
         self.time_to_best = seconds
         self.history.append((seconds, value))
         if len(self.history) > _HISTORY:

@@ -41,9 +41,9 @@ def _lowered(objective: Objective, request: Request) -> Objective:
     """Take off a huge amount that entries share, which is the same in every cost."""
     flow, distance, placement = objective.flow, objective.distance, objective.placement_cost
     rules = request.problem.constraints
-    if len(rules.slots) == len(rules.free):
+    if not rules.generalised and len(rules.slots) == len(rules.free):
         flow = _without_common_part(flow)
-    if rules.capacities.max(initial=0) == 1:
+    if rules.most_held.max(initial=0) == 1:
         distance = _without_common_part(distance)
     if placement is not None:
         common = np.clip(0, placement.min(axis=1), placement.max(axis=1))[:, None]
@@ -159,6 +159,8 @@ def least_remainder(stand_in: Request) -> Fraction | None:
     its largest factors meet the smallest. With too many changed entries, return None.
     """
     rules = stand_in.problem.constraints
+    if rules.generalised and rules.room.sum() > 2000:
+        return None
     slots = np.r_[rules.slots, list(rules.fixed.values())].astype(np.intp)
     total = Fraction(0)
     for m, factor in stand_in.factors[0].items():

@@ -6,7 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, inverse, is_symmetric, magnitude, rank_among_equals, slices
+from qaptain.arrays import (
+    Array,
+    inverse,
+    is_symmetric,
+    is_whole,
+    magnitude,
+    rank_among_equals,
+    slices,
+)
+from qaptain.search.qap.encoding import RequestEncoding
 from qaptain.search.qap.interchangeable import equivalence_classes
 from qaptain.search.qap.normal_form import Task, Term, build_model
 from qaptain.search.qap.request import Request
@@ -25,11 +34,12 @@ class _Cost:
     inexact: bool = False  # integers, too large to search as integers
 
 
-class Reduction:
+class Reduction(RequestEncoding):
     """A request as a task. With ``may_transpose``, facilities and locations may trade roles."""
 
     def __init__(self, request: Request, anchor: Array, may_transpose: bool) -> None:
-        self.request = request
+        super().__init__(request)
+        request = self.request
         rules = request.problem.constraints
         n, free = len(rules.slots), len(rules.free)
         costs = [_fold(request, factors) for factors in request.factors]
@@ -82,7 +92,7 @@ class Reduction:
             home=home,
             max_moved=int(budget),
         )
-        self.task = Task(model, self.reduce(anchor))
+        self.task: Task = Task(model, self.reduce(anchor))
         self.scales = [cost.scale for cost in costs]
         self.offsets = [cost.offset for cost in costs]
         whole = all(cost.pairs[0][0].dtype.kind == "i" for cost in costs)
@@ -120,24 +130,6 @@ class Reduction:
         p = permutations.take(inverse(self._order), axis=-1)
         return rules.complete((inverse(p) if self._transposed else p)[..., : len(rules.free)])
 
-    def user_cost(self, cost: Any, objective: int = 0) -> Any:
-        """Convert one of the task's costs to the user's units."""
-        value = cost.item() if isinstance(cost, np.generic) else cost
-        return self.request.signs[objective] * (
-            self.scales[objective] * value + self.offsets[objective]
-        )
-
-    def task_cost(self, cost: Any) -> Any:
-        """Return the highest cost of the task that is at least as good as the user's ``cost``."""
-        if cost % 1 == 0 and isinstance(self.offsets[0], int):
-            cost = int(cost)
-        above = self.request.signs[0] * cost - self.offsets[0]
-        if isinstance(above, float):
-            above += 1e-12 * max(abs(cost), abs(self.offsets[0]))
-        if self.task.exact:
-            return min(max(int(above // self.scales[0]), -(2**63)), 2**63 - 2)
-        return above / self.scales[0]
-
 
 def _is_better_turned(costs: list[_Cost]) -> bool:
     """Tell whether the distances would serve better in the role of the flows."""
@@ -149,12 +141,6 @@ def _is_better_turned(costs: list[_Cost]) -> bool:
     totals = (sum(np.abs(x + x.T).sum(axis=1, dtype=float) for x in side) for side in sides)
     unevenness = [np.std(total / (np.mean(total) or 1)) for total in totals]
     return bool(unevenness[1] > unevenness[0])
-
-
-def _is_whole(matrix: Array) -> bool:
-    return matrix.dtype.kind == "i" or all(
-        (matrix[part] == np.rint(matrix[part])).all() for part in slices(len(matrix), 64)
-    )
 
 
 def _product(left: Array, right: Array) -> Array:
@@ -171,7 +157,7 @@ def _fold(request: Request, factors: dict[int, Any]) -> _Cost:
     matrices = [
         x for o, _ in parts for x in (o.flow, o.distance, o.placement_cost) if x is not None
     ]
-    whole = all(factor % 1 == 0 for factor in factors.values()) and all(map(_is_whole, matrices))
+    whole = all(factor % 1 == 0 for factor in factors.values()) and all(map(is_whole, matrices))
     ceiling = sum(abs(factor) * objective.ceiling for objective, factor in parts)
     fits = max(ceiling, *map(magnitude, matrices), *map(abs, factors.values())) < 0.999 * 2.0**62
     dtype: Any = np.int64 if whole and fits else np.float64

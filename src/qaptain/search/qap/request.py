@@ -1,7 +1,9 @@
 """What a search minimises: each objective apart, or one weighted sum of them."""
 
+import hashlib
+import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -85,11 +87,38 @@ class Request:
         return anchor
 
     def admitted(self, assignments: Array) -> Array:
-        """Tell for each row whether it meets the pins, the bans and the limit on moves."""
-        rules = self.problem.constraints
-        good = (assignments[:, list(rules.fixed)] == list(rules.fixed.values())).all(axis=1)
-        if rules.banned is not None:
-            good &= ~rules.banned[np.arange(assignments.shape[1]), assignments].any(axis=1)
+        """Tell for each row whether it keeps the problem's rules, and the limit on moves."""
+        good = self.problem.constraints.kept(assignments)
         if self.max_moved is not None and self.start is not None:
             good &= (assignments != self.start[0]).sum(axis=1) <= self.max_moved
         return good
+
+    def breaches(self, assignment: Array) -> list[str]:
+        """Say what an assignment breaks."""
+        broken = self.problem.constraints.breaches(assignment)
+        if self.max_moved is not None and self.start is not None:
+            if (moved := np.count_nonzero(assignment != self.start[0])) > self.max_moved:
+                broken.append(f"at most {self.max_moved} may move, but {moved} do")
+        return broken
+
+    def fingerprint(self) -> str:
+        """Return a digest of everything that decides which assignments are best."""
+        problem, rules = self.problem, self.problem.constraints
+        home = None if self.max_moved is None or self.start is None else self.start[0].tolist()
+        facts = (
+            self.weights,
+            self.max_moved,
+            home,
+            problem.maximize,
+            sorted(rules.fixed.items()),
+        )
+        digest = hashlib.sha256(json.dumps(facts).encode())
+        tables = [x for o in problem.cost_functions for x in (o.flow, o.distance, o.placement_cost)]
+        for table in *tables, rules.capacities, rules.banned:
+            digest.update(b"-" if table is None else f"{table.dtype.kind}{table.shape}".encode())
+            digest.update(b"" if table is None else np.ascontiguousarray(table).ravel().data)
+        if rules.generalised:
+            digest.update(
+                json.dumps([rules.weights.tolist(), *map(astuple, rules.between)]).encode()
+            )
+        return digest.hexdigest()

@@ -1,0 +1,56 @@
+"""Running the search that a problem needs: over permutations, or with sizes and rules."""
+
+from dataclasses import replace
+
+from qaptain.errors import Infeasible, InputError, quoted
+from qaptain.methods.exact.lower_bounds import bound_seconds, lower_bound
+from qaptain.search.formulation import LowerBound
+from qaptain.search.loop.main_loop import run_search
+from qaptain.search.loop.settings import Settings
+from qaptain.search.loop.state import SearchState
+from qaptain.search.qap.formulation import QapFormulation
+from qaptain.search.qap.method import Method
+from qaptain.search.qap.request import Request
+
+_LAST_TRY_SECONDS = 10
+
+
+def run_assignment(request: Request, method: Method, settings: Settings) -> SearchState:
+    """Search, and return only once every solution keeps every rule."""
+    if not request.problem.constraints.generalised:
+        bounder = None if method.several_objectives else LowerBound(bound_seconds, lower_bound)
+        return run_search(QapFormulation(request), method, settings, bounder)
+    # These kernels load only for a problem that needs them.
+    from qaptain.methods.generalised.multi_objective import GeneralisedParetoForage
+    from qaptain.methods.generalised.single_objective import GeneralisedForage
+    from qaptain.search.gqap.feasibility import first_layout
+    from qaptain.search.gqap.formulation import GqapFormulation
+
+    if method.name != "forage":
+        raise InputError(
+            f"The method {quoted(method.name)} cannot honour sizes, or rules between facilities. "
+            'Use "forage", which also proves the optimum of a small problem.'
+        )
+    general = GeneralisedParetoForage() if method.several_objectives else GeneralisedForage()
+    formulation = GqapFormulation(request, min((settings.time_limit or 8) / 4, 2))
+    search = run_search(formulation, general, settings)
+    closest = search.solutions()[0]
+    if request.admitted(closest[None])[0]:
+        return search
+    if search.stop_reason not in ("interrupted", "callback"):
+        found = first_layout(request, min(max(search.elapsed, 2), _LAST_TRY_SECONDS))
+        if found.feasible:
+            formulation.fallback = found.assignment
+            again = replace(
+                settings,
+                time_limit=None,
+                iterations=25,
+                checkpoint=None,
+                cluster=None,
+                seed=search.statistics.seed,
+            )
+            polished = run_search(formulation, general, again)
+            polished.stop_reason, polished.settings = search.stop_reason, settings
+            polished.statistics.runtime = search.elapsed
+            return polished
+    raise Infeasible(request.breaches(closest), closest)

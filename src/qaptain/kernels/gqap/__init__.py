@@ -1,0 +1,1 @@
+"""Kernels for the generalised QAP, in which a location holds as many facilities as fit."""

@@ -1,0 +1,128 @@
+"""The arrays of the generalised QAP, and what every kernel works out from them."""
+
+from typing import NamedTuple
+
+from qaptain.arrays import Array
+from qaptain.kernels.compiler import helper, inline, kernel
+
+DIFFERENT, AT_LEAST, AT_MOST = range(3)
+BROKEN, MOVED = range(2)
+SCALE, MOVE_PENALTY, BEST_BROKEN, BEST_COST = range(4)
+
+
+class Network(NamedTuple):
+    """The costs. An item is a facility, or a party that must stay together.
+
+    Objective k costs ``linear[k, i, p[i]]`` for each item i, plus, for each of its terms t
+    and each edge e from i to a later j, ``weight[t, e] * distance[t, p[i], p[j]]``.
+    Every edge is listed from both its ends. Edge 0 joins nothing, and has no weight.
+    """
+
+    linear: Array
+    distance: Array  # rows are padded to whole vectors
+    objective: Array  # of each term
+    mirror: Array  # of each term: the one whose matrices are its transposes
+    starts: Array  # where each item's edges begin
+    partners: Array
+    weight: Array
+    edge: Array  # item, item
+    nearby: Array  # for each location, those that suit a partner best
+    exact: bool  # sums of costs do not round
+
+
+class Limits(NamedTuple):
+    """The rules. An array that a task has no use for is empty."""
+
+    size: Array  # whole numbers, so that loads do not drift
+    capacity: Array
+    unit: float  # a typical size
+    uniform: bool  # all sizes are equal, so nothing is gained by passing through an overload
+    allowed: Array  # item, location
+    movable: Array  # the items with more than one location allowed
+    starts: Array  # where each item's rules begin
+    others: Array  # the item at the other end
+    numbers: Array  # the rule's number
+    kind: Array  # by number: DIFFERENT, AT_LEAST or AT_MOST
+    limit: Array
+    distance: Array  # in the user's units, as the limits are
+    span: float  # a typical distance
+    away: Array  # item, location: how many facilities that puts away from home
+    max_moved: int
+
+
+class Walk(NamedTuple):
+    """An assignment that is being changed, and all that is kept up to date with it."""
+
+    p: Array
+    gauges: Array  # SCALE of the temperature, MOVE_PENALTY, BEST_BROKEN, BEST_COST
+    penalties: Array  # for each location's capacity, and then for each rule
+    best: Array
+    counts: Array  # BROKEN limits, and facilities MOVED
+    load: Array
+    held: Array  # the number of items on each location
+    members: Array  # location, k
+    seat: Array  # each item's k
+    pull: Array  # term, item, location: its weight to the items there. Empty for sparse flows.
+    cost: Array
+    change: Array
+    point: Array
+    neighbour: Array
+    thresholds: Array  # draws from the exponential distribution
+
+
+@inline
+def violation(limits: Limits, rule: int, here: int, there: int) -> float:
+    """Return 0 if a rule holds between two locations, or else 1 and more the worse it fails."""
+    if limits.kind[rule] == DIFFERENT:
+        return 1.0 if here == there else 0.0
+    out, back = limits.distance[here, there], limits.distance[there, here]
+    if limits.kind[rule] == AT_LEAST:
+        gap = limits.limit[rule] - min(out, back)
+    else:
+        gap = max(out, back) - limits.limit[rule]
+    return 1.0 + min(gap / limits.span, 4.0) if gap > 0 else 0.0
+
+
+@helper
+def price(network: Network, p: Array, cost: Array) -> None:
+    """Work out every objective from scratch."""
+    for k in range(len(cost)):
+        cost[k] = 0.0
+        for i in range(len(p)):
+            cost[k] += network.linear[k, i, p[i]]
+    for t in range(len(network.objective)):
+        total = 0.0
+        for i in range(len(p)):
+            row = 0.0
+            for e in range(network.starts[i], network.starts[i + 1]):
+                if network.partners[e] > i:
+                    row += network.weight[t, e] * network.distance[t, p[i], p[network.partners[e]]]
+            total += row
+        cost[network.objective[t]] += total
+
+
+@helper
+def count_broken(limits: Limits, p: Array, load: Array, counts: Array) -> None:
+    """Work out the loads, the broken limits and the moves from scratch."""
+    counts[BROKEN] = counts[MOVED] = 0
+    for location in range(len(load)):
+        load[location] = 0
+    for i in range(len(p)):
+        load[p[i]] += limits.size[i]
+        counts[MOVED] += limits.away[i, p[i]] if len(limits.away) else 0
+        for k in range(limits.starts[i], limits.starts[i + 1]):
+            j = limits.others[k]
+            counts[BROKEN] += j > i and violation(limits, limits.numbers[k], p[i], p[j]) > 0
+    for location in range(len(load)):
+        counts[BROKEN] += load[location] > limits.capacity[location]
+    counts[BROKEN] += counts[MOVED] > limits.max_moved
+
+
+@kernel
+def score_all(
+    network: Network, limits: Limits, rows: Array, costs: Array, counts: Array, load: Array
+) -> None:
+    """Price each row, and count what it breaks."""
+    for k in range(len(rows)):
+        price(network, rows[k], costs[k])
+        count_broken(limits, rows[k], load, counts[k])

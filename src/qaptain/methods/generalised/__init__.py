@@ -1,0 +1,1 @@
+"""``forage`` for problems with sizes, or with rules between facilities."""

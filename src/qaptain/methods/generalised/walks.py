@@ -1,0 +1,120 @@
+"""A colony's walk, and how one stretch of a cooling is run on it."""
+
+import math
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.kernels.gqap.annealing import THRESHOLDS, Schedule, anneal, place
+from qaptain.kernels.gqap.structures import BEST_BROKEN, SCALE, Walk
+from qaptain.kernels.pareto_archive import ParetoTree, new_tree
+from qaptain.kernels.run_state import aligned
+from qaptain.search.archives import ParetoArchive
+from qaptain.search.gqap.formulation import GqapColony
+from qaptain.search.gqap.normal_form import GqapTask
+from qaptain.search.method import State
+
+FIRST_PHASE, LENGTH, DONE = range(3)
+"""The entries of a state's cooling. The last two count trials."""
+
+# The share of uphill trials that pass, at the two ends of a cooling.
+_HOT, _COLD = 0.4, 0.001
+# At first, each limit is broken for this share of the time. In the end, any of them is.
+_FIRST_LEEWAY, _LAST_LEEWAY = 0.1, 0.6
+
+
+def new_walk_state(colony: GqapColony) -> State:
+    """Return the part of a walk that a checkpoint keeps. The rest follows from it."""
+    task = colony.task
+    gauges = np.zeros(4)
+    gauges[SCALE] = task.ceiling / task.size / 10
+    penalties = np.zeros(task.locations + len(task.limits.kind))
+    return {
+        "p": colony.starts[0].copy(),
+        "gauges": gauges,
+        "penalties": penalties,
+        "cooling": np.zeros(3),
+    }
+
+
+def _walk(colony: GqapColony, state: State) -> tuple[Walk, ParetoTree]:
+    """Return the colony's walk, and an empty archive for a search that keeps no front."""
+    if "walk" not in colony.scratch:
+        task, network = colony.task, colony.task.network
+        n, m = task.size, task.locations
+        shape = len(network.objective) * (not task.sparse), n, network.distance.shape[2]
+        walk = Walk(
+            p=state["p"],
+            gauges=state["gauges"],
+            penalties=state["penalties"],
+            best=np.zeros(n, np.int32),
+            counts=aligned(2, np.int64),
+            load=aligned(m, np.int64),
+            held=aligned(m, np.int32),
+            members=np.zeros((m, n), np.int32),
+            seat=aligned(n, np.int32),
+            pull=aligned(math.prod(shape), np.float64).reshape(shape),
+            cost=aligned(task.objectives, np.float64),
+            change=aligned(task.objectives, np.float64),
+            point=aligned(task.objectives, np.float64),
+            neighbour=aligned(n, np.int32),
+            thresholds=-np.log((np.arange(THRESHOLDS) + 0.5) / THRESHOLDS),
+        )
+        colony.scratch["walk"] = walk, new_tree(1, n, 1, np.float64)
+    return colony.scratch["walk"]
+
+
+def cool(
+    colony: GqapColony,
+    state: State,
+    weights: Array,
+    trials: int,
+    phases: tuple[float, float],
+    frozen: bool = False,
+) -> Array | None:
+    """Anneal from ``state["p"]``, between two phases of a cooling: 0 is hot, and 1 is cold.
+
+    Return the best assignment that the walk met, if it moved.
+    """
+    task, (walk, tree) = colony.task, _walk(colony, state)
+    if isinstance(colony.archive, ParetoArchive):
+        colony.archive.make_room(500)
+        tree = colony.archive.tree
+    tight = min(_LAST_LEEWAY / len(walk.penalties), _FIRST_LEEWAY)
+    first, last = (_HOT * (_COLD / _HOT) ** (x**1.5) for x in phases)
+    loose, strict = (_FIRST_LEEWAY * (tight / _FIRST_LEEWAY) ** x for x in phases)
+    place(task.network, task.limits, walk)
+    anneal(
+        task.network,
+        task.limits,
+        walk,
+        colony.run,
+        tree,
+        weights,
+        Schedule(trials, (first, last), (loose, strict), frozen),
+    )
+    return walk.best if walk.gauges[BEST_BROKEN] < math.inf else None
+
+
+def continue_cooling(colony: GqapColony, state: State, weights: Array, most: int) -> int:
+    """Spend up to so many trials on the state's cooling, and return how many that was."""
+    first, length, done = state["cooling"]
+    trials = math.ceil(min(most, length - done))
+    before, after = (first + (1 - first) * min(x / length, 1) for x in (done, done + trials))
+    if (found := cool(colony, state, weights, trials, (before, after))) is not None:
+        colony.offer(found)
+    state["cooling"][DONE] += trials
+    return trials
+
+
+def round_seconds(task: GqapTask) -> float:
+    """Return a round's length: a few milliseconds, and long beside setting a walk up."""
+    return max(
+        0.004,
+        2e-8 * len(task.network.objective) * len(task.network.partners) + task.worker_bytes * 2e-9,
+    )
+
+
+def default_seconds(task: GqapTask) -> float:
+    """Return about how long a search with no limit should take."""
+    return min(max(5000 * task.size * min(task.locations, 200) * task.trial_seconds, 2), 60)

@@ -1,0 +1,1 @@
+"""The generalised QAP, with sizes and rules between facilities, as the loop takes it."""

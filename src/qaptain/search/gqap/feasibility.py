@@ -1,0 +1,190 @@
+"""Is there any layout that keeps the sizes and rules? If not, which of them clash?"""
+
+import time
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.errors import InputError, listing, quoted
+from qaptain.model.constraints import Constraints
+from qaptain.model.rules import Rule
+from qaptain.search.gqap.packing import Packing
+from qaptain.search.qap.request import Request
+
+_TRIES = 12
+_MOST_ENTRIES = 2 * 10**6  # of the integer programme
+_CLASH_SECONDS = 10
+
+
+class Attempt(NamedTuple):
+    """An assignment, and whether it is known to keep every rule, or none can."""
+
+    assignment: Array
+    feasible: bool | None
+
+
+def first_layout(request: Request, seconds: float) -> Attempt:
+    """Seek any layout that keeps the rules, for about so long. A proven clash is an error."""
+    start = None if request.start is None else request.start[0]
+    if start is not None and request.admitted(start[None])[0]:
+        return Attempt(start, True)
+    found = _attempt(Packing.of(request.problem.constraints, start, request.max_moved), seconds)
+    if found.feasible is False:
+        raise InputError(_clash(request.problem.constraints, start, request.max_moved))
+    return found
+
+
+def _attempt(packing: Packing, seconds: float) -> Attempt:
+    if not packing.allowed.any(axis=1).all():
+        return Attempt(np.zeros_like(packing.item), False)
+    p, feasible = _greedy(packing)
+    if feasible:
+        return Attempt(p[packing.item], True)
+    solved, verdict = _integer_programme(packing, seconds)
+    return Attempt((p if solved is None else solved)[packing.item], verdict)
+
+
+def _greedy(packing: Packing) -> tuple[Array, bool]:
+    """Place the items one by one. Those that find no place go first in the next try."""
+    n, rng = len(packing.size), np.random.default_rng(0)
+    places, rules = np.arange(len(packing.capacity)), [list[Any]() for _ in range(n)]
+    for i, j, rule in packing.pairs:
+        rules[i].append((j, rule))
+        rules[j].append((i, rule))
+    urgency = (packing.allowed.sum(axis=1) == 1) * 1e3 + np.minimum(list(map(len, rules)), 1) / 2
+    for attempt in range(_TRIES):
+        p, room, stuck = np.full(n, -1), packing.capacity.copy(), []
+        for i in np.argsort(-urgency, kind="stable"):
+            usable = packing.allowed[i] & (room >= packing.size[i])
+            for j, rule in rules[i]:
+                if p[j] >= 0:
+                    usable &= rule.allows(places, p[j], packing.distance)
+            if not usable.any():
+                stuck.append(i)
+                usable = packing.allowed[i]
+            # Take the tightest fit, or in every other try the loosest. Staying put comes first.
+            fit = (room if attempt % 2 else -room) * rng.uniform(1, 1 + 0.02 * attempt, len(room))
+            keys = [fit] if packing.away is None else [fit, packing.away[i]]
+            p[i] = np.lexsort([*keys, ~usable])[0]
+            room[p[i]] -= packing.size[i]
+        moved = 0 if packing.away is None else packing.away[np.arange(n), p].sum()
+        if not stuck:
+            return p, bool(moved <= packing.max_moved)
+        urgency[stuck] += 1
+    return p, False
+
+
+def _integer_programme(packing: Packing, seconds: float) -> tuple[Array | None, bool | None]:
+    """Ask HiGHS, with a variable for each item on each location."""
+    from scipy import optimize, sparse
+
+    n, m = packing.allowed.shape
+    if (
+        n * m * 3
+        + len(packing.pairs)
+        * m
+        * (m if any(rule.distance is not None for *_, rule in packing.pairs) else 2)
+        > _MOST_ENTRIES
+    ):
+        return None, None
+    unit = max(packing.size.max(), 1)
+    rows = [
+        (sparse.kron(sparse.eye_array(n), np.ones((1, m))), 1, 1),
+        (
+            sparse.kron(packing.size[None] / unit, sparse.eye_array(m)),
+            -np.inf,
+            packing.capacity / unit,
+        ),
+    ]
+    if packing.away is not None and packing.limits_moves:
+        rows.append((packing.away.reshape(1, -1), -np.inf, packing.max_moved))
+    if packing.pairs:
+        rows.append(
+            (sparse.vstack([_exclusions(packing, *pair) for pair in packing.pairs]), -np.inf, 1)
+        )
+    answer = optimize.milp(
+        np.zeros(n * m),
+        constraints=[optimize.LinearConstraint(*row) for row in rows],
+        integrality=1,
+        bounds=optimize.Bounds(0, packing.allowed.ravel()),
+        options={"time_limit": max(seconds, 0.05)},
+    )
+    if answer.x is None:
+        return None, False if answer.status == 2 else None
+    p = answer.x.reshape(n, m).argmax(axis=1)
+    # HiGHS has a looser tolerance on the loads than the check at the exit has.
+    return p, True if (np.bincount(p, packing.size, m) <= packing.capacity).all() else None
+
+
+def _exclusions(packing: Packing, i: int, j: int, rule: Rule) -> Any:
+    """For each location of i: i is not there, or j is nowhere that the rule then forbids."""
+    from scipy import sparse
+
+    n, m = packing.allowed.shape
+    places = np.arange(m)
+    here, there = (
+        (places, places)
+        if rule.distance is None
+        else np.nonzero(~rule.allows(places[:, None], places, packing.distance))
+    )
+    cells = np.r_[places, here], np.r_[i * m + places, j * m + there]
+    return sparse.coo_array((np.ones(len(cells[0])), cells), (m, n * m))
+
+
+def _clash(constraints: Constraints, start: Array | None, max_moved: int | None) -> str:
+    """Drop rules, many at a time and then fewer, for as long as the rest still clash."""
+    limited: Any = (
+        [] if constraints.banned is None else np.flatnonzero(constraints.banned.any(axis=1))
+    )
+    needed: list[tuple[str, Any]] = [("moves", max_moved)] * (max_moved is not None)
+    needed += [("banned", i) for i in limited] + [("fixed", i) for i in constraints.fixed]
+    needed += [("between", rule) for rule in constraints.between]
+
+    def clashes(conditions: list[tuple[str, Any]]) -> bool:
+        kept = {
+            kind: [x for k, x in conditions if k == kind]
+            for kind in ("moves", "banned", "fixed", "between")
+        }
+        rows = np.isin(np.arange(len(constraints.facilities)), kept["banned"])[:, None]
+        fewer = replace(
+            constraints,
+            fixed={i: constraints.fixed[i] for i in kept["fixed"]},
+            banned=None if constraints.banned is None else constraints.banned & rows,
+            between=tuple(kept["between"]),
+        )
+        packing = Packing.of(fewer, start, max_moved if kept["moves"] else None)
+        return _attempt(packing, 1).feasible is False
+
+    deadline, size = time.monotonic() + _CLASH_SECONDS, len(needed)
+    while size:
+        k = 0
+        while k < len(needed) and time.monotonic() < deadline:
+            if clashes(rest := needed[:k] + needed[k + size :]):
+                needed = rest
+            else:
+                k += size
+        size //= 2
+    if not needed:
+        return (
+            "The sizes cannot be packed into the capacities. Raise a capacity, or add a location."
+        )
+    asked = "; ".join(_describe(constraints, *condition) for condition in needed[:12])
+    more = f"; and {len(needed) - 12:,} more" * (len(needed) > 12)
+    return (
+        f"No layout can keep all of these, within the capacities: {asked}{more}. Lift one of them."
+    )
+
+
+def _describe(constraints: Constraints, kind: str, which: Any) -> str:
+    who, where = constraints.facilities, constraints.locations.labels
+    if kind == "between":
+        return which.describe(who)
+    if kind == "moves":
+        return f"at most {which} may move"
+    if kind == "fixed":
+        return f"{quoted(who.labels[which])} is fixed to {quoted(where[constraints.fixed[which]])}"
+    assert constraints.banned is not None
+    left = listing(where[k] for k in np.flatnonzero(~constraints.banned[which]))
+    return f"{quoted(who.labels[which])} may only take {left}"

@@ -1,0 +1,61 @@
+"""A problem's rules with its parties merged into single items, and its sizes as integers."""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+
+from qaptain.arrays import Array, inverse
+from qaptain.model.constraints import Constraints
+from qaptain.model.rules import TOLERANCE, Rule, party_numbers
+
+
+@dataclass(frozen=True, eq=False)
+class Packing:
+    """Which items may go where. It knows nothing of costs."""
+
+    item: Array  # of each facility
+    size: Array
+    capacity: Array
+    allowed: Array  # item, location
+    pairs: list[tuple[int, int, Rule]]  # two different items, and a rule between them
+    distance: Array
+    away: Array | None  # item, location: how many facilities that puts away from the start
+    max_moved: int
+
+    @classmethod
+    def of(cls, constraints: Constraints, start: Array | None, max_moved: int | None) -> "Packing":
+        """Merge the parties. The largest items come first, as they are the hardest to place."""
+        party = party_numbers(len(constraints.facilities), constraints.between)
+        sizes, capacity = _whole(constraints.weights, constraints.capacities)
+        item = inverse(np.argsort(-np.bincount(party, sizes), kind="stable"))[party]
+        size, places = np.bincount(item, sizes).astype(np.int64), np.arange(len(capacity))
+        allowed = size[:, None] <= capacity
+        np.logical_and.at(allowed, item, constraints.allowed())
+        pairs = []
+        for rule in constraints.between:
+            ends = item[list(rule.members)].tolist() if rule.kind != "together" else ()
+            for i, j in itertools.combinations(ends, 2):
+                if i == j:
+                    allowed[i] &= rule.allows(places, places, constraints.distance)
+                else:
+                    pairs.append((i, j, rule))
+        away = None
+        if start is not None:
+            away = np.repeat(np.bincount(item)[:, None], len(places), axis=1).astype(np.int32)
+            np.subtract.at(away, (item, start), 1)
+        most = len(item) if max_moved is None else min(max_moved, len(item))
+        return cls(item, size, capacity, allowed, pairs, constraints.distance, away, most)
+
+    @property
+    def limits_moves(self) -> bool:
+        """Whether the limit on moves rules anything out."""
+        return self.away is not None and self.max_moved < len(self.item)
+
+
+def _whole(sizes: Array, capacities: Array) -> tuple[Array, Array]:
+    """Scale sizes to integers whose sum is exact, with half the tolerance on each capacity."""
+    total = float(sizes.sum(dtype=float))
+    scale = 1.0 if sizes.dtype.kind == "i" and total < 2**50 else 2.0**50 / (total or 1)
+    room = np.minimum(capacities * (1 + TOLERANCE / 2), 2 * total) * scale
+    return np.rint(sizes * scale).astype(np.int64), np.floor(room).astype(np.int64)
