@@ -79,7 +79,7 @@ VERBS = {
     "solve": f"{PROBLEM} -o --output --json --start --max-moved --time-limit -t --iterations"
     " --target --seed --workers --method --set --weights --pick-weights --limit --max-points"
     " --checkpoint --cluster",
-    "evaluate": f"{PROBLEM} --reference --weights --json",
+    "evaluate": f"{PROBLEM} --reference --weights --start --json",
     "template": "-o --output",
     "report": f"{PROBLEM} -o --output --pick-weights --limit",
     "compare": "--method --command --set --runs --time-limit -t --iterations -o --output --seed"

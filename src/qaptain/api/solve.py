@@ -93,7 +93,7 @@ def solve(
     )
     solution = find_solution(request, find_method(method, several=False), settings)
     warn_if_not_searched(solution)
-    return replace(solution, problem=problem, weights=None if weights is None else factors)
+    return replace(solution, **_stated(problem), weights=None if weights is None else factors)
 
 
 def find_solution(request: Request, method: Method, settings: Settings) -> Solution:
@@ -184,7 +184,7 @@ def solve_pareto(
     search = run_assignment(request, find_method(method, several=True), settings)
 
     assignments = search.solutions()
-    costs = cost_table(problem.cost_functions, assignments)
+    costs = cost_table(request.cost_functions, assignments)
     check_answer(request, search, assignments, costs)
     minimised = costs * np.array(request.signs)
     if search.encoding is not None and search.encoding.stand_in:
@@ -205,7 +205,13 @@ def solve_pareto(
         **_facts(request, search),
     )
     warn_if_not_searched(front)
-    return replace(front, problem=problem)
+    return replace(front, **_stated(problem))
+
+
+def _stated(problem: Problem) -> dict[str, Any]:
+    """Give a result the problem as the user stated it, and a format that can hold that."""
+    plain = not problem.constraints.generalised and problem.move_costs is None
+    return {"problem": problem, "format": 1 if plain else 2}
 
 
 def _check_problem(problem: object) -> None:

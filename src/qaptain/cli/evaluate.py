@@ -6,7 +6,7 @@ import typer
 
 from qaptain.cli.options import Json, ProblemOptions, grouped, option, weights_of
 from qaptain.cli.solve import known_instance
-from qaptain.cli.terminal import say
+from qaptain.cli.terminal import say, tell
 from qaptain.errors import InputError, counted
 
 if TYPE_CHECKING:
@@ -36,13 +36,14 @@ def evaluate(
     weights: Annotated[
         str | None, option("Also give this weighted sum of the objectives.", "W,W")
     ] = None,
+    start: Annotated[str | None, option("The layout that move costs count from.", "FILE")] = None,
     as_json: Json = False,
     stated: ProblemOptions,
 ) -> None:
     """Work out the true cost of a layout, or the indicators of a front."""
     from qaptain.cli.result_output import gap_fields, say_gap
     from qaptain.io.results.json_results import format_json
-    from qaptain.io.roles.given_layouts import read_layouts
+    from qaptain.io.roles.given_layouts import read_layouts, read_own_start
     from qaptain.model.costs import cost_table
     from qaptain.model.results import Result, figure
     from qaptain.model.weights import checked_weights
@@ -53,6 +54,15 @@ def evaluate(
     file = files[0] if files[1:] else None
     problem, known = stated.read(file), known_instance(file, stated)
     listed = read_layouts(files[-1], problem, stated.encoding)
+    if problem.move_costs is not None:
+        home = (
+            read_layouts(start, problem, stated.encoding)
+            if start
+            else read_own_start(file, problem)
+        )
+        if home is None:
+            tell("Warning: move costs are left out. To count them, give --start.")
+        problem = problem.moving_from(None if home is None else home.assignments[0])
     several = len(problem.objectives) > 1
     if reference and not several:
         raise InputError("--reference is for a front, but the problem has one objective.")
@@ -81,7 +91,7 @@ def evaluate(
         wanted = cost_table(problem.cost_functions, best.assignments)
         fields["indicators"] = indicators(costs, wanted, problem.maximize)
     notes = _notes(listed, costs.tolist()) + [f"It breaks a rule: {rule}." for rule in broken[:20]]
-    fields |= {"inverse": listed.inverted, "feasible": not broken, "notes": notes}
+    fields |= {"inverse": listed.inverted, "feasible": not broken, "broken": broken, "notes": notes}
     if as_json:
         print(format_json(fields), end="")
         return

@@ -38,7 +38,10 @@ def report(
         sides = tuple(tuple(map(str, names)) for names in (problem.facilities, problem.locations))
         if sides != (result.facilities, result.locations) or not same_costs(
             layout.costs,
-            [objective.cost(layout.assignment) for objective in problem.cost_functions],
+            [
+                objective.cost(layout.assignment)
+                for objective in problem.moving_from(result.start).cost_functions
+            ],
         ):
             raise InputError(
                 f"{saved} is not a result of this problem: its names or its costs differ."

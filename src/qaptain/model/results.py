@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -90,6 +90,8 @@ class Result:
 
     Attributes
     ----------
+    format
+        The version of its JSON: the lowest that can hold it.
     method, parameters, seed, workers
         With the limit, enough to repeat the run.
     runtime, time_to_best
@@ -105,8 +107,7 @@ class Result:
         Pairs of seconds and the best cost by then, or the size of the front.
     """
 
-    format: ClassVar[int] = 1
-
+    format: int = 1
     facilities: tuple[Hashable, ...]
     locations: tuple[Hashable, ...]
     objectives: tuple[Hashable, ...]

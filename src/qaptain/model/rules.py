@@ -1,7 +1,7 @@
 """Rules between facilities: together, apart and near."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -110,3 +110,13 @@ def party_numbers(count: int, rules: Iterable[Rule]) -> Array:
             joined = leader[list(rule.members)]
             leader[np.isin(leader, joined)] = joined.min()
     return np.unique(leader, return_inverse=True)[1]
+
+
+def rules_by_name(rules: Iterable[Rule], names: Sequence[str]) -> dict[str, Any]:
+    """Write rules as the arguments of ``Problem``: by name, so that a last number is a distance."""
+    arguments: dict[str, Any] = {}
+    for rule in rules:
+        members = [names[i] for i in rule.members]
+        distance = [] if rule.distance is None else [rule.distance]
+        arguments.setdefault(rule.kind, []).append([*members, *distance])
+    return arguments

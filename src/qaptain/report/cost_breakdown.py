@@ -95,9 +95,14 @@ class Explanation:
         moves = there - there[np.arange(n), p][:, None]
         allowed = np.ones((n, count), bool) if rules.banned is None else ~rules.banned
         allowed[np.arange(n), p] = allowed[list(rules.fixed)] = False
-        vacant = np.bincount(p, minlength=count) < rules.capacities
+        vacant = np.bincount(p, minlength=count) < rules.most_held
         changes = np.c_[moves, moves[:, p] + moves[:, p].T + mutual]
         possible = np.c_[allowed & vacant, allowed[:, p] & allowed[:, p].T]
+        for i in range(n if rules.generalised else 0):
+            moved = np.tile(p, (count + n, 1))
+            moved[count + np.arange(n), np.arange(n)] = p[i]
+            moved[:, i] = np.r_[np.arange(count), p]
+            possible[i, possible[i]] = rules.kept(moved[possible[i]])
         best = np.where(possible, self._sign * changes, np.inf).argmin(axis=1).tolist() if n else []
         return [
             None
@@ -112,6 +117,8 @@ class Explanation:
         """List the facilities by their share, each with its best other location."""
         who, where = self._problem.facilities, self._problem.locations
         shares, priced = self.shares(), len(where) <= _LARGEST_SWAPS
+        if self._problem.constraints.generalised:  # each alternative is put to every rule
+            priced = max(len(who), len(where)) <= _FACILITIES
         others = self.alternatives() if priced else []
         rows = []
         for i in np.argsort(-shares, kind="stable")[:_FACILITIES].tolist():

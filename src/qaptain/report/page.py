@@ -175,7 +175,9 @@ def _solution(solution: Solution) -> Iterator[str]:
             for m, w in weights
             if w
         }
-        explanation = Explanation(problem, solution.assignment, factors, solution.maximizing)
+        explanation = Explanation(
+            problem.moving_from(start), solution.assignment, factors, solution.maximizing
+        )
         yield "<h2>Why it costs what it does</h2>"
         yield from map(_titled, (explanation.costliest_pairs(), explanation.by_facility()))
 
@@ -244,7 +246,9 @@ def _front(front: Front, choice: Choice, data: dict[str, Any]) -> Iterator[str]:
     if problem is not None and problem.facilities:
         yield f"<h2>Why point {choice.index + 1:,} costs what it does</h2>"
         for m, name in enumerate(front.objectives):
-            explanation = Explanation(problem, choice.assignment, {m: 1}, front.maximize[m])
+            explanation = Explanation(
+                problem.moving_from(front.start), choice.assignment, {m: 1}, front.maximize[m]
+            )
             tables = "".join(
                 map(_titled, (explanation.costliest_pairs(), explanation.by_facility()))
             )

@@ -14,6 +14,7 @@ from qaptain.errors import InputError
 from qaptain.io.benchmarks.dat_files import format_instance
 from qaptain.model.costs import cost_table
 from qaptain.model.problem import Problem
+from qaptain.model.rules import rules_by_name
 from qaptain.study.external_programs import run_program
 from qaptain.study.trials import Outcome, Trial
 
@@ -48,6 +49,8 @@ def renumbered(problem: Problem, who: Array, where: Array) -> Problem:
         fixed={facility[i]: location[k] for i, k in rules.fixed.items()},
         forbidden=None if rules.banned is None else rules.banned[np.ix_(who, where)],
         capacities=rules.capacities[where],
+        sizes=rules.weights[who],
+        **rules_by_name(rules.between, [str(k) for k in facility]),
         maximize=problem.maximize,
     )
 

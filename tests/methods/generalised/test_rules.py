@@ -213,3 +213,18 @@ def test_where_no_clash_can_be_shown_the_closest_layout_is_described(monkeypatch
 def test_a_method_that_cannot_honour_a_rule_says_so(method):
     with pytest.raises(InputError, match=f'"{method}" cannot honour'):
         qaptain.solve(Problem(LINE, LINE, apart=[(0, 1, 2)]), method=method)
+
+
+def test_a_saved_result_keeps_its_rules_and_evaluate_lists_those_broken(cli, tmp_path):
+    rules = {"sizes": [2, 1, 1], "capacities": 2, "apart": [(0, 1, 3)], "move_costs": 7}
+    solution = qaptain.solve(Problem(1 + LINE[:3, :3], LINE, **rules), start=[0, 3, 4])
+    solution.save(tmp_path / "saved.json")
+    loaded = qaptain.load(tmp_path / "saved.json")
+    assert (loaded.format, loaded.problem.cost(loaded)) == (2, solution.cost)
+    (tmp_path / "bad.json").write_text("[1, 1, 2]")
+    found = cli("evaluate", "saved.json", "bad.json", "--json").json()
+    assert found["broken"] == [
+        '"1" holds only 2, but "0", "1" take 3',
+        '"0" and "1" must be at least 3 apart',
+    ]
+    assert cli("report", "saved.json").status == 0

@@ -13,8 +13,10 @@ from qaptain.io.tables.decoding import read_text
 from qaptain.io.tables.json_tables import parse_json
 from qaptain.model.problem import Problem
 from qaptain.model.results import Front, Result, Solution
+from qaptain.model.rules import rules_by_name
 from qaptain.system.atomic_files import PathLike
 
+LATEST_FORMAT = 2
 EMBEDDED_LOCATIONS = 1000
 """A saved result holds its problem too, up to this size, so that it can be drawn again."""
 
@@ -71,7 +73,16 @@ def _problem_fields(problem: Problem) -> dict[str, Any]:
         "forbidden": [] if rules.banned is None else np.argwhere(rules.banned).tolist(),
         "capacities": rules.capacities.tolist(),
         "coordinates": None if problem.coordinates is None else problem.coordinates.tolist(),
-    }
+    } | _rule_fields(problem)
+
+
+def _rule_fields(problem: Problem) -> dict[str, Any]:
+    """List what came with format 2."""
+    rules, fields = problem.constraints, dict[str, Any]()
+    for name, values in ("sizes", rules.sizes), ("move_costs", problem.move_costs):
+        if values is not None:
+            fields[name] = values.tolist()
+    return fields | rules_by_name(rules.between, list(map(str, problem.facilities)))
 
 
 def read_result(path: PathLike) -> Solution | Front:
@@ -79,7 +90,7 @@ def read_result(path: PathLike) -> Solution | Front:
     saved = parse_json(read_text(path, 2 * 10**9), str(path))
     if not isinstance(saved, dict) or not isinstance(saved.get("format"), int):
         raise InputError(f"{path} is not a qaptain result. Save one with -o result.json.")
-    if saved["format"] > Result.format:
+    if saved["format"] > LATEST_FORMAT:
         raise InputError(f"{path} was written by a later version of qaptain. Upgrade to open it.")
     try:
         return _restored(saved, str(path))
@@ -122,7 +133,7 @@ def _restored(saved: dict[str, Any], source: str) -> Solution | Front:
     if fields.get("problem") is not None:
         names = {key: fields[key] for key in ("facilities", "locations", "objectives", "maximize")}
         fields["problem"] = Problem(
-            **{key: saved["problem"][key] for key in KEYS if key not in names}, **names
+            **{key: value for key, value in saved["problem"].items() if key in KEYS}, **names
         )
         fields["problem"].readings = tuple(map(str, saved.get("readings") or ()))
     return kind(**fields)

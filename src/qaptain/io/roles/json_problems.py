@@ -23,6 +23,11 @@ KEYS = (
     "locations",
     "objectives",
     "coordinates",
+    "sizes",
+    "together",
+    "apart",
+    "near",
+    "move_costs",
 )
 _SYNONYMS = {"flows": "flow", "distances": "distance", "placement_costs": "placement_cost"}
 
