@@ -7,12 +7,13 @@ import numpy as np
 
 from qaptain.arrays import Array, magnitude, slices
 from qaptain.errors import InputError, check_size, counted, quoted, suggestion
-from qaptain.io.shapes.axis_columns import AxisColumns, evident_axes, header_row, picked_axes
+from qaptain.io.shapes.axis_columns import AxisColumns, axis_columns, header_row
 from qaptain.io.shapes.headings import picked_columns
 from qaptain.io.tables.cell_grid import Grid
 from qaptain.io.tables.numbers import read_numbers
 from qaptain.io.tables.read_log import tell, tell_table
 from qaptain.model.matrices import Matrix
+from qaptain.model.names import Unreadable
 
 METRICS = ("manhattan", "euclidean", "chebyshev", "great-circle")
 EARTH_RADIUS_KM = 6371.0088
@@ -25,8 +26,9 @@ class Places:
     points: Array
     source: str
     names: list[str] | None = None
-    capacities: list[int] | None = None
+    capacities: list[float] | None = None
     on_globe: bool = False
+    offers: list[list[str]] | None = None  # the words that each location offers
 
     def distances(self, metric: str | None) -> Matrix:
         """Return the distances, by Manhattan or great circle unless a metric is named."""
@@ -114,11 +116,9 @@ def read_places(whole: Grid) -> Places:
         raise InputError(f"{grid.source} has no locations.")
     check_size(body.shape[0], "locations", grid.source)
     headings = None if top is None else grid.names(top, slice(None))
-    found = (
-        picked_axes(body, headings, picked) if picked and headings else evident_axes(body, headings)
-    )
+    found = axis_columns(body, headings, picked)
     label, axes = found.name, found.axes
-    used = [j for j in (label, *axes, found.capacity) if j is not None]
+    used = [j for j in (label, *axes, found.capacity, found.offers) if j is not None]
     if headings and not picked:
         _check_headings(body, headings, used)
     if len(axes) == 1:
@@ -130,10 +130,20 @@ def read_places(whole: Grid) -> Places:
     names = None if label is None else body.names(slice(None), label)
     if names and "" in names and label is not None:
         raise InputError(f"{body.at(names.index(''), label)}: this location has no name.")
-    capacities = None if found.capacity is None else read_capacities(body[:, [found.capacity]])
+    capacities = offers = None
+    if found.capacity is not None:
+        capacities = read_capacities(body[:, [found.capacity]], whole=False)
+    if found.offers is not None:
+        offers = [_words(cell) for cell in body.names(slice(None), found.offers)]
     header = None if top is None else grid[top : top + 1, used]
     tell_table(whole, f"coordinates: {_described(found, headings)}", body[:, used], header)
-    return Places(points, grid.source, names, capacities, found.on_globe)
+    return Places(points, grid.source, names, capacities, found.on_globe, offers)
+
+
+def _words(cell: str) -> list[str]:
+    if isinstance(cell, Unreadable):
+        raise InputError(cell.complaint)
+    return [word.strip() for word in cell.split(";") if word.strip()]
 
 
 def _check_headings(body: Grid, headings: list[str], used: list[int]) -> None:
@@ -151,16 +161,17 @@ def _described(found: AxisColumns, headings: list[str] | None) -> str:
     parts = {"names": found.name, **dict(zip(axes, found.axes, strict=False))}
     return ", ".join(
         f"{part} in {quoted(headings[j]) if headings and headings[j] else f'column {j + 1}'}"
-        for part, j in (parts | {"capacities": found.capacity}).items()
+        for part, j in (parts | {"capacities": found.capacity, "offers": found.offers}).items()
         if j is not None
     )
 
 
-def read_capacities(column: Grid) -> list[int]:
+def read_capacities(column: Grid, whole: bool = True) -> list[float]:
     """Read a column of capacities, in which a blank is 1."""
     values, blank = (part[:, 0] for part in read_numbers(column))
-    for i in np.flatnonzero((values < 0) | (values % 1 > 0))[:1]:
+    for i in np.flatnonzero((values < 0) | (whole & (values % 1 > 0)))[:1]:
+        kind = "a whole number" if whole else "a number"
         raise InputError(
-            f"{column.at(i, 0)}: a capacity must be a whole number, 0 or more, not {values[i]}."
+            f"{column.at(i, 0)}: a capacity must be {kind}, 0 or more, not {values[i]}."
         )
-    return [1 if empty else int(value) for value, empty in zip(values, blank, strict=True)]
+    return [x if x % 1 else int(x) for x in np.where(blank, 1, values).tolist()]

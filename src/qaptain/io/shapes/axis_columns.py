@@ -1,6 +1,6 @@
 """Which columns of a table of locations hold the name, the coordinates and the capacity."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qaptain.errors import InputError, listing
 from qaptain.io.shapes.headings import (
@@ -33,6 +33,7 @@ _PLACES = vocabulary("""
 """)
 _NAMES = vocabulary("name location room")
 _CODES = vocabulary("id no nr number code slot node")
+_OFFERS = vocabulary("offers offer provides")
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class AxisColumns:
     axes: list[int]
     capacity: int | None = None
     on_globe: bool = False
+    offers: int | None = None
 
 
 def _is_axis(heading: object, axis: str) -> bool:
@@ -78,7 +80,18 @@ def header_row(grid: Grid) -> int | None:
     return 0 if numbered or not any(map(is_number, first[1:])) else None
 
 
-def picked_axes(body: Grid, headings: list[str], picked: Picked) -> AxisColumns:
+def axis_columns(body: Grid, headings: list[str] | None, picked: Picked | None) -> AxisColumns:
+    """Return the columns that the user has picked, or else those that are evident."""
+    found = (
+        _picked_axes(body, headings, picked)
+        if picked and headings
+        else _evident_axes(body, headings)
+    )
+    spare = {j: x for j, x in enumerate(headings or ()) if j not in (found.name, *found.axes)}
+    return replace(found, offers=next((j for j in spare if is_one_of(spare[j], _OFFERS)), None))
+
+
+def _picked_axes(body: Grid, headings: list[str], picked: Picked) -> AxisColumns:
     """Return the columns that the user has picked: the name, x, y and perhaps more."""
     check_picks(body, picked, (3, 4, 5), "name,x,y")
     name, *axes = picked.columns
@@ -92,7 +105,7 @@ def picked_axes(body: Grid, headings: list[str], picked: Picked) -> AxisColumns:
     return AxisColumns(name, axes, None if capacity in (name, *axes) else capacity)
 
 
-def evident_axes(body: Grid, headings: list[str] | None) -> AxisColumns:
+def _evident_axes(body: Grid, headings: list[str] | None) -> AxisColumns:
     """Find the columns by their headings, or by their shape where there are none."""
     numeric = [all(map(is_number, column)) for column in body.cells.T]
     if headings is None:
@@ -113,6 +126,7 @@ def evident_axes(body: Grid, headings: list[str] | None) -> AxisColumns:
         axes += [j for j, heading in enumerate(headings) if words_of(heading) == ["height"]][:1]
     capacity = known["capacity"][0] if "capacity" in known else None
     others = [j for j in range(len(headings)) if j not in axes and j != capacity]
+    others = [j for j in others if not is_one_of(headings[j], _OFFERS)]
     if len(others) > 1 and not headings[others[0]] and (axes or len(others) > 3):
         others = others[1:]  # a data frame's row numbers
     if axes:
