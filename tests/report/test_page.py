@@ -12,8 +12,8 @@ from playwright.sync_api import sync_playwright
 from support import matrices, random_problem
 
 import qaptain
-from qaptain.report import page as page_module
 from qaptain.report.layout_positions import embedded, floor_plan
+from qaptain.report.page import result_page as page_module
 from qaptain.report.renderer import RendererError
 
 CHROMIUM = next(

@@ -23,7 +23,7 @@ class _Presentable(results.Result):
         return main_chart(self)
 
     def _repr_html_(self) -> str:
-        from qaptain.report.page import notebook_html
+        from qaptain.report.page.result_page import notebook_html
 
         return notebook_html(self)
 

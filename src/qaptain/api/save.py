@@ -66,7 +66,7 @@ def _content(result: Solution | Front, extension: str, choice: Choice | None) ->
             return format_front(result.assignments, result.costs)
         return format_solution(result.assignment, result.cost)
     if extension in (".html", ".htm"):
-        from qaptain.report.page import page
+        from qaptain.report.page.result_page import page
 
         return page(result, choice)
     from qaptain.report.chart_style import rendered

@@ -1,4 +1,4 @@
-"""The report: one HTML page that works offline."""
+"""The page of a solution or a front, and what a notebook shows."""
 
 import json
 import logging
@@ -41,10 +41,10 @@ def page(result: Solution | Front, choice: Choice | None = None) -> str:
     except RendererError as error:
         log.warning("The page has its tables but lacks pictures: %s.", error)
         body, scripts = _note(f"Pictures are missing: {error}.") + body, ""
-    return Template(_asset("page.html")).substitute(
+    return Template(_asset("frame.html")).substitute(
         title=title,
         sizes=summary.sizes(result),
-        style=_asset("page.css"),
+        style=_asset("frame.css"),
         body=body,
         scripts=scripts,
     )
@@ -73,7 +73,7 @@ def _inert(data: dict[str, Any]) -> str:
 
 def _scripts(front_data: dict[str, Any], undrawn: bool) -> str:
     """Return the scripts that draw a front, and any chart that the renderer could not."""
-    names = ["page.js"] * bool(front_data) + ["charts.js"] * undrawn
+    names = ["front.js"] * bool(front_data) + ["charts.js"] * undrawn
     if not names:
         return ""
     codes = browser_script().replace("</script", "<\\/script"), *map(_asset, names)
