@@ -13,7 +13,7 @@ from support import matrices, random_problem
 
 import qaptain
 from qaptain.report.layout_positions import embedded, floor_plan
-from qaptain.report.page import result_page as page_module
+from qaptain.report.page import frame
 from qaptain.report.renderer import RendererError
 
 CHROMIUM = next(
@@ -157,7 +157,7 @@ def test_the_browser_draws_what_the_renderer_could_not(browse, monkeypatch):
     def crash(*_):
         raise RendererError("the chart renderer crashed")
 
-    monkeypatch.setattr(page_module, "rendered", crash)
+    monkeypatch.setattr(frame, "rendered", crash)
     problem = qaptain.Problem(*matrices("symmetric", len(NAMES), 0), facilities=NAMES)
     page = browse(qaptain.solve(problem, start=list(range(len(NAMES)))))
     for name in "before", "layout":

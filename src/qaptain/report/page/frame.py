@@ -1,0 +1,86 @@
+"""What every page is made of: its frame, cards, notes and charts."""
+
+import json
+import logging
+from collections.abc import Iterable, Sequence
+from html import escape
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from qaptain.report.chart_style import rendered, specification, styled
+from qaptain.report.renderer import RendererError, browser_script
+from qaptain.report.tables import Table
+
+log = logging.getLogger("qaptain")
+_CHART_DATA = '<script class="chart-data" type="application/json">'
+NO_PROBLEM = "The saved result does not hold its problem, so the layout cannot be drawn."
+
+
+def document(
+    title: str, subtitle: str, parts: Iterable[str], vega_scripts: Sequence[str] = ()
+) -> str:
+    """Put HTML parts into a page. Vega comes along only if a script or a chart needs it."""
+    body = "\n".join(parts)
+    names = [*vega_scripts, *["charts.js"] * (_CHART_DATA in body)]
+    codes = []
+    try:
+        if names:
+            codes = [browser_script().replace("</script", "<\\/script"), *map(asset, names)]
+    except RendererError as error:
+        log.warning("The page has its tables but lacks pictures: %s.", error)
+        body = note(f"Pictures are missing: {error}.") + body
+    return Template(asset("frame.html")).substitute(
+        title=escape(title),
+        sizes=escape(subtitle),
+        style=asset("frame.css"),
+        body=body,
+        scripts="\n".join(f"<script>{code}</script>" for code in codes),
+    )
+
+
+def inert(data: dict[str, Any]) -> str:
+    """Write data as JSON that cannot end the script element around it."""
+    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def asset(name: str) -> str:
+    """Read a script, style sheet or template of this folder."""
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def cards(*facts: tuple[str, str, str]) -> str:
+    """Show headline figures, each as a title, a value and a remark."""
+    texts = (
+        "<div><dt>{}</dt><dd>{}</dd><dd>{}</dd></div>".format(*map(escape, card)) for card in facts
+    )
+    return f'<dl class="cards">{"".join(texts)}</dl>'
+
+
+def note(*sentences: str) -> str:
+    """Write a line of small print from the sentences that are not empty."""
+    return f'<p class="note">{escape(" ".join(filter(None, sentences)))}</p>'
+
+
+def framed(content: str, width: float, name: str, what: str) -> str:
+    """Frame a chart. It shrinks with the screen while it can be read, and then scrolls."""
+    attributes = f'id="{name}" role="img" aria-label="{what}" style="--width:{width}px"'
+    return f'<div class="chart" {attributes}>{content}</div>'
+
+
+def svg(chart: Any) -> str:
+    """Draw a chart, or else leave it for the browser to draw."""
+    try:
+        return rendered(styled(chart), ".svg").decode()
+    except RendererError:
+        return f"{_CHART_DATA}{inert(specification(styled(chart)))}</script>"
+
+
+def folded(title: str, content: str, opened: bool) -> str:
+    """Put content under a title that opens and closes it."""
+    return f"<details{' open' * opened}><summary>{escape(title)}</summary>{content}</details>"
+
+
+def titled(table: Table) -> str:
+    """Write a table under its title, unless it is empty."""
+    return f"<h3>{escape(table.title)}</h3>{table.html()}" if table.rows else ""
