@@ -23,7 +23,8 @@ CALLS = {
     "read": (
         "path",
         "flow distance coordinates grid metric placement_cost fixed forbidden capacities maximize"
-        " ratings decimal exact_names=False third_matrix encoding",
+        " ratings decimal exact_names=False third_matrix encoding"
+        " facilities move_cost together apart near",
     ),
     "solve": ("problem", f"{SEARCH} target weights"),
     "solve_pareto": ("problem", f"{SEARCH} max_points"),
@@ -73,6 +74,7 @@ METHODS = {
 PROBLEM = (
     "--flow --distance --coordinates --grid --metric --placement-cost --fix --forbid --capacities"
     " --maximize --maximise --ratings --decimal --exact-names --third-matrix --encoding"
+    " --facilities --move-cost --together --apart --near"
 )
 VERBS = {
     "demo": "-o --output --json --seed",

@@ -1,43 +1,43 @@
 """Reading a whole problem: from one file, or from a file for each table."""
 
-import os
-from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from qaptain.api.read_rules import add_capacities, add_facts, settle_names, tables_of, unmet_needs
 from qaptain.arrays import Array
 from qaptain.errors import InputError, counted, quoted
 from qaptain.io.benchmarks.catalog import locate
 from qaptain.io.roles.coordinates import Places, grid_places
-from qaptain.io.roles.placement_lists import read_capacity_table
 from qaptain.io.roles.relationship_charts import rating_values
 from qaptain.io.roles.table_reader import TableReader
-from qaptain.io.tables.cell_grid import Grid
 from qaptain.io.tables.decoding import checked_encoding
+from qaptain.io.tables.memory_tables import is_given
 from qaptain.io.tables.read_log import recording, tell
-from qaptain.model.matrices import Matrix, split_objectives
-from qaptain.model.name_inference import infer_names
 from qaptain.model.names import Names
 from qaptain.model.problem import Problem
 from qaptain.model.results import figure
 from qaptain.system.atomic_files import PathLike
 
-Files = PathLike | Sequence[PathLike] | Mapping[str, PathLike] | None
 _DECIMALS = {None: None, "point": ".", ".": ".", "dot": ".", "comma": ",", ",": ","}
 
 
 def read(
     path: PathLike | None = None,
     *,
-    flow: Files = None,
-    distance: Files = None,
-    coordinates: PathLike | None = None,
+    flow: Any = None,
+    distance: Any = None,
+    coordinates: Any = None,
     grid: str | tuple[int, int] | None = None,
     metric: str | None = None,
-    placement_cost: Files = None,
+    placement_cost: Any = None,
     fixed: Any = None,
     forbidden: Any = None,
     capacities: Any = None,
+    facilities: Any = None,
+    move_cost: float | None = None,
+    together: Any = None,
+    apart: Any = None,
+    near: Any = None,
     maximize: bool | Sequence[bool] | None = None,
     ratings: Mapping[str, float] | None = None,
     decimal: str | None = None,
@@ -46,6 +46,8 @@ def read(
     encoding: str | None = None,
 ) -> Problem:
     """Read a problem. A table that is named here takes the place of the one in ``path``.
+
+    Wherever a table's file is asked for, the same table may be a DataFrame, or a list of rows.
 
     Parameters
     ----------
@@ -59,6 +61,12 @@ def read(
         "euclidean", "chebyshev" or "great-circle".
     fixed, forbidden, capacities
         A file, or what ``Problem`` takes. A list may hold files and texts like "Lab=R1".
+    facilities
+        A table of names, with any of the columns size, needs and move cost.
+    move_cost
+        What it costs to move a facility that has no move cost of its own.
+    together, apart, near
+        A file, or what ``Problem`` takes. A list may hold files and texts like "A,B=15".
     ratings
         Values for the letters of a relationship chart, such as ``{"A": 16}``.
     decimal
@@ -72,7 +80,7 @@ def read(
     """
     if decimal not in _DECIMALS:
         raise InputError(f'decimal must be "point" or "comma", not {quoted(decimal)}.')
-    if sum(bool(x) for x in (distance, coordinates, grid)) > 1:
+    if sum(is_given(x) for x in (distance, coordinates, grid)) > 1:
         raise InputError("Give the distances in one way: --distance, --coordinates or --grid.")
     reader = TableReader(
         _DECIMALS[decimal], rating_values(ratings), exact_names, checked_encoding(encoding)
@@ -81,22 +89,37 @@ def read(
         parts = {} if path is None else reader.whole(locate(path), third_matrix)
         tables = {"flow": flow, "distance": distance, "placement_cost": placement_cost}
         for role, files in tables.items():
-            if files:
+            if is_given(files):
                 _replace(parts, role, path)
                 parts[role] = reader.matrices(files, role)
-        if flow:
+        if is_given(flow):
             parts.pop("objectives", None)
-        if coordinates or grid:
+        if is_given(coordinates) or grid:
             _replace(parts, "distance", path)
             _replace(parts, "coordinates", path)
-            parts["coordinates"] = grid_places(grid) if grid else reader.places(coordinates or "")
-        if coordinates or grid or distance:
+            parts["coordinates"] = grid_places(grid) if grid else reader.places(coordinates)
+        if is_given(coordinates) or grid or is_given(distance):
             parts.pop("locations", None)
         if maximize is not None:
             parts["maximize"] = maximize
+        if is_given(facilities):
+            _replace(parts, "facility_table", path)
+            parts["facility_table"] = facilities
+        if move_cost is not None:
+            parts["move_costs"] = move_cost
+        places = parts.get("coordinates")
         _add_distances(parts, metric)
         _settle_objectives(parts)
-        _add_rules(parts, reader, fixed, forbidden, capacities)
+        who, where, table = settle_names(parts, reader)
+        for role, given in ("fixed", fixed), ("forbidden", forbidden):
+            parts[role] = reader.placements(parts.get(role), role, who, where)
+            parts[role] += reader.placements(given, role, who, where)
+        for kind, given in ("together", together), ("apart", apart), ("near", near):
+            parts[kind] = reader.rules(parts.get(kind), kind, who) + reader.rules(given, kind, who)
+        if table is not None:
+            add_facts(parts, table, who, own_sheet=not is_given(facilities))
+            parts["forbidden"] += unmet_needs(table, places, who, where)
+        add_capacities(parts, reader, capacities, where)
         problem = Problem(**parts)
         tell(_totals(problem))
     problem.readings = tuple(lines)
@@ -107,34 +130,6 @@ def _replace(parts: dict[str, Any], role: str, path: PathLike | None) -> None:
     """Drop a table of the problem's file, since the user has given another."""
     if parts.pop(role, None) is not None:
         tell(f"{path}: ignored its {role.replace('_', ' ')}, for the table given apart.")
-
-
-def _add_rules(
-    parts: dict[str, Any], reader: TableReader, fixed: Any, forbidden: Any, capacities: Any
-) -> None:
-    """Settle the names, and read the tables that refer to them."""
-    flows, distances, placements = (
-        _tables(parts.get(role)) for role in ("flow", "distance", "placement_cost")
-    )
-    who, where = infer_names(
-        flows, distances, placements, parts.get("facilities"), parts.get("locations"), first=1
-    )
-    parts["facilities"], parts["locations"] = who.labels, where.labels
-    for role, given in ("fixed", fixed), ("forbidden", forbidden):
-        pairs = reader.placements(parts.get(role), role, who, where) + reader.placements(
-            given, role, who, where
-        )
-        parts[role] = pairs
-    capacities = parts.get("capacities") if capacities is None else capacities
-    if (
-        isinstance(capacities, str)
-        and capacities.strip().isdecimal()
-        and not Path(capacities).exists()
-    ):
-        capacities = int(capacities)
-    if isinstance(capacities, str | os.PathLike | Grid):
-        capacities = read_capacity_table(reader.grid(capacities, "capacities"), where)
-    parts["capacities"] = capacities
 
 
 def _totals(problem: Problem) -> str:
@@ -193,12 +188,7 @@ def _settle_objectives(parts: dict[str, Any]) -> None:
             parts[role] = list(tables.values())
     if isinstance(flows, dict) and len(flows) == 1 and "objectives" not in parts:
         parts |= {
-            role: _tables(parts[role])
+            role: tables_of(parts[role])
             for role in ("flow", "distance", "placement_cost")
             if role in parts
         }
-
-
-def _tables(given: Any) -> list[Matrix]:
-    parts: Iterable[Any] = [] if given is None else split_objectives(given)
-    return [part for part in parts if part is not None]

@@ -49,7 +49,7 @@ def evaluate(
     from qaptain.model.weights import checked_weights
     from qaptain.search.qap.request import Request
 
-    if len(files) > 2 or (len(files) == 1 and not stated.flow):
+    if len(files) > 2 or (len(files) == 1 and not stated.has_flows):
         raise InputError("Name a problem and a layout, as in: qaptain evaluate had12.dat had12.sln")
     file = files[0] if files[1:] else None
     problem, known = stated.read(file), known_instance(file, stated)
@@ -60,6 +60,7 @@ def evaluate(
             if start
             else read_own_start(file, problem)
         )
+        stated.check_start(home is not None)
         if home is None:
             tell("Warning: move costs are left out. To count them, give --start.")
         problem = problem.moving_from(None if home is None else home.assignments[0])

@@ -76,6 +76,21 @@ class ProblemOptions:
     capacities: Annotated[
         str | None, option("How many each location holds: a number or a table.", "N|FILE")
     ] = None
+    facilities: Annotated[
+        str | None, option("A table of names, with any of size, needs and move cost.", "FILE")
+    ] = None
+    move_cost: Annotated[
+        str | None, option("What it costs to move a facility from its place in the start.", "COST")
+    ] = None
+    together: Annotated[
+        Texts, option("Keep A,B,C on one location, or those in a table. May repeat.", "A,B|FILE")
+    ] = None
+    apart: Annotated[
+        Texts, option("Keep A,B on different locations, or A,B=15 at least 15 apart.", "A,B|FILE")
+    ] = None
+    near: Annotated[
+        Texts, option("Keep A,B=10 at most 10 apart, or those in a table.", "A,B=D|FILE")
+    ] = None
     maximize: Annotated[
         bool, option("Seek the highest total.", None, "--maximize", "--maximise")
     ] = False
@@ -98,11 +113,27 @@ class ProblemOptions:
         str | None, option("What a .dat file's third matrix is.", "flow|cost")
     ] = None
 
+    @property
+    def has_flows(self) -> bool:
+        """Whether the flags give flows, so that no problem's file is needed."""
+        return bool(self.flow)
+
+    def inputs(self) -> list[str]:
+        """Return every value that may name a file, which no output may replace."""
+        values = (getattr(self, field.name) for field in fields(self))
+        listed = (value if isinstance(value, list | tuple) else [value] for value in values)
+        return [text for texts in listed for text in texts if isinstance(text, str)]
+
+    def check_start(self, has_start: bool) -> None:
+        """Refuse a price for moving if there is nothing to move from."""
+        if self.move_cost is not None and not has_start:
+            raise InputError("--move-cost counts moves away from a layout. Give that as --start.")
+
     def read(self, path: str | None) -> "Problem":
         """Read the problem."""
         from qaptain.api.read import read
 
-        if path is None and not self.flow:
+        if path is None and not self.has_flows:
             raise InputError(
                 "Name a problem's file, or give --flow. To see an example, run: qaptain demo"
             )
@@ -113,6 +144,8 @@ class ProblemOptions:
             "maximize": self.maximize or None,
         }
         given["ratings"] = named_numbers(self.ratings, "--ratings")
+        if self.move_cost is not None:
+            given["move_cost"] = number(self.move_cost, "--move-cost")
         return read(path, **given)
 
 

@@ -32,8 +32,8 @@ def report(
 
     result = load(saved)
     outputs = output or [str(Path(saved).with_suffix(".html"))]
-    check_outputs(outputs, isinstance(result, Front), [saved, file, *(stated.flow or ())])
-    if file or stated.flow:
+    check_outputs(outputs, isinstance(result, Front), [saved, file, *stated.inputs()])
+    if file or stated.has_flows:
         problem, layout = stated.read(file), result[0] if isinstance(result, Front) else result
         sides = tuple(tuple(map(str, names)) for names in (problem.facilities, problem.locations))
         if sides != (result.facilities, result.locations) or not same_costs(

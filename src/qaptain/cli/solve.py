@@ -83,10 +83,7 @@ def solve(
     from qaptain.methods import find_method
     from qaptain.model.results import Front
 
-    inputs = [file, checkpoint, stated.coordinates, stated.capacities]
-    for files in stated.flow, stated.distance, stated.placement_cost, stated.fix, stated.forbid:
-        inputs += files or []
-    check_outputs(output or [], None, inputs)
+    check_outputs(output or [], None, [file, checkpoint, *stated.inputs()])
     problem = stated.read(file)
     several = len(problem.objectives) > 1 and weights is None
     check_outputs(output or [], several, [])
@@ -99,6 +96,7 @@ def solve(
             if start
             else read_own_start(file, problem)
         )
+    stated.check_start(listed is not None)
     problem.readings += tuple(lines)
     own = (
         {"max_points": max_points}

@@ -8,6 +8,7 @@ from qaptain.io.roles.flows_and_distances import read_distance, read_flow
 from qaptain.io.roles.placement_costs import read_placement_cost
 from qaptain.io.roles.relationship_charts import RATINGS
 from qaptain.io.tables.json_tables import json_grid
+from qaptain.io.tables.memory_tables import is_table, memory_grid
 from qaptain.io.tables.read_log import tell
 from qaptain.model.matrices import Matrix, as_matrix, split_objectives
 
@@ -29,7 +30,12 @@ KEYS = (
     "near",
     "move_costs",
 )
-_SYNONYMS = {"flows": "flow", "distances": "distance", "placement_costs": "placement_cost"}
+_SYNONYMS = {
+    "move_cost": "move_costs",
+    "flows": "flow",
+    "distances": "distance",
+    "placement_costs": "placement_cost",
+}
 
 
 def problem_arguments(data: Any, source: str) -> dict[str, Any]:
@@ -55,6 +61,9 @@ def problem_arguments(data: Any, source: str) -> dict[str, Any]:
             )
         if key in KEYS and value is not None:
             parts[key] = value
+    listed = parts.get("facilities")
+    if isinstance(listed, dict) or is_table(listed):
+        parts["facility_table"] = memory_grid(parts.pop("facilities"), f"{source}, facilities")
     for key in "facilities", "locations", "objectives":
         if key in parts and not (
             isinstance(parts[key], list)

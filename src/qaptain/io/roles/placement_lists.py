@@ -1,5 +1,7 @@
 """Tables that pair facilities with locations: pins, bans and layouts; and capacities."""
 
+from typing import Any
+
 import numpy as np
 
 from qaptain.errors import InputError, counted, listing, quoted
@@ -107,7 +109,7 @@ def parse_placement(
     return [(facilities.find(facility, where), locations.find(place, where)) for place in places]
 
 
-def read_capacity_table(whole: Grid, locations: Names) -> list[int]:
+def read_capacity_table(whole: Grid, locations: Names, fractions: bool = False) -> list[Any]:
     """Read a list of locations and capacities. A location that is left out holds one."""
     grid = whole.untitled()
     if grid.shape[1] < 2:
@@ -124,9 +126,9 @@ def read_capacity_table(whole: Grid, locations: Names) -> list[int]:
         is_number(grid.cells[0, column]) or locations.candidates(name_of(grid.cells[0, label]))
     )
     body = grid[int(headed) :, :].without_total()
-    capacities = np.ones(len(locations), np.int64)
+    capacities = np.ones(len(locations))
     places = locations.match(body.names(slice(None), label), lambda i: body.at(i, label))
-    capacities[places] = np.minimum(read_capacities(body[:, [column]]), 2**31)
+    capacities[places] = read_capacities(body[:, [column]], whole=not fractions)
     top = 0 if headed else None
     what = (
         f"capacities of {counted(len(places), 'location')}: locations in "

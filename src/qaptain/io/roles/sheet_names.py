@@ -10,6 +10,10 @@ ROLES = {
     "capacities": r"capacity|capacities",
     "fixed": r"fixed|fix|pins?|pinned",
     "forbidden": r"forbidden|forbid|bans?|banned",
+    "facilities": r"facilit(y|ies)",
+    "together": r"(keep )?together",
+    "apart": r"(keep )?apart",
+    "near": r"(keep )?near",
     "start": r"start|today|current( layout)?|layout|assignment|front",
 }
 

@@ -1,5 +1,6 @@
 """From a path, whatever its format, to a grid of cells or an array."""
 
+import os
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -23,8 +24,8 @@ from qaptain.system.atomic_files import PathLike
 def split_reference(reference: PathLike) -> tuple[str, str | None]:
     """Split ``book.xlsx#Sheet`` or ``trips.csv#column``, unless a file has that very name."""
     text = str(reference)
-    for mark in [] if Path(text).exists() else re.finditer("#", text):
-        if Path(text[: mark.start()]).is_file():
+    for mark in [] if os.path.exists(text) else re.finditer("#", text):
+        if os.path.isfile(text[: mark.start()]):
             return text[: mark.start()], text[mark.end() :]
     return text, None
 

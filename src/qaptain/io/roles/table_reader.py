@@ -1,8 +1,10 @@
 """Opening each of a problem's files, and reading it in its role."""
 
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +21,15 @@ from qaptain.io.roles.placement_lists import parse_placement, read_placements
 from qaptain.io.roles.sheet_names import role_of
 from qaptain.io.roles.table_files import open_table, split_reference
 from qaptain.io.roles.titled_tables import TitledTable, titled_tables
+from qaptain.io.rules.rule_tables import is_header, read_rules
+from qaptain.io.rules.rule_texts import holds_members, parse_rule
 from qaptain.io.shapes.end_columns import UnclearListError
 from qaptain.io.shapes.headings import picked_columns
 from qaptain.io.tables.cell_grid import Grid, name_of
 from qaptain.io.tables.decoding import decode, read_bytes, read_text
 from qaptain.io.tables.delimited import read_delimited
 from qaptain.io.tables.json_tables import parse_json
+from qaptain.io.tables.memory_tables import is_file, is_frame, is_table, memory_grid
 from qaptain.io.tables.read_log import tell
 from qaptain.io.tables.workbooks import Workbook, holds_workbook
 from qaptain.model.matrices import Matrix, as_matrix, narrowed
@@ -46,27 +51,34 @@ class TableReader:
     def _open(self, file: Any, role: str) -> Grid | Array:
         if isinstance(file, Grid):
             return file
-        return open_table(file, role, self._decimal, self._encoding)
+        if is_file(file):
+            return open_table(file, role, self._decimal, self._encoding)
+        if isinstance(file, np.ndarray) and file.dtype.kind in "biuf":
+            return file
+        return replace(memory_grid(file, role), decimal=self._decimal)
 
     def grid(self, file: Any, role: str) -> Grid:
         """Return a table's cells."""
         table = self._open(file, role)
         if isinstance(table, np.ndarray):
-            return Grid.of(np.atleast_2d(table).tolist(), str(file), "NumPy")
+            return Grid.of(np.atleast_2d(table).tolist(), _source(file, role), "NumPy")
         return table
 
     def matrices(self, files: Any, role: str) -> dict[str, Matrix]:
         """Read a file, or a list or mapping of them, and name each for its objective."""
-        given: Any = [files] if isinstance(files, str | os.PathLike) else files
+        given: Any = [files] if is_file(files) or is_table(files) else files
         matrices: dict[str, Any] = {}
         unclear = {}
         for key in given:
             file = given[key] if isinstance(given, Mapping) else key
-            table = self._open(file, role)
-            name = key if isinstance(given, Mapping) else _objective_name(file, table)
+            if hasattr(file, "tocsr") or hasattr(file, "is_directed"):
+                table: Any = as_matrix(file, role)
+            else:
+                table = self._open(file, role)
+            name = key if isinstance(given, Mapping) else _objective_name(file, table, role)
             name = f"{name} {len(matrices) + 1}" if name in matrices else name
             try:
-                matrices[name] = self._matrix(table, str(file), role)
+                matrices[name] = self._matrix(table, _source(file, role), role)
             except UnclearListError:
                 matrices[name], unclear[name] = None, table
         # A list is one of pairs after all if its names are those of the other tables.
@@ -76,8 +88,10 @@ class TableReader:
         return matrices
 
     def _matrix(
-        self, table: Grid | Array, source: str, role: str, known: frozenset[str] = frozenset()
+        self, table: Any, source: str, role: str, known: frozenset[str] = frozenset()
     ) -> Matrix:
+        if isinstance(table, Matrix):
+            return table
         if isinstance(table, np.ndarray):
             matrix = as_matrix(table, source)
             shape = "a {} x {} matrix without names".format(*matrix.values.shape)
@@ -94,14 +108,18 @@ class TableReader:
         table = self._open(file, "coordinates")
         if isinstance(table, Grid):
             return read_places(table)
-        matrix = self._matrix(table, str(file), "coordinates")
+        matrix = self._matrix(table, _source(file, "coordinates"), "coordinates")
         matrix.check_finite()
         return Places(matrix.values, matrix.source)
 
     def placements(self, given: Any, role: str, who: Names, where: Names) -> list[Any]:
         """Return pairs, by name where they come from files or flags."""
-        if given is None or hasattr(given, "items"):
-            return list(given.items()) if given else []
+        if given is None:
+            return []
+        if _is_headed(given, who):
+            given = self.grid(given, role)
+        elif hasattr(given, "items"):
+            return list(given.items())
         pairs = []
         for item in [given] if isinstance(given, str | os.PathLike | Grid) else given:
             if not isinstance(item, str | os.PathLike | Grid):
@@ -121,6 +139,26 @@ class TableReader:
                 found = read_placements(self.grid(item, role), who, where, role)
             pairs += [(str(who.labels[i]), str(where.labels[k])) for i, k in found]
         return pairs
+
+    def rules(self, given: Any, kind: str, who: Names) -> list[Any]:
+        """Return the rules of one kind, from texts, tables and what ``Problem`` takes."""
+        if given is None:
+            return []
+        if is_file(given) or isinstance(given, Mapping) or _is_headed(given, who):
+            given = [given]
+        if not isinstance(given, Iterable):
+            raise InputError(f'{kind} must be a file, or a list of rules such as [("A", "B")].')
+        items, rules = list(given), []
+        if items[1:] and all(_is_member(item, who) for item in items):
+            return [items]
+        for item in items:
+            if isinstance(item, str) and not _is_rule_file(item, who):
+                rules.append(parse_rule(item, kind, who, f"--{kind} {quoted(item)}"))
+            elif is_file(item) or isinstance(item, Mapping) or is_table(item):
+                rules += read_rules(self.grid(item, kind), kind, who)
+            else:
+                rules.append(item)
+        return rules
 
     def whole(self, path: Path, third_matrix: str | None) -> dict[str, Any]:
         """Read the one file that holds a problem."""
@@ -187,7 +225,8 @@ class TableReader:
         """Read each table in the role that its title states."""
         parts: dict[str, Any] = {}
         for table in tables:
-            role, name = table.role, table.objective
+            role = "facility_table" if table.role == "facilities" else table.role
+            name = table.objective
             if role in MATRIX_ROLES:
                 named = parts.setdefault(role, {})
                 name = table.title if not name or name in named else name
@@ -195,7 +234,7 @@ class TableReader:
             elif role == "start":
                 tell(f"{table.grid.source}: not used. To start from it, pass it as --start.")
             elif role in parts:
-                raise InputError(f"{path} has two tables for {role}. Rename or remove one.")
+                raise InputError(f"{path} has two tables for {table.role}. Rename or remove one.")
             else:
                 parts[role] = self.places(table.grid) if role == "coordinates" else table.grid
         return parts | {
@@ -203,8 +242,38 @@ class TableReader:
         }
 
 
-def _objective_name(file: Any, table: Grid | Array) -> str:
+def _source(file: Any, role: str) -> str:
+    return str(file) if is_file(file) else role
+
+
+def _is_headed(given: Any, who: Names) -> bool:
+    """Tell a table with headings from the bare pairs or rules that ``Problem`` takes."""
+    if isinstance(given, Grid) or is_frame(given):
+        return True
+    if not isinstance(given, list | tuple) or not given:
+        return False
+    first = given[0]
+    if isinstance(first, list | tuple) and given[1:] and all(isinstance(x, str) for x in first):
+        return is_header(list(first), who)
+    return isinstance(first, Mapping)
+
+
+def _is_member(item: Any, who: Names) -> bool:
+    return isinstance(item, Real) or (isinstance(item, str) and bool(who.candidates(item)))
+
+
+def _is_rule_file(text: str, who: Names) -> bool:
+    """Tell a file's name, even a wrong one, from a rule."""
+    path = split_reference(text)[0]
+    if os.path.exists(path):
+        return True
+    return not holds_members(text, who) and bool(re.fullmatch(r"[^,]+\.[a-zA-Z]+(#.*)?", path))
+
+
+def _objective_name(file: Any, table: Any, role: str) -> str:
     """Name a table after its column of values, its sheet or its file's stem."""
+    if not is_file(file):
+        return role
     path, picked = split_reference(file)
     if isinstance(table, Grid) and table.column and "," in table.column:
         grid = table.untitled()

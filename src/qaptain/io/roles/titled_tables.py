@@ -48,9 +48,11 @@ def titled_tables(whole: Grid) -> list[TitledTable]:
     grid = whole[whole.filled.any(axis=1), :]
     counts = grid.filled.sum(axis=1)
     set_apart = np.r_[True, np.diff(grid.rows) > 1]
-    starts = []
+    starts: list[int] = []
     for i in np.flatnonzero((counts == 1) | (set_apart & (counts > 3)))[:_MOST_TITLES]:
         title, *rest = grid.names(i, grid.filled[i])
+        if _role(title)[0] == "facilities" and (rest or starts[-1:] == [i - 1]):
+            continue  # it labels the rows or columns of a matrix
         # A title stands alone, or in the corner of a matrix.
         if _role(title)[0] and not any(map(is_number, rest)) and not _is_name(grid, title, i):
             starts.append(int(i))

@@ -1,0 +1,1 @@
+"""Facts about facilities, and rules between them."""
