@@ -1,14 +1,11 @@
 """The page in a real browser, and the figures."""
 
 import csv
-import os
-import shutil
 from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
 from support import matrices, random_problem
 
 import qaptain
@@ -16,45 +13,7 @@ from qaptain.report.layout_positions import embedded, floor_plan
 from qaptain.report.page import frame
 from qaptain.report.renderer import RendererError
 
-CHROMIUM = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
 NAMES = ["=1+1", "</script>", "<img src=x onerror=alert(1)>", "<!--", 'a "b"', "$body", "it's \\"]
-
-
-@pytest.fixture
-def browse(tmp_path):
-    if CHROMIUM is None and not os.environ.get("CI"):
-        pytest.skip("Chromium is not on the PATH")
-    faults = []
-    with sync_playwright() as playwright:
-        quiet = [
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--disable-sync",
-            "--disable-quic",
-            "--host-resolver-rules=MAP * ~NOTFOUND",
-        ]
-        browser = playwright.chromium.launch(executable_path=CHROMIUM or "chromium", args=quiet)
-
-        def open_page(result, width=1200):
-            result.save(tmp_path / "plan.html")
-            page = browser.new_page(offline=True, viewport={"width": width, "height": 900})
-            page.on("console", lambda message: faults.append(message.text))
-            page.on("pageerror", faults.append)
-            page.on("dialog", faults.append)
-            page.on(
-                "request",
-                lambda sent: (
-                    sent.url.startswith(("file:", "data:", "blob:")) or faults.append(sent.url)
-                ),
-            )
-            page.goto((tmp_path / "plan.html").as_uri())
-            page.wait_for_selector("#layout svg")
-            return page
-
-        yield open_page
-    assert faults == []
 
 
 def awkward(objectives):

@@ -7,12 +7,21 @@ import numpy as np
 
 from qaptain.arrays import Array, Number
 from qaptain.model.problem import Problem
-from qaptain.model.results import figure
+from qaptain.model.results import Solution, figure
 from qaptain.report.tables import Table
 
 _PAIRS = 10
 _FACILITIES = 400
 _LARGEST_SWAPS = 2000
+
+
+def solution_factors(solution: Solution) -> dict[int, Number]:
+    """Return the factor of each objective that counts in a solution's cost."""
+    return {
+        m: weight * (1 if solution.maximize[m] == solution.maximizing else -1)
+        for m, weight in enumerate(solution.weights or (1,))
+        if weight
+    }
 
 
 class Explanation:

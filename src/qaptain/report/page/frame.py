@@ -46,7 +46,7 @@ def inert(data: dict[str, Any]) -> str:
 
 def asset(name: str) -> str:
     """Read a script, style sheet or template of this folder."""
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+    return (Path(__file__).parent / name).read_text(encoding="utf-8")
 
 
 def cards(*facts: tuple[str, str, str]) -> str:

@@ -36,6 +36,8 @@
     });
     front.signal("chosen", row).runAsync();
     if (layout) layout.signal("at", data.places[current]).runAsync();
+    const detail = data.places[current].map((place) => data.sites[place]);
+    byId("what-if")?.dispatchEvent(new CustomEvent("choose", { detail }));
   }
 
   function download() {

@@ -13,6 +13,7 @@ from qaptain.report.cost_breakdown import Explanation
 from qaptain.report.front_chart import front_chart, shown_points
 from qaptain.report.layout_chart import Drawing
 from qaptain.report.page.frame import NO_PROBLEM, cards, folded, framed, inert, note, svg, titled
+from qaptain.report.page.what_if.section import what_if_section
 
 
 def front_sections(front: Front, choice: Choice) -> Iterator[str]:
@@ -56,9 +57,8 @@ def front_sections(front: Front, choice: Choice) -> Iterator[str]:
     if problem is None:
         yield note(NO_PROBLEM)
     elif problem.facilities:
-        drawing = Drawing(
-            problem, assignments if front.start is None else np.r_[assignments, [front.start]]
-        )
+        shown = assignments if front.start is None else np.r_[assignments, [front.start]]
+        drawing = Drawing(problem, shown)
         plan = drawing.plan
         data["layout"] = specification(styled(drawing.chart(choice.assignment, front.start)))
         data["places"], data["sites"] = (
@@ -77,6 +77,7 @@ def front_sections(front: Front, choice: Choice) -> Iterator[str]:
             )
     yield f'<div id="table">{summary.layout_table(choice).html()}</div>'
     if problem is not None and problem.facilities:
+        yield from what_if_section(front, choice, plan, shown)
         yield f"<h2>Why point {choice.index + 1:,} costs what it does</h2>"
         for m, name in enumerate(front.objectives):
             explanation = Explanation(

@@ -7,9 +7,10 @@ import numpy as np
 from qaptain.errors import counted
 from qaptain.model.results import Solution, figure
 from qaptain.report import summary
-from qaptain.report.cost_breakdown import Explanation
+from qaptain.report.cost_breakdown import Explanation, solution_factors
 from qaptain.report.layout_chart import Drawing
 from qaptain.report.page.frame import NO_PROBLEM, cards, folded, framed, note, svg, titled
+from qaptain.report.page.what_if.section import what_if_section
 from qaptain.report.tables import Table
 
 
@@ -40,9 +41,8 @@ def solution_sections(solution: Solution) -> Iterator[str]:
     if problem is None:
         yield note(NO_PROBLEM)
     elif problem.facilities:
-        drawing = Drawing(
-            problem, np.array([solution.assignment, *([] if start is None else [start])])
-        )
+        shown = np.array([solution.assignment, *([] if start is None else [start])])
+        drawing = Drawing(problem, shown)
         width = drawing.plan.size[0]
         after = framed(
             svg(drawing.chart(solution.assignment, start)), width, "layout", "The layout"
@@ -65,12 +65,8 @@ def solution_sections(solution: Solution) -> Iterator[str]:
         "The layout as a table", summary.layout_table(solution).html(), opened=start is None
     )
     if problem is not None and problem.facilities:
-        weights = enumerate(solution.weights or (1,))
-        factors = {
-            m: w * (1 if solution.maximize[m] == solution.maximizing else -1)
-            for m, w in weights
-            if w
-        }
+        yield from what_if_section(solution, solution, drawing.plan, shown)
+        factors = solution_factors(solution)
         explanation = Explanation(
             problem.moving_from(start), solution.assignment, factors, solution.maximizing
         )

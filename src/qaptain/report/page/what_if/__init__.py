@@ -1,0 +1,1 @@
+"""The editor on the page, in which a reader moves facilities and sees what it costs."""

@@ -1,0 +1,187 @@
+// The editor: its history of layouts, what it says of each, and its controls.
+
+const MOST_RULES = 20;
+const section = document.getElementById("what-if");
+const part = (selector) => section.querySelector(selector);
+const control = (name) => part(`[name=${name}]`);
+
+class Editor {
+  constructor(data) {
+    Object.assign(this, { data, price: pricing(data), board: new Board(part(".board"), data) });
+    control("facility").append(...data.facilities.map(({ name }, i) => new Option(name, i)));
+    this.open(data.assignment);
+  }
+
+  get layout() {
+    return this.history.at(-1);
+  }
+
+  // Starts afresh from an assignment, given in the problem's own location numbers.
+  open(assignment) {
+    this.base = assignment.map((place) => this.data.offered.indexOf(place));
+    this.baseFigures = this.price(this.base);
+    this.history = [this.board.layoutOf(this.base)];
+    this.show("");
+  }
+
+  pick(i) {
+    control("facility").value = i;
+    this.show(`Picked up ${this.data.facilities[i].name}. Lines are its largest flows.`, i);
+  }
+
+  // Shows what a drop on a button would do.
+  aim(button) {
+    const target = this.board.targets.get(button);
+    const aimed = target && target.facility !== this.picked ? button : null;
+    if (this.picked === null || aimed === this.aimed) return;
+    this.mark(aimed);
+    if (!aimed) return this.report(this.layout, `Holding ${this.data.facilities[this.picked].name}.`);
+    const next = this.board.dropped(this.layout, this.picked, target);
+    this.report(next, `If you ${this.describe(this.picked, target, next, "swap", "move")}.`);
+  }
+
+  drop(target) {
+    const i = this.picked;
+    if (target && target.facility !== i) this.apply(i, target);
+    else this.show("Nothing moved.");
+    this.board.facilities[i].focus({ preventScroll: true });
+  }
+
+  apply(i, target) {
+    const next = this.board.dropped(this.layout, i, target);
+    this.history.push(next);
+    this.show(`${this.describe(i, target, next, "Swapped", "Moved")}.`);
+  }
+
+  undo() {
+    if (this.history.length < 2) return;
+    this.history.pop();
+    this.show("Undone.");
+  }
+
+  // A reset is one more step, so that it too can be undone.
+  reset() {
+    if (this.layout === this.history[0]) return;
+    this.history.push(this.history[0]);
+    this.show("Reset.");
+  }
+
+  describe(i, { facility }, next, swap, move) {
+    const { facilities, locations, plan } = this.data;
+    return facility === undefined
+      ? `${move} ${facilities[i].name} to ${locations[plan.locations[next[i]]].name}`
+      : `${swap} ${facilities[i].name} and ${facilities[facility].name}`;
+  }
+
+  mark(button) {
+    this.aimed?.classList.remove("aimed");
+    this.aimed = button;
+    button?.classList.add("aimed");
+  }
+
+  show(action, picked = null) {
+    this.picked = picked;
+    this.mark(null);
+    this.board.draw(this.layout, this.base, this.report(this.layout, action), picked);
+    // Not `disabled`, which would take the focus from a button that has just been pressed.
+    control("undo").ariaDisabled = this.history.length < 2;
+    control("reset").ariaDisabled = this.layout === this.history[0];
+    this.listChanges();
+    this.listTargets();
+  }
+
+  // Shows and speaks a layout's costs and broken rules, and returns the latter.
+  report(layout, action) {
+    const at = this.board.assignment(layout);
+    const figures = this.price(at).map(({ name, maximize, cost }, m) => {
+      const change = difference(cost, this.baseFigures[m].cost);
+      const verdict = !change ? "" : change > 0 === maximize ? "better" : "worse";
+      const remark = verdict ? `${change > 0 ? "+" : ""}${figure(change)}, ${verdict}` : "no change";
+      return { name, value: figure(cost), remark, verdict };
+    });
+    const cards = figures.map(({ name, value, remark, verdict }) => {
+      const lines = [element("dd", "", value), element("dd", verdict, remark)];
+      return element("div", "", element("dt", "", name), ...lines);
+    });
+    part(".readout").replaceChildren(...cards);
+
+    const broken = breaches(this.data, at);
+    const texts = broken.slice(0, MOST_RULES).map((rule) => rule.text);
+    if (broken.length > MOST_RULES) texts.push(`and ${broken.length - MOST_RULES} more`);
+    part(".broken").replaceChildren(...texts.map((text) => element("li", "", text)));
+    const count = broken.length === 1 ? "1 rule is" : `${broken.length} rules are`;
+    const rules = broken.length ? `${count} broken:` : "No rule is broken.";
+    part(".action").textContent = `${action} ${rules}`;
+    const costs = figures.map(({ name, value, remark }) => `${name} ${value}: ${remark}.`);
+    part(".spoken").textContent = action && [action, ...costs, rules, texts.join("; ")].join(" ");
+    return broken;
+  }
+
+  listChanges() {
+    const { facilities, locations } = this.data;
+    const rows = this.board.assignment(this.layout).flatMap((place, i) => {
+      if (place === this.base[i]) return [];
+      const cells = [facilities[i], locations[this.base[i]], locations[place]];
+      return element("tr", "", ...cells.map(({ name }) => element("td", "", name)));
+    });
+    part(".changes tbody").replaceChildren(...rows);
+    part(".changes").hidden = !rows.length;
+    section.classList.toggle("edited", rows.length > 0);
+  }
+
+  listTargets() {
+    const { facilities, locations } = this.data;
+    const [menu, at] = [control("target"), this.board.assignment(this.layout)];
+    const [here, chosen] = [at[control("facility").value], menu.value];
+    const moves = locations.flatMap(({ name }, k) =>
+      k !== here && this.board.hasRoom(at, k) ? new Option(`Move to ${name}`, `location ${k}`) : [],
+    );
+    const swaps = facilities.flatMap(({ name }, j) =>
+      at[j] !== here ? new Option(`Swap with ${name}`, `facility ${j}`) : [],
+    );
+    menu.replaceChildren(...moves, ...swaps);
+    for (const option of menu.options) if (option.value === chosen) option.selected = true;
+    control("apply").ariaDisabled = !menu.length;
+  }
+
+  save() {
+    const { facilities, locations, fitsCsv } = this.data;
+    const assignment = this.board.assignment(this.layout);
+    const cell = (named) => `"${named.cell.replaceAll('"', '""')}"`;
+    const rows = assignment.map((k, i) => `${cell(facilities[i])},${cell(locations[k])}\r\n`);
+    const names = (side) => side.map(({ name }) => name);
+    const content = fitsCsv
+      ? ['\ufeff"facility","location"\r\n', ...rows]
+      : [JSON.stringify({ facilities: names(facilities), locations: names(locations), assignment })];
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(new Blob(content));
+    link.download = fitsCsv ? "what-if.csv" : "what-if.json";
+    link.click();
+    this.show(`Saved as ${link.download}, for --start or evaluate.`);
+  }
+}
+
+async function unpacked(text) {
+  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  return new Response(stream).json();
+}
+
+const ready = unpacked(part("script[type]").textContent).then((data) => {
+  const editor = new Editor(data);
+  listenToTapsAndKeys(editor.board, editor);
+  listenToDrags(editor.board, editor);
+  for (const name of ["undo", "reset", "save"]) control(name).onclick = () => editor[name]();
+  control("facility").onchange = () => editor.listTargets();
+  part("form").onsubmit = (event) => {
+    event.preventDefault();
+    const [kind, index] = control("target").value.split(" ");
+    if (kind) editor.apply(Number(control("facility").value), { [kind]: Number(index) });
+  };
+  section.addEventListener("keydown", (event) => {
+    if (event.key === "Escape" && editor.picked !== null) editor.drop();
+    if (event.key === "z" && (event.ctrlKey || event.metaKey)) editor.undo();
+  });
+  return editor;
+});
+section.addEventListener("choose", async ({ detail }) => (await ready).open(detail));

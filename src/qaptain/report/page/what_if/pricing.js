@@ -1,0 +1,98 @@
+// A layout's costs and broken rules, as model/costs.py and model/constraints.py have them.
+// An integer cost is a BigInt, and any other a Number.
+
+const exponentOf = (value) => Number(value.toExponential().split("e")[1]);
+
+// Integers whole, and fractions to ten digits.
+function figure(value) {
+  if (typeof value === "bigint") return value.toLocaleString("en");
+  const [digits, exponent] = value.toExponential(9).split("e");
+  if (exponent >= -4 && exponent < 10) {
+    return (value + 0).toLocaleString("en", { maximumSignificantDigits: 10 });
+  }
+  return `${Number(digits)}e${exponent[0]}${exponent.slice(1).padStart(2, "0")}`;
+}
+
+// The difference of two costs, without the digits that are only rounding error.
+function difference(cost, base) {
+  const change = cost - base;
+  if (typeof change === "bigint" || change === 0) return change;
+  const digits = 12 + exponentOf(change) - exponentOf(Math.max(Math.abs(cost), Math.abs(base)));
+  return digits < 1 ? 0 : Number(change.toPrecision(digits));
+}
+
+function costFunction(objective, distances) {
+  const number = objective.large ? BigInt : Number;
+  const read = (matrix) => matrix?.map((row) => row.map((value) => number(value)));
+  const flow = read(objective.flow);
+  const distance = read(distances[objective.distance]);
+  const placement = read(objective.placement);
+  return (at) => {
+    let cost = number(0);
+    flow.forEach((row, i) => {
+      const from = distance[at[i]];
+      let share = placement ? placement[i][at[i]] : number(0);
+      for (let j = 0; j < row.length; j++) if (row[j]) share += row[j] * from[at[j]];
+      cost += share;
+    });
+    return objective.integral ? BigInt(cost) : cost;
+  };
+}
+
+function weightedSum(terms, costs) {
+  const exact = terms.every((term) => term.integral && typeof costs[term.objective] === "bigint");
+  const number = exact ? BigInt : Number;
+  const parts = terms.map((term) => number(term.factor) * number(costs[term.objective]));
+  return parts.reduce((sum, part) => sum + part);
+}
+
+// Returns a function from a layout to its figures: a solution's total, and each objective.
+function pricing({ objectives, distances, total }) {
+  const functions = objectives.map((objective) => costFunction(objective, distances));
+  return (at) => {
+    const costs = functions.map((cost) => cost(at));
+    const each = objectives.map(({ name, maximize }, m) => ({ name, maximize, cost: costs[m] }));
+    if (!total) return each;
+    return [{ ...total, cost: weightedSum(total.terms, costs) }, ...(each[1] ? each : [])];
+  };
+}
+
+function holds({ kind, members, limit }, at, distance) {
+  const allows = (here, there) => {
+    if (limit === null) return (here === there) === (kind === "together");
+    const ways = [Number(distance[here][there]), Number(distance[there][here])];
+    return kind === "near" ? Math.max(...ways) <= limit : Math.min(...ways) >= limit;
+  };
+  return members.every((i, k) => members.slice(k + 1).every((j) => allows(at[i], at[j])));
+}
+
+// Each rule that a layout breaks: its text, and the facilities that it concerns.
+function breaches({ facilities, locations, rules, distances, start, maxMoved }, at) {
+  const broken = [];
+  const add = (members, text) => broken.push({ members, text });
+  for (const [i, place] of rules.fixed) {
+    if (at[i] !== place) add([i], `${facilities[i].quoted} is fixed to ${locations[place].quoted}`);
+  }
+  const held = locations.map(() => []);
+  at.forEach((place, i) => {
+    held[place].push(i);
+    if (rules.banned?.[i][place]) {
+      add([i], `${facilities[i].quoted} is forbidden on ${locations[place].quoted}`);
+    }
+  });
+  held.forEach((members, place) => {
+    const load = members.reduce((sum, i) => sum + (rules.sizes?.[i] ?? 1), 0);
+    const capacity = rules.capacities[place];
+    if (load <= capacity * (1 + rules.tolerance)) return;
+    const first = members.slice(0, 8).map((i) => facilities[i].quoted);
+    const who = first.join(", ") + (members.length > 8 ? ` and ${members.length - 8} more` : "");
+    const where = locations[place].quoted;
+    add(members, `${where} holds only ${figure(capacity)}, but ${who} take ${figure(load)}`);
+  });
+  for (const rule of rules.between) if (!holds(rule, at, distances[0])) broken.push(rule);
+  if (start && maxMoved !== null) {
+    const moved = at.filter((place, i) => place !== start[i]).length;
+    if (moved > maxMoved) add([], `at most ${maxMoved} may move, but ${moved} do`);
+  }
+  return broken;
+}

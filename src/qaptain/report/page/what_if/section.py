@@ -1,0 +1,60 @@
+"""The editor's section of a page."""
+
+import base64
+import json
+import zlib
+from collections.abc import Iterator
+from string import Template
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.model.results import Layout, Result, Solution
+from qaptain.report.layout_positions import Plan
+from qaptain.report.page.frame import asset, note
+from qaptain.report.page.what_if.problem_data import offered_locations, problem_data
+
+MOST_FACILITIES = 300
+_SCRIPTS = "pricing.js", "board.js", "gestures.js", "editor.js"
+
+
+def what_if_section(result: Result, layout: Layout, plan: Plan, shown: Array) -> Iterator[str]:
+    """Write the editor. It opens on ``layout``, and can turn to any row of ``shown``."""
+    assert result.problem is not None
+    if len(result.facilities) > MOST_FACILITIES:
+        yield note(
+            f"Moves can be tried on a page of up to {MOST_FACILITIES} facilities, and this one "
+            f"has {len(result.facilities):,}. To price a layout, use qaptain evaluate."
+        )
+        return
+    offered = offered_locations(result.problem, shown)
+    if offered is None:
+        yield note(
+            "Moves cannot be tried on this page: its layouts use too many locations for it to "
+            "hold their distances. To price a layout, use qaptain evaluate."
+        )
+        return
+    drawn = np.isin(plan.locations, offered)
+    data = problem_data(result, layout.start, offered) | {
+        "assignment": layout.assignment.tolist(),
+        "plan": {
+            "size": plan.size,
+            "box": [float(side) for side in plan.box],
+            "points": plan.points[drawn].round(1).tolist(),
+            "locations": np.searchsorted(offered, plan.locations[drawn]).tolist(),
+        },
+    }
+    packed = zlib.compress(json.dumps(data, separators=(",", ":")).encode(), 4)
+    limits = (
+        f"To keep the page small, it offers {len(offered):,} of the {len(result.locations):,} "
+        "locations: those in use, and the nearest to them."
+    )
+    yield Template(asset("what_if/editor.html")).substitute(
+        style=asset("what_if/editor.css"),
+        notes=note(
+            limits * (len(offered) < len(result.locations)),
+            "Choosing another point starts afresh." * (not isinstance(result, Solution)),
+        ),
+        data=base64.b64encode(packed).decode(),
+        script="\n".join(asset(f"what_if/{name}") for name in _SCRIPTS),
+    )
