@@ -30,6 +30,11 @@ CALLS = {
     "solve_pareto": ("problem", f"{SEARCH} max_points"),
     "quadratic_assignment": ("A B method options", "time_limit workers"),
     "indicators": ("front reference maximize", ""),
+    "FloorProblem": (
+        "flow areas width height",
+        "max_aspect min_side metric='manhattan' points on_wall facilities objectives",
+    ),
+    "RowProblem": ("flow lengths rows", "facilities objectives"),
     "load": ("path", ""),
 }
 
@@ -44,6 +49,8 @@ CLASSES = {
     "Problem": "cost flow distance facilities locations objectives readings",
     "Solution": f"{LAYOUT} {RESULT} cost upper_bound weights start_cost maximizing saving",
     "Front": f"{RESULT} assignments thinned front pick sample __len__ __iter__ __getitem__",
+    "FloorProblem": "cost breaches flow facilities objectives",
+    "RowProblem": "cost breaches flow facilities objectives",
     "Choice": f"{LAYOUT} index",
     "Progress": "elapsed fraction iterations moves cost assignment points",
     "Method": "name several_objectives honours_restrictions start advance round_seconds"

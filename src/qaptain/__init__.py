@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from qaptain.api.solve import solve, solve_pareto
     from qaptain.errors import Infeasible, InputError
     from qaptain.model.problem import Problem
+    from qaptain.model.rectangles.floor import FloorProblem
+    from qaptain.model.rectangles.rows import RowProblem
     from qaptain.model.results import Choice
     from qaptain.search.loop.progress import Progress
     from qaptain.search.qap.colony import Colony
@@ -21,12 +23,14 @@ __version__ = "0.1.0"
 __all__ = [
     "Choice",
     "Colony",
+    "FloorProblem",
     "Front",
     "Infeasible",
     "InputError",
     "Method",
     "Problem",
     "Progress",
+    "RowProblem",
     "Solution",
     "indicators",
     "load",
@@ -43,6 +47,8 @@ _HOMES = {
     "api.read": ["read"],
     "api.results": ["Front", "Solution", "load"],
     "model.problem": ["Problem"],
+    "model.rectangles.floor": ["FloorProblem"],
+    "model.rectangles.rows": ["RowProblem"],
     "model.results": ["Choice"],
     "api.scipy_call": ["quadratic_assignment"],
     "search.qap.colony": ["Colony"],

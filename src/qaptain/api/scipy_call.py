@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 import scipy.optimize
 
-from qaptain.api.solve import find_solution, warn_if_not_searched
+from qaptain.api.search_facts import warn_if_not_searched
+from qaptain.api.solve import find_solution
 from qaptain.arrays import Array, inverse
 from qaptain.errors import InputError, check_size
 from qaptain.methods import SINGLE, find_method

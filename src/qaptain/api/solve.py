@@ -11,6 +11,7 @@ import numpy as np
 from qaptain.api.claims import judge, stated_bound
 from qaptain.api.results import Front, Solution
 from qaptain.api.run_assignment import run_assignment
+from qaptain.api.search_facts import search_facts, warn_if_not_searched
 from qaptain.api.verify_answer import check_answer
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError
@@ -19,6 +20,7 @@ from qaptain.model.assignments import checked_assignments
 from qaptain.model.costs import cost_table
 from qaptain.model.front_thinning import non_dominated, well_spread
 from qaptain.model.problem import Problem
+from qaptain.model.rectangles.problem import RectangleProblem
 from qaptain.model.weights import checked_weights
 from qaptain.search.loop.progress import Progress
 from qaptain.search.loop.settings import Settings, whole_number
@@ -32,7 +34,7 @@ _MAX_PLACEMENTS = 25_000_000  # by default, points times facilities stay within 
 
 
 def solve(
-    problem: Problem,
+    problem: Problem | RectangleProblem,
     *,
     method: str | Method = "forage",
     time_limit: float | None = None,
@@ -79,7 +81,7 @@ def solve(
     cluster
         A Dask scheduler's address, or a Dask ``Client``.
     """
-    _check_problem(problem)
+    _check_problem(problem, max_moved)
     several = len(problem.objectives) > 1
     if several and weights is None:
         raise InputError(
@@ -87,13 +89,20 @@ def solve(
             "trade-offs, or give weights for one weighted sum."
         )
     factors = (1,) if weights is None else checked_weights(weights, problem.objectives)
-    request = _request(problem, factors, start, max_moved)
     settings = Settings(
         time_limit, iterations, seed, workers, callback, checkpoint, cluster, target
     )
-    solution = find_solution(request, find_method(method, several=False), settings)
+    chosen = find_method(method, several=False)
+    solution: Solution
+    if isinstance(problem, RectangleProblem):
+        from qaptain.api.rectangles.solve import solve_rectangles
+
+        solution = solve_rectangles(problem, factors, start, chosen, settings)
+    else:
+        solution = find_solution(_request(problem, factors, start, max_moved), chosen, settings)
+        solution = replace(solution, **_stated(problem))
     warn_if_not_searched(solution)
-    return replace(solution, **_stated(problem), weights=None if weights is None else factors)
+    return solution if weights is None else replace(solution, weights=factors)
 
 
 def find_solution(request: Request, method: Method, settings: Settings) -> Solution:
@@ -135,18 +144,8 @@ def _is_no_worse(request: Request, search: SearchState, start: Array, found: Arr
     return request.minimised(request.costs(start)) <= request.minimised(request.costs(found))
 
 
-def warn_if_not_searched(result: Solution | Front) -> None:
-    """Warn if the set-up used the whole time limit."""
-    if not result.searched and result.stop_reason == "time_limit" and result.time_limit:
-        warnings.warn(
-            f"No search was made: setting up took the whole time limit of {result.time_limit:g} s, "
-            "so this is only a first layout. Give it more time.",
-            stacklevel=3,
-        )
-
-
 def solve_pareto(
-    problem: Problem,
+    problem: Problem | RectangleProblem,
     *,
     method: str | Method = "forage",
     time_limit: float | None = None,
@@ -172,17 +171,31 @@ def solve_pareto(
         A larger front is thinned evenly to this size. The default is 250,000, and
         less past 100 facilities.
     """
-    _check_problem(problem)
+    _check_problem(problem, max_moved)
     if len(problem.objectives) < 2:
         raise InputError("The problem has one objective. Use solve, or give it more flows.")
-    request = _request(problem, None, start, max_moved)
-    default = min(MAX_POINTS, _MAX_PLACEMENTS // max(len(problem.facilities), 1))
-    most = whole_number("max_points", max_points, 1) or default
-    settings = Settings(
-        time_limit, iterations, seed, workers, callback, checkpoint, cluster, max_points=most
-    )
-    search = run_assignment(request, find_method(method, several=True), settings)
+    most, chosen = whole_number("max_points", max_points, 1), find_method(method, several=True)
+    settings = Settings(time_limit, iterations, seed, workers, callback, checkpoint, cluster)
+    front: Front
+    if isinstance(problem, RectangleProblem):
+        from qaptain.api.rectangles import solve as rectangles
 
+        settings.max_points = most or rectangles.MAX_POINTS
+        front = rectangles.solve_rectangle_front(problem, start, chosen, settings)
+    else:
+        settings.max_points = most or min(
+            MAX_POINTS, _MAX_PLACEMENTS // max(len(problem.facilities), 1)
+        )
+        front = replace(
+            _find_front(_request(problem, None, start, max_moved), chosen, settings),
+            **_stated(problem),
+        )
+    warn_if_not_searched(front)
+    return front
+
+
+def _find_front(request: Request, method: Method, settings: Settings) -> Front:
+    search, most = run_assignment(request, method, settings), settings.max_points
     assignments = search.solutions()
     costs = cost_table(request.cost_functions, assignments)
     check_answer(request, search, assignments, costs)
@@ -196,7 +209,7 @@ def solve_pareto(
     rows = rows[np.lexsort(minimised[rows].T[::-1])]
     lone = request.start is not None and len(request.start) == 1
     first = request.start[0] if request.start is not None and lone else None
-    front = Front(
+    return Front(
         costs=costs[rows],
         assignments=assignments[rows],
         thinned=len(rows) < len(costs) or getattr(search.archive, "thinned", False),
@@ -204,8 +217,6 @@ def solve_pareto(
         start_costs=None if first is None else request.costs(first),
         **_facts(request, search),
     )
-    warn_if_not_searched(front)
-    return replace(front, **_stated(problem))
 
 
 def _stated(problem: Problem) -> dict[str, Any]:
@@ -214,8 +225,10 @@ def _stated(problem: Problem) -> dict[str, Any]:
     return {"problem": problem, "format": 1 if plain else 2}
 
 
-def _check_problem(problem: object) -> None:
-    if not isinstance(problem, Problem):
+def _check_problem(problem: object, max_moved: int | None) -> None:
+    if isinstance(problem, RectangleProblem) and max_moved is not None:
+        raise InputError("max_moved is for facilities on locations, not for floors or rows.")
+    if not isinstance(problem, Problem | RectangleProblem):
         raise InputError(
             "The first argument must be a Problem: use qaptain.Problem(flow, distance) "
             "or qaptain.read(path)."
@@ -252,24 +265,12 @@ def _dominating_starts(request: Request, minimised: Array) -> list[int]:
 
 
 def _facts(request: Request, search: SearchState) -> dict[str, Any]:
-    problem, statistics = request.problem, search.statistics
-    return {
+    problem = request.problem
+    return search_facts(search) | {
         "problem": problem,
         "facilities": problem.facilities,
         "locations": problem.locations,
         "objectives": problem.objectives,
         "maximize": problem.maximize,
-        "method": search.method.name,
-        "parameters": search.method.parameters,
-        "seed": statistics.seed,
-        "workers": statistics.workers,
-        "time_limit": search.settings.time_limit,
         "max_moved": request.max_moved,
-        "iterations": statistics.iterations,
-        "runtime": statistics.runtime,
-        "time_to_best": statistics.time_to_best,
-        "moves": statistics.moves,
-        "stop_reason": search.stop_reason,
-        "searched": search.searched,
-        "history": [(seconds, value) for seconds, value in statistics.history],
     }

@@ -9,7 +9,8 @@ from qaptain.search.qap.encoding import RequestEncoding
 from qaptain.search.qap.request import Request
 
 
-def _fault(what: str) -> RuntimeError:
+def fault(what: str) -> RuntimeError:
+    """Return the error for an answer that fails its check."""
     return RuntimeError(f"qaptain's check of its own answer failed: {what}. This is a bug.")
 
 
@@ -17,7 +18,7 @@ def check_answer(request: Request, search: SearchState, assignments: Array, cost
     """Make sure that assignments break no rule, and cost what the kernels said."""
     reduction = search.encoding
     if not request.admitted(assignments).all():
-        raise _fault("it breaks a constraint")
+        raise fault("it breaks a constraint")
     if not isinstance(reduction, RequestEncoding) or not search.archive:
         return
     claimed = search.archive.points().costs
@@ -37,4 +38,4 @@ def check_answer(request: Request, search: SearchState, assignments: Array, cost
         )
         expected = reduction.user_cost(claimed[:, m].astype(object if exact else float), m)
         if (np.abs(expected - costs[:, m]) > (0 if exact else 1e-9 * ceiling)).any():
-            raise _fault("its cost is not what the search took it for")
+            raise fault("its cost is not what the search took it for")

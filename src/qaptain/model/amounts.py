@@ -14,9 +14,12 @@ from qaptain.model.names import Names
 
 
 def checked_amounts(
-    given: Any, names: Names, noun: str, default: float, whole: bool = False
+    given: Any, names: Names, noun: str, default: float, whole: bool = False, blanks: bool = False
 ) -> Array:
-    """Read a number for all, a list, or a mapping by name. They are integers if all are whole."""
+    """Read a number for all, a list, or a mapping by name. They are integers if all are whole.
+
+    With ``blanks``, None and NaN stand for the default.
+    """
     plural = noun[:-1] + "ies" if noun.endswith("y") else f"{noun}s"
     values: list[Any] = [default] * len(names)
     if hasattr(given, "items"):
@@ -30,6 +33,8 @@ def checked_amounts(
             )
     elif given is not None:
         values = [given] * len(names)
+    if blanks:
+        values = [default if value is None or value != value else value for value in values]
     for label, value in zip(names.labels, values, strict=True):
         number: Any = value if isinstance(value, Real) and value == value else -1
         if number < 0 or value == math.inf or (whole and number % 1):

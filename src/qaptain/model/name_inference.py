@@ -1,9 +1,10 @@
 """Working out, from all of a problem's tables, what its facilities and locations are."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
-from qaptain.errors import InputError, check_size
+from qaptain.errors import InputError, check_size, counted
 from qaptain.model.matrices import Matrix
 from qaptain.model.names import Names, loose
 
@@ -87,3 +88,20 @@ def _is_known(name: Hashable, known: Names, taken: set[int]) -> bool:
     found = known.candidates(name)
     exact = any(str(known.labels[k]) == str(name) for k in found)
     return exact or (len(found) == 1 and found[0] not in taken and len(str(name)) > 1)
+
+
+def facility_names(flows: list[Matrix], given: Iterable[Hashable] | None, first: int = 0) -> Names:
+    """Return the facilities of a problem that has no locations."""
+    return _names("facilities", given, flows, [], first)
+
+
+def objective_names(given: Iterable[Hashable] | None, flow: Any, count: int) -> Names:
+    """Name the objectives: as given, by the keys of the flows, or by number."""
+    if given is None and isinstance(flow, Mapping):
+        given = flow
+    if given is None:
+        given = ["cost"] if count == 1 else [f"objective {m + 1}" for m in range(count)]
+    names = Names([given] if isinstance(given, str) else given, "objectives")
+    if len(names) != count:
+        raise InputError(f"There are {len(names)} objective names for {counted(count, 'flow')}.")
+    return names

@@ -16,7 +16,7 @@ from qaptain.model.clashes import check_for_clashes
 from qaptain.model.constraints import Constraints
 from qaptain.model.costs import Objective, cost_table
 from qaptain.model.matrices import Matrix, as_matrix, split_objectives
-from qaptain.model.name_inference import facilities_down, infer_names
+from qaptain.model.name_inference import facilities_down, infer_names, objective_names
 from qaptain.model.names import Names
 from qaptain.model.rules import checked_rules
 
@@ -93,7 +93,7 @@ class Problem:
         given = split_objectives(flow)
         if not 1 <= len(given) <= MAX_OBJECTIVES:
             raise InputError(f"There are {len(given)} flows. Give 1 to {MAX_OBJECTIVES}.")
-        self._objective_names = _objective_names(objectives, flow, len(given))
+        self._objective_names = objective_names(objectives, flow, len(given))
         flow_tables = self._matrices(flow, "flow")
         distance_tables = self._matrices(distance, "distance")
         placement_tables = self._matrices(placement_cost, "placement_cost", optional=True)
@@ -263,17 +263,6 @@ def _shared(tables: list[Any], change: Any) -> list[Any]:
     """Apply a change once to each distinct table, so that objectives go on sharing one."""
     changed = {key: change(table) for key, table in {id(t): t for t in tables}.items()}
     return [changed[id(table)] for table in tables]
-
-
-def _objective_names(given: Iterable[Hashable] | None, flow: Any, count: int) -> Names:
-    if given is None and isinstance(flow, Mapping):
-        given = flow
-    if given is None:
-        given = ["cost"] if count == 1 else [f"objective {m + 1}" for m in range(count)]
-    names = Names([given] if isinstance(given, str) else given, "objectives")
-    if len(names) != count:
-        raise InputError(f"There are {len(names)} objective names for {counted(count, 'flow')}.")
-    return names
 
 
 def _coordinates(given: Any, where: Names) -> Array:

@@ -11,7 +11,6 @@ import numpy as np
 from qaptain.arrays import Array, Number
 from qaptain.errors import InputError, counted, quoted, require
 from qaptain.model.front_thinning import unit_scaled, well_spread
-from qaptain.model.problem import Problem
 from qaptain.model.weights import checked_weights, for_each_objective
 
 
@@ -127,7 +126,7 @@ class Result:
     stop_reason: str
     history: list[tuple[float, Number]]
     searched: bool = True
-    problem: Problem | None = None
+    problem: Any = None  # as it was given to the search
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

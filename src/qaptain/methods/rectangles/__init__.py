@@ -1,0 +1,1 @@
+"""The methods for floor plans and for rows."""

@@ -1,0 +1,69 @@
+"""Annealing a floor plan."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.kernels.rectangles.cooling import Stretch
+from qaptain.kernels.rectangles.floor_annealing import Flows, anneal_floor
+from qaptain.kernels.rectangles.slicing_tree import new_slicing_tree
+from qaptain.kernels.run_state import aligned, round_up
+from qaptain.kernels.simd import LANES
+from qaptain.methods.rectangles.coolings import Coolings, weighted_flow
+from qaptain.search.method import State
+from qaptain.search.rectangles.floor_task import FloorTask
+from qaptain.search.rectangles.formulation import RectangleColony
+
+_HOT, _COLD = 0.4, 0.008  # times the cost for each department
+_VALID0, _VALID1 = 0.05, 0.3
+_LONG = 3000
+
+
+@dataclass(frozen=True)
+class FloorAnnealing(Coolings[FloorTask]):
+    """Annealing over slicing trees. An iteration is a few milliseconds of work."""
+
+    fresh_share, reheats = 0.4, (0.2, 0.6)
+
+    def trial_seconds(self, task: FloorTask) -> float:
+        pricing = min(1.5e-9 * np.count_nonzero(task.flows[0]), 1.5e-10 * task.flows[0].size)
+        return 1.5e-7 + 3e-9 * task.floor.leaves + 0.2 * float(pricing)
+
+    def lengths(self, task: FloorTask) -> tuple[float, float]:
+        return 50 * task.floor.leaves**2, _LONG * task.floor.leaves**2
+
+    def cool(
+        self,
+        colony: RectangleColony,
+        state: State,
+        trials: int,
+        phases: tuple[float, float],
+        found: Array,
+    ) -> int:
+        task: FloorTask = colony.task
+        flow, flows, tree = weighted_flow(
+            colony,
+            state,
+            lambda flow: (np.abs(flow), _flows(task, flow), new_slicing_tree(task.floor)),
+        )
+        apart = task.distances(task.boxes(state["row"])[0]) / task.scale
+        unit = float((flow * apart).sum()) / 2 / len(task.floor.area) or 1.0
+        first, last = (unit * _HOT * (_COLD / _HOT) ** x for x in phases)
+        stretch = Stretch(
+            trials, first, last, _VALID0 * (_VALID1 / _VALID0) ** phases[0], state["penalty"]
+        )
+        return anneal_floor(task.floor, tree, flows, colony.run, stretch, state["row"], found)
+
+
+def _flows(task: FloorTask, flow: Array) -> Flows:
+    n, width = len(flow), round_up(len(flow), LANES)
+    tails, heads = (np.array(ends, np.int32) for ends in np.nonzero(np.tril(flow)))
+    rows = n if 10 * len(tails) > n * width / 2 + 8 * n else 0
+    dense, x, y = (
+        aligned(rows * width, np.float64).reshape(rows, width),
+        *(aligned(width, np.float64) for _ in "xy"),
+    )
+    dense[:, :n] = np.tril(flow)[:rows]
+    x[len(task.floor.area) : n], y[len(task.floor.area) : n] = task.points.T
+    return Flows(dense, tails, heads, flow[tails, heads], task.euclidean, x, y)

@@ -1,0 +1,154 @@
+"""Annealing machines in rows, and proving the best single row."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.kernels.rectangles.cooling import Stretch
+from qaptain.kernels.rectangles.several_rows import Rows, anneal_rows
+from qaptain.kernels.rectangles.single_row import NOISES, anneal_row, best_order
+from qaptain.kernels.run_state import aligned, round_up
+from qaptain.kernels.simd import LANES
+from qaptain.methods.rectangles.coolings import Coolings, weighted_flow
+from qaptain.search.method import State
+from qaptain.search.rectangles.formulation import RectangleColony
+from qaptain.search.rectangles.row_task import RowTask
+
+MOST_PROVEN = 22
+_HOT, _COLD = 1.0, 0.003  # times a machine's length, times a typical balance of its flows
+_HOT2, _COLD2 = 1.0, 0.01
+_LONG, _LONG2 = 100, 1000
+
+
+def _unit(task: RowTask, flow: Array) -> float:
+    return float(
+        np.median(np.linalg.norm(flow, axis=1)[flow.any(axis=1)]) if flow.any() else 1
+    ) * float(task.lengths.mean())
+
+
+def _cool_one_row(
+    colony: RectangleColony,
+    state: State,
+    order: Array,
+    trials: int,
+    phases: tuple[float, float],
+    found: Array,
+) -> int:
+    task: RowTask = colony.task
+    flow, unit = weighted_flow(colony, state, lambda flow: _arrays(task, flow))[:2]
+    if "noise" not in colony.scratch:
+        colony.scratch["noise"] = np.random.default_rng(0).gumbel(size=NOISES + len(order))
+    first, last = (unit * _HOT * (_COLD / _HOT) ** x for x in phases)
+    stretch, balance = Stretch(trials, first, last, 1.0, state["penalty"]), np.zeros(len(order))
+    return anneal_row(
+        flow, task.lengths, colony.run, stretch, order, found, balance, colony.scratch["noise"]
+    )
+
+
+def _arrays(task: RowTask, flow: Array) -> tuple[Array, float, Any]:
+    """Return a weighted flow, the unit of its temperatures, and for several rows their arrays."""
+    n, unit, width = len(flow), _unit(task, flow), round_up(len(flow), LANES)
+    if task.rows == 1:
+        return flow, unit, None
+    scale = 2.0 ** round(math.log2(task.lengths.mean()))  # whole lengths stay exact in float32
+    rows = Rows(
+        flow=aligned(n * width, np.float32).reshape(n, width),
+        lengths=(task.lengths / scale).astype(np.float32),
+        members=np.zeros((task.rows, n), np.int32),
+        counts=aligned(task.rows, np.int32),
+        x=aligned(width, np.float32),
+        trial=aligned(2 * n, np.int32).reshape(2, n),
+        trial_x=aligned(width, np.float32),
+        halved=aligned(width, np.float32),
+        shifted=aligned(n + 1, np.int32),
+    )
+    rows.flow[:, :n], rows.halved[:] = flow * (scale / unit), 1
+    return flow, unit, rows
+
+
+@dataclass(frozen=True)
+class SingleRowAnnealing(Coolings[RowTask]):
+    """Annealing by insertion. Up to 22 machines, dynamic programming gives the optimum instead."""
+
+    fresh_share, reheats = 0.4, (0.1, 0.5)
+
+    def trial_seconds(self, task: RowTask) -> float:
+        return 3e-8 + 2e-9 * task.size
+
+    def lengths(self, task: RowTask) -> tuple[float, float]:
+        return 50 * task.size, _LONG * task.size * 30
+
+    def useful_workers(self, task: RowTask) -> int:
+        return 1 if _is_provable(task) else super().useful_workers(task)
+
+    def advance(self, colony: RectangleColony, state: State) -> None:
+        if _is_provable(colony.task):
+            _prove(colony)
+        else:
+            super().advance(colony, state)
+
+    def cool(
+        self,
+        colony: RectangleColony,
+        state: State,
+        trials: int,
+        phases: tuple[float, float],
+        found: Array,
+    ) -> int:
+        return _cool_one_row(colony, state, state["row"], trials, phases, found)
+
+
+@dataclass(frozen=True)
+class SeveralRowAnnealing(Coolings[RowTask]):
+    """Annealing by insertions, swaps and trades between rows, from a good single row dealt out."""
+
+    fresh_share, reheats = 0.3, (0.0, 0.6)
+
+    def trial_seconds(self, task: RowTask) -> float:
+        return 8e-8 + 2e-9 * task.size + 2e-11 * task.size**2
+
+    def lengths(self, task: RowTask) -> tuple[float, float]:
+        return 10 * task.size**2, _LONG2 * task.size**2
+
+    def fresh_row(self, colony: RectangleColony, state: State) -> tuple[Array, float]:
+        order = colony.rng.permutation(len(colony.task.lengths)).astype(np.int32)
+        trials = int(min(200 * len(order), colony.search_seconds / 20 / (2e-9 * len(order))))
+        _cool_one_row(colony, state, order, trials, (0, 0.8), order[None].copy())
+        return colony.task.dealt(order), 0.0 if len(order) < 200 else 0.4
+
+    def cool(
+        self,
+        colony: RectangleColony,
+        state: State,
+        trials: int,
+        phases: tuple[float, float],
+        found: Array,
+    ) -> int:
+        rows = weighted_flow(colony, state, lambda flow: _arrays(colony.task, flow))[2]
+        first, last = (_HOT2 * (_COLD2 / _HOT2) ** x for x in phases)
+        return anneal_rows(
+            rows,
+            colony.run,
+            Stretch(trials, first, last, 1.0, state["penalty"]),
+            state["row"],
+            found,
+        )
+
+
+def _is_provable(task: RowTask) -> bool:
+    return task.objectives == 1 and task.size <= MOST_PROVEN
+
+
+def _prove(colony: RectangleColony) -> None:
+    task: RowTask = colony.task
+    n, flow, low = task.size, task.flows[0], task.size // 2
+    sets = (np.arange(1 << (n - low))[:, None] >> np.arange(n - low)) & 1
+    halves = np.array([sets[:, :low] @ flow[:low], sets @ flow[low:]])
+    order = np.arange(n, dtype=np.int32)
+    best_order(halves, task.lengths, np.empty((2, 1 << n)), order, colony.run.halt)
+    if not colony.run.halt[0]:
+        colony.offer(order)
+        colony.bound = float(colony.run.best_cost[0])

@@ -1,0 +1,1 @@
+"""Problems whose answer is a rectangle for each facility: floor plans, and rows of machines."""

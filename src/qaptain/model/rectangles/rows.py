@@ -1,0 +1,88 @@
+"""Machines of given lengths, side by side in one row or several."""
+
+from collections.abc import Hashable, Iterable
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from qaptain.arrays import Array, frozen
+from qaptain.errors import InputError, counted, quoted
+from qaptain.model.amounts import checked_amounts
+from qaptain.model.rectangles.problem import SLACK, RectangleProblem, centres, positive
+
+MAX_MACHINES = 5000
+
+
+class RowProblem(RectangleProblem):
+    """Stand machines side by side from x = 0, with no gaps, so that flow times distance is least.
+
+    Only the distance along the rows counts. Each rectangle is 1 high, and y is its row.
+
+    Parameters
+    ----------
+    flow
+        Facilities x facilities, as for ``Problem``. Several matrices give one objective each.
+    lengths
+        A list or a mapping by name.
+    rows
+        How many rows there are.
+    facilities, objectives
+        Names.
+    """
+
+    def __init__(
+        self,
+        flow: Any,
+        lengths: Any,
+        rows: int = 1,
+        *,
+        facilities: Iterable[Hashable] | None = None,
+        objectives: Iterable[Hashable] | None = None,
+    ) -> None:
+        super().__init__(flow, facilities, objectives, MAX_MACHINES)
+        if (
+            isinstance(rows, bool)
+            or not isinstance(rows, Real)
+            or rows % 1
+            or not 1 <= float(rows) <= MAX_MACHINES
+        ):
+            raise InputError(
+                f"rows must be a whole number from 1 to {MAX_MACHINES:,}, not {quoted(rows)}."
+            )
+        self.rows: int = int(float(rows))
+        self.lengths: Array = frozen(
+            checked_amounts(lengths, self.names, "length", 0, blanks=True).astype(float)
+        )
+        for name, length in zip(self.facilities, self.lengths.tolist(), strict=True):
+            positive(length, f"The length of {quoted(name)}")
+
+    @property
+    def span(self) -> float:
+        return float(self.lengths.sum())
+
+    def distances(self, rectangles: Array) -> Array:
+        along = centres(rectangles)[:, 0]
+        return np.abs(along[:, None] - along)
+
+    def fingerprint(self) -> list[Any]:
+        return [self.lengths.tolist(), self.rows]
+
+    def breaches(self, rectangles: Any) -> list[str]:
+        boxes, broken = self.checked(rectangles, "The layout"), []
+        ends: dict[float, float] = {}
+        for i in np.argsort(boxes[:, 0], kind="stable"):
+            who, (x, row, length, height) = quoted(self.facilities[i]), boxes[i]
+            if abs(length - self.lengths[i]) > SLACK * self.lengths[i] or height != 1:
+                broken.append(f"{who} is {length:g} x {height:g}, not {self.lengths[i]:g} x 1")
+            if row % 1 or not 0 <= row < self.rows:
+                broken.append(
+                    f"{who} has a y of {row:g}, which is no row from 0 to {self.rows - 1}"
+                )
+            if abs(x - (end := ends.get(row, 0.0))) > SLACK * max(end, length):
+                broken.append(f"{who} starts at {x:g}, but its row has reached {end:g}")
+            ends[row] = x + length
+        return broken
+
+    def __repr__(self) -> str:
+        return f"<RowProblem: {counted(len(self.names), 'machine')} in {counted(self.rows, 'row')}>"

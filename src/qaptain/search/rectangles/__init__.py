@@ -1,0 +1,1 @@
+"""Floors and rows, as the loop takes them."""

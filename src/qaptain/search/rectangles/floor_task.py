@@ -1,0 +1,131 @@
+"""A floor plan as methods see it: slicing trees, and their costs."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from qaptain.arrays import Array, Number, inverse
+from qaptain.kernels.rectangles.slicing_tree import (
+    SHARES,
+    SIDE_BY_SIDE,
+    STACKED,
+    Floor,
+    new_slicing_tree,
+    read_tree,
+)
+from qaptain.model.rectangles.floor import FloorProblem
+from qaptain.search.rectangles.task import RectangleTask
+
+
+class FloorTask(RectangleTask):
+    """It lists the departments, and then the points. Its lengths are in units of ``scale``."""
+
+    def __init__(self, problem: FloorProblem, weights: tuple[Number, ...] | None) -> None:
+        super().__init__(problem, weights)
+        self._order = order = np.r_[problem.departments, list(problem.points)].astype(np.intp)
+        self.flows, self.euclidean = (
+            self.flows[:, order][:, :, order],
+            problem.metric == "euclidean",
+        )
+        self.scale = scale = math.sqrt(problem.width * problem.height)
+        self._points = np.array(list(problem.points.values())).reshape(-1, 2)
+        area = problem.areas[problem.departments] / scale**2
+        spare = max(1 - area.sum(), 0.0)
+        # Each piece of empty floor slows the search, but four are needed to surround a cluster.
+        pieces = (
+            0 if spare < 1e-10 else 1 if spare < 0.002 else min(4 + int(2 * spare * len(area)), 24)
+        )
+        self.floor = Floor(
+            width=problem.width / scale,
+            height=problem.height / scale,
+            area=area,
+            least_side=problem.least_sides[problem.departments] / scale * (1 - 2e-10),
+            on_wall=np.isin(problem.departments, problem.on_wall),
+            spare=float(spare),
+            leaves=len(area) + pieces,
+        )
+        self.size = 2 * self.floor.leaves - 1 + pieces
+
+    @property
+    def points(self) -> Array:
+        """Where the points are."""
+        return self._points / self.scale
+
+    def boxes(self, row: Array) -> tuple[Array, float]:
+        """Return the rectangles, in the task's order and the user's units, and the misfit."""
+        tree = new_slicing_tree(self.floor)
+        misfit = read_tree(self.floor, tree, row)
+        boxes = tree.box.reshape(-1, 4)[: len(self.floor.area)] * self.scale
+        return np.r_[boxes, np.c_[self._points, 0 * self._points]], misfit
+
+    def distances(self, boxes: Array) -> Array:
+        """Return the distance between each two centres."""
+        x, y = (boxes[:, k] + boxes[:, k + 2] / 2 for k in (0, 1))
+        across, up = np.abs(x[:, None] - x), np.abs(y[:, None] - y)
+        return np.hypot(across, up) if self.euclidean else across + up
+
+    def costs(self, assignments: Any) -> Array:
+        rows = self.checked(assignments)
+        costs = np.zeros((len(rows), self.objectives))
+        for k, (boxes, misfit) in enumerate(map(self.boxes, rows)):
+            priced = np.einsum("kij,ij->k", self.flows, self.distances(boxes)) / 2
+            costs[k] = self.ceiling * (2 + misfit) if misfit else priced
+        return costs
+
+    def rectangles(self, row: Array) -> Array:
+        return self.boxes(row)[0][inverse(self._order)]
+
+    def row_of(self, rectangles: Array) -> Array:
+        boxes, count = rectangles[self._order], len(self.floor.area)
+
+        def nodes(group: Array) -> list[int]:
+            """Cut a group where the least of it lies across the cut, and as evenly as may be."""
+            if len(group) == 1:
+                return [group[0]]
+            choices = []
+            for axis, cut in enumerate((SIDE_BY_SIDE, STACKED)):
+                order = group[np.argsort(boxes[group, axis] + boxes[group, axis + 2] / 2)]
+                ends = np.maximum.accumulate(boxes[order, axis] + boxes[order, axis + 2])[:-1]
+                overlap = (ends - np.minimum.accumulate(boxes[order[::-1], axis])[-2::-1]).clip(0)
+                scores = overlap / self.scale + 1e-6 * np.abs(
+                    np.arange(1, len(group)) - len(group) / 2
+                )
+                choices.append((scores.min(), cut, np.split(order, [scores.argmin() + 1])))
+            _, cut, (first, second) = min(choices, key=lambda choice: choice[0])
+            return [cut, *nodes(first), *nodes(second)]
+
+        return self._with_empty_floor(nodes(np.arange(count)))
+
+    def random_row(self, rng: np.random.Generator) -> Array:
+        area = self.floor.area
+
+        def nodes(group: Array, width: float, height: float) -> list[int]:
+            """Halve a group across the longer side, which gives shapes that are nearly valid."""
+            if len(group) == 1:
+                return [group[0]]
+            sums = np.cumsum(area[group])[:-1] / area[group].sum()
+            k = np.abs(sums - 0.5).argmin()
+            parts = (group[: k + 1], sums[k]), (group[k + 1 :], 1 - sums[k])
+            if width > height:
+                return [
+                    SIDE_BY_SIDE,
+                    *(x for part, share in parts for x in nodes(part, width * share, height)),
+                ]
+            return [
+                STACKED,
+                *(x for part, share in parts for x in nodes(part, width, height * share)),
+            ]
+
+        return self._with_empty_floor(
+            nodes(rng.permutation(len(area)), self.floor.width, self.floor.height)
+        )
+
+    def _with_empty_floor(self, nodes: list[int]) -> Array:
+        """Put the empty pieces around a tree of the departments, on each side in turn."""
+        pieces = range(len(self.floor.area), self.floor.leaves)
+        for k, piece in enumerate(pieces):
+            cut = STACKED if k % 2 else SIDE_BY_SIDE
+            nodes = [cut, *nodes, piece] if k % 4 < 2 else [cut, piece, *nodes]
+        shares = np.diff(np.linspace(0, SHARES, len(pieces) + 1).round())
+        return np.r_[nodes, shares].astype(np.int32)

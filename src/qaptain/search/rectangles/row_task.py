@@ -1,0 +1,58 @@
+"""Rows as methods see them: the machines in order, with -1 between two rows."""
+
+from typing import Any
+
+import numpy as np
+
+from qaptain.arrays import Array, Number
+from qaptain.model.rectangles.rows import RowProblem
+from qaptain.search.rectangles.task import RectangleTask
+
+
+class RowTask(RectangleTask):
+    """No more rows are used than there are machines."""
+
+    def __init__(self, problem: RowProblem, weights: tuple[Number, ...] | None) -> None:
+        super().__init__(problem, weights)
+        self.lengths, self.rows = problem.lengths.copy(), min(problem.rows, len(problem.lengths))
+        self.size = len(self.lengths) + self.rows - 1
+
+    def rectangles(self, row: Array) -> Array:
+        boxes = np.c_[np.zeros((len(self.lengths), 2)), self.lengths, np.ones(len(self.lengths))]
+        for y, line in enumerate(np.split(row, np.flatnonzero(row < 0))):
+            machines = line[line >= 0]
+            boxes[machines[1:], 0], boxes[machines, 1] = np.cumsum(self.lengths[machines])[:-1], y
+        return boxes
+
+    def distances(self, row: Array) -> Array:
+        """Return the distance between each two centres."""
+        x = self.rectangles(row)[:, 0] + self.lengths / 2
+        return np.abs(x[:, None] - x)
+
+    def costs(self, assignments: Any) -> Array:
+        costs = [
+            np.einsum("kij,ij->k", self.flows, self.distances(row)) / 2
+            for row in self.checked(assignments)
+        ]
+        return np.array(costs).reshape(-1, self.objectives)
+
+    def row_of(self, rectangles: Array) -> Array:
+        lines = np.unique(rectangles[:, 1], return_inverse=True)[1] % self.rows
+        order = np.argsort(rectangles[:, 0] + rectangles[:, 2] / 2, kind="stable")
+        return self._joined(order, lines[order])
+
+    def random_row(self, rng: np.random.Generator) -> Array:
+        return self.dealt(rng.permutation(len(self.lengths)))
+
+    def dealt(self, order: Array) -> Array:
+        """Put each machine in turn at the end of the shortest row."""
+        ends, lines = np.zeros(self.rows), np.zeros(len(order), np.intp)
+        for k, machine in enumerate(order if self.rows > 1 else ()):
+            lines[k] = ends.argmin()
+            ends[lines[k]] += self.lengths[machine]
+        return self._joined(order, lines)
+
+    def _joined(self, order: Array, lines: Array) -> Array:
+        by_line = np.argsort(lines, kind="stable")
+        breaks = np.searchsorted(lines[by_line], np.arange(1, self.rows))
+        return np.insert(order[by_line], breaks, -1).astype(np.int32)
