@@ -2,6 +2,7 @@
 // Names only ever become text nodes and attributes.
 
 const MOST_LINES = 8;
+const TWO_LINES = 34; // the height of a box that can name its location too
 const ROOMY_BOXES = 60;
 
 function element(tag, className, ...children) {
@@ -21,13 +22,14 @@ function svgElement(tag, attributes) {
 class Board {
   constructor(root, data) {
     const { size, box, points, locations } = data.plan;
-    Object.assign(this, { root, data, targets: new Map(), centres: new Map() });
+    Object.assign(this, { root, data, targets: new Map(), centres: new Map(), looks: [] });
     this.boxesOf = data.locations.map(() => []);
     locations.forEach((place, b) => this.boxesOf[place].push(b));
     root.style.setProperty("--width", size[0]);
     root.style.setProperty("--height", size[1]);
-    root.classList.toggle("dots", box[1] < 20);
-    root.classList.toggle("crowded", box[1] >= 20 && points.length > ROOMY_BOXES);
+    const dots = box[0] < 20;
+    root.classList.toggle("dots", dots);
+    root.classList.toggle("crowded", !dots && points.length > ROOMY_BOXES);
     this.flows = svgElement("svg", { class: "flows", viewBox: `0 0 ${size.join(" ")}` });
     this.flows.ariaHidden = true;
     root.append(this.flows);
@@ -62,6 +64,7 @@ class Board {
 
   put(button, label, x, y, w, h) {
     button.title = button.ariaLabel = label;
+    button.classList.toggle("low", h < TWO_LINES);
     this.centres.set(button, [x, y]);
     for (const [name, value] of Object.entries({ x, y, w, h })) {
       button.style.setProperty(`--${name}`, value);
@@ -121,18 +124,21 @@ class Board {
       const middle = y - height / 2 + strip * (sharers.indexOf(i) + 0.5);
       const where = locations[at[i]].name;
       const label = `${facilities[i].name}, on ${where}${breaking.has(i) ? ", breaks a rule" : ""}`;
+      // Touching every button would have the browser lay hundreds of them out again.
+      const look = [label, x, middle, strip, i === picked, at[i] === base[i]].join();
+      if (look === this.looks[i]) return;
+      this.looks[i] = look;
       this.put(button, label, x, middle, width, strip);
       button.firstChild.textContent = where;
       button.ariaPressed = i === picked;
-      button.classList.toggle("shared", sharers.length > 1);
       button.classList.toggle("changed", at[i] !== base[i]);
       button.classList.toggle("breaking", breaking.has(i));
     });
-    this.boxes.forEach((button, b) => (button.hidden = held[b].length > 0));
+    this.boxes.forEach((button, b) => button.toggleAttribute("hidden", held[b].length > 0));
     this.extras.forEach((button, place) => {
       const wanted = picked !== null && place !== at[picked];
       const full = this.boxesOf[place].every((b) => held[b].length);
-      button.hidden = !(wanted && full && this.hasRoom(at, place));
+      button.toggleAttribute("hidden", !(wanted && full && this.hasRoom(at, place)));
     });
     if (this.stop.hidden) this.tabStop(this.facilities[0]);
     this.flows.replaceChildren(...(picked === null ? [] : this.linesFrom(picked)));

@@ -139,8 +139,10 @@ class Editor {
     const swaps = facilities.flatMap(({ name }, j) =>
       at[j] !== here ? new Option(`Swap with ${name}`, `facility ${j}`) : [],
     );
-    menu.replaceChildren(...moves, ...swaps);
-    for (const option of menu.options) if (option.value === chosen) option.selected = true;
+    for (const option of [...moves, ...swaps]) option.selected = option.value === chosen;
+    const group = (label, options) =>
+      options.length ? [Object.assign(element("optgroup", "", ...options), { label })] : [];
+    menu.replaceChildren(...group("Locations", moves), ...group("Facilities", swaps));
     control("apply").ariaDisabled = !menu.length;
   }
 
