@@ -120,6 +120,13 @@ def centre(page, selector):
     return {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
 
 
+def swipe(page, source, target):
+    finger = page.context.new_cdp_session(page)
+    here, there = centre(page, source), centre(page, target)
+    for kind, points in ("Start", [here]), ("Move", [there]), ("End", []):
+        finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+
+
 @pytest.mark.parametrize("kind", ["past int64", "mixed"])
 def test_costs_are_the_librarys(browse, blank, tmp_path, kind):
     rng = np.random.default_rng(1)
@@ -239,13 +246,20 @@ def test_touch_on_a_phone(browse, blank):
     page.tap("[data-facility='0']")
     page.tap(".extra[data-location='1']")
     check(page.evaluate(SHOWN), solution, [1, 0, 1])
-    finger = page.context.new_cdp_session(page)
-    here, there = centre(page, "[data-facility='1']"), centre(page, "[data-facility='2']")
-    for kind, points in ("Start", [here]), ("Move", [there]), ("End", []):
-        finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    swipe(page, "[data-facility='1']", "[data-facility='2']")
     page.wait_for_selector(".action:has-text('Swapped')")
     check(page.evaluate(SHOWN), solution, [1, 1, 0])
     assert page.evaluate("document.documentElement.scrollWidth") <= 380
+
+
+def test_a_finger_scrolls_a_crowded_board_without_letting_go(browse, blank):
+    grid = np.c_[np.arange(64) % 8, -(np.arange(64) // 8)]
+    problem = qaptain.Problem(*matrices("sparse", 4, 0, 64), coordinates=grid)
+    page = opened(browse, solution_of(blank, problem, range(4)), width=380, has_touch=True)
+    page.tap("[data-facility='0']")
+    swipe(page, "[data-facility='3']", "[data-facility='1']")
+    page.wait_for_function("document.querySelector('.viewport').scrollLeft > 0")
+    assert page.get_attribute("[aria-pressed=true]", "data-facility") == "0"
 
 
 def test_the_editor_follows_the_chosen_point(browse):

@@ -12,6 +12,9 @@ function listenToTapsAndKeys(board, editor) {
     else if (target?.facility !== undefined) editor.pick(target.facility);
   });
   root.addEventListener("focusin", ({ target }) => board.tabStop(target));
+  root.addEventListener("focusout", ({ relatedTarget }) => {
+    if (!root.contains(relatedTarget)) editor.aim(null);
+  });
   root.addEventListener("keydown", (event) => {
     if (!ARROWS[event.key] || event.altKey || event.metaKey) return;
     event.preventDefault();
@@ -62,6 +65,8 @@ function listenToDrags(board, editor) {
 
   root.addEventListener("pointerdown", (event) => {
     if (!event.isPrimary || event.button || !event.target.matches(".facility")) return;
+    const scrolls = getComputedStyle(event.target).touchAction !== "none";
+    if (event.pointerType === "touch" && scrolls) return;
     drag = { button: event.target, pointer: event, from: onBoard(event), begun: false };
   });
   root.addEventListener("pointermove", (event) => {
