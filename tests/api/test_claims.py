@@ -1,5 +1,6 @@
 """Every claim against brute force in exact arithmetic, over mixed magnitudes."""
 
+import itertools
 from fractions import Fraction
 
 import numpy as np
@@ -146,3 +147,16 @@ def test_a_front_is_whole_beside_a_huge_distance(huge):
     case = Case(flows, [distance] * 2)
     front = qaptain.solve_pareto(case.problem(), iterations=40, seed=1, workers=1)
     np.testing.assert_allclose(front.costs, case.front())
+
+
+def test_small_terms_decide_where_huge_entries_are_in_every_good_cost():
+    for seed in range(6):
+        flow, distance = np.random.default_rng(seed).integers(0, 640, (2, 6, 6)) / 64
+        flow[1, 0], distance[4, 2] = 1e22, 1e19
+        found = qaptain.solve(qaptain.Problem(flow, distance, maximize=True), seed=1, workers=1)
+        exact = np.frompyfunc(int, 1, 1)(64 * np.array([flow, distance]))
+        costs = {
+            p: (exact[0] * exact[1][np.ix_(p, p)]).sum() for p in itertools.permutations(range(6))
+        }
+        assert found.optimal is True
+        assert costs[tuple(found.assignment)] == max(costs.values())

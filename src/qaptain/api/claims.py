@@ -44,7 +44,7 @@ def judge(request: Request, search: SearchState, found: Array) -> Verdict:
         and search.searched
     ):
         found = descended(request, found)
-    return Verdict(found, optimal, bound)
+    return Verdict(found, bool(optimal), bound)
 
 
 def _proven(
@@ -66,6 +66,8 @@ def _proven(
         if remainder is None:
             return False, None, doubt
         bound += remainder
+        if remainder and not encoding.task.exact:
+            doubt = math.inf  # huge entries are part of the cost, and may hide all the others
         optimal = (
             optimal
             and remainder

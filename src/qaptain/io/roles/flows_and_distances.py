@@ -10,6 +10,7 @@ from qaptain.arrays import Array
 from qaptain.errors import InputError, counted, listing, quoted
 from qaptain.io.roles.relationship_charts import is_rated, rated
 from qaptain.io.shapes.edge_lists import Pairs, find_pairs
+from qaptain.io.shapes.list_checks import check_no_subtotals
 from qaptain.io.shapes.matrix_finding import Block, find_square
 from qaptain.io.shapes.one_way_charts import completed
 from qaptain.io.tables.cell_grid import Grid, name_of
@@ -59,6 +60,12 @@ def read_flow(
             [name_of(x).lower() in ("x", "\u00d7", "*", "/", "\\") for x in body.cells.diagonal()]
         )
         values = read_numbers(body, lenient=crossed)[0]
+        if _could_be_three_pairs(block, values):
+            tell(
+                f"{grid.source} is read as a 3 x 3 matrix. If its rows are pairs, head it "
+                '"from", "to", "value".',
+                warning=True,
+            )
         one_way = f", with no flow into {listing(sources)}" * bool(sources)
         one_way += f" and none out of {listing(sinks)}" * bool(sinks)
         tell_matrix(grid, "flows", block, one_way + scale * chart)
@@ -71,10 +78,17 @@ def read_flow(
         weights = read_numbers(
             rated(column, ends[:, :1], ends[:, 1:], ratings) if chart else column
         )[0][:, 0]
+        check_no_subtotals(pairs.ends, names, ends, weights)
     _tell_list(grid, "flows", pairs, names, scale * chart)
     if not weights.any():
         tell(f"{grid.source}: every flow is 0 or blank.", warning=True)
     return _of_list(pairs, names, ends, add_up(len(names), ends[:, 0], ends[:, 1], weights))
+
+
+def _could_be_three_pairs(block: Block, values: Array) -> bool:
+    if values.shape != (3, 3) or block.left is not None or not values.diagonal().any():
+        return False
+    return bool(np.isin(values[:, :2], range(7)).all() and (values[:, 0] != values[:, 1]).all())
 
 
 def _of_list(pairs: Pairs, names: list[str], ends: Array, values: Array) -> Matrix:

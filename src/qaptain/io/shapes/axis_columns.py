@@ -19,8 +19,8 @@ from qaptain.io.tables.cell_grid import Grid
 from qaptain.io.tables.numbers import is_number
 
 _AXES = {
-    "x": vocabulary("x xm cx px east easting rechtswert abscissa abscisse \u0445"),
-    "y": vocabulary("y ym cy py north northing hochwert ordinate ordonnée \u0443"),
+    "x": vocabulary("x xm cx px east easting rechtswert abscissa abscisse \u0445 横坐标"),
+    "y": vocabulary("y ym cy py north northing hochwert ordinate ordonnée \u0443 纵坐标"),
     "z": vocabulary("z zm cz elevation"),
     "latitude": vocabulary("lat latitude latitud breitengrad"),
     "longitude": vocabulary("lon lng long longitude längengrad"),
@@ -29,7 +29,7 @@ _POSITION = ("pos", "coord", "koord", "loc", "cent", "axis", "achse")
 # Two columns under such headings are coordinates, though neither is called x or y.
 _PLACES = vocabulary("""
     row col column line aisle bay rack shelf horizontal vertical left top across along down up u v
-    i j r c zeile reihe spalte gang fila columna coluna ligne colonne riga colonna rij kolom
+    i j r c e n zeile reihe spalte gang fila columna coluna ligne colonne riga colonna rij kolom
 """)
 _NAMES = vocabulary("name location room")
 _CODES = vocabulary("id no nr number code slot node")

@@ -1,19 +1,13 @@
 """Lists of pairs: from, to, and perhaps a value."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, listing, quoted
-from qaptain.io.shapes.end_columns import (
-    are_twins,
-    dated_columns,
-    evident_ends,
-    headed_ends,
-    names_a_kind,
-)
+from qaptain.io.shapes.end_columns import dated_columns, evident_ends
+from qaptain.io.shapes.end_headings import are_twins, headed_ends, names_a_kind
 from qaptain.io.shapes.headings import (
     TITLE_ROWS,
     Picked,
@@ -22,7 +16,14 @@ from qaptain.io.shapes.headings import (
     says,
 )
 from qaptain.io.shapes.joined_pairs import PAIR, holds_pairs, split_pairs
-from qaptain.io.shapes.value_columns import mostly_values, value_column
+from qaptain.io.shapes.list_checks import (
+    check_bare_numbers,
+    check_first_pair,
+    check_no_finer_ends,
+    check_no_name_dropped,
+    check_no_third_stop,
+)
+from qaptain.io.shapes.value_columns import is_value_heading, mostly_values, value_column
 from qaptain.io.tables.cell_grid import Grid, formatted_twins, is_total, name_of, word_of
 from qaptain.io.tables.numbers import is_number
 from qaptain.io.tables.read_log import tell
@@ -121,33 +122,23 @@ def _header_row(grid: Grid) -> int | None:
             if not (names >= set(row) if i == 0 else names & set(row)):
                 return i
     first, below = grid.cells[0], grid.cells[1:]
+    if len(below) and grid.names(0, slice(None)) == list(map(str, range(len(first)))):
+        if not any(map(is_number, below[:200, :2].flat)):
+            return 0  # a data frame whose columns have no names
     if not len(below) or is_number(first[-1]):
         return None
     if any(is_number(cell) for cell in first) and _comes_again(grid, 0):
         return None
     for j in np.flatnonzero(grid.filled[0]):
         if not mostly_values(first[j : j + 1]) and mostly_values(below[:, j]):
-            return None if _comes_again(grid, 0) and grid.shape[1] <= 3 else 0
+            headed = grid.shape[1] > 3 or is_value_heading(first[j])
+            return 0 if headed or not _comes_again(grid, 0) else None
     if _comes_again(grid, 0):
         return None
     twins = are_twins(first[0], first[1]) and len(name_of(first[0])) > 3
     numbered_on = twins and are_twins(below[0, 0], below[0, 1])
     kinds = any(map(names_a_kind, first))
     return 0 if kinds or (twins and not numbered_on) or grid.shape[1] > 3 else None
-
-
-def _check_first_pair(grid: Grid) -> None:
-    """Refuse a list of two columns whose first row may as well be a header."""
-    if grid.shape[1] != 2 or grid.shape[0] < 4 or _comes_again(grid, 0):
-        return
-    if any(map(is_number, grid.cells[0])) or (grid.cells[1:] == grid.cells[0]).all(axis=1).any():
-        return
-    uses = Counter(grid.cells[1:].flat)
-    if all(uses[tail] + uses[head] > 2 for tail, head in grid.cells[1:]):
-        raise InputError(
-            f"{grid.at(0, 0)}: {listing(grid.cells[0])} could be a header or a pair, as neither "
-            'name comes again. Start the file with the header "from" and "to".'
-        )
 
 
 def find_pairs(whole: Grid, role: str, known: frozenset[str] = frozenset()) -> Pairs:
@@ -167,13 +158,18 @@ def find_pairs(whole: Grid, role: str, known: frozenset[str] = frozenset()) -> P
     body = _without_footer(body)
     ends = _end_columns(body, headings, picked, role, known)
     if top is None:
-        _check_first_pair(body)
+        check_bare_numbers(body)
+        if ends[1:] and not _comes_again(body, 0):
+            check_first_pair(body)
         if grid.shape[1] > 3:
             raise InputError(
                 f"{grid.source} has {grid.shape[0]} rows and {grid.shape[1]} columns, and is "
                 "neither a square matrix whose row and column names agree, "
                 'nor a list with the header "from" and "to".'
             )
+    if headings and ends[1:] and not (picked and picked.columns[1:]) and role != "placement_cost":
+        check_no_third_stop(body, headings, ends)
+        check_no_finer_ends(body, headings, ends)
     while body.shape[0] > 1 and _is_footer(body, ends):
         body = body[:-1, :]
     pairs = body[:, ends] if ends[1:] else split_pairs(body[:, ends])
@@ -184,6 +180,8 @@ def find_pairs(whole: Grid, role: str, known: frozenset[str] = frozenset()) -> P
     else:
         unnamed = [""] * len(ends) + ["value"]
         column = value_column(body, headings or unnamed[: grid.shape[1]], ends, role)
+    if column is not None and ends[1:]:
+        check_no_name_dropped(body, ends, column)
     used = ends if column is None else [*ends, column]
     return Pairs(
         pairs,

@@ -6,41 +6,35 @@ them is its headings, or that its two columns draw on one set of names.
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, groupby
 
 from qaptain.errors import InputError, listing, quoted
+from qaptain.io.shapes.end_headings import FROM, TO, Ends, are_twins
 from qaptain.io.shapes.headings import (
     GROUP,
-    MEMBER,
     QUANTITY,
+    SIZE,
     is_one_of,
     pick_flag,
     says,
     vocabulary,
-    words_of,
 )
-from qaptain.io.tables.cell_grid import Grid, is_total, name_of
+from qaptain.io.tables.cell_grid import Grid, name_of
 from qaptain.io.tables.numbers import is_number
 from qaptain.io.tables.read_log import tell
 from qaptain.model.names import loose
 
-Ends = tuple[int, int]
 ARROW = r"\s*(?:[-=]*>+|\u2192)\s*|\s+[-\u2013]\s+"
-_FROM = vocabulary("""
-    from source src origin orig sender von quelle absender origine depuis départ origen desde
-    origem partenza herkomst från skąd źródło odkud nereden kaynak откуда источник 起点 出发地
+_RELATION = vocabulary(
+    "partner spouse parent friend likes neighbour neighbor nachbar voisin vecino"
+)
+_TRAFFIC = vocabulary("flow trips moves loads traffic fahrten transporte trajets viajes viaggi")
+_GOODS = vocabulary("""
+    sku item article product material artikel produkt produit producto artículo produto prodotto
 """)
-_TO = vocabulary("""
-    to target dst dest destination sink receiver recipient nach ziel senke empfänger vers arrivée
-    destino hasta destinazione arrivo naar bestemming till til dokąd cel kam nereye hedef куда
-    назначение 终点 目的地
-""")
-# These are also ordinary words or names, so they count only as a whole heading.
-_WEAK_FROM = vocabulary("first start tail de da van fra od fromnodeid")
-_WEAK_TO = vocabulary("second end head à para do tonodeid")
-_TWIN_MARKS = [("1", "2"), ("a", "b"), ("i", "j"), ("u", "v"), ("0", "1"), ("one", "two")]
-_NO_NAMES = QUANTITY | vocabulary("x y z step sequence seq operation time date size area")
+_NO_NAMES = (
+    QUANTITY | SIZE - set("wldh") | vocabulary("x y z step sequence seq operation time date height")
+)
 _ROW_NUMBER = vocabulary("id index no nr row unnamed0")
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}.*|\d\d?:\d\d(:\d\d)?")
 _MOST_COLUMNS = 40
@@ -48,30 +42,6 @@ _MOST_COLUMNS = 40
 
 class UnclearListError(InputError):
     """A list could be pairs or something else. Another table's names may yet settle it."""
-
-
-def headed_ends(cells: Sequence[object], skip: Sequence[int] = ()) -> Ends | None:
-    """Return the columns that a header calls from and to, leaving some columns out."""
-    words = [[] if j in skip else words_of(cell) for j, cell in enumerate(cells)]
-    joined = ["".join(own) for own in words]
-
-    def whole(known: frozenset[str]) -> list[int]:
-        return [j for j, word in enumerate(joined) if word in known]
-
-    def within(known: frozenset[str], prefixes: tuple[str, ...]) -> list[int]:
-        found = [j for j, own in enumerate(words) if own and {own[0], own[-1]} & known]
-        run_on = [j for j, word in enumerate(joined) if word.startswith(prefixes)]
-        return found or [j for j in run_on if not is_total(joined[j])]
-
-    tails = whole(_FROM) or within(_FROM, ("from", "source", "origin"))
-    heads = whole(_TO) or within(_TO, ("to", "target", "dest") if tails else ())
-    for tail in tails or whole(_WEAK_FROM):
-        # Of "to name" and "to id", the one that goes with "from id".
-        rest = set(words[tail]) - _FROM
-        choices = [j for j in heads or whole(_WEAK_TO) if j != tail]
-        if choices:
-            return tail, min(choices, key=lambda j: set(words[j]) - _TO != rest)
-    return None
 
 
 def dated_columns(body: Grid) -> list[int]:
@@ -83,18 +53,11 @@ def dated_columns(body: Grid) -> list[int]:
     ]
 
 
-def are_twins(one: object, two: object) -> bool:
-    """Tell headings such as "Guest 1" and "Guest 2", or i and j."""
-    first, second = words_of(one), words_of(two)
-    return len(first) == len(second) and any(
-        [pair for pair in zip(first, second, strict=True) if pair[0] != pair[1]] == [marks]
-        for marks in _TWIN_MARKS
-    )
-
-
-def names_a_kind(cell: object) -> bool:
-    """Tell a heading such as "team" or "guest", which says what its column's names are."""
-    return is_one_of(cell, GROUP | MEMBER | {"facility", "location"})
+def form_of(name: str) -> str:
+    """Return what names of one series have in common: M1 and M22, 101 and 102, or A and B."""
+    if name.isdigit():
+        return "0" * len(name)
+    return "A" if len(name) == 1 else re.sub(r"\d+", "0", name)
 
 
 class _Columns:
@@ -128,9 +91,49 @@ class _Columns:
     def kinds_differ(self, i: int, j: int) -> bool:
         """Tell whether the headings speak of two kinds of thing, such as an order and an item."""
         one, two = self.headings[i], self.headings[j]
-        if says(one, GROUP) != says(two, GROUP):
+        if says(one, GROUP) != says(two, GROUP) or (says(two, _GOODS) and not says(one, _GOODS)):
             return True
         return self.numeric[j] and is_one_of(two, _NO_NAMES)
+
+    def lone_end(self, i: int, j: int) -> int | None:
+        """Return a column headed from or to, if nothing shows the other end to be there."""
+        for k, heading in enumerate(self.headings):
+            if is_one_of(heading, FROM | TO):
+                if not (self.numeric[i] or self.numeric[j]):
+                    return None if self.shared(i, j) or self.counts_traffic(i, j, k) else k
+                index = not self.headings[i] or is_one_of(self.headings[i], _ROW_NUMBER)
+                return k if len(self.names) == 2 or (index and self.numbers_rows(i)) else None
+        return None
+
+    def counts_traffic(self, i: int, j: int, lone: int | None = None) -> bool:
+        """Tell whether two columns of names are followed by one such as "trips"."""
+        if any(says(self.headings[k], _GOODS) for k in (i, j)) or i in dated_columns(self.body):
+            return False
+        if lone is not None and lone != (i if is_one_of(self.headings[lone], FROM) else j):
+            return False
+        return any(says(heading, _TRAFFIC) for heading in self.headings[j + 1 :])
+
+    def numbers_rows(self, j: int) -> bool:
+        """Tell a column that counts up, as the key of a table of facts does."""
+        names = self.body.names(slice(200), j)
+        counting = ([str(first + k) for k in range(len(names))] for first in (0, 1))
+        return len(names) > 3 and names in counting
+
+    def overlap_by_chance(self, i: int, j: int) -> bool:
+        """Tell whether two columns of numbers have the shape of facts, routes or order lines."""
+        tails, heads = (self.body.names(slice(None), k) for k in (i, j))
+        if self.numbers_rows(i):
+            return tails[1:] != heads[:-1] and tails[:-1] != heads[1:] and self.shared(j, i) < 1
+        runs = [len(list(run)) for _, run in groupby(tails)]
+        steps = [str(step + 1) for run in runs for step in range(run)]
+        if heads == steps and set(runs) != {len(runs)}:  # and not a whole matrix, row by row
+            return True
+        if not len(runs) == len(self.names[i]) < len(tails) or len(self.names[j]) == len(heads):
+            return False
+        # Order 3 may well hold item 3. A list of pairs has no such row, or one for each name.
+        loops = sum(tail == head for tail, head in zip(tails, heads, strict=True))
+        common = len(self.names[i] & self.names[j])
+        return 0 < loops < common or 3 * common < max(len(self.names[i]), len(self.names[j]))
 
     def route_column(self) -> int | None:
         """Return a column whose cells list several steps."""
@@ -156,16 +159,23 @@ def evident_ends(body: Grid, headings: list[str] | None, known: frozenset[str]) 
         if (i, j) not in alike or any(len({i, j} & set(pair)) == 1 for pair in alike):
             found = f"{len(linked)} columns hold the same names, as the steps of routes do"
             raise _unclear(columns, found, (linked[0], linked[1]))
-    if _are_ends(columns, i, j) or columns.names[i] | columns.names[j] <= known:
+    if columns.names[i] | columns.names[j] <= known:
+        return i, j
+    lone = columns.lone_end(i, j)
+    if lone is None and _are_ends(columns, i, j):
         return i, j
     if len(alike) == 1 and columns.headed:
         return alike[0]
-    if (route := columns.route_column()) is not None:
+    if lone is not None:
+        found = f"it has {quoted(columns.headings[lone])}, but no column for the other end"
+    elif (route := columns.route_column()) is not None:
         found = f"cells such as {quoted(name_of(body.cells[0, route]))} look like routes"
     elif _fits_nothing_else(columns, i, j):
         return i, j
     elif columns.numeric[j] and not columns.numeric[i]:
         found = "its second column holds numbers where names should be"
+    elif columns.shared(i, j) and not columns.kinds_differ(i, j):
+        found = "its first two columns may number different things, such as orders and items"
     elif columns.shared(i, j):
         found = f"{listing(columns.headings[k] for k in (i, j))} head different kinds of thing"
     else:
@@ -176,17 +186,33 @@ def evident_ends(body: Grid, headings: list[str] | None, known: frozenset[str]) 
 def _are_ends(columns: _Columns, i: int, j: int) -> bool:
     if columns.headed and are_twins(columns.headings[i], columns.headings[j]):
         return True
-    if not columns.kinds_differ(i, j):
+    if columns.kinds_differ(i, j):
+        # Orders and items that are both numbered from 1 share their names by chance.
+        return not (columns.numeric[i] or columns.numeric[j]) and columns.shared(i, j) >= 0.5
+    if columns.numeric[i] == columns.numeric[j]:
+        if is_one_of(columns.headings[j], _RELATION) or columns.counts_traffic(i, j):
+            return True
+    if not (columns.headed and columns.numeric[i] and columns.numeric[j] and columns.shared(i, j)):
         return columns.shared(i, j) > 0
-    # Orders and items that are both numbered from 1 share their names by chance.
-    return not (columns.numeric[i] or columns.numeric[j]) and columns.shared(i, j) >= 0.5
+    if columns.overlap_by_chance(i, j):
+        return False
+    tell(
+        f"{columns.body.source}: the numbers under {listing(columns.headings[k] for k in (i, j))} "
+        'are read as from and to. If they are, head them "from" and "to". If the rows are order '
+        "lines, use --groups.",
+        warning=True,
+    )
+    return True
 
 
 def _fits_nothing_else(columns: _Columns, i: int, j: int) -> bool:
     """Tell whether two columns with no name in common can still only be pairs."""
     body, counts = columns.body, (len(columns.names[i]), len(columns.names[j]))
     height = body.shape[0]
-    if columns.kinds_differ(i, j) or (columns.numeric[i] != columns.numeric[j] and height > 2):
+    mixed = columns.numeric[i] != columns.numeric[j]
+    if columns.kinds_differ(i, j) or (mixed and height > (1 if body.shape[1] == 2 else 2)):
+        return False
+    if {i, j} & set(dated_columns(body)):
         return False
     if height <= 2 or (min(counts) == 1 and body.shape[1] <= 3):  # a star is no set of groups
         return True
@@ -195,6 +221,10 @@ def _fits_nothing_else(columns: _Columns, i: int, j: int) -> bool:
     if body.shape[1] == 2:
         # A log repeats its pairs, and couples repeat no name. A roster is in between.
         return min(counts) == height or 3 * len(set(map(tuple, body.cells))) <= 2 * height
+    forms = [{form_of(name) for name in columns.names[k]} for k in (i, j)]
+    serial = len(forms[0]) == 1 and all(re.search(r"\d{4}|\D\D\d", x) for x in columns.names[i])
+    if serial and counts[0] < height and forms[0].isdisjoint(forms[1]):
+        return False  # SO-101 and SO-102 are the numbers of orders
     tell(
         f"{body.source} has no header, and its first two columns share no name. It is read as "
         "from, to and value. If the rows are order lines, use --groups.",

@@ -40,6 +40,7 @@ def is_one_of(cell: Any, words: frozenset[str]) -> bool:
 GROUP = vocabulary("""
     group groups team table order orderid basket cart invoice transaction receipt ticket picklist
     household family party class course project squad club committee case job batch gruppe tisch
+    document doc shipment beleg lieferschein
     auftrag auftragsnummer bestellung klasse équipe groupe commande grupo equipo mesa pedido orden
     gruppo squadra ordine tavolo groep grupa zespół zamówienie grup tak\u0131m sipariş группа заказ
 """)

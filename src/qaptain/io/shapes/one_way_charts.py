@@ -6,10 +6,12 @@ from difflib import SequenceMatcher
 import numpy as np
 
 from qaptain.errors import check_size
+from qaptain.io.shapes.headings import CAPACITY, QUANTITY, SIZE, is_one_of
 from qaptain.io.shapes.matrix_finding import Block
 from qaptain.model.names import Names, loose
 
 _MOST_EXTRA = 200
+_MEASURES = SIZE | QUANTITY | CAPACITY
 
 
 def _may_be_one_name(one: str, two: str) -> bool:
@@ -35,6 +37,8 @@ def completed(block: Block) -> tuple[Block, list[str], list[str]]:
         return block, [], []
     # A last row that no column matches may be a margin, such as the demand.
     margin = sources[-1] == len(down) - 1 and sinks[-1:] in ([], [len(across) - 1])
+    extra = [*(down[i] for i in sources), *(across[j] for j in sinks)]
+    margin |= any(len(name) > 1 and is_one_of(name, _MEASURES) for name in extra)
     # One name in two spellings has the same place on both sides, or looks alike.
     if (
         set(sources) & set(sinks)

@@ -1,10 +1,19 @@
 """Which column of a list holds its values."""
 
 from qaptain.arrays import Array
-from qaptain.errors import InputError, listing
-from qaptain.io.shapes.headings import QUANTITY, is_one_of, pick_flag, says, vocabulary, words_of
+from qaptain.errors import InputError, listing, quoted
+from qaptain.io.shapes.headings import (
+    MEMBER,
+    QUANTITY,
+    is_one_of,
+    pick_flag,
+    says,
+    vocabulary,
+    words_of,
+)
 from qaptain.io.tables.cell_grid import Grid, name_of
 from qaptain.io.tables.numbers import is_number, is_rating
+from qaptain.io.tables.read_log import tell
 
 _OWN = {
     "flow": vocabulary("flow trips count frequency rating"),
@@ -12,9 +21,15 @@ _OWN = {
     "placement_cost": vocabulary("cost"),
 }
 _GENERAL = vocabulary("weight value volume amount")
-_NO_FLOW = vocabulary("distance dist length cost entfernung distanz distancia")
-_NO_VALUE = vocabulary("id index no nr row key year date time timestamp")
-_LABEL = vocabulary("id nr date year timestamp")
+_NO_FLOW = vocabulary("distance dist length cost entfernung distanz distancia km metres meters")
+_NO_VALUE = vocabulary("""
+    id index no nr row key year date time timestamp order invoice ticket job case badge sku step seq
+    sequence shift zone type category auftrag auftragsnummer schicht commande pedido ordine
+""")
+_LABEL = vocabulary("id nr date year timestamp code")
+_NUMBERED = vocabulary("order part item article product job batch serial step line badge ticket")
+# These may say when a trip was made, or who made it, as well as how many there were.
+_MAY_LABEL = MEMBER | vocabulary("day week month hour batch patient tag woche monat jour día")
 
 
 def mostly_values(cells: Array) -> bool:
@@ -32,6 +47,8 @@ def _may_hold_values(heading: str, role: str) -> bool:
     if is_one_of(heading, _NO_VALUE):
         return role == "distance" and words_of(heading) == ["time"]
     last = words_of(heading)[-1:]
+    if last in (["no"], ["number"]) and says(heading, _NUMBERED):
+        return False
     return bool(heading) and (says(heading, QUANTITY - {"trips"}) or _LABEL.isdisjoint(last))
 
 
@@ -82,4 +99,15 @@ def value_column(body: Grid, headings: list[str], ends: list[int], role: str) ->
         names = body.names(slice(200), others[0])
         if any(name[:1].isdigit() and not set("-/:") & set(name) for name in names):
             return others[0]
-    return choices[0] if choices else None
+    if not choices:
+        return None
+    heading = headings[choices[0]]
+    if is_one_of(heading, _MAY_LABEL) or (
+        choices[0] < min(ends) and not says(heading, QUANTITY | _NO_FLOW | _OWN[role])
+    ):
+        tell(
+            f"{body.source}: {quoted(heading)} is read as the values. If it only labels the rows, "
+            f"pick the names alone, as in {pick_flag(body, [headings[j] for j in ends])}",
+            warning=True,
+        )
+    return choices[0]

@@ -15,6 +15,7 @@ MAX_CELLS = 30_000_000
 _UNIT = re.compile(r"[(\[][^\d()\[\]]{1,20}[)\]]|-")
 _TOTALS = re.compile(
     r"(grand|row|col(umn)?|sub)?(totals?|sums?|summe|gesamt|gesamtsumme|gesamtergebnis|insgesamt|totale?s?"
+    r"|avg|average|mittelwert|durchschnitt|moyenne|promedio"
     r"|totaal|totalt|summa|suma|soma|somme|\u03c3|∑|итого|всего|合計|合计|总计)(in|out|from|to|général|general)?:?"
 )
 

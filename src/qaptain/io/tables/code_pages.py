@@ -27,6 +27,12 @@ _LATIN_PAGES = (
     ("cp857", _TURKISH, 4.5),
 )
 _OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5"]
+# Each standard keeps its everyday characters and its punctuation together. The narrowest is first.
+_EVERYDAY = {
+    "cp949": rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]",
+    "gb18030": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
+    "big5": rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]",
+}
 _IMPOSSIBLE = 12.0
 _MARKS = "\xa0€£¥§°·«»„“”\u2018\u2019\u2013\u2014…•\xd7©®™±µ¿¡\xb4½¼¾"
 # Spellings that none of these languages has, and that a wrong code page gives.
@@ -107,6 +113,12 @@ def _word_penalty(word: str, letters: str) -> float:
     return penalty
 
 
+def _sounds_korean(text: str) -> bool:
+    """Tell Korean, nearly all of whose syllables end in a vowel or in k, n, l, m, p or ng."""
+    finals = [(ord(syllable) - 0xAC00) % 28 for syllable in re.findall("[\uac00-\ud7a3]", text)]
+    return 5 * sum(final not in (0, 1, 4, 8, 16, 17, 21) for final in finals) < len(finals)
+
+
 def _other_alphabet(data: bytes, words: list[bytes]) -> str | None:
     from charset_normalizer import from_bytes
 
@@ -115,6 +127,11 @@ def _other_alphabet(data: bytes, words: list[bytes]) -> str | None:
     japanese = sample.decode("cp932", "replace")
     if "\ufffd" not in japanese and re.search("[\u3041-\u30fc]{2}", japanese):  # kana
         return "cp932"
+    if re.search(rb"[\xa1-\xbf]", sample):  # the letters of most alphabets lie above these
+        for page, everyday in _EVERYDAY.items():
+            if re.fullmatch(rb"(?:[\0-\x7f]|%b)*" % everyday, sample):
+                if page != "cp949" or _sounds_korean(sample.decode(page, "replace")):
+                    return page
     # cp949 makes rare syllables of almost any bytes. True Korean keeps to the older set.
     korean = not re.search("[^\0-\x7f\uac00-\ud7a3]", sample.decode("euc_kr", "replace"))
     guess = from_bytes(sample, cp_isolation=_OTHER_PAGES + ["cp949"] * korean).best()
