@@ -80,6 +80,51 @@ def reading(folder: Path) -> Figures:
         )
 
 
+def records(folder: Path) -> Figures:
+    """Read in a process of its own, whose processor time and peak memory can be measured."""
+    script = (
+        "import resource, sys, qaptain; "
+        "qaptain.read(grid='40x50', **{sys.argv[1]: sys.argv[2]}); "
+        "used = resource.getrusage(resource.RUSAGE_SELF); "
+        "peak = [x.split()[1] for x in open('/proc/self/status') if x.startswith('VmHWM')]; "
+        "print(used.ru_utime + used.ru_stime, *peak)"
+    )
+    for rows in 10**5, 10**6:
+        for role, path in record_files(folder, rows):
+            began = time.perf_counter()
+            ran = subprocess.run(
+                [sys.executable, "-c", script, role, path], capture_output=True, check=True
+            )
+            yield f"{path.name}, {rows:,} rows, s", time.perf_counter() - began
+            seconds, kilobytes = map(float, ran.stdout.split())
+            yield "  s of processor time", seconds
+            yield "  MB at the peak", kilobytes / 1000
+
+
+def record_files(folder: Path, rows: int) -> Iterator[tuple[str, Path]]:
+    import pandas as pd
+
+    rng = np.random.default_rng(0)
+    lines = pd.DataFrame(
+        {
+            "order": np.char.add("SO-", rng.integers(rows // 5, size=rows).astype(str)),
+            "sku": np.char.add("SKU-", rng.integers(2000, size=rows).astype(str)),
+            "quantity": rng.integers(1, 30, rows),
+        }
+    )
+    times = pd.to_datetime(1_770_000_000 + rng.permutation(10 * rows)[:rows], unit="s")
+    wide = lines.assign(date=times, customer=lines["order"] + "-C", price=rng.random(rows).round(2))
+    wide = wide.assign(description=lines["sku"] + ", boxed, in blue", country="Portugal")
+    lines.to_csv(folder / "lines.csv", index=False)
+    wide.to_csv(folder / "lines-8-columns.csv", index=False)
+    lines.to_parquet(folder / "lines.parquet")
+    log = pd.DataFrame({"case": lines["order"], "station": lines["sku"], "time": times})
+    log.to_csv(folder / "events.csv", index=False)
+    for name in "lines.csv", "lines-8-columns.csv", "lines.parquet":
+        yield "groups", folder / name
+    yield "routes", folder / "events.csv"
+
+
 def checkpoints(folder: Path) -> Figures:
     save, spent = Checkpoints.save, []
     for name, solve in ("tai100a", qaptain.solve), ("KC30-3fl-3rl", qaptain.solve_pareto):
@@ -133,7 +178,7 @@ def cluster(_: Path) -> Figures:
 
 
 if __name__ == "__main__":
-    parts = start_up, default_length, interrupts, reading, checkpoints, cluster
+    parts = start_up, default_length, interrupts, reading, records, checkpoints, cluster
     with tempfile.TemporaryDirectory() as scratch:
         for part in parts:
             for label, value in (

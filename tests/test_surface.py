@@ -24,7 +24,7 @@ CALLS = {
         "path",
         "flow distance coordinates grid metric placement_cost fixed forbidden capacities maximize"
         " ratings decimal exact_names=False third_matrix encoding"
-        " facilities move_cost together apart near",
+        " facilities move_cost together apart near routes groups unit_cost",
     ),
     "solve": ("problem", f"{SEARCH} target weights"),
     "solve_pareto": ("problem", f"{SEARCH} max_points"),
@@ -81,7 +81,7 @@ METHODS = {
 PROBLEM = (
     "--flow --distance --coordinates --grid --metric --placement-cost --fix --forbid --capacities"
     " --maximize --maximise --ratings --decimal --exact-names --third-matrix --encoding"
-    " --facilities --move-cost --together --apart --near"
+    " --facilities --move-cost --together --apart --near --routes --groups --unit-cost"
 )
 VERBS = {
     "demo": "-o --output --json --seed",

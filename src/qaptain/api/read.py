@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from qaptain.api.read_flows import FLOW_ROLES, gather_flows
 from qaptain.api.read_rules import add_capacities, add_facts, settle_names, tables_of, unmet_needs
 from qaptain.arrays import Array
 from qaptain.errors import InputError, counted, quoted
@@ -25,6 +26,9 @@ def read(
     path: PathLike | None = None,
     *,
     flow: Any = None,
+    routes: Any = None,
+    groups: Any = None,
+    unit_cost: Any = None,
     distance: Any = None,
     coordinates: Any = None,
     grid: str | tuple[int, int] | None = None,
@@ -56,6 +60,11 @@ def read(
     flow, distance, placement_cost
         A file, or one for each objective. ``book.xlsx#Sheet`` picks a sheet, and
         ``trips.csv#from,to,value`` picks columns by their headings.
+    routes, groups
+        Records that give one objective each, as ``flow`` does: products with their steps, or
+        a log of events; and order lines, or other groups with their members.
+    unit_cost
+        Rates that multiply the flows, pair by pair: one table, or one for each objective.
     coordinates, grid, metric
         Distances from a table of points, or from a grid such as "4x5": "manhattan",
         "euclidean", "chebyshev" or "great-circle".
@@ -87,13 +96,17 @@ def read(
     )
     with recording() as lines:
         parts = {} if path is None else reader.whole(locate(path), third_matrix)
-        tables = {"flow": flow, "distance": distance, "placement_cost": placement_cost}
+        tables = {"flow": flow, "routes": routes, "groups": groups}
+        if any(map(is_given, tables.values())):
+            parts.pop("objectives", None)
+            for role in FLOW_ROLES:
+                _replace(parts, role, path)
+        tables |= {"unit_cost": unit_cost, "distance": distance, "placement_cost": placement_cost}
         for role, files in tables.items():
             if is_given(files):
                 _replace(parts, role, path)
                 parts[role] = reader.matrices(files, role)
-        if is_given(flow):
-            parts.pop("objectives", None)
+        gather_flows(parts)
         if is_given(coordinates) or grid:
             _replace(parts, "distance", path)
             _replace(parts, "coordinates", path)
@@ -119,7 +132,7 @@ def read(
         if table is not None:
             add_facts(parts, table, who, own_sheet=not is_given(facilities))
             parts["forbidden"] += unmet_needs(table, places, who, where)
-        add_capacities(parts, reader, capacities, where)
+        add_capacities(parts, reader, capacities, where, places)
         problem = Problem(**parts)
         tell(_totals(problem))
     problem.readings = tuple(lines)
@@ -164,11 +177,6 @@ def _add_distances(parts: dict[str, Any], metric: str | None) -> None:
             )
     elif metric:
         raise InputError("--metric goes with --coordinates or --grid.")
-    if "flow" not in parts:
-        raise InputError(
-            'There are no flows. Name an instance, a workbook with a sheet called "Flow", '
-            "or --flow FILE."
-        )
     if "distance" not in parts:
         raise InputError(
             "There are no distances. Give --distance FILE, --coordinates FILE or --grid 4x5, "

@@ -128,8 +128,17 @@ def unmet_needs(
     return bans
 
 
-def add_capacities(parts: dict[str, Any], reader: TableReader, given: Any, where: Names) -> None:
+def add_capacities(
+    parts: dict[str, Any], reader: TableReader, given: Any, where: Names, places: Places | None
+) -> None:
     """Read the capacities: a number, a table, or what ``Problem`` takes."""
+    if given is None and places and places.capacities and "sizes" not in parts:
+        for k in np.flatnonzero(np.mod(places.capacities, 1))[:1]:
+            name = quoted(places.names[k] if places.names else k + 1)
+            raise InputError(
+                f"{places.source}: the capacity of {name} must be a whole number, not "
+                f"{places.capacities[k]}, unless --facilities gives sizes."
+            )
     given = parts.get("capacities") if given is None else given
     if isinstance(given, str) and not Path(given).exists() and (values := readings(given)):
         given = values.get(".", values.get(","))

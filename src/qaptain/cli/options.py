@@ -53,6 +53,15 @@ class ProblemOptions:
             "FILE",
         ),
     ] = None
+    routes: Annotated[
+        Texts, option("Flows from products with their steps, or from a log of events.", "FILE")
+    ] = None
+    groups: Annotated[
+        Texts, option("Flows from order lines or teams: 1 for each pair in a group.", "FILE")
+    ] = None
+    unit_cost: Annotated[
+        Texts, option("Rates that multiply the flows: one table, or one for each.", "FILE")
+    ] = None
     distance: Annotated[Texts, option("Distances: one table, or one for each flow.", "FILE")] = None
     coordinates: Annotated[
         str | None,
@@ -116,7 +125,7 @@ class ProblemOptions:
     @property
     def has_flows(self) -> bool:
         """Whether the flags give flows, so that no problem's file is needed."""
-        return bool(self.flow)
+        return bool(self.flow or self.routes or self.groups)
 
     def inputs(self) -> list[str]:
         """Return every value that may name a file, which no output may replace."""
@@ -135,7 +144,8 @@ class ProblemOptions:
 
         if path is None and not self.has_flows:
             raise InputError(
-                "Name a problem's file, or give --flow. To see an example, run: qaptain demo"
+                "Name a problem's file, or give --flow, --routes or --groups. "
+                "To see an example, run: qaptain demo"
             )
         given = {field.name: getattr(self, field.name) for field in fields(self)}
         given |= {

@@ -9,6 +9,7 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import MAX_OBJECTIVES, InputError, check_size, counted, quoted
+from qaptain.io.benchmarks.gqap_files import generalised_arguments, is_generalised
 from qaptain.io.benchmarks.number_stream import HEADER, TOKEN, line_of, parse_numbers, uncommented
 from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, read_bytes, read_text
 from qaptain.io.tables.read_log import tell
@@ -53,7 +54,10 @@ def read_instance(path: PathLike, third_matrix: str | None = None) -> dict[str, 
     if worded:
         numbers = np.concatenate(parse_numbers(text, header.end(), source))
     else:
-        numbers = np.concatenate(parse_numbers(text, header.start(), source))[1:]
+        numbers = np.concatenate(parse_numbers(text, header.start(), source))
+        if is_generalised(numbers, text, header.start(), source):
+            return generalised_arguments(numbers, source)
+        numbers = numbers[1:]
         # The first line may go on with a bound and a best-known cost, or with the first matrix.
         extras = len(list(islice(TOKEN.finditer(header[0]), 4))) - 1
         if extras <= 2 and (n > 2 or len(numbers) != 2 * n * n):

@@ -29,8 +29,12 @@ KEYS = (
     "apart",
     "near",
     "move_costs",
+    "routes",
+    "groups",
+    "unit_cost",
 )
 _SYNONYMS = {
+    "unit_costs": "unit_cost",
     "move_cost": "move_costs",
     "flows": "flow",
     "distances": "distance",

@@ -5,6 +5,9 @@ import re
 ROLES = {
     "placement_cost": r"placement ?costs?|placements?|rents?|linear ?costs?",
     "flow": r"flows?|from ?to|relationships?|closeness|trips",
+    "routes": r"routes?|routings?|event ?log",
+    "groups": r"groups|order ?lines",
+    "unit_cost": r"unit ?costs?",
     "distance": r"distances?",
     "coordinates": r"coordinates?|coords|locations|rooms|positions",
     "capacities": r"capacity|capacities",
@@ -24,7 +27,7 @@ def role_of(sheet: str) -> tuple[str | None, str]:
     for role, words in ROLES.items():
         if re.fullmatch(f"({words})( matrix| table| chart)?", name, re.IGNORECASE):
             return role, ""
-    for role in "flow", "distance", "placement_cost":
+    for role in "flow", "distance", "placement_cost", "unit_cost":
         words = ROLES[role]
         if named := re.fullmatch(
             f"(?:{words})(?: |(?=\\d))(.+)|(.+) (?:{words})", name, re.IGNORECASE

@@ -15,6 +15,7 @@ from qaptain.io.tables.cell_grid import Grid
 from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, read_bytes
 from qaptain.io.tables.delimited import read_delimited
 from qaptain.io.tables.json_tables import json_grid, parse_json
+from qaptain.io.tables.parquet import is_parquet, read_parquet
 from qaptain.io.tables.read_log import tell
 from qaptain.io.tables.workbooks import Workbook, is_workbook
 from qaptain.model.names import Names, loose
@@ -45,6 +46,8 @@ def open_table(
         if others := [name for name in book.sheets if loose(name) != loose(sheet)]:
             what = role.replace("_", " ")
             tell(f"{path}: for the {what}, ignored the other sheets: {listing(others, 40)}.")
+    elif is_parquet(data, path):
+        grid = read_parquet(data, path)
     else:
         text, encoding = decode(data, path, encoding)
         if Path(path).suffix.lower() in (".json", ".jsonl", ".ndjson"):

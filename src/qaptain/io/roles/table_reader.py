@@ -13,6 +13,9 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.errors import InputError, listing, quoted
 from qaptain.io.benchmarks.dat_files import read_instance
+from qaptain.io.records.groups import read_groups
+from qaptain.io.records.record_table import keyed_rows
+from qaptain.io.records.routes import read_routes
 from qaptain.io.roles.coordinates import Places, read_places
 from qaptain.io.roles.flows_and_distances import read_distance, read_flow
 from qaptain.io.roles.json_problems import problem_arguments
@@ -21,6 +24,7 @@ from qaptain.io.roles.placement_lists import parse_placement, read_placements
 from qaptain.io.roles.sheet_names import role_of
 from qaptain.io.roles.table_files import open_table, split_reference
 from qaptain.io.roles.titled_tables import TitledTable, titled_tables
+from qaptain.io.roles.unit_costs import read_unit_cost
 from qaptain.io.rules.rule_tables import is_header, read_rules
 from qaptain.io.rules.rule_texts import holds_members, parse_rule
 from qaptain.io.shapes.end_columns import UnclearListError
@@ -35,7 +39,8 @@ from qaptain.io.tables.workbooks import Workbook, holds_workbook
 from qaptain.model.matrices import Matrix, as_matrix, narrowed
 from qaptain.model.names import Names, loose
 
-MATRIX_ROLES = ("flow", "distance", "placement_cost")
+MATRIX_ROLES = ("flow", "distance", "placement_cost", "routes", "groups", "unit_cost")
+_RECORDS = {"routes": read_routes, "groups": read_groups}
 _MOST_TITLED_BYTES = 2 * 10**7
 
 
@@ -53,6 +58,9 @@ class TableReader:
             return file
         if is_file(file):
             return open_table(file, role, self._decimal, self._encoding)
+        if role in _RECORDS and isinstance(file, Mapping):
+            if all(isinstance(value, list | tuple | set) for value in file.values()):
+                file = keyed_rows(file, role)
         if isinstance(file, np.ndarray) and file.dtype.kind in "biuf":
             return file
         return replace(memory_grid(file, role), decimal=self._decimal)
@@ -90,6 +98,8 @@ class TableReader:
     def _matrix(
         self, table: Any, source: str, role: str, known: frozenset[str] = frozenset()
     ) -> Matrix:
+        if role in _RECORDS:
+            return _RECORDS[role](self.grid(table, role), self._exact_names)
         if isinstance(table, Matrix):
             return table
         if isinstance(table, np.ndarray):
@@ -99,6 +109,8 @@ class TableReader:
             return replace(matrix, values=narrowed(matrix.values))
         if role == "flow":
             return read_flow(table, self._ratings, self._exact_names, known)
+        if role == "unit_cost":
+            return read_unit_cost(table, self._exact_names)
         if role == "distance":
             return read_distance(table, self._exact_names)
         return read_placement_cost(table)
@@ -165,11 +177,17 @@ class TableReader:
         suffix = path.suffix.lower()
         if suffix == ".json":
             text = read_text(path, encoding=self._encoding)
-            return problem_arguments(parse_json(text, str(path)), str(path))
+            parts = problem_arguments(parse_json(text, str(path)), str(path))
+            for role in {*_RECORDS, "unit_cost"} & set(parts):
+                if not is_table(parts[role]):
+                    raise InputError(f"{path}: {quoted(role)} should be a list of rows or objects.")
+                grid = replace(self.grid(parts[role], role), source=f"{path}, {role}", form="JSON")
+                parts[role] = self.matrices(grid, role)
+            return parts
         if suffix in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods") or holds_workbook(path):
             return self._parts(self._sheets(path), path)
-        if suffix in (".csv", ".tsv", ".npy"):
-            if suffix != ".npy" and (tables := self._titled(path)):
+        if suffix in (".csv", ".tsv", ".npy", ".parquet"):
+            if suffix in (".csv", ".tsv") and (tables := self._titled(path)):
                 return self._parts(tables, path)
             raise InputError(
                 f"{path} is one table, and a problem takes two. Pass it as --flow, with "
@@ -278,7 +296,7 @@ def _objective_name(file: Any, table: Any, role: str) -> str:
     if isinstance(table, Grid) and table.column and "," in table.column:
         grid = table.untitled()
         columns = picked_columns(grid)
-        if columns and len(columns.columns) != 2:
+        if columns and len(columns.columns) != 2 and role not in _RECORDS:
             return name_of(grid.cells[columns.top, columns.columns[-1]])
         picked = (picked or "").removesuffix(table.column).removesuffix("#")
     return picked.rpartition("#")[2] if picked else Path(path).stem

@@ -63,31 +63,35 @@ class Pairs:
 
     def numbered(self, exact_names: bool) -> tuple[list[str], Array]:
         """Return the names in order of appearance, and each row's two ends as indices."""
-        spellings = dict.fromkeys(self.ends.cells.flat)
-        index: dict[str, int] = {}
-        names: list[str] = []
-        merged = []
-        twins = formatted_twins(self.ends.cells, spellings)
-        for cell in spellings:
-            name = twins.get(cell) or name_of(cell)
-            # In a short name, such as a key, the letter case is the name.
-            key = tidy(name) if exact_names or len(name) < 3 else loose(name)
-            spellings[cell] = index.setdefault(key, len(names))
-            if index[key] == len(names):
-                names.append(name)
-            elif tidy(name) != tidy(names[index[key]]):
-                merged.append(f"{quoted(name)} as {quoted(names[index[key]])}")
-        check_size(len(names), "names", self.ends.source)
-        if merged:
-            tell(
-                f"{self.ends.source}: read {', '.join(merged[:3])}. "
-                "To keep them apart, use --exact-names.",
-                warning=True,
-            )
-        if not exact_names:
-            _warn_of_lookalikes(names, self.ends.source)
-        ends = np.fromiter(map(spellings.get, self.ends.cells.flat), np.intp, self.ends.cells.size)
+        names, ends = numbered_names(self.ends.cells, self.ends.source, exact_names)
         return names, ends.reshape(-1, 2)
+
+
+def numbered_names(cells: Array, source: str, exact_names: bool) -> tuple[list[str], Array]:
+    """Return some columns' names in order of appearance, and each cell's index, row by row."""
+    spellings = dict.fromkeys(cells.flat)
+    index: dict[str, int] = {}
+    names: list[str] = []
+    merged = []
+    twins = formatted_twins(cells, spellings)
+    for cell in spellings:
+        name = twins.get(cell) or name_of(cell)
+        # In a short name, such as a key, the letter case is the name.
+        key = tidy(name) if exact_names or len(name) < 3 else loose(name)
+        spellings[cell] = index.setdefault(key, len(names))
+        if index[key] == len(names):
+            names.append(name)
+        elif tidy(name) != tidy(names[index[key]]):
+            merged.append(f"{quoted(name)} as {quoted(names[index[key]])}")
+    check_size(len(names), "names", source)
+    if merged:
+        tell(
+            f"{source}: read {', '.join(merged[:3])}. To keep them apart, use --exact-names.",
+            warning=True,
+        )
+    if not exact_names:
+        _warn_of_lookalikes(names, source)
+    return names, np.fromiter(map(spellings.get, cells.flat), np.intp, cells.size)
 
 
 def _warn_of_lookalikes(names: list[str], source: str) -> None:

@@ -16,6 +16,7 @@ from qaptain.io.tables.numbers import is_number, is_rating
 from qaptain.io.tables.read_log import tell
 
 _OWN = {
+    "unit_cost": vocabulary("unitcost costperunit cost rate price kosten coût coste costo custo"),
     "flow": vocabulary("flow trips count frequency rating"),
     "distance": vocabulary("distance"),
     "placement_cost": vocabulary("cost"),

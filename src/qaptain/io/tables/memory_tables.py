@@ -45,7 +45,8 @@ def _is_row(item: Any) -> bool:
         return item.ndim == 1
     if not isinstance(item, list | tuple | set | Mapping) or not item:
         return False
-    return not is_table(item)
+    cells = item.values() if isinstance(item, Mapping) else item
+    return any(np.isscalar(cell) for cell in cells) or not is_table(item)
 
 
 def memory_grid(given: Any, source: str) -> Grid:
@@ -55,7 +56,7 @@ def memory_grid(given: Any, source: str) -> Grid:
     if is_frame(given):
         return Grid.of(_frame_rows(given, source), source, "DataFrame")
     if isinstance(given, Mapping):
-        return json_grid({str(_cell(key)): _nested(row) for key, row in given.items()}, source)
+        return json_grid({str(plain_cell(key)): _nested(row) for key, row in given.items()}, source)
     if isinstance(given, np.ndarray):
         given = ([given.dtype.names] if given.dtype.names else []) + given.tolist()
     try:
@@ -70,14 +71,14 @@ def memory_grid(given: Any, source: str) -> Grid:
     for number, row in enumerate(rows, 1):
         if not isinstance(row, list | tuple | set | np.ndarray):
             raise InputError(f"{source}, row {number}: {quoted(row)} is not a list of cells.")
-    return Grid.of([[_cell(value) for value in row] for row in rows], source, "rows")
+    return Grid.of([[plain_cell(value) for value in row] for row in rows], source, "rows")
 
 
 def _frame_rows(frame: Any, source: str) -> list[list[Any]]:
     check_cells(len(frame), len(frame.columns), source)
     headings = list(frame.columns)
     if not hasattr(frame, "index"):  # Polars
-        return [[_cell(value) for value in row] for row in (headings, *frame.iter_rows())]
+        return [[plain_cell(value) for value in row] for row in (headings, *frame.iter_rows())]
     columns = [frame.iloc[:, j].tolist() for j in range(len(headings))]
     index = frame.index
     square = set(headings) == set(index) if len(headings) == len(index) else False
@@ -87,19 +88,19 @@ def _frame_rows(frame: Any, source: str) -> list[list[Any]]:
         headings = [*index.names, *headings]
         columns = [*(index.get_level_values(k).tolist() for k in range(index.nlevels)), *columns]
         headless = headless and not square and not any(index.names)
-    rows = list(zip(*([_cell(value) for value in column] for column in columns), strict=True))
-    return [[] if headless else [_cell(heading) for heading in headings], *map(list, rows)]
+    rows = list(zip(*([plain_cell(value) for value in column] for column in columns), strict=True))
+    return [[] if headless else [plain_cell(heading) for heading in headings], *map(list, rows)]
 
 
 def _nested(row: Any) -> Any:
     if isinstance(row, Mapping):
-        return {str(_cell(key)): _cell(value) for key, value in row.items()}
+        return {str(plain_cell(key)): plain_cell(value) for key, value in row.items()}
     if isinstance(row, list | tuple | set | np.ndarray):
-        return [_cell(value) for value in row]
-    return _cell(row)
+        return [plain_cell(value) for value in row]
+    return plain_cell(row)
 
 
-def _cell(value: Any) -> Any:
+def plain_cell(value: Any) -> Any:
     if type(value) is str:
         return value
     if isinstance(value, np.number | np.bool_ | np.str_):
@@ -109,5 +110,5 @@ def _cell(value: Any) -> Any:
     if isinstance(value, int):
         return int(value) if abs(value) < 1e300 else str(value)
     if isinstance(value, list | tuple | set | np.ndarray):  # a route's steps, or a group's members
-        return "\n".join(str(_cell(item)) for item in value)
+        return "\n".join(str(plain_cell(item)) for item in value)
     return "" if value is None or type(value).__name__ in ("NAType", "NaTType") else str(value)

@@ -1,0 +1,1 @@
+"""Records that flows are worked out from: routes, event logs and groups."""
