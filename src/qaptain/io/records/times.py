@@ -1,7 +1,7 @@
 """Dates and times as they are exported, turned into seconds that sort."""
 
 import re
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from functools import lru_cache
 
 from qaptain.io.shapes.headings import words_of
@@ -32,6 +32,7 @@ _MONTHS = (
     "dec dez dic",
 )
 _DAY = 86_400
+_UTC_ORIGIN = datetime.min.replace(tzinfo=UTC)
 
 
 def is_time(text: str) -> bool:
@@ -59,9 +60,8 @@ def seconds(text: str, order: str) -> float | None:
         except ValueError:
             pass  # such as an hour of one digit
         else:
-            offset = moment.utcoffset()
-            passed = (moment.replace(tzinfo=None) - datetime.min).total_seconds() + _DAY
-            return passed - (offset.total_seconds() if offset else 0)
+            origin = _UTC_ORIGIN if moment.tzinfo else datetime.min
+            return (moment - origin).total_seconds() + _DAY
     text = " ".join(text.lower().split())
     clock = _CLOCK.search(text)
     day = (text[: clock.start()] if clock else text).removesuffix("t").strip(" ,:@-")

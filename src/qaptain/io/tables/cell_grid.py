@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -126,17 +127,12 @@ class Grid:
         places = np.array([k for k, row in enumerate(rows) if row], np.intp)
         width = max(map(len, rows), default=0)
         check_cells(len(places), width, source)
-        flat = (
-            cell
-            for row in rows
-            if row
-            for cell in (row if len(row) == width else row + [""] * (width - len(row)))
+        flat = chain.from_iterable(
+            row if len(row) == width else row + [""] * (width - len(row)) for row in rows if row
         )
         cells = np.fromiter(flat, object, len(places) * width).reshape(len(places), width)
-        blanks = {cell for cell in set(cells.flat) if isinstance(cell, str) and not cell.strip()}
-        filled = ~np.fromiter(map(blanks.__contains__, cells.flat), bool, cells.size).reshape(
-            cells.shape
-        )
+        marks = (not isinstance(cell, str) or bool(cell.strip()) for cell in cells.flat)
+        filled = np.fromiter(marks, bool, cells.size).reshape(cells.shape)
         if not filled.any():
             raise InputError(f"{source} is empty.")
         widths = np.fromiter(map(len, rows), np.intp, len(rows)) if separator else None

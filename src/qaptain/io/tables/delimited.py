@@ -5,6 +5,7 @@ import gc
 import io
 import re
 from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from qaptain.errors import InputError
 from qaptain.io.tables.cell_grid import Grid, check_cells
@@ -57,11 +58,11 @@ def _split(text: str, separator: str, source: str) -> list[list[str]]:
     padded = f'{separator} "' in text and f'{separator}"' not in text
     if padded:
         text = re.sub(f'(^|{re.escape(separator)}) +"', r'\1"', text, flags=re.MULTILINE)
-    reader = csv.reader(io.StringIO(text), delimiter=separator)
+    reader = csv.reader(_lines(text), delimiter=separator)
     collecting = gc.isenabled()
     gc.disable()  # it would scan the growing list of rows again and again
     try:
-        rows = list(reader)
+        rows = list(_sharing_texts(reader))
     except csv.Error as error:
         raise InputError(
             f"{source}, line {reader.line_num}: {error}. Is a quote left open?"
@@ -76,6 +77,25 @@ def _split(text: str, separator: str, source: str) -> list[list[str]]:
                     f'{source}, row {number}: a quote is left open. Write a " in a name as """".'
                 )
     return rows
+
+
+def _lines(text: str) -> Iterator[str]:
+    """Yield the lines, a part at a time: StringIO takes four bytes for each character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 2**20) + 1 or len(text)
+        yield from io.StringIO(text[start:end])
+        start = end
+
+
+def _sharing_texts(rows: Iterable[list[str]]) -> Iterator[list[str]]:
+    """Keep one copy of a text that comes up again and again, as names in records do."""
+    seen: dict[str, str] = {}
+    for row in rows:
+        row[:] = map(seen.setdefault, row, row)
+        if len(seen) > 50_000:  # a small table stays in the processor's cache
+            seen.clear()
+        yield row
 
 
 def _split_on_spaces(text: str, source: str) -> list[list[str]]:
