@@ -125,6 +125,21 @@ def record_files(folder: Path, rows: int) -> Iterator[tuple[str, Path]]:
     yield "routes", folder / "events.csv"
 
 
+def buildings(folder: Path) -> Figures:
+    rng = np.random.default_rng(0)
+    cells = np.full((300, 300), "", object)
+    cells[::30] = cells[:, ::30] = "#"
+    cells[15::30] = cells[:, 15::30] = ""  # the doors
+    spots = rng.choice(np.flatnonzero(cells == ""), 500, replace=False)
+    cells.flat[spots] = [f"Bay {k}" for k in range(500)]
+    np.savetxt(folder / "plan.csv", cells, "%s", ",")
+    flow = rng.integers(9, size=(500, 500))
+    yield (
+        "a 300 x 300 plan with 500 locations, s",
+        timed(qaptain.read, flow=flow, plan=folder / "plan.csv"),
+    )
+
+
 def checkpoints(folder: Path) -> Figures:
     save, spent = Checkpoints.save, []
     for name, solve in ("tai100a", qaptain.solve), ("KC30-3fl-3rl", qaptain.solve_pareto):
@@ -178,7 +193,7 @@ def cluster(_: Path) -> Figures:
 
 
 if __name__ == "__main__":
-    parts = start_up, default_length, interrupts, reading, records, checkpoints, cluster
+    parts = start_up, default_length, interrupts, reading, records, buildings, checkpoints, cluster
     with tempfile.TemporaryDirectory() as scratch:
         for part in parts:
             for label, value in (

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from qaptain.api.read_building import add_building, choose_source, one_way
 from qaptain.api.read_flows import FLOW_ROLES, gather_flows
 from qaptain.api.read_rules import add_capacities, add_facts, settle_names, tables_of, unmet_needs
 from qaptain.arrays import Array
 from qaptain.errors import InputError, counted, quoted
 from qaptain.io.benchmarks.catalog import locate
-from qaptain.io.roles.coordinates import Places, grid_places
+from qaptain.io.roles.coordinates import Places
 from qaptain.io.roles.relationship_charts import rating_values
 from qaptain.io.roles.table_reader import TableReader
 from qaptain.io.tables.decoding import checked_encoding
@@ -33,6 +34,10 @@ def read(
     coordinates: Any = None,
     grid: str | tuple[int, int] | None = None,
     metric: str | None = None,
+    plan: Any = None,
+    cell_size: float | None = None,
+    corridors: Any = None,
+    tables: Any = None,
     placement_cost: Any = None,
     fixed: Any = None,
     forbidden: Any = None,
@@ -68,6 +73,14 @@ def read(
     coordinates, grid, metric
         Distances from a table of points, or from a grid such as "4x5": "manhattan",
         "euclidean", "chebyshev" or "great-circle".
+    plan, cell_size
+        Distances from a floor drawn in cells of that size: "#" is a wall, a name is a
+        location, and a blank is open floor.
+    corridors
+        Distances along a list of from, to and length. With ``coordinates``, those are the
+        locations, and other names are junctions.
+    tables
+        Tables to seat guests at: "15x8" for 15 tables of 8, or a table of names and seats.
     fixed, forbidden, capacities
         A file, or what ``Problem`` takes. A list may hold files and texts like "Lab=R1".
     facilities
@@ -89,30 +102,31 @@ def read(
     """
     if decimal not in _DECIMALS:
         raise InputError(f'decimal must be "point" or "comma", not {quoted(decimal)}.')
-    if sum(is_given(x) for x in (distance, coordinates, grid)) > 1:
-        raise InputError("Give the distances in one way: --distance, --coordinates or --grid.")
+    sources = one_way(
+        distance=distance,
+        coordinates=coordinates,
+        grid=grid,
+        plan=plan,
+        corridors=corridors,
+        tables=tables,
+    )
     reader = TableReader(
         _DECIMALS[decimal], rating_values(ratings), exact_names, checked_encoding(encoding)
     )
     with recording() as lines:
         parts = {} if path is None else reader.whole(locate(path), third_matrix)
-        tables = {"flow": flow, "routes": routes, "groups": groups}
-        if any(map(is_given, tables.values())):
+        matrices = {"flow": flow, "routes": routes, "groups": groups}
+        if any(map(is_given, matrices.values())):
             parts.pop("objectives", None)
             for role in FLOW_ROLES:
                 _replace(parts, role, path)
-        tables |= {"unit_cost": unit_cost, "distance": distance, "placement_cost": placement_cost}
-        for role, files in tables.items():
+        matrices |= {"unit_cost": unit_cost, "distance": distance, "placement_cost": placement_cost}
+        for role, files in matrices.items():
             if is_given(files):
                 _replace(parts, role, path)
                 parts[role] = reader.matrices(files, role)
         gather_flows(parts)
-        if is_given(coordinates) or grid:
-            _replace(parts, "distance", path)
-            _replace(parts, "coordinates", path)
-            parts["coordinates"] = grid_places(grid) if grid else reader.places(coordinates)
-        if is_given(coordinates) or grid or is_given(distance):
-            parts.pop("locations", None)
+        choose_source(parts, reader, sources, path)
         if maximize is not None:
             parts["maximize"] = maximize
         if is_given(facilities):
@@ -120,7 +134,8 @@ def read(
             parts["facility_table"] = facilities
         if move_cost is not None:
             parts["move_costs"] = move_cost
-        places = parts.get("coordinates")
+        places = add_building(parts, reader, cell_size, metric)
+        building = parts.pop("building", None)
         _add_distances(parts, metric)
         _settle_objectives(parts)
         who, where, table = settle_names(parts, reader)
@@ -134,6 +149,7 @@ def read(
             parts["forbidden"] += unmet_needs(table, places, who, where)
         add_capacities(parts, reader, capacities, where, places)
         problem = Problem(**parts)
+        problem.building = building
         tell(_totals(problem))
     problem.readings = tuple(lines)
     return problem
@@ -179,8 +195,8 @@ def _add_distances(parts: dict[str, Any], metric: str | None) -> None:
         raise InputError("--metric goes with --coordinates or --grid.")
     if "distance" not in parts:
         raise InputError(
-            "There are no distances. Give --distance FILE, --coordinates FILE or --grid 4x5, "
-            'or a sheet called "Distance" or "Coordinates".'
+            "There are no distances. Give --distance, --coordinates, --plan or --corridors with a "
+            'file, --grid 4x5 or --tables 15x8, or a sheet so named, such as "Distance".'
         )
 
 

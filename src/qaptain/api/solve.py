@@ -222,7 +222,7 @@ def _find_front(request: Request, method: Method, settings: Settings) -> Front:
 def _stated(problem: Problem) -> dict[str, Any]:
     """Give a result the problem as the user stated it, and a format that can hold that."""
     plain = not problem.constraints.generalised and problem.move_costs is None
-    return {"problem": problem, "format": 1 if plain else 2}
+    return {"problem": problem, "format": 1 if plain and problem.building is None else 2}
 
 
 def _check_problem(problem: object, max_moved: int | None) -> None:

@@ -73,6 +73,17 @@ class ProblemOptions:
     metric: Annotated[
         str | None, option("manhattan (the default), euclidean, chebyshev or great-circle.", "NAME")
     ] = None
+    plan: Annotated[
+        str | None,
+        option("A floor drawn in cells: # is a wall, a name a location, a blank floor.", "FILE"),
+    ] = None
+    cell_size: Annotated[float | None, option("The side of a plan's cell (1).", "LENGTH")] = None
+    corridors: Annotated[
+        str | None, option("Corridors, lifts and stairs as from, to and length.", "FILE")
+    ] = None
+    tables: Annotated[
+        str | None, option("15x8 for 15 tables of 8 seats, or names and seats.", "NxSEATS|FILE")
+    ] = None
     placement_cost: Annotated[
         Texts, option("A cost for each facility on each location.", "FILE")
     ] = None

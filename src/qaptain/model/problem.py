@@ -12,6 +12,7 @@ from qaptain.arrays import Array, frozen
 from qaptain.errors import MAX_OBJECTIVES, InputError, counted, quoted
 from qaptain.model.amounts import checked_amounts
 from qaptain.model.assignments import checked_assignment
+from qaptain.model.buildings import Building
 from qaptain.model.clashes import check_for_clashes
 from qaptain.model.constraints import Constraints
 from qaptain.model.costs import Objective, cost_table
@@ -69,6 +70,7 @@ class Problem:
     """
 
     readings: tuple[str, ...] = ()
+    building: Building | None = None  # what ``read`` measured the distances in, to draw them
 
     def __init__(
         self,

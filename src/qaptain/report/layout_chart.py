@@ -8,14 +8,19 @@ import altair as alt
 import numpy as np
 
 from qaptain.arrays import Array
+from qaptain.model.buildings import Corridors, DrawnPlan, Tables
 from qaptain.model.problem import Problem
-from qaptain.model.results import figure
-from qaptain.report.chart_style import BLUE, COLOURS, DASHES, GREY, INK, ORANGE, records, shortened
-from qaptain.report.layout_positions import MOST_BOXES, Plan, floor_plan
+from qaptain.report.chart_style import BLUE, GREY, INK, ORANGE, records, shortened
+from qaptain.report.layout_positions import Plan, floor_plan
+from qaptain.report.layouts.floors import corridor_scene
+from qaptain.report.layouts.flow_lines import FlowLines
+from qaptain.report.layouts.scenes import Box, Scene, X, Y
+from qaptain.report.layouts.seating import table_scene
+from qaptain.report.layouts.walls import plan_scene
 
 _FONT_SIZE = 12
 _LETTER = 6.6  # about the width of one, in pixels
-_MOST_FLOWS = 240
+_MOST_EMPTY_SEATS = 24
 
 
 class Drawing:
@@ -23,24 +28,23 @@ class Drawing:
 
     def __init__(self, problem: Problem, assignments: Array) -> None:
         self._problem = problem
+        # A seat does not name its table, and is wide enough for a guest's whole name.
+        self._seated = isinstance(problem.building, Tables)
         names = [str(name) for name in problem.facilities]
         words = [len(word) for name in names for word in name.split()]
-        self._letters = int(
-            np.clip(max(*words, min(max(map(len, names)), 10), 5) if words else 5, 5, 15)
-        )
+        whole = min(max(map(len, names), default=0), 16 if self._seated else 10)
+        self._letters = max(min(max(words, default=0), 15), whole, 5)
         self._labels = [_wrapped(name, self._letters) for name in names]
         lines = max((label.count("\n") + 1 for label in self._labels), default=1)
-        box = round(self._letters * _LETTER + 14), 24 + 14 * lines
-        self.plan: Plan = floor_plan(problem, assignments, box)
-        self._flows, self.flow_note = _strongest_flows(problem)
+        box = round(self._letters * _LETTER + 14), (8 if self._seated else 24) + 14 * lines
+        self._scene = _scene(problem, assignments, box)
+        self._lines = FlowLines(problem, self._scene, assignments)
+        self.plan: Plan = self._scene.plan
+        self.flow_note = self._lines.note
 
     def chart(self, assignment: Array, start: Array | None = None) -> Any:
         """Draw a layout, and mark who has moved. The parameter ``at`` holds each one's place."""
         plan, problem, (width, height) = self.plan, self._problem, self.plan.box
-        x, y = (
-            channel(f"{name}:Q", scale=None, axis=None)
-            for channel, name in ((alt.X, "x"), (alt.Y, "y"))
-        )
         names = [str(problem.locations[k]) for k in plan.locations]
         places = alt.Chart(
             records(
@@ -51,7 +55,7 @@ class Drawing:
                     "label": [shortened(name, self._letters + 2) for name in names],
                 }
             )
-        ).encode(x, y, tooltip=alt.value(alt.expr("datum.name")))
+        ).encode(X, Y, tooltip=alt.value(alt.expr("datum.name")))
         n = len(assignment)
         homes = np.full(n, -1) if start is None else start
         facilities = (
@@ -70,7 +74,7 @@ class Drawing:
                 y="ys[at[datum.i]]",
                 moved="datum.home >= 0 && datum.home != sites[at[datum.i]]",
             )
-            .encode(x, y, tooltip=alt.value(alt.expr("datum.name")))
+            .encode(X, Y, tooltip=alt.value(alt.expr("datum.name")))
         )
         boxes: dict[str, Any] = {"width": width, "height": height, "cornerRadius": 5}
 
@@ -78,24 +82,27 @@ class Drawing:
             return alt.condition("datum.moved", alt.value(moved), alt.value(other))
 
         layers = [
+            *self._scene.backdrop,
             places.mark_rect(fill="#f7f8fa", stroke="#b9c1cb", strokeDash=[3, 3], **boxes),
-            self._lines(x, y),
             facilities.mark_rect(**boxes).encode(
                 fill=if_moved("#fdeee2", "#e7f1f8"),
                 stroke=if_moved(ORANGE, BLUE),
                 strokeWidth=if_moved(2.5, 1),
             ),
         ]
-        if len(plan.locations) <= MOST_BOXES:
-            lift = alt.expr("6 - 7 * (length(split(datum.label, '\\n')) - 1)")
-            layers += [
-                places.mark_text(dy=10 - height / 2, fontSize=10, color=GREY).encode(
-                    text="label:N"
-                ),
+        # Seats stand so close that a line behind them could not be followed to its ends.
+        layers.insert(len(layers) - (not self._seated), self._lines.layer())
+        if plan.named:
+            middle = 0 if self._seated else 6
+            lift = alt.expr(f"{middle} - 7 * (length(split(datum.label, '\\n')) - 1)")
+            if not self._seated:
+                small = places.mark_text(dy=10 - height / 2, fontSize=10, color=GREY)
+                layers.append(small.encode(text="label:N"))
+            layers.append(
                 facilities.mark_text(
                     dy=lift, fontSize=_FONT_SIZE, lineHeight=14, lineBreak="\n", color=INK
-                ).encode(text="label:N"),
-            ]
+                ).encode(text="label:N")
+            )
         arrays = {
             "at": plan.places(assignment),
             "sites": plan.locations,
@@ -105,52 +112,26 @@ class Drawing:
         params = (alt.param(name=name, value=values.tolist()) for name, values in arrays.items())
         return (
             alt.layer(*layers)
-            .add_params(*params)
+            .add_params(*params, *self._lines.parameters())
             .properties(width=plan.size[0], height=plan.size[1])
         )
 
-    def _lines(self, x: Any, y: Any) -> Any:
-        """Draw each flow as an arc, so that those along one row of boxes stay apart."""
-        names = [shortened(name) for name in self._problem.objectives]
-        legend = (
-            alt.Legend(title=None, orient="bottom", symbolStrokeWidth=3, symbolSize=500, columns=3)
-            if names[1:]
-            else None
-        )
-        start, end = "at[datum.i]", "at[datum.j]"
-        across, down = f"(xs[{end}] - xs[{start}])", f"(ys[{end}] - ys[{start}])"
-        bend = "(datum.t == 0.5) * (datum.m % 2 ? -1 : 1) * (0.12 + 0.04 * floor(datum.m / 2))"
-        width, height = self.plan.size
-        return (
-            alt.Chart(
-                {
-                    "values": [
-                        flow | {"t": t, "objective": names[flow["m"]]}
-                        for flow in self._flows
-                        for t in (0, 0.5, 1)
-                    ]
-                }
-            )
-            .transform_calculate(
-                x=f"clamp(xs[{start}] + datum.t * {across} - {bend} * {down}, 4, {width - 4})",
-                y=f"clamp(ys[{start}] + datum.t * {down} + {bend} * {across}, 4, {height - 4})",
-            )
-            .mark_line(interpolate="catmull-rom", opacity=0.55)
-            .encode(
-                x,
-                y,
-                detail="pair:N",
-                order="t:Q",
-                strokeWidth=alt.StrokeWidth("width:Q", scale=None),
-                color=alt.Color(
-                    "objective:N", scale=alt.Scale(domain=names, range=COLOURS), legend=legend
-                ),
-                strokeDash=alt.StrokeDash(
-                    "objective:N", scale=alt.Scale(domain=names, range=DASHES), legend=legend
-                ),
-                tooltip=alt.value(alt.expr("datum.name")),
-            )
-        )
+
+def _scene(problem: Problem, assignments: Array, box: Box) -> Scene:
+    """Lay the locations out, with as many places as any of the assignments needs."""
+    building, count, rules = problem.building, len(problem.locations), problem.constraints
+    loads = np.max([np.bincount(p, minlength=count) for p in assignments], axis=0, initial=1)
+    if isinstance(building, Tables):
+        if rules.sizes is None:  # empty seats show too
+            loads = np.maximum(loads, np.minimum(rules.capacities, _MOST_EMPTY_SEATS))
+        return table_scene([str(name) for name in problem.locations], loads, box)
+    locations = np.repeat(np.arange(count), loads)
+    if isinstance(building, DrawnPlan):
+        return plan_scene(building, locations, box)
+    distance = problem.cost_functions[0].distance
+    if isinstance(building, Corridors):
+        return corridor_scene(building, distance, locations, box)
+    return Scene(floor_plan(problem, locations, box))
 
 
 def _wrapped(name: str, letters: int) -> str:
@@ -158,24 +139,3 @@ def _wrapped(name: str, letters: int) -> str:
     if any(unicodedata.east_asian_width(letter) == "W" for letter in name):
         letters = max(letters // 2, 2)
     return "\n".join(textwrap.wrap(name, letters, max_lines=3, placeholder="\u2026")) or "\u2423"
-
-
-def _strongest_flows(problem: Problem) -> tuple[list[dict[str, Any]], str]:
-    """Choose the flows to draw, both directions together, and say if some are left out."""
-    names, flows, total = problem.facilities, list[dict[str, Any]](), 0
-    most = min(max(2 * len(names), 45), _MOST_FLOWS) // len(problem.objectives)
-    for m, objective in enumerate(problem.cost_functions):
-        volumes = np.triu(objective.flow + objective.flow.T.astype(float), 1).ravel()
-        pairs = np.flatnonzero(volumes > 0)
-        total += len(pairs)
-        if len(pairs) > most:
-            pairs = pairs[np.argpartition(-volumes[pairs], most)[:most]]
-        # Many flows of like volume would blot the picture out, so the mean width is capped too.
-        unit = min(9 / volumes.max(), 2 / volumes[pairs].mean()) if len(pairs) else 0
-        for pair in pairs.tolist():
-            i, j = divmod(pair, len(names))
-            width = round(0.6 + unit * volumes[pair], 1)
-            name = f"{shortened(names[i])} and {shortened(names[j])}: {figure(volumes[pair])}"
-            flows.append({"pair": len(flows), "m": m, "i": i, "j": j, "width": width, "name": name})
-    which = f"the {len(flows):,} largest of {total:,} flows" if len(flows) < total else "flows"
-    return flows, f"Lines are {which}, as wide as their volume."

@@ -23,11 +23,15 @@ class Plan:
     locations: Array  # of each place, in order
     box: tuple[float, float]
     caveat: str
+    far_corner: Array | None = None  # of a building that reaches past the boxes
+    named: bool = True  # or else the boxes are mere dots
 
     @property
     def size(self) -> tuple[float, float]:
         """The width and height of the drawing."""
         width, height = self.points.max(axis=0, initial=0) + np.array(self.box) / 2 + 12
+        if self.far_corner is not None:
+            width, height = self.far_corner
         return math.ceil(width), math.ceil(height)
 
     def places(self, assignment: Array) -> Array:
@@ -35,11 +39,8 @@ class Plan:
         return np.searchsorted(self.locations, assignment) + rank_among_equals(assignment)
 
 
-def floor_plan(problem: Problem, assignments: Array, box: tuple[float, float]) -> Plan:
-    """Lay the locations out, with as many places as any of the assignments needs."""
-    count = len(problem.locations)
-    loads = np.max([np.bincount(p, minlength=count) for p in assignments], axis=0, initial=1)
-    locations = np.repeat(np.arange(count), loads)
+def floor_plan(problem: Problem, locations: Array, box: tuple[float, float]) -> Plan:
+    """Lay places out by coordinates or distances: ``locations`` has the location of each."""
     given = problem.coordinates is not None
     points = (
         problem.coordinates * [1, -1]
@@ -49,7 +50,8 @@ def floor_plan(problem: Problem, assignments: Array, box: tuple[float, float]) -
     caveat = "" if given else "Approximate: positions are worked out from the distances."
     if len(locations) > MOST_BOXES:
         points = points - points.min(axis=0)
-        return Plan(points[locations] * 900 / (points.max() or 1) + 16, locations, (7, 7), caveat)
+        points = points[locations] * 900 / (points.max() or 1) + 16
+        return Plan(points, locations, (7, 7), caveat, named=False)
     pitch = np.array(box) + (34 if len(locations) <= 60 else 16)
     points, shifted = _spaced(points, locations, pitch, given)
     if shifted and given:

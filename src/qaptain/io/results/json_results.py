@@ -8,6 +8,7 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError
+from qaptain.io.roles.buildings.stored_buildings import building_fields, restored_building
 from qaptain.io.roles.json_problems import KEYS
 from qaptain.io.tables.decoding import read_text
 from qaptain.io.tables.json_tables import parse_json
@@ -82,6 +83,8 @@ def _rule_fields(problem: Problem) -> dict[str, Any]:
     for name, values in ("sizes", rules.sizes), ("move_costs", problem.move_costs):
         if values is not None:
             fields[name] = values.tolist()
+    if problem.building is not None:
+        fields["building"] = building_fields(problem.building)
     return fields | rules_by_name(rules.between, list(map(str, problem.facilities)))
 
 
@@ -135,5 +138,8 @@ def _restored(saved: dict[str, Any], source: str) -> Solution | Front:
         fields["problem"] = Problem(
             **{key: value for key, value in saved["problem"].items() if key in KEYS}, **names
         )
+        if (building := saved["problem"].get("building")) is not None:
+            count = len(fields["locations"])
+            fields["problem"].building = restored_building(building, count, source)
         fields["problem"].readings = tuple(map(str, saved.get("readings") or ()))
     return kind(**fields)

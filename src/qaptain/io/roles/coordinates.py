@@ -1,7 +1,7 @@
 """Locations given by coordinates or as a grid, and the distances between them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,6 +29,7 @@ class Places:
     capacities: list[float] | None = None
     on_globe: bool = False
     offers: list[list[str]] | None = None  # the words that each location offers
+    floors: list[str] | None = None
 
     def distances(self, metric: str | None) -> Matrix:
         """Return the distances, by Manhattan or great circle unless a metric is named."""
@@ -61,6 +62,12 @@ class Places:
                 values[part] = np.sqrt(np.square(gaps).sum(axis=0))
             if metric == "great-circle":
                 values[part] = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(values[part] / 2, 1))
+        if len(set(self.floors or ()) - {""}) > 1 and self.points.shape[1] < 3:
+            tell(
+                f"{self.source}: these distances leave the floors out. To count lifts and stairs, "
+                "add --corridors.",
+                warning=True,
+            )
         unit = " in km" * (metric == "great-circle")
         tell(f"{self.source}: {metric} distances{unit} between {counted(n, 'location')}.")
         return Matrix(values, self.source, self.names, self.names)
@@ -71,6 +78,17 @@ class Places:
         if name not in METRICS:
             raise InputError(f"There is no metric {quoted(given)}.{suggestion(name, METRICS)}")
         return name
+
+    def storeys(self) -> list[str] | None:
+        """Return each location's floor: as it is named, or else by its height."""
+        if self.floors is None and self.points.shape[1] == 3:
+            heights = self.points[:, 2].tolist()
+            return [f"z = {z:g}" for z in heights] if len(set(heights)) <= 12 else None
+        return self.floors
+
+    def flat_points(self) -> Array:
+        """Return an x and a y for each location, whatever its floor."""
+        return replace(self, points=self.points[:, :2]).drawing(None).values
 
     def drawing(self, metric: str | None) -> Matrix:
         """Return flat coordinates to draw with. Floors are laid side by side."""
@@ -118,7 +136,7 @@ def read_places(whole: Grid) -> Places:
     headings = None if top is None else grid.names(top, slice(None))
     found = axis_columns(body, headings, picked)
     label, axes = found.name, found.axes
-    used = [j for j in (label, *axes, found.capacity, found.offers) if j is not None]
+    used = [j for j in (label, *axes, found.capacity, found.offers, found.floor) if j is not None]
     if headings and not picked:
         _check_headings(body, headings, used)
     if len(axes) == 1:
@@ -134,13 +152,15 @@ def read_places(whole: Grid) -> Places:
     if found.capacity is not None:
         capacities = read_capacities(body[:, [found.capacity]], whole=False)
     if found.offers is not None:
-        offers = [_words(cell) for cell in body.names(slice(None), found.offers)]
+        offers = [offered_words(cell) for cell in body.names(slice(None), found.offers)]
+    floors = None if found.floor is None else body.names(slice(None), found.floor)
     header = None if top is None else grid[top : top + 1, used]
     tell_table(whole, f"coordinates: {_described(found, headings)}", body[:, used], header)
-    return Places(points, grid.source, names, capacities, found.on_globe, offers)
+    return Places(points, grid.source, names, capacities, found.on_globe, offers, floors)
 
 
-def _words(cell: str) -> list[str]:
+def offered_words(cell: str) -> list[str]:
+    """Split a cell at its semicolons."""
     if isinstance(cell, Unreadable):
         raise InputError(cell.complaint)
     return [word.strip() for word in cell.split(";") if word.strip()]
@@ -161,7 +181,9 @@ def _described(found: AxisColumns, headings: list[str] | None) -> str:
     parts = {"names": found.name, **dict(zip(axes, found.axes, strict=False))}
     return ", ".join(
         f"{part} in {quoted(headings[j]) if headings and headings[j] else f'column {j + 1}'}"
-        for part, j in (parts | {"capacities": found.capacity, "offers": found.offers}).items()
+        for part, j in (
+            parts | {"capacities": found.capacity, "offers": found.offers, "floors": found.floor}
+        ).items()
         if j is not None
     )
 

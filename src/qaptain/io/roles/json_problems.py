@@ -3,6 +3,7 @@
 from typing import Any
 
 from qaptain.errors import InputError, check_size, quoted, suggestion
+from qaptain.io.roles.buildings.stored_buildings import restored_building
 from qaptain.io.roles.coordinates import Places, read_places
 from qaptain.io.roles.flows_and_distances import read_distance, read_flow
 from qaptain.io.roles.placement_costs import read_placement_cost
@@ -49,13 +50,15 @@ def problem_arguments(data: Any, source: str) -> dict[str, Any]:
             f'{source} should be an object with "flow" and "distance". '
             "Pass a single table as --flow."
         )
+    parts: dict[str, Any] = {}
     if "format" in data and "stop_reason" in data:
         if not isinstance(data.get("problem"), dict):
             raise InputError(f"{source} is a result that does not hold its problem.")
         data = data["problem"] | {
             key: data.get(key) for key in ("facilities", "locations", "objectives", "maximize")
         }
-    parts: dict[str, Any] = {}
+        if (building := data.pop("building", None)) is not None:
+            parts["building"] = restored_building(building, len(data["locations"] or ()), source)
     for given, value in data.items():
         key = given.strip().lower().replace("-", "_").replace(" ", "_")
         key = _SYNONYMS.get(key, key)

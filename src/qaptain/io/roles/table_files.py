@@ -9,6 +9,7 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, listing
+from qaptain.io.roles.buildings.plan_cells import text_plan
 from qaptain.io.roles.sheet_names import role_of
 from qaptain.io.roles.titled_tables import chosen_table
 from qaptain.io.tables.cell_grid import Grid
@@ -42,7 +43,7 @@ def open_table(
     if is_workbook(data):
         book = Workbook(data, path)
         sheet, picked = _sheet(book, path, role, picked)
-        grid = book.grid(sheet)
+        grid = book.grid(sheet, drawn=role == "plan")
         if others := [name for name in book.sheets if loose(name) != loose(sheet)]:
             what = role.replace("_", " ")
             tell(f"{path}: for the {what}, ignored the other sheets: {listing(others, 40)}.")
@@ -52,8 +53,12 @@ def open_table(
         text, encoding = decode(data, path, encoding)
         if Path(path).suffix.lower() in (".json", ".jsonl", ".ndjson"):
             grid = json_grid(parse_json(text, path), path)
+        elif role == "plan":
+            grid = text_plan(text, path, encoding)
         else:
             grid = read_delimited(text, path, encoding)
+    if role == "plan":
+        return replace(grid, decimal=decimal)
     return chosen_table(replace(grid, decimal=decimal, column=picked or None), role)
 
 

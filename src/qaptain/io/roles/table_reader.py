@@ -16,6 +16,7 @@ from qaptain.io.benchmarks.dat_files import read_instance
 from qaptain.io.records.groups import read_groups
 from qaptain.io.records.record_table import keyed_rows
 from qaptain.io.records.routes import read_routes
+from qaptain.io.roles.buildings.location_lists import lacks_coordinates, read_location_list
 from qaptain.io.roles.coordinates import Places, read_places
 from qaptain.io.roles.flows_and_distances import read_distance, read_flow
 from qaptain.io.roles.json_problems import problem_arguments
@@ -40,6 +41,7 @@ from qaptain.model.matrices import Matrix, as_matrix, narrowed
 from qaptain.model.names import Names, loose
 
 MATRIX_ROLES = ("flow", "distance", "placement_cost", "routes", "groups", "unit_cost")
+BUILDING_ROLES = ("plan", "corridors", "tables")
 _RECORDS = {"routes": read_routes, "groups": read_groups}
 _MOST_TITLED_BYTES = 2 * 10**7
 
@@ -50,7 +52,7 @@ class TableReader:
     def __init__(
         self, decimal: str | None, ratings: dict[str, Any], exact_names: bool, encoding: str | None
     ) -> None:
-        self._decimal, self._ratings, self._exact_names = decimal, ratings, exact_names
+        self._decimal, self._ratings, self.exact_names = decimal, ratings, exact_names
         self._encoding = encoding
 
     def _open(self, file: Any, role: str) -> Grid | Array:
@@ -99,7 +101,7 @@ class TableReader:
         self, table: Any, source: str, role: str, known: frozenset[str] = frozenset()
     ) -> Matrix:
         if role in _RECORDS:
-            return _RECORDS[role](self.grid(table, role), self._exact_names)
+            return _RECORDS[role](self.grid(table, role), self.exact_names)
         if isinstance(table, Matrix):
             return table
         if isinstance(table, np.ndarray):
@@ -108,16 +110,18 @@ class TableReader:
             tell(f"{source}: {role.replace('_', ' ')}, read as {shape}.")
             return replace(matrix, values=narrowed(matrix.values))
         if role == "flow":
-            return read_flow(table, self._ratings, self._exact_names, known)
+            return read_flow(table, self._ratings, self.exact_names, known)
         if role == "unit_cost":
-            return read_unit_cost(table, self._exact_names)
+            return read_unit_cost(table, self.exact_names)
         if role == "distance":
-            return read_distance(table, self._exact_names)
+            return read_distance(table, self.exact_names)
         return read_placement_cost(table)
 
-    def places(self, file: Any) -> Places:
-        """Read locations with coordinates."""
+    def places(self, file: Any, names_suffice: bool = False) -> Places:
+        """Read locations with coordinates. Beside a plan or corridors, they need have none."""
         table = self._open(file, "coordinates")
+        if isinstance(table, Grid) and names_suffice and lacks_coordinates(table):
+            return read_location_list(table, seated=False)
         if isinstance(table, Grid):
             return read_places(table)
         matrix = self._matrix(table, _source(file, "coordinates"), "coordinates")
@@ -224,12 +228,12 @@ class TableReader:
                 unused.append(sheet)
                 continue
             try:
-                grid = replace(book.grid(sheet), decimal=self._decimal)
+                grid = replace(book.grid(sheet, drawn=role == "plan"), decimal=self._decimal)
             except InputError as error:
                 if role in ("flow", "distance") or not str(error).endswith("is empty."):
                     raise
                 continue
-            if titled := titled_tables(grid):
+            if (role != "plan" or len(book.sheets) == 1) and (titled := titled_tables(grid)):
                 tables += titled
             elif role is None:
                 unused.append(sheet)
@@ -254,7 +258,10 @@ class TableReader:
             elif role in parts:
                 raise InputError(f"{path} has two tables for {table.role}. Rename or remove one.")
             else:
-                parts[role] = self.places(table.grid) if role == "coordinates" else table.grid
+                parts[role] = table.grid
+        if "coordinates" in parts:
+            walked = "plan" in parts or "corridors" in parts
+            parts["coordinates"] = self.places(parts["coordinates"], names_suffice=walked)
         return parts | {
             role: self.matrices(parts[role], role) for role in MATRIX_ROLES if role in parts
         }

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from qaptain.errors import InputError, listing
 from qaptain.io.shapes.headings import (
     CAPACITY,
+    FLOOR,
+    OFFERS,
     SIZE,
     TITLE_ROWS,
     Picked,
@@ -33,7 +35,6 @@ _PLACES = vocabulary("""
 """)
 _NAMES = vocabulary("name location room")
 _CODES = vocabulary("id no nr number code slot node")
-_OFFERS = vocabulary("offers offer provides")
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class AxisColumns:
     capacity: int | None = None
     on_globe: bool = False
     offers: int | None = None
+    floor: int | None = None
 
 
 def _is_axis(heading: object, axis: str) -> bool:
@@ -70,6 +72,11 @@ def _candidates(headings: list[str]) -> dict[str, list[int]]:
     return {key: columns for key, columns in found.items() if columns}
 
 
+def may_be_axis(heading: str) -> bool:
+    """Tell whether a heading could be that of a coordinate."""
+    return bool(set(_candidates([heading])) - {"capacity"}) or _is_place(heading)
+
+
 def header_row(grid: Grid) -> int | None:
     """Return the row of the headings, if there is one."""
     for i in range(min(grid.shape[0], TITLE_ROWS)):
@@ -88,7 +95,10 @@ def axis_columns(body: Grid, headings: list[str] | None, picked: Picked | None) 
         else _evident_axes(body, headings)
     )
     spare = {j: x for j, x in enumerate(headings or ()) if j not in (found.name, *found.axes)}
-    return replace(found, offers=next((j for j in spare if is_one_of(spare[j], _OFFERS)), None))
+    offers, floor = (
+        next((j for j in spare if is_one_of(spare[j], words)), None) for words in (OFFERS, FLOOR)
+    )
+    return replace(found, offers=offers, floor=floor)
 
 
 def _picked_axes(body: Grid, headings: list[str], picked: Picked) -> AxisColumns:
@@ -126,7 +136,7 @@ def _evident_axes(body: Grid, headings: list[str] | None) -> AxisColumns:
         axes += [j for j, heading in enumerate(headings) if words_of(heading) == ["height"]][:1]
     capacity = known["capacity"][0] if "capacity" in known else None
     others = [j for j in range(len(headings)) if j not in axes and j != capacity]
-    others = [j for j in others if not is_one_of(headings[j], _OFFERS)]
+    others = [j for j in others if not is_one_of(headings[j], OFFERS)]
     if len(others) > 1 and not headings[others[0]] and (axes or len(others) > 3):
         others = others[1:]  # a data frame's row numbers
     if axes:

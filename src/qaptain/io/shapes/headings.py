@@ -58,6 +58,8 @@ SIZE = vocabulary("""
     tiefe fläche größe largeur longueur profondeur surface ancho anchura largo longitud largura
     comprimento larghezza lunghezza breedte lengte szerokość długość genişlik uzunluk ширина длина
 """)
+FLOOR = vocabulary("floor level storey etage stockwerk geschoss piso planta piano verdieping")
+OFFERS = vocabulary("offers offer provides")
 CAPACITY = vocabulary("""
     capacity capacities cap seats places slots kapazität plätze capacité capacidad capacidade
     capacità capaciteit pojemność kapasite вместимость

@@ -3,6 +3,7 @@
 from qaptain.arrays import Array
 from qaptain.errors import InputError, listing, quoted
 from qaptain.io.shapes.headings import (
+    FLOOR,
     MEMBER,
     QUANTITY,
     is_one_of,
@@ -19,6 +20,7 @@ _OWN = {
     "unit_cost": vocabulary("unitcost costperunit cost rate price kosten coût coste costo custo"),
     "flow": vocabulary("flow trips count frequency rating"),
     "distance": vocabulary("distance"),
+    "corridors": vocabulary("length distance metres meters länge longueur longitud lunghezza"),
     "placement_cost": vocabulary("cost"),
 }
 _GENERAL = vocabulary("weight value volume amount")
@@ -45,8 +47,10 @@ def is_value_heading(cell: object) -> bool:
 
 
 def _may_hold_values(heading: str, role: str) -> bool:
+    if role == "corridors" and says(heading, FLOOR | {"width"}):
+        return False
     if is_one_of(heading, _NO_VALUE):
-        return role == "distance" and words_of(heading) == ["time"]
+        return role in ("distance", "corridors") and words_of(heading) == ["time"]
     last = words_of(heading)[-1:]
     if last in (["no"], ["number"]) and says(heading, _NUMBERED):
         return False

@@ -19,7 +19,7 @@ from qaptain.io.tables.decoding import read_bytes
 from qaptain.io.tables.read_log import tell
 from qaptain.io.tables.sheet_formats.ods import survey_ods
 from qaptain.io.tables.sheet_formats.packages import links_of
-from qaptain.io.tables.sheet_formats.shown_cells import shown_rows
+from qaptain.io.tables.sheet_formats.shown_cells import drawn_rows, shown_rows
 from qaptain.io.tables.sheet_formats.survey import Survey
 from qaptain.io.tables.sheet_formats.xls import Xls
 from qaptain.io.tables.sheet_formats.xlsb import Xlsb
@@ -51,7 +51,7 @@ class Workbook:
         with _refusing(f"{source} is damaged, locked with a password, or no workbook"):
             self._survey = self._surveyor(data)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        self._grids: dict[str, Grid] = {}
+        self._grids: dict[tuple[str, bool], Grid] = {}
         found = self._book.sheets_metadata
         self.all_sheets = [sheet.name for sheet in found]
         self._charts = [sheet.name for sheet in found if sheet.typ != SheetTypeEnum.WorkSheet]
@@ -78,21 +78,22 @@ class Workbook:
         if not self.sheets:
             raise InputError(f"{self._source} has only hidden sheets: {listing(self._hidden)}.")
 
-    def grid(self, sheet: str) -> Grid:
-        """Return the cells of a sheet."""
+    def grid(self, sheet: str, drawn: bool = False) -> Grid:
+        """Return the cells of a sheet. In one that is ``drawn``, a merged cell fills its area."""
         name = self.all_sheets[Names(self.all_sheets, "sheets").find(sheet, self._source)]
         source = f"{self._source}, sheet {name}"
         if name in self._charts:
             raise InputError(f"{source} is a chart. Pick a sheet of cells.")
-        if name not in self._grids:
+        if (name, drawn) not in self._grids:
             with _refusing(f"{source} is damaged"):
                 survey = self._survey(name, source)
                 found = self._book.get_sheet_by_name(name)
                 bottom, right = found.end or (0, 0)
                 check_cells(bottom + 1, right + 1, source)
                 rows = found.to_python(skip_empty_area=False)
-            self._grids[name] = Grid.of(shown_rows(rows, survey, source), source, "workbook")
-        return self._grids[name]
+            rows = (drawn_rows if drawn else shown_rows)(rows, survey, source)
+            self._grids[name, drawn] = Grid.of(rows, source, "workbook")
+        return self._grids[name, drawn]
 
     def has_table(self, sheet: str) -> bool:
         """Tell whether a sheet holds more than a title."""

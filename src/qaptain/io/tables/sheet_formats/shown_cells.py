@@ -3,10 +3,11 @@
 import datetime
 import math
 import re
+from dataclasses import replace
 from typing import Any
 
 from qaptain.errors import quoted
-from qaptain.io.tables.cell_grid import NamedNumber, cell_reference, name_of
+from qaptain.io.tables.cell_grid import NamedNumber, cell_reference, check_cells, name_of
 from qaptain.io.tables.numbers import is_number
 from qaptain.io.tables.read_log import tell
 from qaptain.io.tables.sheet_formats.number_formats import number_format, show_date
@@ -51,6 +52,20 @@ def shown_rows(rows: Rows, survey: Survey, source: str) -> Rows:
             f"{_RECALCULATE}",
             warning=True,
         )
+    return rows
+
+
+def drawn_rows(rows: Rows, survey: Survey, source: str) -> Rows:
+    """Return a sheet's cells, with the value of a merged cell in all that it covers."""
+    rows = shown_rows(rows, replace(survey, merged=[]), source)
+    areas = [area for area in survey.merged if _at(rows, area[0]) != ""]
+    height = max([len(rows), *(bottom + 1 for _, (bottom, _) in areas)])
+    width = max([0, *map(len, rows), *(right + 1 for _, (_, right) in areas)])
+    check_cells(height, width, source)
+    rows = [row + [""] * (width - len(row)) for row in rows + [[]] * (height - len(rows))]
+    for (top, left), (bottom, right) in areas:
+        for row in rows[top : bottom + 1]:
+            row[left : right + 1] = [rows[top][left]] * (right + 1 - left)
     return rows
 
 

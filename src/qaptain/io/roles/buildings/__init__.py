@@ -1,0 +1,1 @@
+"""Distances from a building: a drawn plan, corridors or tables."""

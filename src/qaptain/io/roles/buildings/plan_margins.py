@@ -1,0 +1,78 @@
+"""What stands around a drawn plan and is no part of it: titles, notes and rulers."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.errors import quoted
+from qaptain.io.shapes.headings import says, vocabulary
+from qaptain.io.tables.cell_grid import Grid, column_letters
+from qaptain.io.tables.numbers import read_numbers
+from qaptain.io.tables.read_log import tell
+
+_TITLES = vocabulary("""
+    plan floorplan layout map legend scale grundriss hallenplan lageplan plano planta plattegrond
+""")
+_CELL_SIZE = re.compile(r"cell[ _-]?size[^\d#-]{0,12}(-?[\d.,]*\d)\D{0,12}", re.IGNORECASE)
+_STOREYS = vocabulary("floor level storey building etage geschoss étage piso")
+
+
+def stated_cell_size(texts: Array, grid: Grid) -> float | None:
+    """Take a row such as "Cell size: 2.5 m" from above or below a plan."""
+    filled = np.flatnonzero((texts != "").any(axis=1))
+    for row in {*filled[:3], *filled[-3:]}:
+        line = " ".join(dict.fromkeys(texts[row][texts[row] != ""]))
+        if stated := _CELL_SIZE.fullmatch(line):
+            cell = Grid.of([[]] * row + [[stated[1]]], grid.source, grid.form, grid.separator)
+            return read_numbers(replace(cell, decimal=grid.decimal))[0].item()
+    return None
+
+
+def without_margins(texts: Array, source: str) -> tuple[slice, slice]:
+    """Return the rows and the columns of the plan itself."""
+    filled = np.flatnonzero((texts != "").any(axis=1)).tolist()
+    top, bottom, left = 0, len(texts), 0
+    for end in 0, -1:
+        while filled[1:] and (caption := _caption(texts[filled[end]], texts[filled[1 + 3 * end]])):
+            row = filled.pop(end)
+            if not _CELL_SIZE.fullmatch(caption):
+                what = f"row {row + 1}, {quoted(caption)}"
+                tell(f"{source}: ignored {what}, as a title or a note.", warning=True)
+            # The blank rows that set it apart go with it.
+            top, bottom = (filled[0], bottom) if end == 0 else (top, filled[-1] + 1)
+    if filled and _has_rulers(texts[filled[0] : filled[-1] + 1]):
+        top, left = filled[0] + 1, 1
+        tell(f"{source}: ignored row {top} and column A, which only number the others.")
+    return slice(top, bottom), slice(left, None)
+
+
+def _caption(row: Array, inner: Array) -> str:
+    """Return the one text in an outermost row if it reads as a title, and not as a name."""
+    texts = list(dict.fromkeys(row[row != ""]))
+    if _CELL_SIZE.fullmatch(line := " ".join(texts)):
+        return line
+    if len(texts) != 1 or texts[0] in inner:
+        return ""
+    text = texts[0]
+    words = text.split()
+    storey = len(words) > 1 and says(text, _STOREYS)
+    noted = len(words) > 3 or (len(words) > 1 and re.search(r"[=:]|^#+ ", text))
+    return text if storey or noted or (len(words) > 1 and says(text, _TITLES)) else ""
+
+
+def _has_rulers(texts: Array) -> bool:
+    """Tell a blank corner, with every column and every row counted off from it."""
+    if min(texts.shape) < 3 or texts[0, 0]:
+        return False
+    return _counts(texts[0, 1:].tolist()) and _counts(texts[1:, 0].tolist())
+
+
+def _counts(texts: list[str]) -> bool:
+    numbers = range(len(texts))
+    return texts in (
+        [str(k) for k in numbers],
+        [str(k + 1) for k in numbers],
+        [column_letters(k) for k in numbers],
+    )

@@ -1,0 +1,28 @@
+"""What each reader of a building returns, and the check that they share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.model.buildings import Building
+from qaptain.model.matrices import Matrix
+
+
+@dataclass(frozen=True)
+class Site:
+    """A building, and the distances between its locations."""
+
+    building: Building
+    distance: Matrix
+
+
+def cut_off(graph: Any, nodes: Array) -> tuple[Sequence[int], int]:
+    """Return which of some nodes cannot reach the largest group of them, and one of that group."""
+    from scipy.sparse.csgraph import connected_components
+
+    parts = connected_components(graph, directed=False)[1][nodes]
+    member = int(np.bincount(parts)[parts].argmax())
+    return np.flatnonzero(parts != parts[member]).tolist(), member

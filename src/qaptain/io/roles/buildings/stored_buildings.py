@@ -1,0 +1,61 @@
+"""A building as it is kept in a saved result."""
+
+from typing import Any
+
+import numpy as np
+
+from qaptain.errors import InputError
+from qaptain.io.roles.buildings.plan_cells import MAX_PLAN_CELLS
+from qaptain.model.buildings import WALL, Building, Corridors, DrawnPlan, Tables
+
+
+def building_fields(building: Building) -> dict[str, Any]:
+    """Return a building as JSON. A plan's cells are runs: a code, and how often it repeats."""
+    if isinstance(building, DrawnPlan):
+        codes = building.cells.ravel()
+        starts = np.flatnonzero(np.r_[True, codes[1:] != codes[:-1]])
+        runs = np.c_[codes[starts], np.diff(np.r_[starts, len(codes)])]
+        return {"kind": "plan", "width": building.cells.shape[1], "runs": runs.tolist()}
+    if isinstance(building, Corridors):
+        return {
+            "kind": "corridors",
+            "junctions": building.junctions,
+            "ends": building.ends.tolist(),
+            "lengths": building.lengths.tolist(),
+            "floors": building.floors,
+            "points": None if building.points is None else building.points.tolist(),
+        }
+    return {"kind": "tables"}
+
+
+def restored_building(fields: Any, locations: int, source: str) -> Building:
+    """Return the building of a result with so many locations."""
+    try:
+        if fields["kind"] == "tables":
+            return Tables()
+        if fields["kind"] == "plan":
+            return _plan(fields, locations)
+        return _corridors(fields, locations)
+    except (KeyError, TypeError, ValueError, IndexError, OverflowError) as error:
+        raise InputError(f"{source} has a damaged building: {error}.") from None
+
+
+def _plan(fields: dict[str, Any], locations: int) -> DrawnPlan:
+    codes, counts = np.array(fields["runs"], np.int32).T
+    fitting = np.array_equal(np.unique(codes[codes >= 0]), np.arange(locations))
+    if not fitting or codes.min() < WALL or counts.min() < 1 or counts.sum() > MAX_PLAN_CELLS:
+        raise ValueError("its cells do not fit the locations")
+    return DrawnPlan(np.repeat(codes, counts).reshape(-1, fields["width"]))
+
+
+def _corridors(fields: dict[str, Any], locations: int) -> Corridors:
+    junctions, floors = (tuple(map(str, fields[key])) for key in ("junctions", "floors"))
+    ends = np.array(fields["ends"], np.intp).reshape(-1, 2)
+    lengths = np.array(fields["lengths"], float).reshape(len(ends))
+    points = fields["points"]
+    if points is not None:
+        points = np.array(points, float).reshape(locations, 2)
+    within = (ends >= 0) & (ends < len(floors))
+    if len(floors) != locations + len(junctions) or not within.all() or not (lengths >= 0).all():
+        raise ValueError("its corridors do not fit the locations")
+    return Corridors(junctions, ends, lengths, floors, points)

@@ -1,0 +1,165 @@
+"""The picture of corridors: a panel for each floor, with its lifts and stairs."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.model.buildings import Corridors
+from qaptain.report.chart_style import GREY, INK, records, shortened
+from qaptain.report.layout_positions import MOST_BOXES, Plan
+from qaptain.report.layouts.junctions import node_floors, node_points, squared_up
+from qaptain.report.layouts.scenes import (
+    DOT,
+    EDGE,
+    FLOOR_FILL,
+    MARGIN,
+    NOT_TO_SCALE,
+    Box,
+    Scene,
+    X,
+    Y,
+    blocks,
+    corners,
+    labels,
+    rectangle,
+    shape,
+)
+from qaptain.report.layouts.stretching import (
+    LARGEST,
+    Stretch,
+    separations,
+    stretched,
+    uniform,
+    usual_scale,
+)
+
+_PADDING, _HEADING, _WIDEST = 26, 22, 1300
+
+
+def corridor_scene(corridors: Corridors, distance: Array, locations: Array, box: Box) -> Scene:
+    """Draw corridors, with a box for each place: ``locations`` has the location of each."""
+    names, floors = node_floors(corridors)
+    free = (np.arange(len(floors)) >= len(distance)) | (corridors.points is None)
+    points = squared_up(node_points(corridors, floors, distance), corridors.ends, free)
+    points -= points.min(axis=0)
+    points = (points / (points.max() or 1)).round(6)
+    # Locations on one spot, such as the shelves of a rack, stand side by side.
+    spots, members = np.unique(np.c_[points, floors][locations], axis=0, return_inverse=True)
+    box, stretch = _fitted(points.max(axis=0), spots, members, box, len(names))
+    points = stretch(points)
+    places = points[locations] + blocks(members, box)[0]
+    low = np.r_[points, places - np.divide(box, 2)].min(axis=0) - _PADDING
+    size = np.r_[points, places + np.divide(box, 2)].max(axis=0) + _PADDING - low
+    panels = _panels(size, len(names), titled=any(names))
+    network = _Network(corridors, points - low, floors, panels)
+    way_width = 5 if box == DOT else 16
+    backdrop = [
+        shape(
+            "".join(rectangle(*corner, *(corner + size)) for corner in panels),
+            fill=FLOOR_FILL,
+            stroke=EDGE,
+            strokeWidth=1,
+        ),
+        labels(
+            panels - [0, 10],
+            [f"Floor {x}" if 0 < len(x) < 3 else shortened(x) for x in names],
+            align="left",
+            fontSize=13,
+            fontWeight="bold",
+            color=INK,
+        ),
+        *network.layers(way_width, len(distance)),
+    ]
+    caveats = [NOT_TO_SCALE] * (not stretch.to_scale)
+    if free.any():
+        whose = "Positions" if free.all() else "The junctions' positions"
+        caveats.append(f"{whose} are worked out from the lengths.")
+    places = (places - low + panels[floors[locations]]).round(1)
+    far = panels.max(axis=0) + size + MARGIN
+    plan = Plan(places, locations, box, " ".join(caveats), far, named=box != DOT)
+    return Scene(plan, backdrop, network.ways, way_width)
+
+
+def _fitted(
+    extent: Array, spots: Array, members: Array, box: Box, floors: int
+) -> tuple[Box, Stretch]:
+    scale = usual_scale(extent) / math.sqrt(floors)
+    if len(members) <= MOST_BOXES:
+        sizes = blocks(members, box)[1] + (24 if len(members) <= 60 else 8)
+        scale *= 0.75
+        stretch = stretched(extent, separations(spots[:, :2], sizes, spots[:, 2], scale), scale)
+        if (stretch.size <= LARGEST).all():
+            return box, stretch
+        scale /= 0.75
+    return DOT, uniform(extent, 1.2 * scale)
+
+
+def _panels(size: Array, count: int, titled: bool) -> Array:
+    """Return the upper left corner of each floor's panel."""
+    pitch = np.add(size, [2 * MARGIN, MARGIN + _HEADING * titled])
+    rows, columns = np.divmod(np.arange(count), max(int(_WIDEST // pitch[0]), 1))
+    return np.c_[columns, rows] * pitch + [MARGIN, MARGIN + _HEADING * titled]
+
+
+class _Network:
+    """Corridors in pixels. A step to another floor ends at its shaft, which both floors show."""
+
+    def __init__(self, corridors: Corridors, points: Array, floors: Array, panels: Array) -> None:
+        self._corridors, self._points = corridors, points
+        self._floors, self._panels = floors, panels
+        ends = corridors.ends
+        self._links = ends[floors[ends[:, 0]] != floors[ends[:, 1]]]
+        self._link_counts = np.bincount(self._links.ravel(), minlength=len(floors))
+
+    def _shaft(self, one: int, two: int) -> int:
+        """Of a link's two ends, return the one with more links, or else the later: a junction."""
+        return max(one, two, key=lambda node: (self._link_counts[node], node))
+
+    def _way(self, route: Sequence[int]) -> Array:
+        floors = self._floors
+        stops = [(route[0], floors[route[0]], 0)]
+        for one, two in pairwise(route):
+            leg = stops[-1][2]
+            if floors[one] != floors[two]:
+                shaft = self._shaft(one, two)
+                stops += [(shaft, floors[one], leg), (shaft, floors[two], leg + 1)]
+            stops.append((two, floors[two], stops[-1][2]))
+        nodes, on, legs = np.transpose(stops)
+        return np.c_[self._points[nodes] + self._panels[on], legs]
+
+    def ways(self, start: int, ends: Sequence[int]) -> Iterator[Array]:
+        """Yield the way from one location to each of some others, with a leg for each floor."""
+        return (corners(self._way(route)) for route in self._corridors.routes(start, ends))
+
+    def layers(self, width: float, locations: int) -> list[Any]:
+        """Draw the corridors, and mark the lifts and stairs."""
+        path = "".join(
+            f"{'L' if k and way[k, 2] == way[k - 1, 2] else 'M'}{x:.1f},{y:.1f}"
+            for way in map(self._way, self._corridors.ends.tolist())
+            for k, (x, y, _) in enumerate(way)
+        )
+        style = {"strokeWidth": width, "strokeCap": "round", "strokeJoin": "round"}
+        layers = [shape(path, stroke="#dde2e8", **style)]
+        marks: dict[tuple[float, ...], str] = {}
+        for one, two in self._links.tolist():
+            shaft = self._shaft(one, two)
+            for node in one, two:
+                at = self._points[shaft] + self._panels[self._floors[node]]
+                near = np.abs(self._points[node] - self._points[shaft]).max() < 12
+                junction = (node if near else shaft) - locations
+                name = self._corridors.junctions[junction] if junction >= 0 else ""
+                if not any(np.abs(at - other).max() < 12 for other in marks):
+                    marks[tuple(at.round(1))] = shortened(name, 16)
+        if marks:
+            points = np.array(list(marks))
+            data = alt.Chart(records({"x": points[:, 0], "y": points[:, 1]})).encode(X, Y)
+            layers += [
+                data.mark_square(size=480, fill="white", stroke=INK, strokeWidth=1.5, opacity=1),
+                labels(points, list(marks.values()), dy=-19, fontSize=11, color=GREY),
+            ]
+        return layers

@@ -1,0 +1,106 @@
+"""Where to draw the nodes of a network of corridors, when only some have a floor or a position."""
+
+import re
+
+import numpy as np
+from scipy.sparse import diags_array
+from scipy.sparse.csgraph import dijkstra, laplacian
+from scipy.sparse.linalg import splu
+from scipy.spatial.distance import cdist
+
+from qaptain.arrays import Array
+from qaptain.model.buildings import Corridors, two_way_graph
+from qaptain.report.layout_positions import embedded
+
+_MOST_PAIRS = 250_000
+_ROUNDS = 80
+
+
+def node_floors(corridors: Corridors) -> tuple[list[str], Array]:
+    """Return the floors' names and each node's floor, which may be that of its neighbours."""
+    names = [name for name in dict.fromkeys(corridors.floors) if name]
+    if all(re.fullmatch(r"-?\d{1,9}", name) for name in names):
+        names.sort(key=int)
+    if len(names) < 2:
+        return names or [""], np.zeros(len(corridors.floors), int)
+    stated = np.array(corridors.floors)[:, None] == names
+    votes = _averaged(corridors, np.ones(len(corridors.ends)), stated * 1.0, stated.any(axis=1))
+    return names, votes.argmax(axis=1)
+
+
+def node_points(corridors: Corridors, floors: Array, distance: Array) -> Array:
+    """Place the nodes without coordinates so that corridors have about their true lengths."""
+    count, ends = len(floors), corridors.ends
+    lengths = corridors.lengths / (corridors.lengths.max(initial=0) or 1)
+    # A lift or a stair has a length, but its ends lie one above the other.
+    shafts = floors[ends[:, 0]] != floors[ends[:, 1]]
+    flat = two_way_graph(ends, np.where(shafts, 0, lengths), count)
+    points, known = np.zeros((count, 2)), np.arange(count) < len(distance)
+    if corridors.points is not None:
+        points[known] = corridors.points * [1, -1]
+    else:
+        points[known] = embedded(distance)
+    points = _averaged(corridors, 1 / (np.where(shafts, 0, lengths) + 0.01), points, known)
+    free = np.flatnonzero(~known | (corridors.points is None))
+    if not 0 < len(free) * count <= _MOST_PAIRS:
+        return points
+    walks = dijkstra(flat, indices=free)
+    linked = np.isfinite(dijkstra(flat, indices=free, unweighted=True, limit=1))
+    counts = np.isfinite(walks) & (linked | (floors[free, None] == floors))
+    walks = np.where(counts, walks, 0) * _scale(flat, points, floors, len(distance))
+    return _relaxed(points, free, walks, counts * np.where(linked, 20.0, 1.0))
+
+
+def _averaged(corridors: Corridors, weights: Array, values: Array, known: Array) -> Array:
+    """Give each node that has no value the weighted mean of its neighbours'."""
+    if known.all():
+        return values
+    system = laplacian(two_way_graph(corridors.ends, weights, len(values))).tocsr()[~known]
+    # The small diagonal settles junctions that lead to no location at all.
+    own = system[:, ~known] + diags_array(np.full((~known).sum(), 1e-9))
+    middle = values[known].mean(axis=0)
+    values = values.copy()
+    values[~known] = middle + splu(own.tocsc()).solve(-system[:, known] @ (values[known] - middle))
+    return values
+
+
+def _scale(flat: Array, points: Array, floors: Array, locations: int) -> float:
+    """Compare the drawing's unit with the corridors', by the walks that are nearly straight."""
+    some = np.arange(locations)[:: locations // 100 + 1]
+    walks = dijkstra(flat, indices=some)[:, :locations]
+    usable = (walks > 0) & (floors[some, None] == floors[:locations])
+    ratios = cdist(points[some], points[:locations])[usable] / walks[usable]
+    return float(np.quantile(ratios, 0.9) if len(ratios) else 0) or 1.0
+
+
+def _relaxed(points: Array, free: Array, walks: Array, weights: Array) -> Array:
+    """Lower the stress by majorisation. Near nodes count most, as long walks bend."""
+    unit = np.median(walks[walks > 0]) if walks.any() else 1.0
+    points = points.copy()
+    points[free] += np.random.default_rng(0).normal(0, unit / 200, (len(free), 2))
+    # At first the far nodes count as much, which turns dead ends outwards.
+    for pulls in 1.0 * (weights > 0), weights / (walks / unit + 0.03) ** 2:
+        pulls[np.arange(len(free)), free] = 1e-9
+        pulls /= pulls.sum(axis=1, keepdims=True)
+        for _ in range(_ROUNDS):
+            pushes = pulls * walks / np.maximum(cdist(points[free], points), unit * 1e-9)
+            pushed = pushes.sum(axis=1, keepdims=True) * points[free] - pushes @ points
+            points[free] += 0.7 * (pulls @ points + pushed - points[free])
+    return points
+
+
+def squared_up(points: Array, ends: Array, free: Array) -> Array:
+    """Straighten the corridors that nearly run along an axis, by moving only free nodes."""
+    points = points.copy()
+    gaps = np.abs(points[ends[:, 0]] - points[ends[:, 1]])
+    for axis in 0, 1:
+        settled = ~free
+        along = ends[gaps[:, axis] < 0.35 * gaps[:, 1 - axis]].tolist()
+        along.sort(key=lambda pair: sum(free[pair]))
+        for one, two in along:
+            if settled[two]:
+                one, two = two, one
+            if not settled[two]:
+                points[two, axis] = points[one, axis]
+                settled[[one, two]] = True
+    return points
