@@ -91,7 +91,7 @@ VERBS = {
     " --target --seed --workers --method --set --weights --pick-weights --limit --max-points"
     " --checkpoint --cluster",
     "evaluate": f"{PROBLEM} --reference --weights --start --json",
-    "template": "-o --output",
+    "template": "-o --output --kind",
     "report": f"{PROBLEM} -o --output --pick-weights --limit",
     "compare": "--method --command --set --runs --time-limit -t --iterations -o --output --seed"
     " --workers --jobs --renumber --stop-at-best-known --reference --timeout --retry-failed"

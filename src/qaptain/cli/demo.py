@@ -26,7 +26,7 @@ def demo(
     from qaptain.api.read import read
     from qaptain.cli.result_output import check_outputs, save_all, show
     from qaptain.io.roles.given_layouts import read_layouts
-    from qaptain.io.templates.clinic import template_workbook
+    from qaptain.io.templates.workbooks import template_workbook
     from qaptain.system.atomic_files import check_writable
 
     if not output:

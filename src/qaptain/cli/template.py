@@ -7,27 +7,44 @@ import typer
 
 from qaptain.cli.options import option
 from qaptain.cli.terminal import say
-from qaptain.errors import InputError
+from qaptain.errors import InputError, quoted, suggestion
 from qaptain.system.processes import shell_word
 
 
 def template(
     file: Annotated[
-        str, typer.Argument(metavar="FILE", help="The workbook to write.")
-    ] = "problem.xlsx",
-    output: Annotated[str | None, option("The same as FILE.", "FILE", "-o", "--output")] = None,
+        str | None,
+        typer.Argument(
+            metavar="KIND|FILE",
+            help="factory, warehouse, seating or keyboard, for KIND.xlsx; or the file to write.",
+        ),
+    ] = None,
+    output: Annotated[
+        str | None, option("The file to write; else problem.xlsx.", "FILE", "-o", "--output")
+    ] = None,
+    kind: Annotated[
+        str | None, option("clinic (the default), factory, warehouse, seating or keyboard.", "NAME")
+    ] = None,
 ) -> None:
     """Write a filled-in workbook to start from."""
-    from qaptain.io.templates.clinic import template_workbook
+    from qaptain.io.templates.workbooks import KINDS, template_workbook
     from qaptain.system.atomic_files import check_writable, write_file
 
-    path = output or file
+    if file and file.isalpha() and kind is None:
+        kind, file = file, None
+    chosen = (kind or "clinic").lower()
+    if chosen not in KINDS:
+        raise InputError(
+            f"There is no template {quoted(kind)}.{suggestion(chosen, KINDS)} "
+            "A file's name must end in .xlsx."
+        )
+    path = output or file or f"{chosen if kind else 'problem'}.xlsx"
     if Path(path).suffix.lower() != ".xlsx":
         raise InputError(f"{path}: the template is a workbook, so its name must end in .xlsx.")
     check_writable(path)
     if Path(path).exists():
         raise InputError(f"{path} exists, and is left as it is. Name another file.")
-    write_file(path, template_workbook())
+    write_file(path, template_workbook(chosen))
     say(
         f"Wrote {path}. Put your own data in it, then run: "
         f"qaptain solve {shell_word(path)} -o plan.html"

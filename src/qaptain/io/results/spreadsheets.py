@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 from qaptain.errors import InputError
@@ -30,8 +30,8 @@ def format_csv(rows: Rows) -> bytes:
     return text.getvalue().encode("utf-8-sig", "replace")
 
 
-def format_xlsx(sheets: Mapping[str, Rows]) -> bytes:
-    """Write a workbook whose sheets each start with a header."""
+def format_xlsx(sheets: Mapping[str, Rows], drawn: Container[str] = ()) -> bytes:
+    """Write a workbook whose sheets each start with a header. Those ``drawn`` are floor plans."""
     import xlsxwriter
 
     content = io.BytesIO()
@@ -55,7 +55,20 @@ def format_xlsx(sheets: Mapping[str, Rows]) -> bytes:
                         widths[j] = max(widths.get(j, 0), len(str(cell or "")))
             for j, width in widths.items():
                 sheet.set_column(j, j, min(width + 3, 100))
+            if title in drawn:
+                _as_squared_paper(book, sheet)
     return content.getvalue()
+
+
+def _as_squared_paper(book: Any, sheet: Any) -> None:
+    """Make the cells square, and shade each wall, also those that are typed later."""
+    sheet.freeze_panes(1, 0)
+    for column in range(200):
+        sheet.set_column(column, column, 5)
+    sheet.set_default_row(30)
+    shade = book.add_format({"bg_color": "#56616e", "font_color": "#aab2bc"})
+    walls = {"type": "cell", "criteria": "==", "value": '"#"', "format": shade}
+    sheet.conditional_format(0, 0, 999, 199, walls)
 
 
 def layout_rows(layout: Layout) -> Rows:

@@ -1,6 +1,6 @@
 """A made-up outpatient clinic: the demo's problem, and the workbook to start from."""
 
-from qaptain.io.results.spreadsheets import Rows, format_xlsx
+from qaptain.io.results.spreadsheets import Rows
 
 # Trips a day, from each department.
 _TRIPS = {
@@ -28,8 +28,7 @@ _TRIPS = {
 }
 _TODAY = [1, 2, 8, 14, 4, 15, 9, 12, 13, 16, 5, 6, 7, 3, 10]
 
-_NOTES = """\
-Replace the example with your own data, then run: qaptain solve THIS_FILE.xlsx -o plan.html
+NOTES = """\
 Flow: trips from each row's facility to each column's. A blank is 0.
 For trade-offs, add a sheet for each further flow, named like "Flow staff".
 Coordinates: where each location is. A column "capacity" lets a location hold several.
@@ -40,12 +39,11 @@ A sheet "Placement cost", with a row a facility and a column a location, adds a 
 """
 
 
-def template_workbook() -> bytes:
-    """Return the clinic as an xlsx file."""
+def sheets() -> dict[str, Rows]:
+    """Return the workbook's sheets."""
     names, header = list(_TRIPS), ["facility", "location"]
     rooms = [[f"R{k + 1}", 12 * (k % 4), 8 * (3 - k // 4)] for k in range(16)]
-    sheets: dict[str, Rows] = {
-        "Notes": [["How to use this workbook"], *([line] for line in _NOTES.splitlines())],
+    return {
         "Flow": [
             ["from \\ to", *names],
             *([name, *map(_TRIPS[name].get, names)] for name in names),
@@ -55,4 +53,3 @@ def template_workbook() -> bytes:
         "Forbidden": [header, ["X-ray", "R2"], ["X-ray", "R5"]],
         "Start": [header, *([name, f"R{room}"] for name, room in zip(names, _TODAY, strict=True))],
     }
-    return format_xlsx(sheets)

@@ -1,0 +1,43 @@
+"""A made-up wedding: who likes whom, the tables, and who must or must not share one."""
+
+from qaptain.io.results.spreadsheets import Rows
+
+NOTES = """\
+Flow: how much two guests would like to share a table. A negative number is a dislike.
+Facilities: every guest, so that those with no liking get a seat too.
+Tables: each table's name and seats.
+Together: on each row, guests who must share a table. Apart: guests who must not.
+Fixed: guests who must sit at a certain table. Delete the sheets that you do not need.
+"""
+_LIKING = {
+    "Ana": {"Rosa": 5, "Hugo": 5, "Mei": 4},
+    "Ben": {"Edith": 5, "Walter": 4, "Omar": 4},
+    "Rosa": {"Ines": 4, "Edith": 2},
+    "Ines": {"Luis": 5, "Carmen": 3},
+    "Carmen": {"Luis": 3, "Pablo": 4, "Hugo": 2},
+    "Mei": {"Priya": 5, "Zoe": 4, "Omar": 2},
+    "Priya": {"Zoe": 4, "Tom": 2, "Femi": 3},
+    "Omar": {"Jonas": 4, "Femi": 4},
+    "Jonas": {"Femi": 3, "Kira": 2, "Zoe": 3},
+    "Walter": {"Greta": 4, "Ivan": 3},
+    "Greta": {"Nora": 3, "Edith": 3},
+    "Ivan": {"Nora": 2, "Pablo": -3},
+    "Kira": {"Sam": 4, "Dina": 4},
+    "Sam": {"Dina": 3, "Tom": 2},
+}
+_OTHERS = ["Yusuf"]
+
+
+def sheets() -> dict[str, Rows]:
+    """Return the workbook's sheets."""
+    pairs = [(one, *other) for one, others in _LIKING.items() for other in others.items()]
+    guests = sorted({*_OTHERS, *(name for pair in pairs for name in pair[:2])})
+    header = "guest 1", "guest 2"
+    return {
+        "Flow": [(*header, "liking"), *pairs],
+        "Facilities": [("name",), *((guest,) for guest in guests)],
+        "Tables": [("name", "seats"), ("Top", 6), ("Oak", 6), ("Elm", 6), ("Ash", 6)],
+        "Together": [header, ("Ana", "Ben"), ("Rosa", "Hugo"), ("Zoe", "Tom"), ("Dina", "Yusuf")],
+        "Apart": [header, ("Edith", "Walter"), ("Jonas", "Zoe")],
+        "Fixed": [("facility", "location"), ("Ana", "Top")],
+    }
