@@ -25,7 +25,7 @@ CALLS = {
         "flow distance coordinates grid metric placement_cost fixed forbidden capacities maximize"
         " ratings decimal exact_names=False third_matrix encoding"
         " facilities move_cost together apart near routes groups unit_cost"
-        " plan cell_size corridors tables",
+        " plan cell_size corridors tables building max_aspect min_side rows",
     ),
     "solve": ("problem", f"{SEARCH} target weights"),
     "solve_pareto": ("problem", f"{SEARCH} max_points"),
@@ -83,7 +83,7 @@ PROBLEM = (
     "--flow --distance --coordinates --grid --metric --placement-cost --fix --forbid --capacities"
     " --maximize --maximise --ratings --decimal --exact-names --third-matrix --encoding"
     " --facilities --move-cost --together --apart --near --routes --groups --unit-cost"
-    " --plan --cell-size --corridors --tables"
+    " --plan --cell-size --corridors --tables --building --max-aspect --min-side --rows"
 )
 VERBS = {
     "demo": "-o --output --json --seed",

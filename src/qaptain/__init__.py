@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from qaptain import methods
+    from qaptain.api.load import load
     from qaptain.api.read import read
-    from qaptain.api.results import Front, Solution, load
+    from qaptain.api.results import Front, Solution
     from qaptain.api.scipy_call import quadratic_assignment
     from qaptain.api.solve import solve, solve_pareto
     from qaptain.errors import Infeasible, InputError
@@ -45,7 +46,8 @@ __all__ = [
 _HOMES = {
     "errors": ["Infeasible", "InputError"],
     "api.read": ["read"],
-    "api.results": ["Front", "Solution", "load"],
+    "api.results": ["Front", "Solution"],
+    "api.load": ["load"],
     "model.problem": ["Problem"],
     "model.rectangles.floor": ["FloorProblem"],
     "model.rectangles.rows": ["RowProblem"],

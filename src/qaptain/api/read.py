@@ -6,6 +6,7 @@ from typing import Any
 from qaptain.api.read_building import add_building, choose_source, one_way
 from qaptain.api.read_flows import FLOW_ROLES, gather_flows
 from qaptain.api.read_rules import add_capacities, add_facts, settle_names, tables_of, unmet_needs
+from qaptain.api.rectangles.read import has_rectangles, read_rectangle_problem
 from qaptain.arrays import Array
 from qaptain.errors import InputError, counted, quoted
 from qaptain.io.benchmarks.catalog import locate
@@ -47,15 +48,20 @@ def read(
     together: Any = None,
     apart: Any = None,
     near: Any = None,
+    building: Any = None,
+    max_aspect: Any = None,
+    min_side: Any = None,
+    rows: int | None = None,
     maximize: bool | Sequence[bool] | None = None,
     ratings: Mapping[str, float] | None = None,
     decimal: str | None = None,
     exact_names: bool = False,
     third_matrix: str | None = None,
     encoding: str | None = None,
-) -> Problem:
+) -> Any:
     """Read a problem. A table that is named here takes the place of the one in ``path``.
 
+    It is a ``FloorProblem`` if it has a building, a ``RowProblem`` if rows, else a ``Problem``.
     Wherever a table's file is asked for, the same table may be a DataFrame, or a list of rows.
 
     Parameters
@@ -84,11 +90,17 @@ def read(
     fixed, forbidden, capacities
         A file, or what ``Problem`` takes. A list may hold files and texts like "Lab=R1".
     facilities
-        A table of names, with any of the columns size, needs and move cost.
+        A table of names, with any of the columns size, needs and move cost; for a floor, area,
+        max aspect, min side, x and y; for rows, length.
     move_cost
         What it costs to move a facility that has no move cost of its own.
     together, apart, near
         A file, or what ``Problem`` takes. A list may hold files and texts like "A,B=15".
+    building, max_aspect, min_side
+        A floor's width and height, as "40x25" or a pair, and the limits of each department
+        that has none of its own.
+    rows
+        The number of rows to stand machines in.
     ratings
         Values for the letters of a relationship chart, such as ``{"A": 16}``.
     decimal
@@ -100,6 +112,7 @@ def read(
     encoding
         The code page, such as "cp1250", of the text files that are not in Unicode.
     """
+    keywords = dict(locals())
     if decimal not in _DECIMALS:
         raise InputError(f'decimal must be "point" or "comma", not {quoted(decimal)}.')
     sources = one_way(
@@ -115,6 +128,7 @@ def read(
     )
     with recording() as lines:
         parts = {} if path is None else reader.whole(locate(path), third_matrix)
+        rectangular = has_rectangles(parts, keywords)
         matrices = {"flow": flow, "routes": routes, "groups": groups}
         if any(map(is_given, matrices.values())):
             parts.pop("objectives", None)
@@ -132,10 +146,12 @@ def read(
         if is_given(facilities):
             _replace(parts, "facility_table", path)
             parts["facility_table"] = facilities
+        if rectangular:
+            return read_rectangle_problem(parts, reader, keywords, lines)
         if move_cost is not None:
             parts["move_costs"] = move_cost
         places = add_building(parts, reader, cell_size, metric)
-        building = parts.pop("building", None)
+        drawn = parts.pop("building", None)
         _add_distances(parts, metric)
         _settle_objectives(parts)
         who, where, table = settle_names(parts, reader)
@@ -149,7 +165,7 @@ def read(
             parts["forbidden"] += unmet_needs(table, places, who, where)
         add_capacities(parts, reader, capacities, where, places)
         problem = Problem(**parts)
-        problem.building = building
+        problem.building = drawn
         tell(_totals(problem))
     problem.readings = tuple(lines)
     return problem

@@ -39,12 +39,12 @@ def settle_names(
     table = None
     if (given := parts.pop("facility_table", None)) is not None:
         table = read_facilities(reader.grid(given, "facilities"), who)
-        who = _with_listed(parts, who, table)
+        who = with_listed(parts, who, table)
     parts["facilities"], parts["locations"] = who.labels, where.labels
     return who, where, table
 
 
-def _with_listed(parts: dict[str, Any], who: Names, table: FacilityTable) -> Names:
+def with_listed(parts: dict[str, Any], who: Names, table: FacilityTable) -> Names:
     """Add the facilities that are only in the table, or give its names to a flow without any."""
     flows = tables_of(parts["flow"])
     unnamed = is_numbering(who.labels) and not any(flow.rows or flow.columns for flow in flows)

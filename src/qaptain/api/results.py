@@ -36,11 +36,3 @@ class Solution(results.Solution, _Presentable):
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Front(results.Front, _Presentable):
     __doc__ = results.Front.__doc__
-
-
-def load(path: PathLike) -> Solution | Front:
-    """Open a result that was saved as JSON."""
-    from qaptain.io.results.json_results import read_result
-
-    result = read_result(path)
-    return (Front if isinstance(result, results.Front) else Solution)(**vars(result))

@@ -2,15 +2,18 @@
 
 from pathlib import Path
 
+from qaptain.api.save_rectangles import rectangle_content
 from qaptain.errors import InputError, quoted
 from qaptain.io.benchmarks.solution_files import format_front, format_solution
+from qaptain.io.rectangles.dxf import dxf_library
 from qaptain.io.results import spreadsheets
 from qaptain.io.results.json_results import format_result
+from qaptain.model.rectangles.results import RectangleResult
 from qaptain.model.results import Choice, Front, Result, Solution
 from qaptain.report.renderer import RendererError, warm_up
 from qaptain.system.atomic_files import PathLike, check_writable, write_file
 
-EXTENSIONS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg", ".pdf", ".sln", ".PO")
+EXTENSIONS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg", ".pdf", ".dxf", ".sln", ".PO")
 
 
 def is_drawn(path: PathLike) -> bool:
@@ -18,14 +21,23 @@ def is_drawn(path: PathLike) -> bool:
     return Path(path).suffix.lower() in (".html", ".htm", ".png", ".svg", ".pdf")
 
 
-def check_output(path: PathLike, several: bool | None = None) -> str:
-    """Refuse a path that could not be saved to, and return its extension."""
+def check_output(path: PathLike, several: bool | None = None, rectangles: bool = False) -> str:
+    """Refuse a path that could not be saved to, and return its extension.
+
+    ``several`` is None as long as the kind of result is unknown.
+    """
     extension = Path(path).suffix.lower()
     if extension not in (".htm", *map(str.lower, EXTENSIONS)):
         raise InputError(
             f"{path}: {quoted(extension)} is not an extension that qaptain writes. "
             f"Use {', '.join(EXTENSIONS)}."
         )
+    if rectangles and extension in (".sln", ".po"):
+        raise InputError(f"{path} cannot hold rectangles. Use .json, .csv, .xlsx or .dxf.")
+    if extension == ".dxf" and several is not None:
+        if not rectangles:
+            raise InputError(f"{path}: .dxf is for --building and --rows. Use .svg, .pdf or .png.")
+        dxf_library()
     if extension == (".sln" if several else ".po") and several is not None:
         raise InputError(f"{path}: use .sln for one solution, and .PO for a front.")
     check_writable(path)
@@ -35,7 +47,7 @@ def check_output(path: PathLike, several: bool | None = None) -> str:
 def save(result: Result, path: PathLike, choice: Choice | None = None) -> None:
     """Write a result. For a front, ``choice`` is the point to show first: the knee by default."""
     assert isinstance(result, Solution | Front)
-    extension = check_output(path, isinstance(result, Front))
+    extension = check_output(path, isinstance(result, Front), isinstance(result, RectangleResult))
     if isinstance(result, Front):
         choice = choice or result.pick()
     if is_drawn(path):
@@ -50,6 +62,8 @@ def save(result: Result, path: PathLike, choice: Choice | None = None) -> None:
 
 
 def _content(result: Solution | Front, extension: str, choice: Choice | None) -> str | bytes:
+    if isinstance(result, RectangleResult):
+        return rectangle_content(result, extension, choice)
     if extension == ".json":
         return format_result(result)
     if extension == ".xlsx":

@@ -10,6 +10,7 @@ from qaptain.cli.terminal import say, tell
 from qaptain.errors import InputError, counted
 
 if TYPE_CHECKING:
+    from qaptain.io.benchmarks.catalog import Instance
     from qaptain.io.benchmarks.solution_files import ListedLayouts
 
 _INDICATORS = {
@@ -41,11 +42,12 @@ def evaluate(
     stated: ProblemOptions,
 ) -> None:
     """Work out the true cost of a layout, or the indicators of a front."""
-    from qaptain.cli.result_output import gap_fields, say_gap
-    from qaptain.io.results.json_results import format_json
+    from qaptain.cli.evaluate_rectangles import rectangle_evaluation
+    from qaptain.cli.result_output import gap_fields
     from qaptain.io.roles.given_layouts import read_layouts, read_own_start
     from qaptain.model.costs import cost_table
-    from qaptain.model.results import Result, figure
+    from qaptain.model.rectangles.problem import RectangleProblem
+    from qaptain.model.results import Result
     from qaptain.model.weights import checked_weights
     from qaptain.search.qap.request import Request
 
@@ -53,6 +55,10 @@ def evaluate(
         raise InputError("Name a problem and a layout, as in: qaptain evaluate had12.dat had12.sln")
     file = files[0] if files[1:] else None
     problem, known = stated.read(file), known_instance(file, stated)
+    if isinstance(problem, RectangleProblem):
+        found = rectangle_evaluation(problem, files[-1], stated, reference, weights, start)
+        _show(found, None, as_json)
+        return
     listed = read_layouts(files[-1], problem, stated.encoding)
     if problem.move_costs is not None:
         home = (
@@ -93,19 +99,29 @@ def evaluate(
         fields["indicators"] = indicators(costs, wanted, problem.maximize)
     notes = _notes(listed, costs.tolist()) + [f"It breaks a rule: {rule}." for rule in broken[:20]]
     fields |= {"inverse": listed.inverted, "feasible": not broken, "broken": broken, "notes": notes}
+    _show(fields, known, as_json)
+
+
+def _show(fields: dict[str, Any], known: "Instance | None", as_json: bool) -> None:
+    from qaptain.cli.result_output import say_gap
+    from qaptain.io.results.json_results import format_json
+    from qaptain.model.results import figure
+
     if as_json:
         print(format_json(fields), end="")
         return
     if "cost" in fields:
         say(f"Cost    {figure(fields['cost'])}")
         say_gap(fields["cost"], known)
-    if several and len(rows) > 1:
-        say(f"Front   {counted(len(rows), 'point')}")
-    for name, column in zip(problem.objectives, costs.T.tolist(), strict=True) if several else ():
+    points = fields.get("front", [])
+    if points[1:]:
+        say(f"Front   {counted(len(points), 'point')}")
+    for m, name in enumerate(fields["objectives"] if points else ()):
+        column = [point["costs"][m] for point in points]
         say(f"  {name}: {' to '.join(map(figure, sorted({min(column), max(column)})))}")
     for name, value in fields.get("indicators", {}).items():
         say(f"{_INDICATORS[name]:20}{value:.6g}")
-    for note in notes:
+    for note in fields["notes"]:
         say(f"Note    {note}")
 
 

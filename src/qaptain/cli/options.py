@@ -13,6 +13,7 @@ from qaptain.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from qaptain.model.problem import Problem
+    from qaptain.model.rectangles.problem import RectangleProblem
     from qaptain.model.results import Choice, Front
 
 
@@ -25,7 +26,7 @@ Texts = list[str] | None
 Outputs = Annotated[
     Texts,
     option(
-        "Save as .html, .xlsx, .csv, .json, .png, .svg, .pdf, .sln or .PO. May repeat.",
+        "Save as .html, .xlsx, .csv, .json, .png, .svg, .pdf, .dxf, .sln or .PO. May repeat.",
         "FILE",
         "-o",
         "--output",
@@ -97,7 +98,8 @@ class ProblemOptions:
         str | None, option("How many each location holds: a number or a table.", "N|FILE")
     ] = None
     facilities: Annotated[
-        str | None, option("A table of names, with any of size, needs and move cost.", "FILE")
+        str | None,
+        option("A table of names, with any of size, needs, move cost, area and length.", "FILE"),
     ] = None
     move_cost: Annotated[
         str | None, option("What it costs to move a facility from its place in the start.", "COST")
@@ -110,6 +112,16 @@ class ProblemOptions:
     ] = None
     near: Annotated[
         Texts, option("Keep A,B=10 at most 10 apart, or those in a table.", "A,B=D|FILE")
+    ] = None
+    building: Annotated[
+        str | None, option("Lay out departments by area, in a building such as 40x25.", "WxH")
+    ] = None
+    max_aspect: Annotated[
+        str | None, option("The most that a department's long side may be over its short one.", "X")
+    ] = None
+    min_side: Annotated[str | None, option("The least side of a department.", "LENGTH")] = None
+    rows: Annotated[
+        int | None, option("Stand machines side by side, by length, in this many rows.", "N")
     ] = None
     maximize: Annotated[
         bool, option("Seek the highest total.", None, "--maximize", "--maximise")
@@ -149,7 +161,7 @@ class ProblemOptions:
         if self.move_cost is not None and not has_start:
             raise InputError("--move-cost counts moves away from a layout. Give that as --start.")
 
-    def read(self, path: str | None) -> "Problem":
+    def read(self, path: str | None) -> "Problem | RectangleProblem":
         """Read the problem."""
         from qaptain.api.read import read
 

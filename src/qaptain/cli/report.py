@@ -2,12 +2,17 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from qaptain.cli.options import Outputs, PickOptions, ProblemOptions, grouped
 from qaptain.errors import InputError
+
+if TYPE_CHECKING:
+    from qaptain.api.results import Front, Solution
+    from qaptain.model.problem import Problem
+    from qaptain.model.rectangles.problem import RectangleProblem
 
 
 @grouped
@@ -25,24 +30,19 @@ def report(
     stated: ProblemOptions,
 ) -> None:
     """Draw a saved result without solving again: by default, as RESULT.html."""
-    from qaptain.api.results import Front, load
+    from qaptain.api.load import load
+    from qaptain.api.results import Front
     from qaptain.cli.result_output import check_outputs, save_all
     from qaptain.cli.terminal import tell
-    from qaptain.io.benchmarks.solution_files import same_costs
+    from qaptain.model.rectangles.results import RectangleResult
 
     result = load(saved)
     outputs = output or [str(Path(saved).with_suffix(".html"))]
-    check_outputs(outputs, isinstance(result, Front), [saved, file, *stated.inputs()])
+    inputs = [saved, file, *stated.inputs()]
+    check_outputs(outputs, isinstance(result, Front), inputs, isinstance(result, RectangleResult))
     if file or stated.has_flows:
-        problem, layout = stated.read(file), result[0] if isinstance(result, Front) else result
-        sides = tuple(tuple(map(str, names)) for names in (problem.facilities, problem.locations))
-        if sides != (result.facilities, result.locations) or not same_costs(
-            layout.costs,
-            [
-                objective.cost(layout.assignment)
-                for objective in problem.moving_from(result.start).cost_functions
-            ],
-        ):
+        problem = stated.read(file)
+        if not _is_result_of(result, problem):
             raise InputError(
                 f"{saved} is not a result of this problem: its names or its costs differ."
             )
@@ -54,3 +54,24 @@ def report(
         )
     picking.checked(result.objectives if isinstance(result, Front) else ("cost",))
     save_all(result, outputs, picking.pick(result) if isinstance(result, Front) else None)
+
+
+def _is_result_of(result: "Solution | Front", problem: "Problem | RectangleProblem") -> bool:
+    import numpy as np
+
+    from qaptain.api.results import Front
+    from qaptain.io.benchmarks.solution_files import same_costs
+    from qaptain.model.rectangles.problem import RectangleProblem
+    from qaptain.model.rectangles.results import Rectangles
+
+    layout = result[0] if isinstance(result, Front) else result
+    if tuple(map(str, problem.facilities)) != result.facilities:
+        return False
+    if isinstance(problem, RectangleProblem):
+        if not isinstance(layout, Rectangles) or problem.breaches(layout):
+            return False
+        return same_costs(layout.costs, np.atleast_1d(problem.cost(layout)).tolist())
+    if tuple(map(str, problem.locations)) != result.locations:
+        return False
+    objectives = problem.moving_from(result.start).cost_functions
+    return same_costs(layout.costs, [each.cost(layout.assignment) for each in objectives])

@@ -11,8 +11,10 @@ from qaptain.io.benchmarks.catalog import Instance, gap
 from qaptain.io.results.json_results import format_json, result_fields
 from qaptain.io.roles.table_files import split_reference
 from qaptain.model.name_inference import is_numbering
+from qaptain.model.rectangles.results import Rectangles
 from qaptain.model.results import Choice, Front, Layout, Solution, figure
 from qaptain.report import summary
+from qaptain.report.rectangles.summary import rectangle_table
 from qaptain.system.atomic_files import same_file
 
 _MOST_ROWS = 120
@@ -20,12 +22,15 @@ _SAMPLE = 12
 
 
 def check_outputs(
-    outputs: Sequence[str], several: bool | None, inputs: Iterable[str | None]
+    outputs: Sequence[str],
+    several: bool | None,
+    inputs: Iterable[str | None],
+    rectangles: bool = False,
 ) -> None:
     """Refuse outputs that could not be written, or that would replace the problem."""
     read = [split_reference(path)[0] for path in inputs if path]
     for path in outputs:
-        check_output(path, several)
+        check_output(path, several, rectangles)
         if any(same_file(path, other) for other in read):
             raise InputError(
                 f"{path} is one of the inputs, and would be lost. Name another output."
@@ -73,11 +78,7 @@ def show(
         if isinstance(result, Solution):
             fields |= gap_fields(result.cost, known)
         elif choice is not None:
-            fields["pick"] = {
-                "index": choice.index,
-                "costs": choice.costs,
-                "assignment": choice.assignment.tolist(),
-            }
+            fields["pick"] = {"index": choice.index} | fields["front"][choice.index]
         sys.stdout.write(format_json(fields))
     elif isinstance(result, Solution):
         _say_solution(result, known)
@@ -106,7 +107,7 @@ def _say_solution(solution: Solution, known: Instance | None) -> None:
             f"{figure(solution.start_cost)}; {moves}"
         )
     say(f"Search  {summary.search_line(solution)}")
-    _say_layout(solution)
+    _say_layout(solution, solution)
 
 
 def _say_front(front: Front, choice: Choice | None) -> None:
@@ -120,10 +121,13 @@ def _say_front(front: Front, choice: Choice | None) -> None:
     say_table(summary.front_table(front, [points[k] for k in sorted(points)], choice))
     if choice is not None:
         say(f"\nPoint {choice.index + 1:,}:")
-        _say_layout(choice)
+        _say_layout(front, choice)
 
 
-def _say_layout(layout: Layout) -> None:
+def _say_layout(result: Solution | Front, layout: Layout) -> None:
+    if isinstance(layout, Rectangles):
+        say_table(rectangle_table(layout, result.problem, _MOST_ROWS))
+        return
     if is_numbering(layout.facilities) and is_numbering(layout.locations):
         places = [str(place) for place in layout.location_of.values()]
         say(f"Layout  {' '.join(places[:1000])}{' ...' * (len(places) > 1000)}")

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from qaptain.api.results import Front, Solution
     from qaptain.io.benchmarks.catalog import Instance
     from qaptain.model.problem import Problem
+    from qaptain.model.rectangles.problem import RectangleProblem
     from qaptain.search.loop.progress import Progress
 
 _METHODS = f"One objective: {', '.join(SINGLE)}. Several: {', '.join(SEVERAL)}."
@@ -78,25 +79,24 @@ def solve(
 ) -> None:
     """Find the best layout, or the best trade-offs between several flows."""
     from qaptain.cli.result_output import check_outputs, save_all, show
-    from qaptain.io.roles.given_layouts import read_layouts, read_own_start
     from qaptain.io.tables.read_log import recording
     from qaptain.methods import find_method
+    from qaptain.model.rectangles.problem import RectangleProblem
     from qaptain.model.results import Front
 
     check_outputs(output or [], None, [file, checkpoint, *stated.inputs()])
     problem = stated.read(file)
     several = len(problem.objectives) > 1 and weights is None
-    check_outputs(output or [], several, [])
+    rectangles = isinstance(problem, RectangleProblem)
+    check_outputs(output or [], several, [], rectangles)
+    if rectangles and max_moved is not None:
+        raise InputError("--max-moved cannot be used with a floor or rows. Leave it out.")
     picking.checked(problem.objectives if several else ("cost",))
     if several and target is not None:
         raise InputError("--target is for one objective. Add --weights to solve one weighted sum.")
     with recording() as lines:
-        listed = (
-            read_layouts(start, problem, stated.encoding)
-            if start
-            else read_own_start(file, problem)
-        )
-    stated.check_start(listed is not None)
+        starts = _read_starts(start, file, problem, stated)
+    stated.check_start(starts is not None)
     problem.readings += tuple(lines)
     own = (
         {"max_points": max_points}
@@ -114,7 +114,7 @@ def solve(
         iterations=iterations,
         seed=seed,
         workers=workers,
-        start=None if listed is None else listed.assignments,
+        start=starts,
         max_moved=max_moved,
         checkpoint=checkpoint,
         cluster=cluster,
@@ -133,6 +133,24 @@ def solve(
         raise typer.Exit(INTERRUPTED)
 
 
+def _read_starts(
+    start: str | None,
+    file: str | None,
+    problem: "Problem | RectangleProblem",
+    stated: ProblemOptions,
+) -> Any:
+    """Return the layouts that are named, or else those of the problem's workbook, or None."""
+    from qaptain.io.rectangles.given_rectangles import read_starts
+    from qaptain.io.roles.given_layouts import own_start, read_layouts
+    from qaptain.model.rectangles.problem import RectangleProblem
+
+    if (reference := start or own_start(file)) is None:
+        return None
+    if isinstance(problem, RectangleProblem):
+        return read_starts(reference, problem, stated.decimal, stated.encoding)
+    return read_layouts(reference, problem, stated.encoding).assignments
+
+
 def known_instance(file: str | None, stated: ProblemOptions) -> "Instance | None":
     """Return the catalog's entry, unless a flag has made it another problem."""
     from qaptain.io.benchmarks.catalog import identify, locate
@@ -144,7 +162,9 @@ def known_instance(file: str | None, stated: ProblemOptions) -> "Instance | None
     return identify(locate(file)) if file and plain else None
 
 
-def search(problem: "Problem", several: bool, **options: Any) -> "Solution | Front":
+def search(
+    problem: "Problem | RectangleProblem", several: bool, **options: Any
+) -> "Solution | Front":
     """Search, under a progress bar."""
     from qaptain.api import solve as solver
     from qaptain.model.results import figure

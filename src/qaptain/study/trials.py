@@ -41,6 +41,11 @@ class StudyInstance:
         """Read an instance. A .sln file beside it stands in for the catalog."""
         path = locate(name)
         problem, known, solution = read(path), identify(path), path.with_suffix(".sln")
+        if not isinstance(problem, Problem):
+            raise InputError(
+                f"{path} is a floor or rows, which have one method, so there are none to compare. "
+                "Run qaptain solve on it, with --seed and --json."
+            )
         best = known.best_known if known else None
         if best is None and solution.is_file() and len(problem.objectives) == 1:
             best = problem.cost(read_layouts(solution, problem).assignments[0])

@@ -9,8 +9,10 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import MAX_OBJECTIVES, InputError, check_size, counted, quoted
+from qaptain.io.benchmarks.area_files import read_areas
 from qaptain.io.benchmarks.gqap_files import generalised_arguments, is_generalised
 from qaptain.io.benchmarks.number_stream import HEADER, TOKEN, line_of, parse_numbers, uncommented
+from qaptain.io.benchmarks.row_files import read_rows
 from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, read_bytes, read_text
 from qaptain.io.tables.read_log import tell
 from qaptain.model.matrices import Matrix, as_matrix, narrowed
@@ -47,6 +49,8 @@ def read_instance(path: PathLike, third_matrix: str | None = None) -> dict[str, 
             uncommented(decode(read_bytes(path, MAX_MATRIX_BYTES, head=2**16), source)[0]), source
         )
     text = uncommented(read_text(path, MAX_MATRIX_BYTES))
+    if rectangles := read_areas(text, source) or read_rows(text, source):
+        return rectangles
     header, n = _size(text, source)
     worded = "facilities" in header[0].lower()
     title = " ".join(text[: header.start()].split())

@@ -8,11 +8,17 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import InputError
+from qaptain.io.results.json_rectangles import (
+    holds_rectangles,
+    rectangle_problem_fields,
+    restored_rectangles,
+)
 from qaptain.io.roles.buildings.stored_buildings import building_fields, restored_building
 from qaptain.io.roles.json_problems import KEYS
 from qaptain.io.tables.decoding import read_text
 from qaptain.io.tables.json_tables import parse_json
 from qaptain.model.problem import Problem
+from qaptain.model.rectangles.problem import RectangleProblem
 from qaptain.model.results import Front, Result, Solution
 from qaptain.model.rules import rules_by_name
 from qaptain.system.atomic_files import PathLike
@@ -30,7 +36,7 @@ def result_fields(result: Result) -> dict[str, Any]:
         if field.name in ("facilities", "locations", "objectives"):
             fields[field.name] = [str(name) for name in value]
         elif field.name != "problem" and not (
-            isinstance(result, Front) and field.name in ("costs", "assignments")
+            isinstance(result, Front) and field.name in ("costs", "assignments", "rectangles")
         ):
             fields[field.name] = value.tolist() if isinstance(value, np.ndarray) else value
     if isinstance(result, Front):
@@ -49,8 +55,9 @@ def format_json(fields: dict[str, Any]) -> str:
 def format_result(result: Result) -> str:
     """Write a result with its problem."""
     fields, problem = result_fields(result), result.problem
-    if problem is not None and len(problem.locations) <= EMBEDDED_LOCATIONS:
-        fields["problem"] = _problem_fields(problem)
+    if problem is not None and len(result.locations or result.facilities) <= EMBEDDED_LOCATIONS:
+        rectangular = isinstance(problem, RectangleProblem)
+        fields["problem"] = (rectangle_problem_fields if rectangular else _problem_fields)(problem)
         if problem.readings:
             # Beside the problem and not in it, where earlier releases would refuse the key.
             fields["readings"] = list(problem.readings)
@@ -125,6 +132,8 @@ def _restored(saved: dict[str, Any], source: str) -> Solution | Front:
             float if fractions else np.int64 if abs(costs).max() < 2**63 else object
         )
         fields["assignments"] = [point["assignment"] for point in saved["front"]]
+    if holds_rectangles(saved):
+        return restored_rectangles(saved, fields)
     for name in "assignment", "assignments", "start":
         if fields.get(name) is not None:
             rows = fields[name] = np.array(fields[name], np.int64)

@@ -107,6 +107,14 @@ def result_sheets(result: Result, choice: Choice | None) -> dict[str, Rows]:
         [str(place), ", ".join(map(str, names)) or None]
         for place, names in layout.facilities_at.items()
     ]
+    return sheets | {
+        "By location": [["location", "facilities"], *held],
+        "Summary": summary_rows(result, layout),
+    }
+
+
+def summary_rows(result: Result, layout: Layout) -> Rows:
+    """List a layout's costs, and the facts of the search."""
     facts: list[Sequence[Any]] = [
         ["what", "value"],
         *zip(map(str, result.objectives), layout.costs, strict=True),
@@ -122,7 +130,4 @@ def result_sheets(result: Result, choice: Choice | None) -> dict[str, Rows]:
         [name, getattr(result, name)]
         for name in ("method", "seed", "workers", "runtime", "stop_reason")
     ]
-    return sheets | {
-        "By location": [["location", "facilities"], *held],
-        "Summary": [row for row in facts if row[1] is not None],
-    }
+    return [row for row in facts if row[1] is not None]

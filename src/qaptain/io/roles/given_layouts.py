@@ -72,6 +72,12 @@ def read_layouts(
 
 def read_own_start(path: str | None, problem: Problem) -> ListedLayouts | None:
     """Read the start that a problem's workbook holds, if it has one that is filled in."""
+    reference = own_start(path)
+    return None if reference is None else read_layouts(reference, problem)
+
+
+def own_start(path: str | None) -> str | None:
+    """Name the sheet of a problem's workbook that holds its start."""
     if path is None or not holds_workbook(Path(path)):
         return None
     book = Workbook(read_bytes(path), path)
@@ -81,7 +87,7 @@ def read_own_start(path: str | None, problem: Problem) -> ListedLayouts | None:
             ("start", "today", "current")
         ):
             if book.has_table(sheet) and book.grid(sheet).untitled().shape[0] > 1:
-                return read_layouts(f"{path}#{sheet}", problem)
+                return f"{path}#{sheet}"
     return None
 
 

@@ -34,6 +34,10 @@ KEYS = (
     "groups",
     "unit_cost",
 )
+RECTANGLE_KEYS = (
+    *("areas", "width", "height", "max_aspect", "min_side", "metric", "points", "on_wall"),
+    *("lengths", "rows"),
+)
 _SYNONYMS = {
     "unit_costs": "unit_cost",
     "move_cost": "move_costs",
@@ -62,11 +66,11 @@ def problem_arguments(data: Any, source: str) -> dict[str, Any]:
     for given, value in data.items():
         key = given.strip().lower().replace("-", "_").replace(" ", "_")
         key = _SYNONYMS.get(key, key)
-        if key not in (*KEYS, "name", "description", "comment", "$schema"):
+        if key not in (*KEYS, *RECTANGLE_KEYS, "name", "description", "comment", "$schema"):
             raise InputError(
                 f"{source}: {quoted(given)} is not part of a problem.{suggestion(key, KEYS)}"
             )
-        if key in KEYS and value is not None:
+        if key in (*KEYS, *RECTANGLE_KEYS) and value is not None:
             parts[key] = value
     listed = parts.get("facilities")
     if isinstance(listed, dict) or is_table(listed):

@@ -17,6 +17,7 @@ ROLES = {
     "fixed": r"fixed|fix|pins?|pinned",
     "forbidden": r"forbidden|forbid|bans?|banned",
     "facilities": r"facilit(y|ies)",
+    "outline": r"building|rows",
     "together": r"(keep )?together",
     "apart": r"(keep )?apart",
     "near": r"(keep )?near",

@@ -55,6 +55,11 @@ class TableReader:
         self._decimal, self._ratings, self.exact_names = decimal, ratings, exact_names
         self._encoding = encoding
 
+    @property
+    def decimal(self) -> str | None:
+        """The decimal mark, if the user has said."""
+        return self._decimal
+
     def _open(self, file: Any, role: str) -> Grid | Array:
         if isinstance(file, Grid):
             return file

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 from qaptain.arrays import Array, frozen
 from qaptain.errors import InputError, counted, quoted, suggestion
 from qaptain.model.amounts import checked_amounts
+from qaptain.model.name_inference import is_numbering
 from qaptain.model.rectangles.problem import SLACK, RectangleProblem, centres, positive
 
 MAX_DEPARTMENTS = 500
@@ -97,6 +99,16 @@ class FloorProblem(RectangleProblem):
         ratios = np.where(self.max_aspect > 0, self.max_aspect, np.inf)
         return np.maximum(self.min_side, np.sqrt(self.areas / ratios))
 
+    @cached_property
+    def dummies(self) -> list[int]:
+        """A benchmark's fillers: with no name, no flow and no limit, where others have a limit."""
+        limited = self.least_sides > 0
+        if not is_numbering(self.facilities) or not limited.any():
+            return []
+        busy = np.any([flow.any(axis=0) | flow.any(axis=1) for flow in self.flows], axis=0)
+        idle = np.flatnonzero(~busy & ~limited & (self.areas > 0)).tolist()
+        return [i for i in idle if i not in self.on_wall]
+
     def _check_sizes(self) -> None:
         building = f"the building of {self.width:g} x {self.height:g}"
         if not len(self.departments):
@@ -176,6 +188,14 @@ class FloorProblem(RectangleProblem):
         shared = np.minimum(high[:, None], high) - np.maximum(low[:, None], low)
         pairs = np.argwhere(np.triu((shared > slack).all(axis=2), 1))
         return broken + [f"{who[i]} and {who[j]} overlap" for i, j in pairs]
+
+    def description(self) -> str:
+        count = counted(len(self.departments), "department")
+        count += f" ({len(self.dummies)} of them empty floor)" * bool(self.dummies)
+        count += f" and {counted(len(self.points), 'point')}" * bool(self.points)
+        share = self.areas.sum() / (self.width * self.height)
+        building = f"a building of {self.width:,.10g} x {self.height:,.10g}"
+        return f"{count}, on {share:.0%} of {building}, with {self.metric} distances"
 
     def __repr__(self) -> str:
         count = counted(len(self.departments), "department")

@@ -77,6 +77,10 @@ class RectangleProblem:
         """Say what is wrong with a layout. A valid one gives an empty list."""
         raise NotImplementedError
 
+    def description(self) -> str:
+        """Say how large the problem is."""
+        raise NotImplementedError
+
     def fingerprint(self) -> list[Any]:
         """List all but the flows that decides which layouts are best."""
         raise NotImplementedError

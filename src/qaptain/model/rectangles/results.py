@@ -1,6 +1,6 @@
 """Results whose layouts are rectangles. They have no ``assignment``, and no locations."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -89,6 +89,9 @@ class RectangleFront(Front):
             index=range(len(self))[index],
         )
 
+    def __iter__(self) -> Iterator[RectangleChoice]:
+        return (self[index] for index in range(len(self)))
+
     @property
     def front(self) -> list[dict[str, Any]]:
         """The points as the JSON lists them."""
@@ -104,3 +107,13 @@ class RectangleFront(Front):
             for point in self
         ]
         return require("pandas", "pandas", "to_frame").concat(frames, ignore_index=True)
+
+
+RectangleResult = RectangleSolution | RectangleFront
+
+
+def shown_layout(result: RectangleResult, choice: Choice | None = None) -> Rectangles:
+    """Return the one layout that stands for a result: of a front, the choice or the knee."""
+    if isinstance(result, RectangleFront):
+        return result[(choice or result.pick()).index]
+    return result

@@ -84,5 +84,9 @@ class RowProblem(RectangleProblem):
             ends[row] = x + length
         return broken
 
+    def description(self) -> str:
+        machines = counted(len(self.names), "machine")
+        return f"{machines}, {self.span:,.10g} long in all, in {counted(self.rows, 'row')}"
+
     def __repr__(self) -> str:
         return f"<RowProblem: {counted(len(self.names), 'machine')} in {counted(self.rows, 'row')}>"

@@ -1,0 +1,1 @@
+"""Floors and rows in files: their buildings, their layouts, and drawings for CAD."""

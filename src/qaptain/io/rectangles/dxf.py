@@ -1,0 +1,74 @@
+"""A layout as a DXF drawing, for CAD."""
+
+import io
+import re
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from qaptain.errors import require
+from qaptain.model.rectangles.floor import FloorProblem
+from qaptain.model.rectangles.problem import RectangleProblem
+from qaptain.model.rectangles.results import Rectangles
+
+# Each with its AutoCAD colour. EMPTY holds the dummies of a benchmark.
+LAYERS = {"BUILDING": 7, "OUTLINES": 5, "LABELS": 7, "POINTS": 3, "EMPTY": 8}
+_MOST_LETTERS = 250
+
+
+def dxf_library() -> ModuleType:
+    """Import ezdxf, or say how to get it."""
+    return require("ezdxf", "dxf", "A .dxf file")
+
+
+def format_dxf(layout: Rectangles, problem: RectangleProblem | None) -> bytes:
+    """Write closed outlines and their labels, in the units of the problem."""
+    document = dxf_library().new("R2010", units=0)
+    for layer, colour in LAYERS.items():
+        document.layers.add(layer, color=colour)
+    space, boxes, dummies = document.modelspace(), layout.rectangles, list[int]()
+    extent = (boxes[:, :2] + boxes[:, 2:]).max(axis=0)
+    tallest = 0.25
+    if isinstance(problem, FloorProblem):
+        _outline(space, "BUILDING", 0, 0, problem.width, problem.height)
+        extent, dummies = np.maximum(extent, (problem.width, problem.height)), problem.dummies
+        tallest = float(np.sqrt(problem.width * problem.height)) / 50
+    for i, (name, (x, y, width, height)) in enumerate(layout.rectangle_of.items()):
+        if i in dummies:
+            _outline(space, "EMPTY", x, y, width, height)
+        elif width == height == 0:
+            space.add_circle((x, y), tallest / 2, dxfattribs={"layer": "POINTS"})
+            _label(space, str(name), (x, y + 1.5 * tallest), tallest, 0)
+        else:
+            _outline(space, "OUTLINES", x, y, width, height)
+            letters = 1.1 * len(str(name)[:_MOST_LETTERS]) + 1  # its length, in letter heights
+            level = min(tallest, width / letters, height / 2)
+            upright = min(tallest, height / letters, width / 2)
+            size, angle = (upright, 90) if upright > 1.3 * level else (level, 0)
+            _label(space, str(name), (x + width / 2, y + height / 2), size, angle)
+    document.set_modelspace_vport(1.2 * max(extent[1], extent[0] / 1.5), tuple(extent / 2))
+    text = io.StringIO()
+    document.write(text)
+    return text.getvalue().encode("utf-8", "replace")
+
+
+def _outline(space: Any, layer: str, x: float, y: float, width: float, height: float) -> None:
+    corners = (x, y), (x + width, y), (x + width, y + height), (x, y + height)
+    space.add_lwpolyline(corners, close=True, dxfattribs={"layer": layer})
+
+
+def _label(space: Any, name: str, at: tuple[float, float], size: float, angle: int) -> None:
+    from ezdxf.enums import TextEntityAlignment
+
+    text = space.add_text(
+        _literal(name), height=size, rotation=angle, dxfattribs={"layer": "LABELS"}
+    )
+    text.set_placement(at, align=TextEntityAlignment.MIDDLE_CENTER)
+
+
+def _literal(name: str) -> str:
+    """Escape what CAD would take for a code: %%d, ^J and \\U+00B0."""
+    text = "".join(letter if letter.isprintable() else " " for letter in name[:_MOST_LETTERS])
+    text = re.sub("%{2,}", lambda run: "%%%" * len(run[0]), text).replace("^", "^ ")
+    return re.sub(r"\\(?=[UM]\+)", r"\\U+005C", text, flags=re.IGNORECASE)

@@ -1,0 +1,226 @@
+"""Reading layouts of a floor or of rows: those that qaptain writes, and those made by hand."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.errors import InputError, counted, listing, quoted
+from qaptain.io.roles.table_files import open_table, split_reference
+from qaptain.io.rules.facility_tables import NAME
+from qaptain.io.shapes.headings import (
+    TITLE_ROWS,
+    check_picks,
+    is_one_of,
+    pick_flag,
+    picked_columns,
+    says,
+    vocabulary,
+)
+from qaptain.io.tables.cell_grid import Grid
+from qaptain.io.tables.decoding import read_text
+from qaptain.io.tables.json_tables import json_grid, parse_json
+from qaptain.io.tables.numbers import is_number, read_numbers
+from qaptain.io.tables.read_log import tell, tell_table
+from qaptain.model.name_inference import is_numbering
+from qaptain.model.rectangles.floor import FloorProblem
+from qaptain.model.rectangles.problem import SIDES, RectangleProblem
+from qaptain.model.rectangles.rows import RowProblem
+from qaptain.system.atomic_files import PathLike
+
+_WIDTH = vocabulary("width w dx breite largeur ancho larghezza largura breedte")
+_FLOOR_COLUMNS = {
+    "point": vocabulary("point"),
+    "x": vocabulary("x posx xpos left xmin x0"),
+    "y": vocabulary("y posy ypos bottom ymin y0"),
+    "width": _WIDTH,
+    "height": vocabulary("height h dy depth höhe tiefe hauteur profondeur alto altezza altura"),
+}
+_ROW_COLUMNS = _FLOOR_COLUMNS | {
+    "width": _WIDTH | vocabulary("length länge longueur longitud lunghezza"),
+    "row": vocabulary("row reihe rangée fila"),
+    "order": vocabulary("order position pos sequence place reihenfolge"),
+}
+_WANTED = "Head the columns name, x, y, width and height, where x and y are the lower left corner"
+
+
+def read_starts(
+    reference: PathLike, problem: RectangleProblem, decimal: str | None, encoding: str | None
+) -> Array:
+    """Read layouts to start from, with a warning if the first is not valid."""
+    layouts = read_rectangles(reference, problem, decimal, encoding)
+    if broken := problem.breaches(layouts[0]):
+        more = f"; and {len(broken) - 3:,} more" * (len(broken) > 3)
+        tell(
+            f"{reference} breaks rules, so a valid layout may cost more: "
+            f"{'; '.join(broken[:3])}{more}.",
+            warning=True,
+        )
+    return layouts
+
+
+def read_rectangles(
+    reference: PathLike,
+    problem: RectangleProblem,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Array:
+    """Return layouts x facilities x 4. They need not be valid."""
+    path = split_reference(reference)[0]
+    suffix = Path(path).suffix.lower()
+    if suffix in (".sln", ".po", ".best", ".dxf"):
+        raise InputError(f"{path}: give a layout of a floor or of rows as .json, .csv or .xlsx.")
+    if suffix == ".json":
+        data = parse_json(read_text(path, 2 * 10**9, encoding), path)
+        if isinstance(data, dict) and {"facilities", "format"} <= set(data):
+            return _from_result(data, problem, path)
+        return _from_table(json_grid(data, path), problem)
+    mark = None if decimal is None else "," if decimal in ("comma", ",") else "."
+    table = open_table(reference, "start", mark, encoding)
+    if isinstance(table, Grid):
+        return _from_table(table, problem)
+    return np.array([problem.checked(x, path) for x in (table if table.ndim == 3 else [table])])
+
+
+def _from_result(saved: dict[str, Any], problem: RectangleProblem, path: str) -> Array:
+    try:
+        names = [str(name) for name in saved["facilities"]]
+        layouts = np.array([point["rectangles"] for point in saved.get("front") or [saved]], float)
+        if layouts.shape[1:] != (len(names), 4):
+            raise ValueError
+    except (KeyError, TypeError, ValueError, OverflowError):
+        raise InputError(
+            f"{path} is not a result of a floor or of rows: its rectangles are missing or damaged."
+        ) from None
+    # Python numbers unnamed facilities from 0, and a file numbers them from 1.
+    if not (is_numbering(names) and is_numbering(problem.facilities)):
+        return np.array([problem.checked(dict(zip(names, x, strict=True)), path) for x in layouts])
+    return np.array([problem.checked(layout, path) for layout in layouts])
+
+
+def _from_table(whole: Grid, problem: RectangleProblem) -> Array:
+    grid = whole.untitled()
+    top, columns = _columns(grid, problem)
+    used = list(columns.values())
+    body = grid[0 if top is None else top + 1 :, :].without_total()
+    body = body[body.filled[:, used].any(axis=1), :]
+    while body.shape[0] > 1 and _is_footnote(body, columns["name"], problem):
+        body = body[:-1, :]
+    if not body.shape[0]:
+        raise InputError(f"{grid.source} has headings, but no layout under them.")
+    numbered = [fact for fact in columns if fact != "name"]
+    values, blank = read_numbers(body[:, [columns[fact] for fact in numbered]])
+    numbers = dict(zip(numbered, np.where(blank, np.nan, values).T, strict=True))
+    points = np.nan_to_num(numbers.pop("point", np.zeros(body.shape[0])))
+    if len(np.unique(points)) == len(points):  # a number for each row, and not a front
+        points[:] = 0
+    order = np.argsort(points, kind="stable")
+    layouts = [
+        _layout(body[rows, :], columns, {fact: x[rows] for fact, x in numbers.items()}, problem)
+        for rows in np.split(order, np.flatnonzero(np.diff(points[order])) + 1)
+    ]
+    said = ", ".join(
+        f"{fact} in {f'column {j + 1}' if top is None else quoted(grid.cells[top, j])}"
+        for fact, j in columns.items()
+    )
+    what = f"{counted(len(layouts), 'layout')}{', in order' * ('x' not in columns)}: {said}"
+    tell_table(whole, what, body[:, used], None if top is None else grid[top : top + 1, used])
+    return np.array(layouts)
+
+
+def _is_footnote(body: Grid, label: int, problem: RectangleProblem) -> bool:
+    alone = body.filled[-1].sum() == 1 < body.shape[1]
+    return bool(alone and not problem.names.candidates(body.names(slice(-1, None), label)[0]))
+
+
+def _columns(grid: Grid, problem: RectangleProblem) -> tuple[int | None, dict[str, int]]:
+    """Return the row of the header, if there is one, and the column of each fact."""
+    in_rows = isinstance(problem, RowProblem)
+    if picked := picked_columns(grid):
+        check_picks(grid, picked, (1, 2, 3, 4, 5) if in_rows else (5,), "name,x,y,width,height")
+        return picked.top, dict(zip(("name", *SIDES), picked.columns, strict=False))
+    top = _header_row(grid, problem)
+    if top is None:
+        if grid.shape[1] != 5 and not (in_rows and grid.shape[1] == 1):
+            raise InputError(f"{grid.source} has no headings. {_WANTED}.")
+        return None, dict(zip(("name", *SIDES), range(grid.shape[1]), strict=False))
+    headings, columns = grid.names(top, slice(None)), dict[str, int]()
+    for fact, words in (_ROW_COLUMNS if in_rows else _FLOOR_COLUMNS).items():
+        rivals = [j for j, heading in enumerate(headings) if is_one_of(heading, words)]
+        # A front's costs come last, under whatever names its objectives have.
+        if rivals[1:] and "point" not in columns:
+            raise InputError(
+                f"{grid.source}: {listing(headings[j] for j in rivals)} could each be the {fact}. "
+                f"Pick the columns, as in {pick_flag(grid, ('name', *SIDES))}"
+            )
+        if rivals:
+            columns[fact] = rivals[0]
+    others = [j for j in range(min(len(headings), 50)) if j not in columns.values()]
+    lacking = [side for side in SIDES if side not in columns]
+    if in_rows:  # the problem has the lengths, and a list that has no numbers is in order
+        unread = [j for j in others[1:] if all(map(is_number, grid.cells[top + 1 :, j]))]
+        lacking = ["x"] if unread and not {"x", "order"} & set(columns) else []
+    if lacking or not others:
+        raise InputError(
+            f"{grid.source} has no column {listing(lacking or ['name'])}. {_WANTED}, "
+            f"or pick them, as in {pick_flag(grid, ('name', *SIDES))}"
+        )
+
+    def evidence(j: int) -> tuple[int, bool]:
+        names = set(grid.names(slice(top + 1, top + 500), j))
+        return sum(bool(problem.names.candidates(x)) for x in names), says(headings[j], NAME)
+
+    return top, {"name": max(others, key=evidence)} | columns
+
+
+def _header_row(grid: Grid, problem: RectangleProblem) -> int | None:
+    for i in range(min(grid.shape[0], TITLE_ROWS)):
+        row = grid.names(i, grid.filled[i])
+        if not any(map(is_number, row)) and all(
+            any(is_one_of(cell, _FLOOR_COLUMNS[axis]) for cell in row) for axis in "xy"
+        ):
+            return i
+        if any(map(problem.names.candidates, row)):
+            return i - 1 if i else None
+    return None if any(map(is_number, grid.cells[0])) else 0
+
+
+def _layout(
+    body: Grid, columns: dict[str, int], numbers: dict[str, Array], problem: RectangleProblem
+) -> Array:
+    label = columns["name"]
+    who = problem.names.match(body.names(slice(None), label), lambda i: body.at(i, label))
+    boxes = np.full((len(problem.facilities), 4), np.nan)
+    for k, side in enumerate(SIDES):
+        boxes[who, k] = numbers.get(side, np.nan)
+    points = problem.points if isinstance(problem, FloorProblem) else {}
+    for i, (x, y) in points.items():
+        boxes[i] = np.where(np.isnan(boxes[i]), (x, y, 0, 0), boxes[i])
+    if absent := sorted(set(range(len(boxes))) - {*who.tolist(), *points}):
+        names = listing(problem.facilities[i] for i in absent)
+        raise InputError(f"{body.source} has no row for {names}. A layout places every facility.")
+    for fact, values in numbers.items():
+        for i in np.flatnonzero(np.isnan(values) & ~np.isin(who, list(points)))[:1]:
+            name = quoted(problem.facilities[who[i]])
+            raise InputError(f"{body.at(i, columns[fact])}: {name} has no {fact}. Fill it in.")
+    if isinstance(problem, RowProblem):
+        boxes[who] = _in_rows(numbers, problem.lengths[who], problem.rows, body.source)
+    return problem.checked(boxes, body.source)
+
+
+def _in_rows(numbers: dict[str, Array], lengths: Array, rows: int, source: str) -> Array:
+    """Fill in what a list of machines leaves out."""
+    y = numbers.get("y")
+    if y is None and "row" in numbers:
+        y = numbers["row"] - (numbers["row"].min() > 0)  # people count rows from 1
+    if y is None and rows > 1:
+        raise InputError(f'{source} does not say who is in which row. Add a column "row".')
+    y = np.zeros(len(lengths)) if y is None else y
+    x, widths = numbers.get("x"), numbers.get("width", lengths)
+    if x is None:
+        x, ends = np.zeros(len(lengths)), dict[float, float]()
+        for i in np.argsort(numbers.get("order", x), kind="stable"):
+            x[i] = ends.get(y[i], 0)
+            ends[y[i]] = x[i] + widths[i]
+    return np.c_[x, y, widths, numbers.get("height", np.ones(len(lengths)))]

@@ -1,0 +1,104 @@
+"""What holds a layout: a building's width and height, or a number of rows."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from qaptain.errors import InputError, quoted
+from qaptain.io.shapes.headings import is_one_of, vocabulary
+from qaptain.io.tables.cell_grid import Grid, name_of
+from qaptain.io.tables.numbers import is_number, readings
+from qaptain.io.tables.read_log import tell
+
+_UNIT = r"(?:\s*(m|cm|mm|ft|yd))?"
+_SIDES = re.compile(
+    rf"([\d.,' ]{{1,40}}){_UNIT}\s*(?:x|\u00d7|\*|by)([\d.,' ]{{1,40}}){_UNIT}", re.IGNORECASE
+)
+_SETTINGS = {
+    "width": vocabulary("width w buildingwidth breite largeur ancho larghezza largura breedte"),
+    "height": vocabulary("""
+        height h buildingheight depth buildingdepth length buildinglength höhe tiefe länge hauteur
+        profondeur longueur alto largo profundidad altezza lunghezza comprimento lengte diepte
+    """),
+    "max_aspect": vocabulary("maxaspect aspect aspectratio maxaspectratio seitenverhältnis"),
+    "min_side": vocabulary("minside minimumside shortestside minwidth mindestbreite"),
+    "metric": vocabulary("metric"),
+    "rows": vocabulary("rows numberofrows reihen"),
+}
+_MOST_CELLS = 2000
+
+
+def amount(given: Any, where: str, decimal: str | None) -> Any:
+    """Read a number that may be typed as text. What is not text is left for the model to check."""
+    if not isinstance(given, str):
+        return given
+    found = readings(re.sub(r"\s*(:\s*1|m|ft)\s*$", "", given))
+    if decimal in found:
+        return found[str(decimal)]
+    if len(set(found.values())) > 1 and "," in given:
+        raise InputError(
+            f"{where}: {quoted(given.strip())} could be {found[',']} or {found['.']}. "
+            "Say which with --decimal point or --decimal comma."
+        )
+    if not found:
+        raise InputError(f"{where}: {quoted(given.strip())} is not a number.")
+    return next(iter(found.values()))
+
+
+def building_sides(given: Any, where: str, decimal: str | None) -> dict[str, Any]:
+    """Read "40x25", or a pair of numbers."""
+    if isinstance(given, str) and (sides := _SIDES.fullmatch(given.strip())):
+        if sides[2] and sides[4] and sides[2].lower() != sides[4].lower():
+            raise InputError(f"{where}: {quoted(given)} has two units. Use that of the areas.")
+        given = sides[1], sides[3]
+    if isinstance(given, str) or not hasattr(given, "__len__") or len(given) != 2:
+        raise InputError(f"{where}: {quoted(given)} should be a width and a height, such as 40x25.")
+    width, height = (amount(side, where, decimal) for side in given)
+    return {"width": width, "height": height}
+
+
+def read_outline(whole: Grid) -> dict[str, Any]:
+    """Read a table of settings, each with its value beside or below it. "40x25" needs no name."""
+    grid = whole.compact()
+    if grid.cells.size > _MOST_CELLS:
+        raise InputError(f"{grid.source} is too large for a table of a width and a height.")
+    found: dict[str, Any] = {}
+    used = np.zeros(grid.shape, bool)
+    for i, j in np.argwhere(grid.filled):
+        text, stated = name_of(grid.cells[i, j]), {}
+        if _SIDES.fullmatch(text):
+            stated = building_sides(text, grid.at(i, j), grid.decimal)
+        elif (setting := _setting(text)) and (at := _value_place(grid, i, j)):
+            value, used[at] = grid.cells[at], True
+            stated[setting] = (
+                name_of(value) if setting == "metric" else amount(value, grid.at(*at), grid.decimal)
+            )
+        for setting in stated.keys() & found.keys():
+            raise InputError(
+                f"{grid.at(i, j)}: {quoted(text)} gives the {setting.replace('_', ' ')} again. "
+                "Keep one: the width runs along x, and the height along y."
+            )
+        found |= stated
+        used[i, j] |= bool(stated)
+    if grid.cells.size == 1 and grid.source.lower().endswith("rows") and not found:
+        found["rows"], used[0, 0] = amount(grid.cells[0, 0], grid.at(0, 0), grid.decimal), True
+    said = (f"{setting.replace('_', ' ')} {value}" for setting, value in found.items())
+    tell(f"{grid.source}: {', '.join(said) or 'no width, height or rows'}.")
+    for i, j in np.argwhere(grid.filled & ~used):
+        if is_number(grid.cells[i, j]):
+            row = " ".join(grid.names(i, grid.filled[i]))
+            tell(f"{grid.at(i, j)}: ignored the number in {quoted(row)}.", warning=True)
+    return found
+
+
+def _setting(text: str) -> str | None:
+    return next((name for name, words in _SETTINGS.items() if is_one_of(text, words)), None)
+
+
+def _value_place(grid: Grid, i: int, j: int) -> tuple[int, int] | None:
+    """Find a setting's value: below it in a row of headings, and otherwise beside it."""
+    headings = sum(bool(_setting(text)) for text in grid.names(i, slice(None))) > 1
+    below = grid.shape[1] == 1 or (headings and not any(map(is_number, grid.cells[i])))
+    i, j = (i + 1, j) if below else (i, j + 1)
+    return (i, j) if i < grid.shape[0] and j < grid.shape[1] and grid.filled[i, j] else None

@@ -1,0 +1,1 @@
+"""Floors and rows, drawn to scale."""

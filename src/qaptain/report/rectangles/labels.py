@@ -1,0 +1,75 @@
+"""Fitting a name and its size into a box."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+_NARROW, _WIDE = frozenset("fijlrtI .,:;'!|()[]-/"), frozenset("mwMW@%&")
+_SIZES = 14, 13, 12, 11, 10, 9
+_MOST_LINES = 4
+_PADDING = 3
+LEADING = 1.18
+
+
+@dataclass(frozen=True)
+class Label:
+    """Lines of a name in a font of ``size`` pixels, and lines of small print under them."""
+
+    lines: list[str]
+    details: list[str]
+    size: int
+    upright: bool = False
+
+    @property
+    def detail_size(self) -> int:
+        """The font of the small print."""
+        return max(self.size - 2, 9)
+
+    @property
+    def height(self) -> float:
+        """How much all the lines take, across the direction of reading."""
+        return LEADING * (self.size * len(self.lines) + self.detail_size * len(self.details))
+
+
+def text_width(text: str, size: float) -> float:
+    """Estimate a text's width in bold Helvetica, on the safe side."""
+    return size * sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if letter in _NARROW:
+        return 0.35
+    if letter in _WIDE or unicodedata.east_asian_width(letter) in "WF":
+        return 1.0
+    return 0.75 if letter.isupper() else 0.59 if letter.isascii() else 0.66
+
+
+def fitted(name: str, details: list[str], width: float, height: float) -> Label | None:
+    """Return the most readable label that a box holds, or None if the name does not fit."""
+    words = re.findall(r"[^\s/_-]*[/_-]+ ?|[^\s/_-]+ ?", name)
+    best, best_score = None, 0.0
+    for upright in False, True:
+        along, across = (height, width) if upright else (width, height)
+        for size in _SIZES:
+            lines = _wrapped(words, size, along - 2 * _PADDING)
+            for count in range(len(details) + 1) if lines else ():
+                label = Label(lines, details[:count], size, upright)
+                widths = (0.92 * text_width(text, label.detail_size) for text in label.details)
+                if label.height > across - 2 or max(widths, default=0) > along - 2 * _PADDING:
+                    break
+                score = size + 3.5 * (count > 0) + 0.6 * count - 3 * upright - 0.4 * len(lines)
+                if score > best_score:
+                    best, best_score = label, score
+    return best
+
+
+def _wrapped(words: list[str], size: int, width: float) -> list[str]:
+    lines: list[str] = []
+    for word in words:
+        if text_width(word.strip(), size) > width:
+            return []
+        if lines and text_width((lines[-1] + word).strip(), size) <= width:
+            lines[-1] += word
+        else:
+            lines.append(word)
+    return [line.strip() for line in lines] if len(lines) <= _MOST_LINES else []
