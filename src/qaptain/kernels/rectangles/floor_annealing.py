@@ -8,7 +8,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from qaptain.arrays import Array
-from qaptain.kernels.compiler import helper, inline, kernel
+from qaptain.kernels.compiler import inline, kernel
 from qaptain.kernels.random_numbers import below, other_than, uniform
 from qaptain.kernels.rectangles.cooling import Stretch, temperature
 from qaptain.kernels.rectangles.slicing_tree import (
@@ -22,14 +22,16 @@ from qaptain.kernels.rectangles.slicing_tree import (
     keep_layout,
     lay_out,
     read_tree,
+    reslice,
     slot_of,
     total_misfit,
+    undo_reslice,
     write_tree,
 )
 from qaptain.kernels.run_state import Run
 from qaptain.kernels.simd import LANES, higher, load, pointer, raised, splat, total
 
-_TURN, _MIRROR, _REFLECT, _TRANSPOSE, _SWAP, _REGRAFT, _RESIZE = range(7)
+_TURN, _MIRROR, _REFLECT, _TRANSPOSE, _SWAP, _REGRAFT, _RESIZE, _RESLICE = range(8)
 
 
 class Flows(NamedTuple):
@@ -67,7 +69,7 @@ def _root(_: Any, value: Any) -> Any:
     return value(value), emit
 
 
-@helper
+@inline
 def _cost(flows: Flows) -> float:
     x, y, cost = pointer(flows.x, 0), pointer(flows.y, 0), 0.0
     if len(flows.dense):
@@ -95,7 +97,7 @@ def _cost(flows: Flows) -> float:
     return cost
 
 
-@helper
+@inline
 def _centre(floor: Floor, tree: Tree, flows: Flows, boxes: Array, count: int) -> None:
     """Move the centres of the listed departments to those of their boxes."""
     for k in range(count):
@@ -152,6 +154,11 @@ def _propose(floor: Floor, tree: Tree, rng: Array, stamp: int) -> tuple[Move, in
             _TURN if draw == 0 else _TRANSPOSE if draw == 1 else _REFLECT if draw == 2 else _MIRROR
         )
         return Move(kind, a, a, 0, -1 - below(rng, 2)), a
+    if 27 <= draw < 32:
+        a = b = below(rng, floor.leaves)
+        for _ in range(2 + below(rng, 8)):
+            a = a if tree.parent[a] == holder else tree.parent[a]
+        return Move(_RESLICE, a + 0, b, below(rng, 2), -1 - below(rng, 2)), a + 0
     if draw >= 32:
         k = below(rng, empty)
         a, b = len(floor.area) + k, len(floor.area) + other_than(rng, empty, k)
@@ -160,13 +167,13 @@ def _propose(floor: Floor, tree: Tree, rng: Array, stamp: int) -> tuple[Move, in
     a = below(rng, floor.leaves if below(rng, 2) else holder)
     b = _second_node(floor, tree, rng, a)
     top = _common_ancestor(tree, a, b, stamp)
-    if draw < 17:
+    if draw < 14:
         return Move(_SWAP, a, b, 0, 0), -1 if top in (a, b) else top
     move = Move(_REGRAFT, a, b, below(rng, 2), -1 - below(rng, 2))
     return move, -1 if top == a or b == tree.parent[a] else top
 
 
-@helper
+@inline
 def _apply(floor: Floor, tree: Tree, move: Move) -> Move:
     """Make a move, and return the one that undoes it."""
     child, a, b = pointer(tree.child, 0), move.a, move.b
@@ -238,7 +245,13 @@ def anneal_floor(
         if top < 0:
             continue
         slot, threshold = slot_of(tree, top), -heat * math.log(uniform(rng))
-        undo = _apply(floor, tree, move)
+        undo = move
+        if move.kind == _RESLICE:
+            axis, box = -1 - move.cut, pointer(tree.box, 4 * move.b)
+            if not reslice(floor, tree, top, axis, box[axis] + move.side * box[2 + axis]):
+                continue
+        else:
+            undo = _apply(floor, tree, move)
         # A move that gains many times the temperature is too rare to be worth pricing for.
         most = misfit + (threshold + 8 * heat) / penalty[0]
         count, worse = lay_out(floor, tree, tree.child[slot], top, most)
@@ -257,6 +270,9 @@ def anneal_floor(
                     kept += 1
                 continue
             _centre(floor, tree, flows, tree.box, count)
-        _apply(floor, tree, undo)
+        if move.kind == _RESLICE:
+            undo_reslice(floor, tree, top)
+        else:
+            _apply(floor, tree, undo)
     write_tree(floor, tree, row)
     return kept

@@ -45,12 +45,14 @@ class Tree(NamedTuple):
     misfit: Array  # of each department: how far it is from its limits
     trial_misfit: Array
     mark: Array
+    parts: Array  # two for each node: what is left of it on either side of a new cut, or -1
+    saved: Array  # three for each node: its children and its cut before that
 
 
 def new_slicing_tree(floor: Floor) -> Tree:
     """Allocate a tree."""
     nodes = 2 * floor.leaves
-    integers = {"child": 2 * nodes} | dict.fromkeys(
+    integers = {"child": 2 * nodes, "parts": 2 * nodes, "saved": 3 * nodes} | dict.fromkeys(
         ("parent", "cut", "share", "listed", "mark"), nodes
     )
     floats = {"box": 4 * nodes, "trial": 4 * nodes} | dict.fromkeys(
@@ -75,7 +77,7 @@ def hang(tree: Tree, slot: int, node: int) -> None:
     pointer(tree.child, 0)[slot], pointer(tree.parent, 0)[node] = node, slot >> 1
 
 
-@helper
+@inline
 def add_up(tree: Tree, node: int) -> None:
     """Work out the areas of a cut and of all those above it."""
     child, parent, area = pointer(tree.child, 0), pointer(tree.parent, 0), pointer(tree.area, 0)
@@ -89,7 +91,7 @@ def _misfit(floor: Floor, i: int, box: Any) -> float:
     """Return 0 if a department's box keeps its limits, or else more the worse it fails."""
     short, least, misfit = min(box[2], box[3]), pointer(floor.least_side, 0)[i], 0.0
     if short < least:
-        misfit = 0.02 + min(least / short - 1, 3.0)
+        misfit = 0.1 + min(least / short - 1, 3.0)
     if floor.on_wall[i]:
         gap = min(
             min(box[0], floor.width - box[0] - box[2]), min(box[1], floor.height - box[1] - box[3])
@@ -98,7 +100,7 @@ def _misfit(floor: Floor, i: int, box: Any) -> float:
     return misfit
 
 
-@helper
+@inline
 def lay_out(floor: Floor, tree: Tree, top: int, old: int, most: float) -> tuple[int, float]:
     """Lay ``top`` out in the box that ``old`` has. Return the nodes listed, and the misfit gained.
 
@@ -131,7 +133,7 @@ def lay_out(floor: Floor, tree: Tree, top: int, old: int, most: float) -> tuple[
     return count, after - before
 
 
-@helper
+@inline
 def keep_layout(tree: Tree, count: int) -> None:
     """Make the trial boxes of the listed nodes the real ones."""
     box, trial = pointer(tree.box, 0), pointer(tree.trial, 0)
@@ -142,7 +144,7 @@ def keep_layout(tree: Tree, count: int) -> None:
             box[at] = trial[at]
 
 
-@helper
+@inline
 def total_misfit(floor: Floor, tree: Tree) -> float:
     """Add the misfits up afresh, so that a valid layout has exactly 0."""
     total = 0.0
@@ -194,3 +196,65 @@ def write_tree(floor: Floor, tree: Tree, row: Array) -> None:
             depth += 2
     for i in range(len(floor.area), floor.leaves):
         row[holder + i - len(floor.area)] = tree.share[i]
+
+
+@helper
+def reslice(floor: Floor, tree: Tree, top: int, axis: int, line: float) -> bool:
+    """Cut a subtree anew along a line, and keep the order within each side.
+
+    Where rooms nearly line up, this changes the tree a lot and the plan hardly at all. It
+    returns False, and changes nothing, if all of the subtree lies on one side.
+    """
+    child, parts, saved = pointer(tree.child, 0), pointer(tree.parts, 0), pointer(tree.saved, 0)
+    listed, count, k, beyond = pointer(tree.listed, 0), 1, 0, 0
+    listed[0] = top
+    while k < count:
+        node = listed[k]
+        k += 1
+        if node >= floor.leaves:
+            saved[3 * node] = listed[count] = child[2 * node]
+            saved[3 * node + 1] = listed[count + 1] = child[2 * node + 1]
+            saved[3 * node + 2], count = tree.cut[node], count + 2
+        else:
+            box = pointer(tree.box, 4 * node)
+            side = int(box[axis] + box[2 + axis] / 2 > line)
+            parts[2 * node + side], parts[2 * node + 1 - side], beyond = node, -1, beyond + side
+    if beyond in (0, (count + 1) // 2):
+        return False
+    unused = count
+    for k in range(count - 1, -1, -1):
+        node = listed[k]
+        for side in range(2 if node >= floor.leaves else 0):
+            one, two = parts[2 * saved[3 * node] + side], parts[2 * saved[3 * node + 1] + side]
+            parts[2 * node + side] = max(one, two)
+            if min(one, two) >= 0:
+                unused -= 1
+                while listed[unused] < floor.leaves:
+                    unused -= 1
+                parts[2 * node + side] = _join(tree, listed[unused], one, two, saved[3 * node + 2])
+    _join(tree, top, parts[2 * top], parts[2 * top + 1], -1 - axis)
+    return True
+
+
+@helper
+def undo_reslice(floor: Floor, tree: Tree, top: int) -> None:
+    """Put a subtree back as ``reslice`` found it."""
+    listed, saved, count, k = pointer(tree.listed, 0), pointer(tree.saved, 0), 1, 0
+    listed[0] = top
+    while k < count:
+        for side in range(2):
+            listed[count] = saved[3 * listed[k] + side]
+            count += listed[count] >= floor.leaves
+        k += 1
+    for k in range(count - 1, -1, -1):
+        node = listed[k]
+        _join(tree, node, saved[3 * node], saved[3 * node + 1], saved[3 * node + 2])
+
+
+@inline
+def _join(tree: Tree, node: int, one: int, two: int, cut: int) -> int:
+    hang(tree, 2 * node, one)
+    hang(tree, 2 * node + 1, two)
+    area = pointer(tree.area, 0)
+    pointer(tree.cut, 0)[node], area[node] = cut, area[one] + area[two]
+    return node

@@ -11,6 +11,7 @@ from qaptain.arrays import Array
 from qaptain.search.method import BaseMethod, State, TaskT
 from qaptain.search.rectangles.formulation import RectangleColony
 
+_POOL = 8
 FIRST_PHASE, LENGTH, DONE, BEGAN = range(4)
 """A cooling: where it starts between hot (0) and cold (1), its trials in all and so far, and
 the search's progress when it began."""
@@ -18,7 +19,10 @@ the search's progress when it began."""
 
 @dataclass(frozen=True)
 class Coolings(BaseMethod[TaskT, RectangleColony]):
-    """Coolings that grow longer. Some start afresh, and the others reheat a good layout."""
+    """Coolings that grow longer. Some start afresh, and the others reheat a good layout.
+
+    With one objective, those come from a pool that holds the best of a few lines of descent.
+    """
 
     name = "forage"
     uses_all_cores = True
@@ -57,6 +61,10 @@ class Coolings(BaseMethod[TaskT, RectangleColony]):
             "cooling": np.zeros(4),
             "count": np.array(0),
             "penalty": np.zeros(1),
+            "luck": np.array(0.5),  # drawn for each cooling, for a method to vary it by
+            "pool": np.zeros((_POOL + 1, task.size), np.int32),  # the last is this cooling's best
+            "pool_costs": np.full(_POOL + 1, np.inf),
+            "parent": np.array(-1),
             "weights": np.ones(task.objectives),
             "spread": np.where(spread > 0, spread / spread.max(initial=1e-300), 1),
         }
@@ -81,7 +89,9 @@ class Coolings(BaseMethod[TaskT, RectangleColony]):
             before, after = (
                 first + (1 - first) * min(x / length, 1) for x in (done, done + trials)
             )
-            colony.offer(found[: self.cool(colony, state, trials, (before, after), found)])
+            costs = colony.offer(found[: self.cool(colony, state, trials, (before, after), found)])
+            if len(costs) and costs[0, 0] < state["pool_costs"][-1]:
+                state["pool"][-1], state["pool_costs"][-1] = found[0], costs[0, 0]
             cooling[DONE] = done + trials
             budget -= trials + overhead
 
@@ -93,8 +103,15 @@ class Coolings(BaseMethod[TaskT, RectangleColony]):
             longest = min(
                 longest, max(colony.search_seconds / self.trial_seconds(task) / 30, shortest)
             )
+        _add_to_pool(state)
         if rng.random() < self.fresh_share if count else not len(colony.starts):
             state["row"][:], first = self.fresh_row(colony, state)
+        elif task.objectives == 1 and count and rng.random() > colony.progress / 2:
+            entrants = rng.integers(_POOL, size=2)
+            parent = state["pool_costs"][:-1].argsort()[entrants.min() % min(count, _POOL)]
+            if state["pool_costs"][parent] < np.inf:
+                state["row"][:], state["parent"][...] = state["pool"][parent], parent
+            first = rng.uniform(*self.reheats)
         else:
             costs, rows = colony.archive.points()
             state["row"][:], first = (
@@ -103,6 +120,7 @@ class Coolings(BaseMethod[TaskT, RectangleColony]):
             )
         length = min(shortest * 1.4 ** min(count, 60), longest) * 4 ** -rng.random()
         state["cooling"][:] = first, max(length * (1 - first), 1), 0, colony.progress
+        state["luck"][...] = rng.random()
         state["count"] += 1
 
     def round_seconds(self, task: TaskT) -> float:
@@ -111,6 +129,15 @@ class Coolings(BaseMethod[TaskT, RectangleColony]):
     def default_iterations(self, task: TaskT) -> int:
         seconds = min(max(3 * self.lengths(task)[1] * self.trial_seconds(task), 1), 30)
         return math.ceil(seconds / self.round_seconds(task))
+
+
+def _add_to_pool(state: State) -> None:
+    """Let the last cooling's best replace its parent, or if it has none the worst member."""
+    costs, parent = state["pool_costs"], int(state["parent"])
+    place = parent if parent >= 0 else costs[:-1].argmax()
+    if costs[-1] < costs[place] and not np.isclose(costs[:-1], costs[-1], rtol=1e-9).any():
+        state["pool"][place], costs[place] = state["pool"][-1], costs[-1]
+    costs[-1], state["parent"][...] = np.inf, -1
 
 
 def weighted_flow(colony: RectangleColony, state: State, build: Callable[[Array], Any]) -> Any:

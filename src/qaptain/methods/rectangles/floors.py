@@ -15,23 +15,23 @@ from qaptain.search.method import State
 from qaptain.search.rectangles.floor_task import FloorTask
 from qaptain.search.rectangles.formulation import RectangleColony
 
-_HOT, _COLD = 0.4, 0.008  # times the cost for each department
-_VALID0, _VALID1 = 0.05, 0.3
-_LONG = 3000
+_HOT, _COLD = 0.5, 0.01  # times the cost for each department
+# Some plans are reached through invalid shapes, and others only if those are kept rare.
+_LEAST_VALID, _MOST_VALID = 0.08, 0.8
 
 
 @dataclass(frozen=True)
 class FloorAnnealing(Coolings[FloorTask]):
     """Annealing over slicing trees. An iteration is a few milliseconds of work."""
 
-    fresh_share, reheats = 0.4, (0.2, 0.6)
+    fresh_share, reheats = 0.25, (0.15, 0.5)
 
     def trial_seconds(self, task: FloorTask) -> float:
         pricing = min(1.5e-9 * np.count_nonzero(task.flows[0]), 1.5e-10 * task.flows[0].size)
-        return 1.5e-7 + 3e-9 * task.floor.leaves + 0.2 * float(pricing)
+        return 2.5e-7 + 4e-9 * task.floor.leaves + 0.4 * float(pricing)
 
     def lengths(self, task: FloorTask) -> tuple[float, float]:
-        return 50 * task.floor.leaves**2, _LONG * task.floor.leaves**2
+        return 50 * task.floor.leaves**2, 450 * task.floor.leaves**2
 
     def cool(
         self,
@@ -51,7 +51,13 @@ class FloorAnnealing(Coolings[FloorTask]):
         unit = float((flow * apart).sum()) / 2 / len(task.floor.area) or 1.0
         first, last = (unit * _HOT * (_COLD / _HOT) ** x for x in phases)
         stretch = Stretch(
-            trials, first, last, _VALID0 * (_VALID1 / _VALID0) ** phases[0], state["penalty"]
+            trials,
+            first,
+            last,
+            max(
+                _LEAST_VALID * (_MOST_VALID / _LEAST_VALID) ** float(state["luck"]), 0.3 * phases[0]
+            ),
+            state["penalty"],
         )
         return anneal_floor(task.floor, tree, flows, colony.run, stretch, state["row"], found)
 
