@@ -18,9 +18,9 @@ from qaptain.search.rectangles.formulation import RectangleColony
 from qaptain.search.rectangles.row_task import RowTask
 
 MOST_PROVEN = 22
-_HOT, _COLD = 1.0, 0.003  # times a machine's length, times a typical balance of its flows
-_HOT2, _COLD2 = 1.0, 0.01
-_LONG, _LONG2 = 100, 1000
+# Temperatures are so many times a machine's length, times a typical balance of its flows.
+_HOT, _COLD = 3.0, 0.003
+_HOT_ROWS = 0.5  # several rows start from a good single one
 
 
 def _unit(task: RowTask, flow: Array) -> float:
@@ -79,7 +79,7 @@ class SingleRowAnnealing(Coolings[RowTask]):
         return 3e-8 + 2e-9 * task.size
 
     def lengths(self, task: RowTask) -> tuple[float, float]:
-        return 50 * task.size, _LONG * task.size * 30
+        return 50 * task.size, 3000 * task.size
 
     def useful_workers(self, task: RowTask) -> int:
         return 1 if _is_provable(task) else super().useful_workers(task)
@@ -111,7 +111,7 @@ class SeveralRowAnnealing(Coolings[RowTask]):
         return 8e-8 + 2e-9 * task.size + 2e-11 * task.size**2
 
     def lengths(self, task: RowTask) -> tuple[float, float]:
-        return 10 * task.size**2, _LONG2 * task.size**2
+        return 10 * task.size**2, 1000 * task.size**2
 
     def fresh_row(self, colony: RectangleColony, state: State) -> tuple[Array, float]:
         order = colony.rng.permutation(len(colony.task.lengths)).astype(np.int32)
@@ -128,7 +128,7 @@ class SeveralRowAnnealing(Coolings[RowTask]):
         found: Array,
     ) -> int:
         rows = weighted_flow(colony, state, lambda flow: _arrays(colony.task, flow))[2]
-        first, last = (_HOT2 * (_COLD2 / _HOT2) ** x for x in phases)
+        first, last = (_HOT_ROWS * (_COLD / _HOT_ROWS) ** x for x in phases)
         return anneal_rows(
             rows,
             colony.run,
