@@ -27,6 +27,18 @@ def test_a_result_opens_whole(name):
     assert [o.cost(point.assignment) for o in result.problem.cost_functions] == list(point.costs)
 
 
+@pytest.mark.parametrize("name", ["floor-2.json", "rows-front-2.json", "rules-2.json"])
+def test_a_result_of_format_2_opens_whole(cli, stored, name):
+    saved, result = json.loads((STORED / name).read_text("utf-8")), qaptain.load(STORED / name)
+    assert json.loads(format_result(result)).items() >= saved.items()
+    (stored / "start.json").write_text(json.dumps(saved | {"assignment": saved["start"]}))
+    start = ["--start", "start.json"] * (name == "rules-2.json")
+    priced = cli("evaluate", name, name, *start, "--json").json()
+    costs = [[point["costs"] for point in x.get("front", [x])] for x in (priced, saved)]
+    np.testing.assert_allclose(*costs, rtol=1e-12)
+    assert (priced["feasible"], cli("report", name, "-o", "again.csv").status) == (True, 0)
+
+
 @pytest.mark.parametrize(
     ("problem", "name"),
     [("one.dat", "one-1.ckpt"), ("two.dat", "two-1.ckpt"), ("huge.dat", "huge-2.ckpt")],

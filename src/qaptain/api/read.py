@@ -212,7 +212,8 @@ def _add_distances(parts: dict[str, Any], metric: str | None) -> None:
     if "distance" not in parts:
         raise InputError(
             "There are no distances. Give --distance, --coordinates, --plan or --corridors with a "
-            'file, --grid 4x5 or --tables 15x8, or a sheet so named, such as "Distance".'
+            'file, --grid 4x5 or --tables 15x8, or a sheet so named, such as "Distance". '
+            "For areas or lengths, give --building or --rows."
         )
 
 

@@ -16,14 +16,17 @@ def template(
         str | None,
         typer.Argument(
             metavar="KIND|FILE",
-            help="factory, warehouse, seating or keyboard, for KIND.xlsx; or the file to write.",
+            help="A kind, for KIND.xlsx; or the file to write.",
         ),
     ] = None,
     output: Annotated[
         str | None, option("The file to write; else problem.xlsx.", "FILE", "-o", "--output")
     ] = None,
     kind: Annotated[
-        str | None, option("clinic (the default), factory, warehouse, seating or keyboard.", "NAME")
+        str | None,
+        option(
+            "clinic (the default), factory, floor, line, warehouse, seating or keyboard.", "NAME"
+        ),
     ] = None,
 ) -> None:
     """Write a filled-in workbook to start from."""

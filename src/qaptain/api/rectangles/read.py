@@ -39,7 +39,7 @@ def has_rectangles(parts: dict[str, Any], keywords: dict[str, Any]) -> bool:
     given = [name for name, value in keywords.items() if _is_stated(value)]
     outline = parts.get("outline")
     asked = {"building", "rows"} & set(given) or {"areas", "lengths"} & set(parts)
-    if not asked and outline is not None and set(_LOCATION_PARTS) & {*parts, *given}:
+    if not asked and outline is not None and {*_LOCATION_PARTS, "grid"} & {*parts, *given}:
         tell(f"{parts.pop('outline').source}: not used, as the problem has locations.")
     if asked or "outline" in parts:
         own = *_SHARED_KEYWORDS, *_SHAPE_KEYWORDS, "building", "rows"
@@ -130,9 +130,11 @@ def _settings(
 
 def _asked(reader: TableReader, keywords: dict[str, Any]) -> dict[str, Any]:
     building, asked = keywords["building"], dict[str, Any]()
+    if isinstance(building, dict):
+        building = list(building.items())
     if is_file(building) and Path(split_reference(building)[0]).is_file():
         asked = read_outline(reader.grid(building, "outline"))
-    elif is_table(building) and np.ndim(building) != 1:
+    elif is_table(building):
         asked = read_outline(reader.grid(building, "building"))
     elif building is not None:
         asked = building_sides(building, "--building", reader.decimal)

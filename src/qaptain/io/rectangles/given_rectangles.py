@@ -158,6 +158,12 @@ def _columns(grid: Grid, problem: RectangleProblem) -> tuple[int | None, dict[st
             columns[fact] = rivals[0]
     others = [j for j in range(min(len(headings), 50)) if j not in columns.values()]
     lacking = [side for side in SIDES if side not in columns]
+
+    def evidence(j: int) -> tuple[int, bool]:
+        names = set(grid.names(slice(top + 1, top + 500), j))
+        return sum(bool(problem.names.candidates(x)) for x in names), says(headings[j], NAME)
+
+    others.sort(key=evidence, reverse=True)
     if in_rows:  # the problem has the lengths, and a list that has no numbers is in order
         unread = [j for j in others[1:] if all(map(is_number, grid.cells[top + 1 :, j]))]
         lacking = ["x"] if unread and not {"x", "order"} & set(columns) else []
@@ -166,12 +172,7 @@ def _columns(grid: Grid, problem: RectangleProblem) -> tuple[int | None, dict[st
             f"{grid.source} has no column {listing(lacking or ['name'])}. {_WANTED}, "
             f"or pick them, as in {pick_flag(grid, ('name', *SIDES))}"
         )
-
-    def evidence(j: int) -> tuple[int, bool]:
-        names = set(grid.names(slice(top + 1, top + 500), j))
-        return sum(bool(problem.names.candidates(x)) for x in names), says(headings[j], NAME)
-
-    return top, {"name": max(others, key=evidence)} | columns
+    return top, {"name": others[0]} | columns
 
 
 def _header_row(grid: Grid, problem: RectangleProblem) -> int | None:

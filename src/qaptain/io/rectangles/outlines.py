@@ -83,7 +83,7 @@ def read_outline(whole: Grid) -> dict[str, Any]:
         used[i, j] |= bool(stated)
     if grid.cells.size == 1 and grid.source.lower().endswith("rows") and not found:
         found["rows"], used[0, 0] = amount(grid.cells[0, 0], grid.at(0, 0), grid.decimal), True
-    said = (f"{setting.replace('_', ' ')} {value}" for setting, value in found.items())
+    said = (f"{setting.replace('_', ' ')} {name_of(value)}" for setting, value in found.items())
     tell(f"{grid.source}: {', '.join(said) or 'no width, height or rows'}.")
     for i, j in np.argwhere(grid.filled & ~used):
         if is_number(grid.cells[i, j]):

@@ -60,7 +60,7 @@ def sketch_chart(sketch: Sketch, named: bool = False) -> Any:
     tip, ends = alt.value(alt.expr("datum.tip")), {"x2": "x2:Q", "y2": "y2:Q"}
     lettering = own(text="text", fontSize="size", fontWeight="weight", angle="angle", align="align")
     dashes = alt.Scale(domain=list(range(len(DASHES))), range=DASHES)
-    return alt.layer(
+    boxes, rules, curves, *lettered = (
         layer("boxes").mark_rect(**own(fill="fill", stroke="edge")).encode(tooltip=tip, **ends),
         layer("rules")
         .mark_rule(strokeCap="square", **own(stroke="colour", strokeWidth="width"))
@@ -82,7 +82,16 @@ def sketch_chart(sketch: Sketch, named: bool = False) -> Any:
         .transform_filter("datum.halo")
         .mark_text(strokeWidth=3.5, strokeJoin="round", **own(stroke="halo"), **lettering),
         layer("texts").mark_text(**own(fill="colour"), **lettering),
-    ).properties(width=round(sketch.width), height=round(sketch.height))
+    )
+    below = [curves, boxes, rules] if sketch.flows_behind else [boxes, rules, curves]
+    return alt.layer(*below, *lettered).properties(
+        width=round(sketch.width), height=round(sketch.height)
+    )
+
+
+def _cost(value: Any) -> str:
+    """Write a cost for a title, where ten digits would only distract."""
+    return figure(round(value, 1) if abs(value) >= 1000 else float(f"{value:.5g}"))
 
 
 def main_chart(result: RectangleResult, shown: Rectangles) -> Any:
@@ -93,15 +102,19 @@ def main_chart(result: RectangleResult, shown: Rectangles) -> Any:
     if isinstance(result, RectangleFront):
         assert isinstance(shown, RectangleChoice)
         costs = zip(result.objectives, shown.costs, strict=True)
-        made_of = "; ".join(f"{shortened(name, 24)} {figure(cost)}" for name, cost in costs)
+        made_of = "; ".join(f"{shortened(name, 24)} {_cost(cost)}" for name, cost in costs)
         title = alt.Title(f"Point {shown.index + 1:,}", subtitle=[made_of, *notes])
         points = front_chart(result, shown_points(result, shown), shown)
         return styled(alt.vconcat(points, plan.properties(title=title), spacing=30))
     if drawing.before is None:
         return styled(
-            plan.properties(title=alt.Title(f"Cost {figure(result.cost)}", subtitle=notes))
+            plan.properties(title=alt.Title(f"Cost {_cost(result.cost)}", subtitle=notes))
         )
-    before = sketch_chart(drawing.before).properties(title=f"Before: {figure(result.start_cost)}")
+    before = sketch_chart(drawing.before).properties(
+        title=f"Before: cost {_cost(result.start_cost)}"
+    )
     joined = alt.hconcat if sketch.width < 1.3 * sketch.height else alt.vconcat
-    both = joined(before, plan.properties(title=f"After: {figure(result.cost)}"), spacing=30)
-    return styled(both.properties(title=alt.Title("", subtitle=notes)))
+    both = joined(before, plan.properties(title=f"After: cost {_cost(result.cost)}"), spacing=30)
+    return styled(
+        both.properties(title=alt.Title(f"Saving {_cost(result.saving)}", subtitle=notes))
+    )

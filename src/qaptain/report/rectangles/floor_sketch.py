@@ -12,6 +12,7 @@ from qaptain.report.chart_style import INK, shortened
 from qaptain.report.rectangles.labels import text_width
 from qaptain.report.rectangles.sketch import (
     DOOR,
+    EDGE,
     EMPTY,
     FILL,
     Flow,
@@ -53,7 +54,7 @@ class FloorPlan:
         problem = self._problem
         used = np.delete(problem.areas, problem.dummies).sum()
         spare = used < 0.999 * problem.width * problem.height
-        parts = ["Sizes are width \u00d7 height, and then the area."]
+        parts = ["Sizes are width \u00d7 height."]
         parts += ["Grey is empty floor."] * bool(spare)
         return " ".join(parts + ["Diamonds are fixed points."] * bool(problem.points))
 
@@ -70,30 +71,41 @@ class FloorPlan:
         sketch = Sketch(
             max(right + self._clear["right"] + 16, _LEAST_WIDTH),
             bottom + self._clear["bottom"] + 28,
+            largest_font=14 if len(problem.departments) <= 20 else 12,
         )
         (x, y), (x2, y2) = self._at(0, problem.height), self._at(problem.width, 0)
         sketch.box(x, y, x2 - x, y2 - y, EMPTY, "Empty floor")
         for wall in (x, y, x2, y), (x2, y, x2, y2), (x, y2, x2, y2), (x, y, x, y2):
             sketch.rule(*wall, INK, 3.5)
+        taken = self._draw_flows(sketch, rectangles) + self._draw_doors(sketch, rectangles)
+        busy = np.concatenate([np.zeros((0, 2)), *taken])
         for i in np.setdiff1d(problem.departments, problem.dummies).tolist():
             left, low, width, height = rectangles[i]
             box = *self._at(left, low + height), width * scale, height * scale
-            details = [f"{measure(width)} \u00d7 {measure(height)}", measure(width * height)]
+            details = [
+                f"{measure(width)} \u00d7 {measure(height)}",
+                f"area {measure(width * height)}",
+            ]
             name = problem.facilities[i]
-            sketch.box(*box, FILL, f"{shortened(name, 200)}: {details[0]}, area {details[1]}")
-            sketch.name(shortened(name, 60), i + 1, details, box, high=bool(self._flows))
-        self._draw_flows(sketch, [self._at(*centre) for centre in centres(rectangles)])
-        self._draw_doors(sketch, rectangles)
+            sketch.box(*box, FILL, f"{shortened(name, 200)}: {details[0]}, {details[1]}")
+            sketch.name(shortened(name, 60), i + 1, details, box, busy)
         self._draw_rulers(sketch, self._left - self._clear["left"], bottom + self._clear["bottom"])
         return sketch
 
-    def _draw_flows(self, sketch: Sketch, spots: list[tuple[float, float]]) -> None:
-        """Bend each line a little, so that those along one row of centres stay apart."""
+    def _draw_flows(self, sketch: Sketch, rectangles: Array) -> list[Array]:
+        """Bend each line a little, so that those along one row stay apart. Return its pixels."""
+        spots, pixels = np.array([self._at(*centre) for centre in centres(rectangles)]), []
         for flow in self._flows:
-            start, end = np.array(spots[flow.i]), np.array(spots[flow.j])
-            bend = (-1) ** flow.m * (0.06 + 0.04 * (flow.m // 2))
-            middle = (start + end) / 2 + bend * (end - start)[::-1] * (-1, 1)
-            sketch.curve(flow, [start, middle, end])
+            start, along = spots[flow.i], spots[flow.j] - spots[flow.i]
+            bend = (-1) ** flow.m * (0.06 + 0.04 * (flow.m // 2)) * along[::-1] * (-1, 1)
+            sketch.curve(flow, [start, start + along / 2 + bend, start + along])
+            t = np.linspace(0, 1, int(np.hypot(*along)) // 5 + 2)[:, None]
+            pixels.append(start + t * along + 4 * t * (1 - t) * bend)
+        for i in sorted({i for flow in self._flows for i in (flow.i, flow.j)}):
+            x, y = spots[i]
+            sketch.dot(x, y, "circle", 36, EDGE, shortened(self._problem.facilities[i], 200))
+            pixels.append(np.tile(spots[i], (6, 1)))
+        return pixels
 
     def _door_lanes(self) -> tuple[dict[int, tuple[str, int]], dict[str, int]]:
         """Put each door's name outside its nearest wall, further out where names would collide."""
@@ -134,11 +146,13 @@ class FloorPlan:
         )
         return float(max(min(at, length - half), half))
 
-    def _draw_doors(self, sketch: Sketch, rectangles: Array) -> None:
-        bottom = self._at(*self._low)[1]
+    def _draw_doors(self, sketch: Sketch, rectangles: Array) -> list[Array]:
+        """Draw the points, and return the pixels that they and their names take."""
+        bottom, pixels = self._at(*self._low)[1], []
         for i, point in self._problem.points.items():
             (x, y), name = self._at(*rectangles[i, :2]), self._door_name(i)
             sketch.dot(x, y, "diamond", 260, DOOR, f"{name}: at {point[0]:g}, {point[1]:g}")
+            pixels.append(np.tile([(x - 5, y - 5), (x + 5, y + 5)], (20, 1)))
             side, lane = self._doors.get(i, ("inside", 0))
             away = (18 + _LANE * lane) * (-1 if side in ("left", "top") else 1)
             upright = side in ("left", "right")
@@ -148,6 +162,9 @@ class FloorPlan:
                 x, y = self._left + self._along(i, side), y + away
             look = {"colour": DOOR, "weight": "bold", "halo": "white", "angle": 270 * upright}
             sketch.text(x, y, name, 12, **look)
+            reach = np.array([0, 0.5] if upright else [0.5, 0]) * text_width(name, 12)
+            pixels.append(np.linspace(-reach, reach, 100) + np.array([x, y]))
+        return pixels
 
     def _draw_rulers(self, sketch: Sketch, left: float, bottom: float) -> None:
         step = round_step(60 / self._scale)
@@ -155,7 +172,7 @@ class FloorPlan:
         sketch.rule(x, bottom, x2, bottom)
         sketch.rule(left, y, left, y2)
         for axis, length in enumerate(self._sides):
-            for value in (*np.arange(0, length - 0.6 * step, step), length):
+            for value in (*np.arange(0, length - 36 / self._scale, step), length):
                 x, y = self._at(value, value)
                 look: Mark = {"colour": INK, "weight": "bold"} if value == length else {}
                 if axis:

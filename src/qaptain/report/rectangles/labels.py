@@ -2,12 +2,20 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from qaptain.arrays import Array
+
 _NARROW, _WIDE = frozenset("fijlrtI .,:;'!|()[]-/"), frozenset("mwMW@%&")
-_SIZES = 14, 13, 12, 11, 10, 9
+# A number stays with its word, as in "Mill 2", lest it pass for a size. Chinese breaks anywhere.
+_WORD = re.compile(r"[\u2e80-\u9fff] ?|[/_-]+ ?|[^\s/_\u2e80-\u9fff-]+(?:[ _-]\d+\b)?[/_-]* ?")
+_SMALLEST = 9
 _MOST_LINES = 4
 _PADDING = 3
+_STEPS = np.mgrid[-1:1:9j, -1:1:9j].reshape(2, -1).T
 LEADING = 1.18
 
 
@@ -23,7 +31,13 @@ class Label:
     @property
     def detail_size(self) -> int:
         """The font of the small print."""
-        return max(self.size - 2, 9)
+        return max(self.size - 2, _SMALLEST)
+
+    @property
+    def width(self) -> float:
+        """How much the longest line takes."""
+        small = (0.92 * text_width(text, self.detail_size) for text in self.details)
+        return max(*small, *(text_width(text, self.size) for text in self.lines), 0)
 
     @property
     def height(self) -> float:
@@ -44,23 +58,33 @@ def _letter_width(letter: str) -> float:
     return 0.75 if letter.isupper() else 0.59 if letter.isascii() else 0.66
 
 
-def fitted(name: str, details: list[str], width: float, height: float) -> Label | None:
+def fitted(
+    name: str, details: list[str], width: float, height: float, largest: int
+) -> Label | None:
     """Return the most readable label that a box holds, or None if the name does not fit."""
-    words = re.findall(r"[^\s/_-]*[/_-]+ ?|[^\s/_-]+ ?", name)
+    words = _WORD.findall(name)
     best, best_score = None, 0.0
     for upright in False, True:
         along, across = (height, width) if upright else (width, height)
-        for size in _SIZES:
+        for size in range(largest, _SMALLEST - 1, -1):
             lines = _wrapped(words, size, along - 2 * _PADDING)
             for count in range(len(details) + 1) if lines else ():
                 label = Label(lines, details[:count], size, upright)
-                widths = (0.92 * text_width(text, label.detail_size) for text in label.details)
-                if label.height > across - 2 or max(widths, default=0) > along - 2 * _PADDING:
+                if label.height > across - 2 or label.width > along - 2 * _PADDING:
                     break
                 score = size + 3.5 * (count > 0) + 0.6 * count - 3 * upright - 0.4 * len(lines)
                 if score > best_score:
                     best, best_score = label, score
     return best
+
+
+def clearest(label: Label, centre: Array, sides: Sequence[float], busy: Array) -> Array:
+    """Find where in its box a label covers the fewest busy pixels, as near the centre as may be."""
+    half = np.array([label.width, label.height])[:: -1 if label.upright else 1] / 2
+    near = busy[(abs(busy - centre) < np.divide(sides, 2)).all(axis=1)]
+    offsets = _STEPS * (np.divide(sides, 2) - half - _PADDING).clip(0)
+    covered = (abs(near - centre - offsets[:, None]) < half + 5).all(axis=2).sum(axis=1)
+    return centre + offsets[(covered + np.hypot(*offsets.T) / 50).argmin()]
 
 
 def _wrapped(words: list[str], size: int, width: float) -> list[str]:

@@ -11,7 +11,7 @@ from qaptain.arrays import Array
 from qaptain.model.results import figure
 from qaptain.report.chart_style import INK, shortened
 from qaptain.report.rectangles.labels import text_width
-from qaptain.report.rectangles.sketch import FILL, Flow, Sketch, measure, round_step
+from qaptain.report.rectangles.sketch import EDGE, FILL, Flow, Sketch, measure, round_step
 
 _BAND = 1060  # pixels
 _MOST_STRIPS = 24  # rows in all the bands together
@@ -30,7 +30,7 @@ class RowPlan:
         # All but the shortest machines get the width of a line of text, set upright.
         short = max(np.quantile(layouts[0, :, 2], 0.1), 1e-6 * length)
         self._bands = min(
-            math.ceil(length / short * 18 / _BAND), max(_MOST_STRIPS // self._rows, 1)
+            math.ceil(length / short * 26 / _BAND), max(_MOST_STRIPS // self._rows, 1)
         )
         # The slack lets a band end where a machine does.
         self._scale = _BAND * self._bands / length * (0.9 if self._bands > 1 else 1)
@@ -50,9 +50,10 @@ class RowPlan:
     def sketch(self, rectangles: Array) -> Sketch:
         """Draw one layout."""
         starts, ends = rectangles[:, 0], rectangles[:, 0] + rectangles[:, 2]
+        middles = (starts + ends) / 2
         rows = rectangles[:, 1].round().clip(0, self._rows - 1)
         pitch = self._depth + self._aisle
-        sketch = Sketch(self._left + _BAND + 24, 0)
+        sketch = Sketch(self._left + _BAND + 24, 0, largest_font=12, flows_behind=True)
         for low, high in pairwise(self._cuts(starts, ends)):
             tops = sketch.height + self._aisle + (self._rows - 1 - rows) * pitch
             shown = np.minimum(ends, high) - np.maximum(starts, low)
@@ -65,12 +66,12 @@ class RowPlan:
                 )
                 length = measure(rectangles[i, 2])
                 sketch.box(*box, FILL, f"{self._names[i]}: {length} long, from {figure(starts[i])}")
-                if low <= (starts[i] + ends[i]) / 2 < high:
+                if low <= middles[i] < high:
                     sketch.name(self._names[i], i + 1, [length], box)
                 elif box[2] > 16:
                     sketch.text(box[0] + box[2] / 2, tops[i] + self._depth / 2, "\u2026")
             for flow in self._flows:
-                self._draw_flow(sketch, flow, (starts + ends) / 2, tops, (low, high))
+                self._draw_flow(sketch, flow, middles, tops, (low, high))
             sketch.height += self._rows * pitch
             for row in range(self._rows if self._rows > 1 and pitch > 12 else 0):
                 y = sketch.height - row * pitch - self._depth / 2
@@ -110,7 +111,12 @@ class RowPlan:
             shares = np.array([first, last])
             start = tops[i] + self._depth * (tops[i] < tops[j])
             heights = start + shares * (tops[j] + self._depth * (tops[j] < tops[i]) - start)
-        sketch.curve(flow, zip(self._x(middles[i] + shares * span, low), heights, strict=True))
+        across = self._x(middles[i] + shares * span, low)
+        sketch.curve(flow, zip(across, heights, strict=True))
+        # Without a dot at each end, a line that passes behind a row would seem to end there.
+        for k, end in (i, 0), (j, -1):
+            if low <= middles[k] < high:
+                sketch.dot(across[end], heights[end], "circle", 44, EDGE, self._names[k])
 
     def _draw_ruler(self, sketch: Sketch, low: float, high: float) -> None:
         y, step = sketch.height + 8, round_step(70 / self._scale)

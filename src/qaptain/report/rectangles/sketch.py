@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from qaptain.arrays import Array
 from qaptain.model.rectangles.problem import RectangleProblem
 from qaptain.model.results import figure
 from qaptain.report.chart_style import COLOURS, DASHES, GREY, INK, shortened
-from qaptain.report.rectangles.labels import LEADING, Label, fitted, text_width
+from qaptain.report.rectangles.labels import LEADING, Label, clearest, fitted, text_width
 
 FILL, EDGE, EMPTY, DOOR = "#e4eff8", "#46637d", "#f1f1ee", "#00795a"
 FLOW_COLOURS = [COLOURS[1], COLOURS[0], *COLOURS[2:]]
@@ -35,7 +36,7 @@ def heaviest_flows(problem: RectangleProblem | None) -> tuple[list[Flow], str]:
     if problem is None:
         return [], ""
     names, flows, total = problem.facilities, list[Flow](), 0
-    most = max(min(max(len(names), 16), 40) // len(problem.flows), 4)
+    most = max(min(max(len(names), 20), 40) // len(problem.flows), 4)
     for m, flow in enumerate(problem.flows):
         volumes = np.triu(np.add(flow, flow.T, dtype=float), 1).ravel()
         pairs = np.flatnonzero(volumes > 0)
@@ -65,10 +66,12 @@ def round_step(least: float) -> float:
 
 @dataclass
 class Sketch:
-    """Each list is one layer of the chart, from the back to the front."""
+    """Each list of marks is one layer of the chart."""
 
     width: float
     height: float
+    largest_font: int
+    flows_behind: bool = False
     boxes: list[Mark] = field(default_factory=list)
     rules: list[Mark] = field(default_factory=list)
     curves: list[Mark] = field(default_factory=list)
@@ -107,21 +110,24 @@ class Sketch:
         self.texts.append(_rounded(x=x, y=y) | {"text": text, "size": size} | usual | look)
 
     def name(
-        self, name: str, number: int, details: list[str], box: Sequence[float], high: bool = False
+        self,
+        name: str,
+        number: int,
+        details: list[str],
+        box: Sequence[float],
+        busy: Array | None = None,
     ) -> None:
-        """Label a box, or else number it and list it in the key. ``high`` spares its centre."""
+        """Label a box, clear of the ``busy`` pixels. Failing that, number it for the key."""
         x, y, width, height = box
-        label = fitted(name, details, width, height)
+        label = fitted(name, details, width, height, self.largest_font)
         if label is None and not name.isdecimal() and len(self.keys) < _MOST_KEYS:
-            if label := fitted(f"[{number}]", [], width, height):
+            if label := fitted(f"[{number}]", [], width, height, 10):
                 self.keys.append(f"[{number}] {name}")
         if label is None:
             self.unnamed += 1
             return
-        x, y = x + width / 2, y + height / 2
-        if high and not label.upright and label.height + 12 <= height / 2:
-            y -= height / 2 - label.height / 2 - 6
-        self._write(label, x, y)
+        centre = np.array([x + width / 2, y + height / 2])
+        self._write(label, *(centre if busy is None else clearest(label, centre, box[2:], busy)))
 
     def _write(self, label: Label, x: float, y: float) -> None:
         offset = -label.height / 2
