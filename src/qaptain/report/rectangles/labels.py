@@ -80,7 +80,8 @@ def fitted(
 
 def clearest(label: Label, centre: Array, sides: Sequence[float], busy: Array) -> Array:
     """Find where in its box a label covers the fewest busy pixels, as near the centre as may be."""
-    half = np.array([label.width, label.height])[:: -1 if label.upright else 1] / 2
+    # A browser that lacks Helvetica may set the text in a wider font.
+    half = np.array([1.15 * label.width, label.height])[:: -1 if label.upright else 1] / 2
     near = busy[(abs(busy - centre) < np.divide(sides, 2)).all(axis=1)]
     offsets = _STEPS * (np.divide(sides, 2) - half - _PADDING).clip(0)
     covered = (abs(near - centre - offsets[:, None]) < half + 5).all(axis=2).sum(axis=1)
