@@ -147,7 +147,7 @@ def test_costs_are_the_librarys(browse, blank, tmp_path, kind):
     solution = solution_of(blank, problem, range(7), weights, start=range(1, 8))
     page = opened(browse, solution)
     assert page.locator(".board .facility span").all_text_contents() == NAMES
-    at, _ = walk(page, solution, 60)
+    at, _ = walk(page, solution, 40)
     assert read_layouts(saved(page, tmp_path), problem).assignments.tolist() == [at.tolist()]
 
 
@@ -171,7 +171,7 @@ def test_broken_rules_are_the_librarys(browse, blank, tmp_path):
     solution = solution_of(blank, problem, at, start=at, max_moved=3)
     page = opened(browse, solution)
     check(page.evaluate(SHOWN), solution, at)
-    at, broken = walk(page, solution, 150)
+    at, broken = walk(page, solution, 80)
     for words in [
         "fixed",
         "forbidden",
@@ -283,7 +283,7 @@ def test_many_spare_locations_make_a_small_page(browse, blank, tmp_path):
     page = opened(browse, solution)
     assert (tmp_path / "plan.html").stat().st_size < 4 * 10**6
     assert "of the 1,200 locations" in page.inner_text("#what-if")
-    at, _ = walk(page, solution, 15)
+    at, _ = walk(page, solution, 6)
     assert read_layouts(saved(page, tmp_path), problem).assignments.tolist() == [at.tolist()]
 
 

@@ -65,7 +65,7 @@ class Board {
   put(button, label, x, y, w, h) {
     button.title = button.ariaLabel = label;
     button.classList.toggle("low", h < TWO_LINES);
-    this.centres.set(button, [x, y]);
+    this.centres.set(button, [x, y, w, h]);
     for (const [name, value] of Object.entries({ x, y, w, h })) {
       button.style.setProperty(`--${name}`, value);
     }
@@ -157,14 +157,15 @@ class Board {
     });
   }
 
-  // The nearest button in a direction, favouring those straight ahead.
+  // The nearest button past the edge of another, favouring those straight ahead.
   neighbour(from, [right, down]) {
-    const [x, y] = this.centres.get(from);
+    const [x, y, width, height] = this.centres.get(from);
+    const edge = (right ? width : height) / 2 - 0.5;
     let [best, least] = [from, Infinity];
     for (const [button, [u, v]] of this.centres) {
       const ahead = (u - x) * right + (v - y) * down;
       const score = ahead + 3 * Math.abs((u - x) * down + (v - y) * right);
-      if (!button.hidden && ahead > 0.5 && score < least) [best, least] = [button, score];
+      if (!button.hidden && ahead > edge && score < least) [best, least] = [button, score];
     }
     return best;
   }

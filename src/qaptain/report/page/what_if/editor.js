@@ -26,7 +26,8 @@ class Editor {
 
   pick(i) {
     control("facility").value = i;
-    this.show(`Picked up ${this.data.facilities[i].name}. Lines are its largest flows.`, i);
+    const { name } = this.data.facilities[i];
+    this.show(`Picked up ${name}. Straight lines mark its largest flows.`, i);
   }
 
   // Shows what a drop on a button would do.
