@@ -274,6 +274,17 @@ def test_the_editor_follows_the_chosen_point(browse):
     walk(page, front, 5, point.assignment)
 
 
+def test_the_board_has_the_building_where_the_picture_has_it(browse, blank, tmp_path):
+    (tmp_path / "flow.csv").write_text("from,to,trips\nA,B,5\nB,C,3\n")
+    solution = solution_of(blank, qaptain.read(flow=tmp_path / "flow.csv", tables="2x2"), [0, 0, 1])
+    page = opened(browse, solution)
+    table = centre(page, ".backdrop text:text-is('Table 1')")
+    left, right = (centre(page, f"[data-facility='{i}']") for i in (0, 1))
+    assert table["x"] == pytest.approx((left["x"] + right["x"]) / 2, abs=2)
+    assert table["y"] == pytest.approx(left["y"], abs=8)
+    walk(page, solution, 5)
+
+
 def test_many_spare_locations_make_a_small_page(browse, blank, tmp_path):
     points = np.random.default_rng(0).random((1200, 2))
     distance = np.linalg.norm(points - points[:, None], axis=2)

@@ -40,6 +40,7 @@ class Drawing:
         self._scene = _scene(problem, assignments, box)
         self._lines = FlowLines(problem, self._scene, assignments)
         self.plan: Plan = self._scene.plan
+        self.backdrop = self._scene.backdrop
         self.flow_note = self._lines.note
 
     def chart(self, assignment: Array, start: Array | None = None) -> Any:

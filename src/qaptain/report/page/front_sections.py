@@ -77,7 +77,7 @@ def front_sections(front: Front, choice: Choice) -> Iterator[str]:
             )
     yield f'<div id="table">{summary.layout_table(choice).html()}</div>'
     if problem is not None and problem.facilities:
-        yield from what_if_section(front, choice, plan, shown)
+        yield from what_if_section(front, choice, drawing, shown)
         yield f"<h2>Why point {choice.index + 1:,} costs what it does</h2>"
         for m, name in enumerate(front.objectives):
             explanation = Explanation(

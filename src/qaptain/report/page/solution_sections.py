@@ -65,7 +65,7 @@ def solution_sections(solution: Solution) -> Iterator[str]:
         "The layout as a table", summary.layout_table(solution).html(), opened=start is None
     )
     if problem is not None and problem.facilities:
-        yield from what_if_section(solution, solution, drawing.plan, shown)
+        yield from what_if_section(solution, solution, drawing, shown)
         factors = solution_factors(solution)
         explanation = Explanation(
             problem.moving_from(start), solution.assignment, factors, solution.maximizing

@@ -6,19 +6,22 @@ import zlib
 from collections.abc import Iterator
 from string import Template
 
+import altair as alt
 import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.model.results import Layout, Result, Solution
-from qaptain.report.layout_positions import Plan
-from qaptain.report.page.frame import asset, note
+from qaptain.report.layout_chart import Drawing
+from qaptain.report.page.frame import asset, note, svg
 from qaptain.report.page.what_if.problem_data import offered_locations, problem_data
 
 MOST_FACILITIES = 300
 _SCRIPTS = "pricing.js", "board.js", "gestures.js", "editor.js"
 
 
-def what_if_section(result: Result, layout: Layout, plan: Plan, shown: Array) -> Iterator[str]:
+def what_if_section(
+    result: Result, layout: Layout, drawing: Drawing, shown: Array
+) -> Iterator[str]:
     """Write the editor. It opens on ``layout``, and can turn to any row of ``shown``."""
     assert result.problem is not None
     if len(result.facilities) > MOST_FACILITIES:
@@ -34,6 +37,7 @@ def what_if_section(result: Result, layout: Layout, plan: Plan, shown: Array) ->
             "hold their distances. To price a layout, use qaptain evaluate."
         )
         return
+    plan = drawing.plan
     drawn = np.isin(plan.locations, offered)
     data = problem_data(result, layout.start, offered) | {
         "assignment": layout.assignment.tolist(),
@@ -51,6 +55,7 @@ def what_if_section(result: Result, layout: Layout, plan: Plan, shown: Array) ->
     )
     yield Template(asset("what_if/editor.html")).substitute(
         style=asset("what_if/editor.css"),
+        backdrop=_backdrop(drawing),
         notes=note(
             limits * (len(offered) < len(result.locations)),
             "Choosing another point starts afresh." * (not isinstance(result, Solution)),
@@ -58,3 +63,12 @@ def what_if_section(result: Result, layout: Layout, plan: Plan, shown: Array) ->
         data=base64.b64encode(packed).decode(),
         script="\n".join(asset(f"what_if/{name}") for name in _SCRIPTS),
     )
+
+
+def _backdrop(drawing: Drawing) -> str:
+    """Draw the walls, corridors or tables alone, with no margin, to lie under the boxes."""
+    if not drawing.backdrop:
+        return ""
+    width, height = drawing.plan.size
+    layers = alt.layer(*drawing.backdrop)
+    return svg(layers.properties(width=width, height=height, padding=0, autosize="none"))
