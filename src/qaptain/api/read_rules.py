@@ -12,6 +12,7 @@ from qaptain.io.roles.coordinates import Places
 from qaptain.io.roles.placement_lists import read_capacity_table
 from qaptain.io.roles.table_reader import TableReader
 from qaptain.io.rules.facility_tables import FacilityTable, read_facilities
+from qaptain.io.tables.cell_grid import Grid
 from qaptain.io.tables.memory_tables import is_file, is_frame, is_table
 from qaptain.io.tables.numbers import readings
 from qaptain.io.tables.read_log import tell
@@ -38,7 +39,7 @@ def settle_names(
     )
     table = None
     if (given := parts.pop("facility_table", None)) is not None:
-        table = read_facilities(reader.grid(given, "facilities"), who)
+        table = read_facilities(reader.grid(given, "facilities"), who, not isinstance(given, Grid))
         who = with_listed(parts, who, table)
     parts["facilities"], parts["locations"] = who.labels, where.labels
     return who, where, table

@@ -58,6 +58,8 @@ def test_steps_in_one_cell(read, mark):
         "p,qty,M1,T1,M2,T2,M3,T3,M4\nA,5,In,1,Saw,2,Big mill,1,Out\nB,3,In,4,Saw,2,Out,,\n",
         "part,qty,1,2,3,4\nA,5,In,Saw,Big mill,Out\nB,3,In,Saw,Out,\n",
         "part,qty,first,second,third,last\nA,5,In,Saw,Big mill,Out\nB,3,In,Saw,Out,\n",
+        "part,qty,Start,Step A,Step B,End\nA,5,In,Saw,Big mill,Out\nB,3,In,Saw,,Out\n",
+        "part,qty,step,step,step,step\nA,5,In,Saw,Big mill,Out\nB,3,In,Saw,Out,\n",
         "A,5,In,Saw,Big mill,Out\nB,3,In,Saw,Out\n",
         "part,qty,Out,Saw,In,Big mill\nA,5,4,2,1,3\nB,3,3,2,1,\n",
         "#p,b,r\np,a,b,r\nA,1,5,In>Saw>Big mill>Out\nB,1,3,In>Saw>Out\n",
@@ -118,6 +120,8 @@ def test_a_log_is_sorted_by_time(read, header, times):
         "job,order,machine\nA,3,Out\nA,1,In\nA,2,Saw\nB,2,Saw\nB,1,In\n",
         "case:concept:name,concept:name,org:resource,time:timestamp\n1,Out,Ann,9:03\n1,In,Bo,9:01\n"
         "1,Saw,Ann,9:02\n2,Saw,Bo,9:02\n2,In,Bo,9:01\n",
+        "job,step,machine\nA,OP100,Out\nA,OP10,In\nA,OP20,Saw\nB,OP20,Saw\nB,OP10,In\n",
+        "route\nIn > Saw > Out\nIn > Saw\n",
         {"P1": ["In", "Saw", "Out"], "P2": ["In", "Saw"]},
         [["In", "Saw", "Out"], ["In", "Saw"]],
     ],

@@ -53,6 +53,9 @@ def rules_of(problem):
         ("together", "family,members\nred,Saw; Weld\n", [["Saw", "Weld"]]),
         ("apart", "rule,a,b\ntogether,Saw,Mill\napart,Saw,Weld\n", [["Saw", "Weld"]]),
         ("apart", [("a", "b", "distance"), ("Saw", "Mill", 8)], [["Saw", "Mill", 8]]),
+        ("apart", "Saw,Mill=8\nMill,Weld\n", [["Saw", "Mill", 8], ["Mill", "Weld"]]),
+        ("apart", "guest,avoids\nSaw,Mill\nWeld,\n", [["Saw", "Mill"]]),
+        ("together", {"red": ["Saw", "Mill"]}, [["Saw", "Mill"]]),
         ("near", pd.DataFrame([("Saw", "Mill", 8)]), [["Saw", "Mill", 8]]),
         ("near", [{"a": "Saw", "b": "Mill", "max": 8}], [["Saw", "Mill", 8]]),
     ],
@@ -79,6 +82,9 @@ def test_rules_in_each_form(read, kind, given, rules):
         ({"facilities": "name,size\nSaw,1\nSaw,2\n"}, "row 3.*twice"),
         ({"facilities": "Saw,1\nMill,2\n"}, "no heading"),
         ({"facilities": "name,needs\nSaw,krane\n"}, 'row 2.*mean "crane"'),
+        ({"facilities": "nimi,koko\nSaw,2\n"}, "#nimi,koko"),
+        ({"facilities": "size\n2\n3\n"}, "no column of names"),
+        ({"coordinates": "name,x,y,capacity\nB,0,0,9.5\n"}, "coordinates.csv.*whole"),
         ({"capacities": "bay,capacity\nB0,2.5\n"}, "row 2.*whole"),
     ],
 )
@@ -96,6 +102,20 @@ def test_facts_about_facilities(read):
     assert problem.constraints.capacities.tolist() == [2.5] * 4
     assert problem.move_costs.tolist() == [4, 9, 4, 4, 4, 4]
     assert np.argwhere(problem.constraints.banned).tolist() == [[1, 0], [1, 2], [1, 3]]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        ",size\nMill,2\n",
+        "Machines\n\nname,size\n,pallets\nMill,2\nTotal,2\n",
+        pd.Series({"Mill": 2}, name="size"),
+        {"Mill": {"size": 2}},
+        {"name": ["Mill"], "size": [2]},
+    ],
+)
+def test_sizes_in_each_form(read, table):
+    assert read(facilities=table).constraints.sizes.tolist() == [1, 2, 1, 1, 1]
 
 
 def test_a_misspelt_facility_gets_a_warning(read, caplog):

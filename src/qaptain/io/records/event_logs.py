@@ -1,5 +1,6 @@
 """Flows from a log, in which a row is one visit of a case to a station, in any order."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,7 +44,7 @@ def find_log(records: Records) -> Log | None:
     kinds = words.CASE, words.ORDER | GROUP, words.PRODUCT | words.SKU, words.PERSON
     # A column headed "order" may hold the order of the steps.
     cases = first_named(headings, [j for j in others if not _is_bare_order(records, j)], *kinds)
-    named = bool(cases and stations)
+    named, known = bool(cases and stations), bool(cases or stations)
     if not cases:
         cases = [j for j in others[:1] if len(worded) <= 2 and j == rest[0]]
     if cases and not stations:
@@ -65,6 +66,8 @@ def find_log(records: Records) -> Log | None:
         if numeric and not unread:
             raise records.unclear("it is unclear which column gives the order of the steps", _ORDER)
         when = unread[:1]  # reading it will name the cell that is no time
+    if not known and records.headed:
+        records.warn_of_guess({"cases": case, "stations": station}, _ORDER)
     return Log(case, station, when, volume)
 
 
@@ -115,7 +118,7 @@ def _when(records: Records, case: int, numeric: list[int], timed: list[int]) -> 
         return dated[:1] + ([] if whole else clocks[:1] or counters[:1])
     steps = first_named(headings, numeric, words.ACTIVITY)
     steps = steps or [j for j in numeric if _counts_steps(records, case, j)]
-    steps = steps or first_named(headings, numeric, words.TIME)
+    steps = steps or [j for j in numeric if says(headings[j], words.TIME)]
     if steps[1:]:
         doubt = f"{records.title(*steps[:2])} could each give the order of the steps"
         raise records.unclear(doubt, _ORDER)
@@ -193,6 +196,14 @@ def _sorted(records: Records, when: list[int], rows: Array, cases: Array) -> tup
     return order, tied
 
 
+def _labelled_steps(texts: list[str]) -> list[int]:
+    """Return the numbers of steps that are all written alike, as OP10 and OP20 are."""
+    if not (first := re.fullmatch(r"(\D+)\d{1,15}", texts[0])):
+        return []
+    numbers = [text.removeprefix(first[1]) for text in texts]
+    return list(map(int, numbers)) if all(x.isdecimal() and len(x) < 16 for x in numbers) else []
+
+
 def _keys(records: Records, j: int, rows: Array) -> list[Array]:
     """Return numbers that sort a column: two sets, if its dates can be read in two ways."""
     column = records.body[rows, [j]]
@@ -203,6 +214,8 @@ def _keys(records: Records, j: int, rows: Array) -> list[Array]:
         return [values]
     codes, cells = factorised(column.cells[:, 0])
     texts = list(map(checked_name, cells))
+    if steps := _labelled_steps(texts):
+        return [np.array(steps)[codes]]
     two_ways = any(not text[:4].isdecimal() and ("/" in text or "-" in text) for text in texts)
     readings = [
         np.array([seconds(text, order) for text in texts], float)

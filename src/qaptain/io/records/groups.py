@@ -12,6 +12,7 @@ from qaptain.io.records.listed_names import (
     in_columns,
     in_one_cell,
     numbered_columns,
+    reuse,
     separator,
     sharing_columns,
 )
@@ -19,7 +20,6 @@ from qaptain.io.records.record_table import Records, factorised
 from qaptain.io.records.record_words import first_named
 from qaptain.io.shapes.headings import GROUP, says
 from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.read_log import tell
 from qaptain.model.matrices import Matrix
 
 MAX_GROUP_PAIRS = 1_000_000
@@ -74,7 +74,12 @@ def _member_columns(records: Records) -> list[int]:
     last = max((j for j in records.columns if records.headings[j]), default=None)
     if last == 1 and not records.repeats(0):  # commas have spread the members over columns
         return records.columns[1:]
-    return [] if records.headed else sharing_columns(records)
+    if records.headed:
+        return []
+    worded = not any(records.is_numeric(j) or records.is_timed(j) for j in records.columns)
+    if worded and records.repeats(0) and not records.body.filled[:, -1].all():
+        return records.columns
+    return sharing_columns(records)
 
 
 def _columns(records: Records) -> tuple[int, int]:
@@ -97,13 +102,10 @@ def _columns(records: Records) -> tuple[int, int]:
         spare = [j for j in spare if j == 0 or not records.is_numeric(j)]
     if len(spare) != (not groups) + (not members) and not (groups and members):
         raise records.unclear("it is unclear which are the groups and the members", _ORDER)
-    if not groups and not members and records.headed:
-        tell(
-            f"{records.source}: took {records.title(spare[0])} for the groups, and "
-            f"{records.title(spare[1])} for the members. If not, pick them as #{_ORDER}.",
-            warning=True,
-        )
+    guessed = not (groups or members) or (not (groups and members) and len(columns) > 2)
     groups, members = groups or spare[:1], members or spare[-1:]
+    if guessed and records.headed:
+        records.warn_of_guess({"groups": groups[0], "members": members[0]}, _ORDER)
     for noun, rivals in ("group", groups), ("member", members):
         if not records.are_alike(rivals):
             raise records.unclear(f"{records.title(*rivals[:2])} could each be the {noun}", _ORDER)
@@ -122,6 +124,8 @@ def _numbers_lines(records: Records, j: int) -> bool:
 
 def _members(records: Records, j: int, one_row_each: bool) -> Listed:
     mark = separator(records.texts(j)[:300], weak=False)
+    if mark == "," and all(text.count(",") == 1 for text in records.texts(j)):
+        mark = mark if reuse(records.texts(j), mark) > 1.3 else None  # names such as "Lee, Ann"
     if mark is not None and (one_row_each or mark == r"\n"):
         return in_one_cell(records, j, mark)
     if one_row_each:

@@ -9,7 +9,8 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.io.records.record_table import Records, checked_name
-from qaptain.io.shapes.headings import words_of
+from qaptain.io.records.record_words import ACTIVITY, PERSON, SKU, STATION, STEP
+from qaptain.io.shapes.headings import is_one_of, words_of
 from qaptain.io.tables.numbers import BLANKS
 
 ARROW = r"[-=\u2013\u2014]*>+|[\u2192\u21d2\u2794\u279c\u27f6\u00bb\u25ba\u25b6]"
@@ -113,6 +114,10 @@ def numbered_columns(records: Records) -> list[list[int]]:
         if len(numbers) == 1:
             stem = tuple(x for x in words if x not in (*numbers, "st", "nd", "rd", "th"))
             runs.setdefault(stem, {})[j] = int(numbers[0])
+        elif len(words) > 1 and len(words[-1]) == 1:  # Step A, Step B
+            runs.setdefault(tuple(words[:-1]), {})[j] = j
+        elif is_one_of(records.headings[j], STEP | ACTIVITY | STATION | SKU | PERSON):
+            runs.setdefault(tuple(words), {})[j] = 0  # Step, Step.1, Step.2
     ordered = [sorted(run, key=run.__getitem__) for run in runs.values() if len(run) > 1]
     return [_with_overflow(records, run) for run in ordered]
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,8 @@ class Records:
     """The rows under a header. ``columns`` are those in play: all, or the ones picked."""
 
     def __init__(self, whole: Grid, exact_names: bool) -> None:
-        self.whole, self.source, self.exact_names = whole, whole.source, exact_names
+        self.source, self.exact_names = whole.source, exact_names
+        whole = self.whole = _rejoined(whole)
         grid = whole.untitled()
         if grid.shape[1] > _MOST_COLUMNS:
             raise InputError(
@@ -132,6 +134,8 @@ class Records:
     def filled(self, j: int, noun: str) -> Array:
         """Mask the rows that have something in a column, with a warning if some have not."""
         filled = self.body.filled[:, j]
+        if not filled.any():
+            raise InputError(f"{self.body.at(0, j)}: no row has a {noun}. Fill this column in.")
         self.warn_of(~filled, j, f"no {noun}, left out")
         return filled
 
@@ -140,6 +144,12 @@ class Records:
         if rows.any():
             where = self.body.at(int(rows.argmax()), j)
             tell(f"{where}: {counted(int(rows.sum()), 'row')} with {what}.", warning=True)
+
+    def warn_of_guess(self, columns: dict[str, int], order: str) -> None:
+        """Warn that columns were taken by their places, since their headings are not known."""
+        taken = " and ".join(f"{self.title(j)} for the {noun}" for noun, j in columns.items())
+        cure = pick_flag(self.whole, [order])
+        tell(f"{self.source}: took {taken}. To pick others, write {cure}", warning=True)
 
     def tell(self, what: str, used: Iterable[int | None]) -> None:
         """Say what the table was read as, and what was ignored."""
@@ -154,7 +164,7 @@ def keyed_rows(given: Mapping[Any, Any], role: str) -> list[list[Any]]:
     if len(set(map(len, lists))) == 1 and len(lists) > 1:
         if all(says(str(key), ANY_HEADING) and not _has_digits(str(key)) for key in given):
             return [list(given), *map(list, zip(*lists, strict=True))]
-    if role == "groups":
+    if role != "routes":
         return [["group", "member"], *([key, x] for key in given for x in given[key])]
     steps = ([key, x, k] for key in given for k, x in enumerate(given[key]))
     return [["case", "station", "step"], *steps]
@@ -172,6 +182,15 @@ def checked_name(cell: Any) -> str:
     if isinstance(name, Unreadable):
         raise InputError(name.complaint)
     return name
+
+
+def _rejoined(grid: Grid) -> Grid:
+    """Mend a file of one column, whose routes were cut at the spaces around their arrows."""
+    arrows = [not {">", "->", "\u2192"}.isdisjoint(row) for row in grid.cells[:2]]
+    if grid.separator != " " or not arrows[-1] or not (arrows[0] or grid.filled[0].sum() == 1):
+        return grid
+    lines = np.array([[" ".join(row).strip()] for row in grid.cells], object)
+    return replace(grid[:, :1], cells=lines)
 
 
 def _mostly(answers: Iterable[bool]) -> bool:

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from qaptain.io.shapes.headings import GROUP, MEMBER, QUANTITY, vocabulary, words_of
+from qaptain.io.shapes.headings import GROUP, MEMBER, QUANTITY, says, vocabulary, words_of
 
 ID = vocabulary("""
     id ids no nr num number nummer n code key ref reference name concept numero número numéro nom
     nombre nome codigo código codice kod numer номер de del di da do of sales customer work stock
+    description
 """)
+WORDING = vocabulary("name description nom nombre nome")
 ORDER = vocabulary("""
     order orders so basket cart invoice transaction receipt ticket picklist picking shipment
     delivery auftrag kundenauftrag bestellung bestell beleg rechnung lieferschein commande facture
@@ -30,14 +32,14 @@ PERSON = MEMBER | vocabulary("""
 """)
 CASE = vocabulary("""
     case trace job lot batch serial visit patient workorder wo fall los charge vorgangsnummer cas
-    of caso lote lotto commessa zlecenie partia fertigungsauftrag партия
+    of caso lote lotto commessa zlecenie partia fertigungsauftrag партия who
 """)
 STATION = vocabulary("""
     station workstation workcenter workcentre center centre wc machine department dept facility
     location room cell ward area maschine arbeitsplatz abteilung anlage bereich ort poste atelier
     service estación máquina puesto centro departamento estação posto setor stazione macchina
     reparto postazione afdeling werkplek stanowisko maszyna istasyon makine станция станок участок
-    цех 工位 设备
+    where цех 工位 设备
 """)
 ACTIVITY = vocabulary("""
     activity operation process task event concept aktivität arbeitsgang vorgang tätigkeit activité
@@ -56,9 +58,11 @@ ROUTE = vocabulary("""
 """)
 TIME = vocabulary("""
     time timestamp datetime date day when ts start started end zeit zeitstempel zeitpunkt uhrzeit
-    datum heure horodatage hora fecha data ora tijd czas zaman tarih время дата 时间
+    datum heure horodatage hora fecha data ora tijd czas zaman tarih epoch unix время дата 时间
 """)
 START = vocabulary("start started begin arrival in beginn anfang début inicio inizio начало")
+FIRST = vocabulary("start from first origin source von début inicio origen")
+LAST = vocabulary("end finish to last final destination nach ende ziel fin destino")
 VOLUME = vocabulary("""
     volume demand quantity qty menge stückzahl bedarf jahresbedarf jahresmenge demande quantité
     volumen demanda cantidad quantidade domanda quantità volumi aantal vraag ilość popyt wolumen
@@ -103,5 +107,6 @@ def first_named(
     """Return the columns that are named from the first of some vocabularies that names any."""
     for words in tiers:
         if found := [j for j in columns if names_one(headings[j], words)]:
-            return found
+            # A code tells things apart where a name may not.
+            return [j for j in found if not says(headings[j], WORDING)] or found
     return []

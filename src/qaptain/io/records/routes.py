@@ -19,7 +19,17 @@ from qaptain.io.records.listed_names import (
     sharing_columns,
 )
 from qaptain.io.records.record_table import Records
-from qaptain.io.records.record_words import ACTIVITY, AMOUNT, ROUTE, STATION, STEP, TIME, VOLUME
+from qaptain.io.records.record_words import (
+    ACTIVITY,
+    AMOUNT,
+    FIRST,
+    LAST,
+    ROUTE,
+    STATION,
+    STEP,
+    TIME,
+    VOLUME,
+)
 from qaptain.io.records.volumes import read_volumes, route_volume, volume_note
 from qaptain.io.shapes.headings import says, words_of
 from qaptain.io.tables.cell_grid import Grid
@@ -85,7 +95,18 @@ def _numbered_steps(records: Records) -> list[int]:
     if runs[1:]:
         doubt = f"{records.title(runs[0][0], runs[1][0])} could each be the first step"
         raise records.unclear(doubt, _ORDERS[1])
-    return runs[0] if runs else []
+    return _with_ends(records, runs[0]) if runs else []
+
+
+def _with_ends(records: Records, steps: list[int]) -> list[int]:
+    """Add columns such as Start and End, if they stand beside the numbered steps."""
+
+    def end(j: int, words: frozenset[str]) -> list[int]:
+        named = j in records.columns and says(records.headings[j], words)
+        alike = named and records.is_numeric(j) == records.is_numeric(steps[0])
+        return [j] if alike and not records.is_timed(j) else []
+
+    return [*end(min(steps) - 1, FIRST), *steps, *end(max(steps) + 1, LAST)]
 
 
 def _route_column(records: Records, sure: bool) -> tuple[int, str] | None:

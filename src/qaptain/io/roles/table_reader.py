@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import zip_longest
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -26,7 +27,7 @@ from qaptain.io.roles.sheet_names import role_of
 from qaptain.io.roles.table_files import open_table, split_reference
 from qaptain.io.roles.titled_tables import TitledTable, titled_tables
 from qaptain.io.roles.unit_costs import read_unit_cost
-from qaptain.io.rules.rule_tables import is_header, read_rules
+from qaptain.io.rules.rule_tables import KINDS, is_header, read_rules
 from qaptain.io.rules.rule_texts import holds_members, parse_rule
 from qaptain.io.shapes.end_columns import UnclearListError
 from qaptain.io.shapes.headings import picked_columns
@@ -65,9 +66,15 @@ class TableReader:
             return file
         if is_file(file):
             return open_table(file, role, self._decimal, self._encoding)
-        if role in _RECORDS and isinstance(file, Mapping):
-            if all(isinstance(value, list | tuple | set) for value in file.values()):
+        if isinstance(file, Mapping) and all(
+            isinstance(x, list | tuple | set) for x in file.values()
+        ):
+            if role == "facilities":
+                file = [list(file), *zip_longest(*file.values())]
+            elif role in (*_RECORDS, *KINDS):
                 file = keyed_rows(file, role)
+        elif role == "facilities" and isinstance(file, list | tuple) and not is_table(file):
+            file = [["name"], *([name] for name in file)]
         if isinstance(file, np.ndarray) and file.dtype.kind in "biuf":
             return file
         return replace(memory_grid(file, role), decimal=self._decimal)
@@ -82,6 +89,8 @@ class TableReader:
     def matrices(self, files: Any, role: str) -> dict[str, Matrix]:
         """Read a file, or a list or mapping of them, and name each for its objective."""
         given: Any = [files] if is_file(files) or is_table(files) else files
+        if not isinstance(given, Iterable):
+            raise InputError(f"{role} should be a file, a DataFrame or rows, not {quoted(files)}.")
         matrices: dict[str, Any] = {}
         unclear = {}
         for key in given:

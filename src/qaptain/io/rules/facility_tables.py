@@ -112,10 +112,16 @@ class FacilityTable:
         return names
 
 
-def read_facilities(whole: Grid, known: Names | None = None) -> FacilityTable:
-    """Read a table of facilities. ``known`` are the flows' names, which show the name column."""
+def read_facilities(whole: Grid, known: Names | None = None, asked: bool = True) -> FacilityTable:
+    """Read a table of facilities. ``known`` are the flows' names, which show the name column.
+
+    A sheet that was not ``asked`` for by name may hold numbers that are mere notes.
+    """
     known = known or Names((), "facilities")
     grid = whole.untitled()
+    above = whole[whole.rows == grid.rows[0] - 1, 1:]
+    if any(_fact_of(name_of(cell)) for cell in above.cells.flat) and grid.shape[1] == 2:
+        grid = whole[whole.rows >= above.rows[0], :].compact()  # a header with no corner
     picked = picked_columns(grid)
     top = picked.top if picked else _header_row(grid, known)
     headings = [""] * grid.shape[1] if top is None else grid.names(top, slice(None))
@@ -126,9 +132,12 @@ def read_facilities(whole: Grid, known: Names | None = None) -> FacilityTable:
     else:
         label = _name_column(body, headings, known)
         facts = _fact_columns(grid, headings, label)
-        _check_unread(body, headings, label, facts)
+        _check_unread(body, headings, label, facts, asked)
     used = [label, *facts.values()]
     body = body[body.filled[:, used].any(axis=1), :]
+    if body.shape[0] > 1 and not body.filled[0, label] and not any(map(is_number, body.cells[0])):
+        if "needs" not in facts or not body.filled[0, facts["needs"]]:
+            body = body[1:, :]  # a row of units
     while body.shape[0] > 1 and _is_footnote(body, label, known):
         body = body[:-1, :]
     names = body.names(slice(None), label)
@@ -217,19 +226,34 @@ def _picked_facts(grid: Grid, headings: Sequence[str], columns: list[int]) -> di
     return facts
 
 
-def _check_unread(body: Grid, headings: Sequence[str], label: int, facts: dict[str, int]) -> None:
+def _check_unread(
+    body: Grid, headings: Sequence[str], label: int, facts: dict[str, int], asked: bool
+) -> None:
     """Speak up if nothing but names would be taken from a table that holds more."""
+    if any(is_one_of(headings[label], words) for words in _FACTS.values()):
+        if label or is_one_of(headings[label], _FACTS["needs"]) or _is_numeric(body, label):
+            raise InputError(f'{body.source} has no column of names. Add one, headed "name".')
     others = [j for j in range(body.shape[1]) if j != label and body.filled[:, j].any()]
     if facts or not others:
         return
     cure = 'Head a column "size", "needs" or "move cost"'
     if not any(headings):
         raise InputError(f"{body.at(0, others[0])}: this column has no heading. {cure}.")
+    for j in (j for j in others if asked and headings[j] and _is_numeric(body, j)):
+        if not says(headings[j], NAME | vocabulary("nr no number")):
+            raise InputError(
+                f"{body.source}: it is unclear what {quoted(headings[j])} is. {cure}, or pick the "
+                f"sizes as in {pick_flag(body, [headings[label], headings[j]])}"
+            )
     tell(
         f"{body.source}: only the names are used, and not {listing(headings[j] for j in others)}. "
         f"{cure}.",
         warning=True,
     )
+
+
+def _is_numeric(body: Grid, j: int) -> bool:
+    return all(map(is_number, body.cells[body.filled[:, j], j]))
 
 
 def _is_footnote(body: Grid, label: int, known: Names) -> bool:

@@ -55,6 +55,12 @@ def read_rules(whole: Grid, kind: str, facilities: Names) -> list[list[Any]]:
     label = None
     if len(members) == 1 and not _lists_members(body, members[0], facilities):
         label = _label_column(body, headings, [j for j in columns if j not in members])
+    if label is not None and top is None and label > members[0]:
+        tell(
+            f"{grid.source}: column {body.columns[label] + 1} names no facility, so it is taken "
+            "for the groups.",
+            warning=True,
+        )
     lengths = _lengths(body, distance)
     if label is None:
         rules = _rules_by_row(body, members, lengths, kind, facilities, headed=top is not None)
@@ -246,8 +252,12 @@ def _rules_by_row(
         first, last = min(row), max(row)
         where = body.at(i, first)
         if first == last and length is None:
-            if kind != "together" or not facilities.candidates(row[first]):  # a party of one
+            # A party of one is no rule, and nor is a guest with nobody to avoid.
+            if not (facilities.candidates(row[first]) and (headed or kind == "together")):
                 rules.append(parse_rule(row[first], kind, facilities, where))
+            continue
+        if length is None and "=" in row[last] and not facilities.candidates(row[last]):
+            rules.append(parse_rule("\n".join(row.values()), kind, facilities, where))
             continue
         trailing = not headed and length is None and kind != "together" and is_number(row[last])
         if trailing and (len(row) > 2 or not facilities.candidates(row[last])):
