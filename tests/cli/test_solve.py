@@ -13,7 +13,7 @@ from support import COMMAND, SHARED, Case, needs_shared, run_command
 
 import qaptain
 
-FOLDERS = [SHARED / "samples" / name for name in ("", "intake", "workbooks")]
+FOLDERS = [SHARED / "samples" / name for name in ("", "intake", "workbooks", "planning")]
 CASES = [
     pytest.param(folder, case, id=case["what"])
     for folder in FOLDERS

@@ -12,6 +12,7 @@ from qaptain.errors import InputError, counted, quoted
 from qaptain.io.benchmarks.catalog import locate
 from qaptain.io.roles.coordinates import Places
 from qaptain.io.roles.relationship_charts import rating_values
+from qaptain.io.roles.rule_arguments import given_placements, given_rules
 from qaptain.io.roles.table_reader import TableReader
 from qaptain.io.tables.decoding import checked_encoding
 from qaptain.io.tables.memory_tables import is_given
@@ -156,10 +157,11 @@ def read(
         _settle_objectives(parts)
         who, where, table = settle_names(parts, reader)
         for role, given in ("fixed", fixed), ("forbidden", forbidden):
-            parts[role] = reader.placements(parts.get(role), role, who, where)
-            parts[role] += reader.placements(given, role, who, where)
+            parts[role] = given_placements(reader, parts.get(role), role, who, where)
+            parts[role] += given_placements(reader, given, role, who, where)
         for kind, given in ("together", together), ("apart", apart), ("near", near):
-            parts[kind] = reader.rules(parts.get(kind), kind, who) + reader.rules(given, kind, who)
+            parts[kind] = given_rules(reader, parts.get(kind), kind, who)
+            parts[kind] += given_rules(reader, given, kind, who)
         if table is not None:
             add_facts(parts, table, who, own_sheet=not is_given(facilities))
             parts["forbidden"] += unmet_needs(table, places, who, where)

@@ -1,11 +1,8 @@
 """Opening each of a problem's files, and reading it in its role."""
 
-import os
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import zip_longest
-from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -22,24 +19,22 @@ from qaptain.io.roles.coordinates import Places, read_places
 from qaptain.io.roles.flows_and_distances import read_distance, read_flow
 from qaptain.io.roles.json_problems import problem_arguments
 from qaptain.io.roles.placement_costs import read_placement_cost
-from qaptain.io.roles.placement_lists import parse_placement, read_placements
 from qaptain.io.roles.sheet_names import role_of
 from qaptain.io.roles.table_files import open_table, split_reference
 from qaptain.io.roles.titled_tables import TitledTable, titled_tables
 from qaptain.io.roles.unit_costs import read_unit_cost
-from qaptain.io.rules.rule_tables import KINDS, is_header, read_rules
-from qaptain.io.rules.rule_texts import holds_members, parse_rule
+from qaptain.io.rules.rule_tables import KINDS
 from qaptain.io.shapes.end_columns import UnclearListError
 from qaptain.io.shapes.headings import picked_columns
 from qaptain.io.tables.cell_grid import Grid, name_of
 from qaptain.io.tables.decoding import decode, read_bytes, read_text
 from qaptain.io.tables.delimited import read_delimited
 from qaptain.io.tables.json_tables import parse_json
-from qaptain.io.tables.memory_tables import is_file, is_frame, is_table, memory_grid
+from qaptain.io.tables.memory_tables import is_file, is_table, memory_grid
 from qaptain.io.tables.read_log import tell
 from qaptain.io.tables.workbooks import Workbook, holds_workbook
 from qaptain.model.matrices import Matrix, as_matrix, narrowed
-from qaptain.model.names import Names, loose
+from qaptain.model.names import loose
 
 MATRIX_ROLES = ("flow", "distance", "placement_cost", "routes", "groups", "unit_cost")
 BUILDING_ROLES = ("plan", "corridors", "tables")
@@ -142,54 +137,6 @@ class TableReader:
         matrix.check_finite()
         return Places(matrix.values, matrix.source)
 
-    def placements(self, given: Any, role: str, who: Names, where: Names) -> list[Any]:
-        """Return pairs, by name where they come from files or flags."""
-        if given is None:
-            return []
-        if _is_headed(given, who):
-            given = self.grid(given, role)
-        elif hasattr(given, "items"):
-            return list(given.items())
-        pairs = []
-        for item in [given] if isinstance(given, str | os.PathLike | Grid) else given:
-            if not isinstance(item, str | os.PathLike | Grid):
-                pairs.append(item)
-                continue
-            if (
-                isinstance(item, str)
-                and "=" in item
-                and not os.path.isfile(split_reference(item)[0])
-            ):
-                found = parse_placement(
-                    item, who, where, "--fix" if role == "fixed" else "--forbid"
-                )
-            elif isinstance(item, str) and "." not in item and not os.path.exists(item):
-                raise InputError(f"{role}: {quoted(item)} should be FACILITY=LOCATION, or a file.")
-            else:
-                found = read_placements(self.grid(item, role), who, where, role)
-            pairs += [(str(who.labels[i]), str(where.labels[k])) for i, k in found]
-        return pairs
-
-    def rules(self, given: Any, kind: str, who: Names) -> list[Any]:
-        """Return the rules of one kind, from texts, tables and what ``Problem`` takes."""
-        if given is None:
-            return []
-        if is_file(given) or isinstance(given, Mapping) or _is_headed(given, who):
-            given = [given]
-        if not isinstance(given, Iterable):
-            raise InputError(f'{kind} must be a file, or a list of rules such as [("A", "B")].')
-        items, rules = list(given), []
-        if items[1:] and all(_is_member(item, who) for item in items):
-            return [items]
-        for item in items:
-            if isinstance(item, str) and not _is_rule_file(item, who):
-                rules.append(parse_rule(item, kind, who, f"--{kind} {quoted(item)}"))
-            elif is_file(item) or isinstance(item, Mapping) or is_table(item):
-                rules += read_rules(self.grid(item, kind), kind, who)
-            else:
-                rules.append(item)
-        return rules
-
     def whole(self, path: Path, third_matrix: str | None) -> dict[str, Any]:
         """Read the one file that holds a problem."""
         suffix = path.suffix.lower()
@@ -283,30 +230,6 @@ class TableReader:
 
 def _source(file: Any, role: str) -> str:
     return str(file) if is_file(file) else role
-
-
-def _is_headed(given: Any, who: Names) -> bool:
-    """Tell a table with headings from the bare pairs or rules that ``Problem`` takes."""
-    if isinstance(given, Grid) or is_frame(given):
-        return True
-    if not isinstance(given, list | tuple) or not given:
-        return False
-    first = given[0]
-    if isinstance(first, list | tuple) and given[1:] and all(isinstance(x, str) for x in first):
-        return is_header(list(first), who)
-    return isinstance(first, Mapping)
-
-
-def _is_member(item: Any, who: Names) -> bool:
-    return isinstance(item, Real) or (isinstance(item, str) and bool(who.candidates(item)))
-
-
-def _is_rule_file(text: str, who: Names) -> bool:
-    """Tell a file's name, even a wrong one, from a rule."""
-    path = split_reference(text)[0]
-    if os.path.exists(path):
-        return True
-    return not holds_members(text, who) and bool(re.fullmatch(r"[^,]+\.[a-zA-Z]+(#.*)?", path))
 
 
 def _objective_name(file: Any, table: Any, role: str) -> str:
