@@ -91,6 +91,7 @@ def test_rows_may_be_only_listed(cli, rows, text, cost):
         (FLOOR, "name,x,y,w,h\n=Saw,0,0,2,2\n=Saw,0,0,2,2\n", "stands twice"),
         (FLOOR, "name,centre x,centre y,w,h\n=Saw,0,0,2,2\n", "lower left corner"),
         (FLOOR, "name,x,y,width,depth,height\n=Saw,0,0,2,2,4\n", "could each be the height"),
+        ((*ROWS, 2), "name,row\nDor,1\n=Saw,1\n", 'Did you mean "Door"'),
         ((*ROWS, 2), "Door\n=Saw\n007\nKiln\n", "which row"),
         ((*ROWS, 1), "name,slot\nDoor,2\n=Saw,1\n007,3\nKiln,4\n", 'no column "x"'),
         ((*ROWS, 1), "slot,name\n2,Door\n1,=Saw\n3,007\n4,Kiln\n", 'no column "x"'),

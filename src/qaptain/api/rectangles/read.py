@@ -95,6 +95,8 @@ def read_rectangle_problem(
     if totals[1:]:
         totals = [f"{x} for {quoted(m)}" for x, m in zip(totals, problem.objectives, strict=True)]
     tell(f"In all: {problem.description()}; a total flow of {', '.join(totals)}.")
+    if isinstance(problem, FloorProblem) and not problem.least_sides.any():
+        tell("No shape has a limit, so expect thin strips. Give --max-aspect 4, or --min-side.")
     problem.readings = tuple(lines)
     return problem
 

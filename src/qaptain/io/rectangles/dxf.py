@@ -13,7 +13,7 @@ from qaptain.model.rectangles.problem import RectangleProblem
 from qaptain.model.rectangles.results import Rectangles
 
 # Each with its AutoCAD colour. EMPTY holds the dummies of a benchmark.
-LAYERS = {"BUILDING": 7, "OUTLINES": 5, "LABELS": 7, "POINTS": 3, "EMPTY": 8}
+LAYERS = {"BUILDING": 7, "OUTLINES": 150, "LABELS": 7, "POINTS": 3, "EMPTY": 8}
 _MOST_LETTERS = 250
 
 

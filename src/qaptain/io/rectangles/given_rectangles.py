@@ -184,6 +184,8 @@ def _header_row(grid: Grid, problem: RectangleProblem) -> int | None:
             return i
         if any(map(problem.names.candidates, row)):
             return i - 1 if i else None
+        if row[1:] and any(is_one_of(cell, NAME) for cell in row) and not any(map(is_number, row)):
+            return i
     return None if any(map(is_number, grid.cells[0])) else 0
 
 

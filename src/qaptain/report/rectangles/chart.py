@@ -61,7 +61,10 @@ def sketch_chart(sketch: Sketch, named: bool = False) -> Any:
     lettering = own(text="text", fontSize="size", fontWeight="weight", angle="angle", align="align")
     dashes = alt.Scale(domain=list(range(len(DASHES))), range=DASHES)
     boxes, rules, curves, *lettered = (
-        layer("boxes").mark_rect(**own(fill="fill", stroke="edge")).encode(tooltip=tip, **ends),
+        # Not quite opaque, so that the overlaps of a start show.
+        layer("boxes")
+        .mark_rect(fillOpacity=0.85, **own(fill="fill", stroke="edge"))
+        .encode(tooltip=tip, **ends),
         layer("rules")
         .mark_rule(strokeCap="square", **own(stroke="colour", strokeWidth="width"))
         .encode(**ends),
@@ -102,7 +105,7 @@ def main_chart(result: RectangleResult, shown: Rectangles) -> Any:
     if isinstance(result, RectangleFront):
         assert isinstance(shown, RectangleChoice)
         costs = zip(result.objectives, shown.costs, strict=True)
-        made_of = "; ".join(f"{shortened(name, 24)} {_cost(cost)}" for name, cost in costs)
+        made_of = "; ".join(f"{shortened(name, 24)}: {_cost(cost)}" for name, cost in costs)
         title = alt.Title(f"Point {shown.index + 1:,}", subtitle=[made_of, *notes])
         points = front_chart(result, shown_points(result, shown), shown)
         return styled(alt.vconcat(points, plan.properties(title=title), spacing=30))
