@@ -1,22 +1,23 @@
-"""A seating plan: tables of four, at which as many friends as possible sit together."""
+"""A seating plan: tables of four, with as little liking as possible split between them."""
 
-import networkx as nx
-import numpy as np
+import itertools
 
 import qaptain
 
-guests = nx.Graph()
-for group in "ABC", "DEFG", "HI", "JK":
-    guests.add_edges_from(nx.complete_graph(group).edges, weight=2)
-guests.add_edges_from(["CH", "GJ", "IK"], weight=1)
-guests.add_edge("A", "H", weight=-10)  # these two must not share a table
+liking = [("guest 1", "guest 2", "liking")]
+for circle in "ABC", "DEFG", "HI", "JK":
+    liking += [(one, two, 2) for one, two in itertools.combinations(circle, 2)]
+liking += [("C", "H", 1), ("G", "J", 1), ("I", "K", 1)]
 
-tables = ["window", "middle", "door"]
-together = np.eye(len(tables), dtype=int)  # a pair counts only at the same table
-problem = qaptain.Problem(
-    guests, together, locations=tables, capacities=4, maximize=True, fixed={"D": "window"}
+problem = qaptain.read(
+    flow=liking,
+    tables=[("name", "seats"), ("window", 4), ("middle", 4), ("door", 4)],
+    together=[("C", "J")],
+    apart=[("A", "H")],
+    fixed={"D": "window"},
 )
 solution = qaptain.solve(problem)
 for table, seated in solution.facilities_at.items():
     print(f"{table}: {' '.join(seated)}")
-print("Score:", solution.cost, "(proven best)" if solution.optimal else "")
+print("Liking that is split up:", solution.cost, "(proven least)" if solution.optimal else "")
+solution.save("seating.html")

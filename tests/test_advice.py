@@ -32,7 +32,7 @@ def apart(found, one, two):
 
 
 def test_liking_as_the_flow_seats_friends_together(solve):
-    found = solve("Ann,Bob,5 Cy,Di,5 Ann,Cy,1", "--grid", "1x2", "--capacities", 2)
+    found = solve("Ann,Bob,5 Cy,Di,5 Ann,Cy,1", "--tables", "2x2")
     assert (apart(found, "Ann", "Bob"), apart(found, "Cy", "Di")) == (0, 0)
 
 
@@ -82,3 +82,46 @@ def test_exact_proves_what_the_default_does_not():
 def test_a_longer_search_can_lower_the_cost():
     short, long = (qaptain.solve(random_problem(60), iterations=k, seed=1) for k in (1, 100))
     assert long.cost < short.cost
+
+
+@pytest.mark.parametrize("kind", ["clinic", "factory", "warehouse", "seating", "keyboard"])
+def test_each_template_solves_as_it_is(cli, kind):
+    assert cli("template", kind).status == cli("template", "my.xlsx", "--kind", kind).status == 0
+    ran = cli("solve", f"{kind}.xlsx", "--iterations", 2, "--seed", 1, "--json")
+    found = ran.json()
+    assert qaptain.read("my.xlsx").cost(found["assignment"]) == found["cost"]
+    assert "Warning" not in ran.err
+
+
+def test_the_plain_template_keeps_its_name_and_a_slip_gets_a_hint(cli):
+    assert "Wrote problem.xlsx" in cli("template").out
+    assert 'Did you mean "factory"?' in cli("template", "factroy").err
+
+
+def test_a_move_is_made_only_if_it_saves_more_than_it_costs(solve):
+    Path("today.csv").write_text("facility,location\na,R1C1\nb,R1C4\n")
+    flags = *LINE, "--start", "today.csv", "--move-cost"
+    assert [apart(solve("a,b,10", *flags, fee), "a", "b") for fee in (19, 21)] == [1, 3]
+
+
+def test_packing_in_each_order_brings_busy_items_near_the_desk():
+    items = ["rare", "busy", "busy", "busy", "some", "some"]
+    lines = [(f"SO{k}", x) for k, item in enumerate(items) for x in ("Packing", item)]
+    problem = qaptain.read(
+        groups=[("order", "item"), *lines], grid="1x4", fixed={"Packing": "R1C1"}
+    )
+    at = qaptain.solve(problem).location_of
+    assert sorted(at, key=at.get) == ["Packing", "busy", "some", "rare"]
+
+
+def test_a_dislike_is_a_wish_and_a_rule_is_not(solve):
+    liking, tables = "a,b,-1 a,c,5 b,c,5 d,e,1", ("--tables", "2x3")
+    assert apart(solve(liking, *tables), "a", "b") == 0
+    assert apart(solve(liking, *tables, "--apart", "a,b"), "a", "b") == 1
+
+
+def test_apart_and_near_bound_a_walk_in_a_plan(solve):
+    Path("plan.csv").write_text("P,#,Q\n,#,\nR,,S\n")
+    flags = "--plan", "plan.csv", "--cell-size", 5
+    assert solve("a,b,1", *flags, "--apart", "a,b=25")["cost"] == 30
+    assert solve("a,b,-1", *flags, "--near", "a,b=20")["cost"] == -20

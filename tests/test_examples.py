@@ -9,7 +9,7 @@ from support import ROOT
 EXPECTED = {
     "clinic": r"The knee: \{'Reception': 'South 1'",
     "keyboard": r"travels [3-6]\d% less than on QWERTY",
-    "seating": r"window: D E F G\n(.*\n){2}Score: 46 \(proven best\)",
+    "seating": r"window: D E F G\n(.*\n){2}Liking that is split up: 4 \(proven least\)",
     "graph_match": r"Matched (\d+) of the copy's \1 edges\.\nIdentified 40 of 40",
 }
 

@@ -56,7 +56,7 @@ def test_a_damaged_building_is_refused(tmp_path):
 def test_a_flow_goes_around_the_wall(tmp_path):
     svg, (line,) = drawn_lines(solved("plan"), tmp_path / "plan.svg")
     down, across, up = np.diff(line, axis=0)
-    assert np.allclose([down, up], [[0, across[0]], [0, -across[0]]], atol=2)
+    assert np.sign([down, across, up]).tolist() == [[0, 1], [1, 0], [0, -1]]
     assert "&lt;b&gt;Saw" in svg
 
 
@@ -97,3 +97,14 @@ def test_boxes_lie_within_the_picture_and_never_overlap(seed, kind, capacity):
     assert ((plan.points >= half) & (plan.points + half <= plan.size)).all()
     for one, two in itertools.combinations(plan.points, 2) if plan.named else ():
         assert (np.abs(one - two) >= plan.box).any()
+
+
+def test_the_ways_follow_the_chosen_point_of_a_front(browse):
+    flows = {"goods": [FLOW[0], ["a", "b", 1]], "staff": [FLOW[0], ["a", "c", 1]]}
+    problem = qaptain.read(flow=flows, plan=["A#B", ".#.", "C.."], fixed={"a": "A"})
+    page = browse(qaptain.solve_pareto(problem, iterations=2, seed=1))
+    lines = "[...document.querySelectorAll('#layout .mark-line path')].map(x => x.getTotalLength())"
+    before = page.evaluate(lines)
+    page.locator("#next:enabled, #previous:enabled").click()
+    page.wait_for_function(f"{lines}[0] != {before[0]}")
+    assert page.evaluate(lines) == pytest.approx(before[::-1], abs=2)

@@ -8,7 +8,7 @@ from qaptain.io.results.spreadsheets import Rows
 
 NOTES = """\
 Flow: how often each pair of letters is typed. These come from one short text, so count your own.
-Coordinates: where each key is. A key is named for its letter on QWERTY.
+Coordinates: where each key is, in half keys. A key is named for its letter on QWERTY.
 Fixed: letters that keep their keys, here those for undo, cut, copy and paste.
 Start: QWERTY, to show the saving. Add --max-moved 6 to change only a few keys.
 """
@@ -28,7 +28,9 @@ def sheets() -> dict[str, Rows]:
     words = re.findall("[a-z]+", _TEXT.lower())
     pairs = Counter(pair for word in words for pair in pairwise(word) if pair[0] != pair[1])
     keys = {letter: f"key {letter.upper()}" for row in _ROWS for letter in row}
-    points = [(keys[x], k + y / 2, -y) for y, row in enumerate(_ROWS) for k, x in enumerate(row)]
+    points = [
+        (keys[x], 2 * k + y, -2 * y) for y, row in enumerate(_ROWS) for k, x in enumerate(row)
+    ]
     header = "facility", "location"
     return {
         "Flow": [("from", "to", "count"), *((*pair, n) for pair, n in pairs.most_common())],

@@ -10,8 +10,8 @@ Together: on each row, guests who must share a table. Apart: guests who must not
 Fixed: guests who must sit at a certain table. Delete the sheets that you do not need.
 """
 _LIKING = {
-    "Ana": {"Rosa": 5, "Hugo": 5, "Mei": 4},
-    "Ben": {"Edith": 5, "Walter": 4, "Omar": 4},
+    "Ana": {"Rosa": 9, "Hugo": 9, "Mei": 4},
+    "Ben": {"Edith": 9, "Walter": 4, "Omar": 4},
     "Rosa": {"Ines": 4, "Edith": 2},
     "Ines": {"Luis": 5, "Carmen": 3},
     "Carmen": {"Luis": 3, "Pablo": 4, "Hugo": 2},
@@ -36,7 +36,7 @@ def sheets() -> dict[str, Rows]:
     return {
         "Flow": [(*header, "liking"), *pairs],
         "Facilities": [("name",), *((guest,) for guest in guests)],
-        "Tables": [("name", "seats"), ("Top", 6), ("Oak", 6), ("Elm", 6), ("Ash", 6)],
+        "Tables": [("name", "seats"), ("Top", 6), ("Oak", 8), ("Elm", 6), ("Ash", 6)],
         "Together": [header, ("Ana", "Ben"), ("Rosa", "Hugo"), ("Zoe", "Tom"), ("Dina", "Yusuf")],
         "Apart": [header, ("Edith", "Walter"), ("Jonas", "Zoe")],
         "Fixed": [("facility", "location"), ("Ana", "Top")],

@@ -26,7 +26,7 @@ _BASKETS = {
     "Gloves Filler": 1,
 }
 # Each aisle's floor, its y and its bays, with a slot on either side of a bay.
-_AISLES = {"A": ("Ground", 12, 4), "B": ("Ground", 0, 4), "M": ("Mezzanine", 6, 4)}
+_AISLES = {"A": ("Ground", 12, 4), "B": ("Ground", 0, 4), "M": ("Mezzanine", 6, 3)}
 
 
 def sheets() -> dict[str, Rows]:
@@ -38,20 +38,21 @@ def sheets() -> dict[str, Rows]:
         ("Desk", "Front", 6),
         ("Front", "Front A", 6),
         ("Front", "Front B", 6),
-        ("Front", "Lift", 6),
-        ("Lift", "Front M", 15),
+        ("Desk", "Lift", 6),
+        ("Lift", "Lift top", 15),
+        ("Lift top", "Front M", 12),
     ]
     for aisle, (floor, y, bays) in _AISLES.items():
         previous = f"Front {aisle}"
         for bay in range(1, bays + 1):
             stop = f"Aisle {aisle} bay {bay}"
             corridors.append((previous, stop, 6))
-            for slot, side in (f"{aisle}{2 * bay - 1}", 3.5), (f"{aisle}{2 * bay}", -3.5):
-                slots.append((slot, 6 * bay + 6 * (floor != "Ground"), y + side, floor))
-                corridors.append((stop, slot, 3.5))
+            for slot, side in (f"{aisle}{2 * bay - 1}", 3), (f"{aisle}{2 * bay}", -3):
+                slots.append((slot, 6 * bay, y + side, floor))
+                corridors.append((stop, slot, 3))
             previous = stop
-    corridors.append(("Aisle A bay 4", "Back A", 4))
-    corridors += [("Back A", "Back B", 12), ("Back B", "Aisle B bay 4", 4)]
+    corridors += [(f"Aisle {aisle} bay 4", f"Back {aisle}", 6) for aisle in "AB"]
+    corridors.append(("Back A", "Back B", 12))
     return {
         "Order lines": [("order", "item"), *lines],
         "Locations": [("name", "x", "y", "floor"), *slots],

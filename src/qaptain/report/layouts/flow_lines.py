@@ -13,7 +13,7 @@ from qaptain.model.results import figure
 from qaptain.report.chart_style import COLOURS, DASHES, shortened
 from qaptain.report.layouts.scenes import Scene, X, Y
 
-_MOST_ARCS, _MOST_ROUTED, _MOST_SPLIT = 240, 30, 10
+_MOST_ARCS, _MOST_ROUTED, _MOST_SPLIT = 240, 30, 6
 _MOST_WAYS = 12_000  # over all the layouts of a front
 _START, _END = "at[datum.i]", "at[datum.j]"
 
@@ -37,9 +37,7 @@ class FlowLines:
         which = f"the {shown:,} largest of {total:,} flows" if shown < total else "flows"
         self.note = f"Lines are {which}, as wide as their volume."
         if self._seated:
-            self.note = (
-                f"Lines join friends at different tables: the {_MOST_SPLIT} closest at most."
-            )
+            self.note = f"Lines join the closest friends who sit apart, up to {_MOST_SPLIT} pairs."
         elif scene.router:
             self.note = f"Lines are {which}, as wide as their volume, along a shortest way."
         self._ways = self._routed(assignments) if scene.router else {}

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 from scipy.sparse import diags_array
-from scipy.sparse.csgraph import dijkstra, laplacian
+from scipy.sparse.csgraph import connected_components, dijkstra, laplacian
 from scipy.sparse.linalg import splu
 from scipy.spatial.distance import cdist
 
@@ -12,6 +12,7 @@ from qaptain.arrays import Array
 from qaptain.model.buildings import Corridors, two_way_graph
 from qaptain.report.layout_positions import embedded
 
+_SHAFT = re.compile("lift|elevat|stair|escal|ramp|aufzug|trepp|ascens", re.IGNORECASE)
 _MOST_PAIRS = 250_000
 _ROUNDS = 80
 
@@ -24,7 +25,13 @@ def node_floors(corridors: Corridors) -> tuple[list[str], Array]:
     if len(names) < 2:
         return names or [""], np.zeros(len(corridors.floors), int)
     stated = np.array(corridors.floors)[:, None] == names
-    votes = _averaged(corridors, np.ones(len(corridors.ends)), stated * 1.0, stated.any(axis=1))
+    # The floor changes where the ties are weak: between junctions that are named as lifts.
+    lifts = np.zeros(len(stated))
+    lifts[len(stated) - len(corridors.junctions) :] = [
+        bool(_SHAFT.search(x)) for x in corridors.junctions
+    ]
+    ties = 0.03 ** lifts[corridors.ends].sum(axis=1)
+    votes = _averaged(corridors, ties, stated * 1.0, stated.any(axis=1))
     return names, votes.argmax(axis=1)
 
 
@@ -48,7 +55,7 @@ def node_points(corridors: Corridors, floors: Array, distance: Array) -> Array:
     linked = np.isfinite(dijkstra(flat, indices=free, unweighted=True, limit=1))
     counts = np.isfinite(walks) & (linked | (floors[free, None] == floors))
     walks = np.where(counts, walks, 0) * _scale(flat, points, floors, len(distance))
-    return _relaxed(points, free, walks, counts * np.where(linked, 20.0, 1.0))
+    return _relaxed(points, free, walks, counts * np.where(linked, 100.0, 1.0))
 
 
 def _averaged(corridors: Corridors, weights: Array, values: Array, known: Array) -> Array:
@@ -77,7 +84,7 @@ def _relaxed(points: Array, free: Array, walks: Array, weights: Array) -> Array:
     """Lower the stress by majorisation. Near nodes count most, as long walks bend."""
     unit = np.median(walks[walks > 0]) if walks.any() else 1.0
     points = points.copy()
-    points[free] += np.random.default_rng(0).normal(0, unit / 200, (len(free), 2))
+    points[free] += np.random.default_rng(0).normal(0, unit / 20, (len(free), 2))
     # At first the far nodes count as much, which turns dead ends outwards.
     for pulls in 1.0 * (weights > 0), weights / (walks / unit + 0.03) ** 2:
         pulls[np.arange(len(free)), free] = 1e-9
@@ -94,13 +101,15 @@ def squared_up(points: Array, ends: Array, free: Array) -> Array:
     points = points.copy()
     gaps = np.abs(points[ends[:, 0]] - points[ends[:, 1]])
     for axis in 0, 1:
-        settled = ~free
-        along = ends[gaps[:, axis] < 0.35 * gaps[:, 1 - axis]].tolist()
-        along.sort(key=lambda pair: sum(free[pair]))
-        for one, two in along:
-            if settled[two]:
-                one, two = two, one
-            if not settled[two]:
-                points[two, axis] = points[one, axis]
-                settled[[one, two]] = True
+        along = ends[(gaps[:, axis] < 0.35 * gaps[:, 1 - axis]) & free[ends].any(axis=1)]
+        # Two corridors that leave a node the same way would come to lie on each other.
+        rising = points[along[:, 0], 1 - axis] < points[along[:, 1], 1 - axis]
+        along = np.where(rising[:, None], along, along[:, ::-1])
+        for end in 0, 1:
+            along = along[np.bincount(along[:, end], minlength=1)[along[:, end]] == 1]
+        lines = connected_components(two_way_graph(along, np.ones(len(along)), len(points)))[1]
+        for line in np.unique(lines[along]):
+            members = lines == line
+            guides = members & ~free if (members & ~free).any() else members
+            points[members & free, axis] = np.median(points[guides, axis])
     return points

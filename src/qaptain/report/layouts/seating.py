@@ -23,7 +23,7 @@ def table_scene(names: Sequence[str], seats: Array, box: Box) -> Scene:
     tables, pitch = np.repeat(np.arange(len(seats)), seats), box[1] + 4
     rows = (seats + 1) // 2
     lengths = np.maximum(rows * pitch - 4, _TABLE_WIDTH)
-    cell = np.array([_TABLE_WIDTH + 2 * box[0] + 44, lengths.max() + 30])
+    cell = np.array([_TABLE_WIDTH + 2 * box[0] + 64, lengths.max() + 44])
     columns = min(max(round(math.sqrt(1.4 * len(seats) * cell[1] / cell[0])), 3), len(seats))
     columns = -(-len(seats) // -(-len(seats) // columns))  # the last row as full as it can be
     centres = np.transpose(np.divmod(np.arange(len(seats)), columns))[:, ::-1] * cell + cell / 2

@@ -4,6 +4,7 @@ True proportions are kept if they fit. Otherwise strips are widened, as a spread
 columns are, so that straight walls stay straight and everything keeps its order.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,11 +46,13 @@ def usual_scale(extent: Array) -> float:
     return float(1 / ((extent / USUAL).max() or 1))
 
 
-def stretched(extent: Array, spans: Array, least_scale: float) -> Stretch:
+def stretched(
+    extent: Array, spans: Array, least_scale: float, most_scale: float = math.inf
+) -> Stretch:
     """Give each span, a row of an axis, two positions and a number of pixels, at least those."""
     axes, lows, highs, needs = spans.T
     scale = (needs / (highs - lows)).max(initial=least_scale)
-    if (extent * scale <= TO_SCALE).all():
+    if scale <= most_scale and (extent * scale <= TO_SCALE).all():
         return uniform(extent, scale)
     knots, pixels = [], []
     for axis in 0, 1:

@@ -31,6 +31,7 @@ from qaptain.report.layouts.stretching import (
 )
 
 _CELL = 28  # pixels, unless the plan is too large for that or its names need more
+_THICKEST_WALL = 48
 _WIDEST_ROOMS = (1500, 1300)
 
 
@@ -81,7 +82,9 @@ def _fitted(cells: Array, rooms: Array, sizes: Array) -> Stretch | None:
     """Fit each box within its room; failing that, clear of walls and other boxes, or only apart."""
     extent, middles = np.array(cells.shape[::-1], float), (rooms[:, :2] + rooms[:, 2:]) / 2
     scale = usual_scale(extent)
-    stretch = stretched(extent, _within(rooms, middles, sizes + 14), min(scale, _CELL))
+    stretch = stretched(
+        extent, _within(rooms, middles, sizes + 24), min(scale, _CELL), _THICKEST_WALL
+    )
     if (stretch.size <= _WIDEST_ROOMS).all() and extent.max() <= 100:
         return stretch
     apart = separations(middles, sizes + 10, np.zeros(len(rooms)), scale)

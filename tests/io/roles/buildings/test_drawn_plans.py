@@ -62,6 +62,7 @@ def test_distances_are_shortest_walks(seed, height, width):
         "A , # , B\n , #\n , , C\n\n\n",
         "#,#,#,#\n#,A,#,B\n#,,##\n#,,,C\n",
         "Ground floor,,\n,,\n" + PLAN + "\n# = wall\n",
+        "Acme works\n  \n" + PLAN,
         "# Floor plan\n" + PLAN,
         ",0,1,2\n0,A,#,B\n1,,#,\n2,,,C\n",
         PLAN.replace("\n", "\n\n"),
@@ -162,9 +163,17 @@ def test_a_bad_plan_is_refused_with_its_cause(read, text, more, message):
         read(text, **more)
 
 
-def test_walls_of_another_letter_draw_a_warning(read, caplog):
-    read("X,X,X\nA,,B\n")
-    assert '"X" is read as a location. If it is a wall' in caplog.text
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("X,X,X\nA,,B\n", '"X" is read as a location. If it is a wall'),
+        ("Acme,,\nB1,#,B2\nB3,,\n", '"Acme" is read as a location. If it is a title'),
+        ("Floor 1,,\nA,,B\nFloor 2,,\nC,,D\n", "A plan has one floor"),
+    ],
+)
+def test_doubtful_names_draw_a_warning(read, caplog, text, warning):
+    read(text)
+    assert warning in caplog.text
 
 
 @needs_shared

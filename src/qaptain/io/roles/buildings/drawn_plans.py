@@ -11,7 +11,7 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, counted, listing, quoted
 from qaptain.io.roles.buildings.plan_cells import check_plan_size
-from qaptain.io.roles.buildings.plan_margins import stated_cell_size, without_margins
+from qaptain.io.roles.buildings.plan_margins import is_storey, stated_cell_size, without_margins
 from qaptain.io.roles.buildings.sites import Site, cut_off
 from qaptain.io.tables.cell_grid import Grid, cell_reference, name_of
 from qaptain.io.tables.read_log import tell
@@ -59,6 +59,7 @@ def read_plan(grid: Grid, cell_size: Any = None) -> Site:
     whole = _sheet(texts, grid)
     _check_work(whole)
     _check_rooms(whole)
+    _warn_of_doubtful_names(whole)
     # A workbook has blank cells without end, but a text has only those that were written.
     sheet = whole.trimmed() if grid.form == "workbook" else whole
     _check_reach(sheet, whole)
@@ -92,7 +93,7 @@ def _texts(grid: Grid) -> Array:
 
 
 def _sheet(texts: Array, grid: Grid) -> _Sheet:
-    rows, columns = without_margins(texts, grid.source)
+    rows, columns = without_margins(texts, grid)
     top = max(rows.start, int(grid.rows[0]))
     texts = texts[top : rows.stop, columns]
     uses = Counter(texts.flat)
@@ -134,11 +135,28 @@ def _check_rooms(sheet: _Sheet) -> None:
             )
         rooms = listing(sheet.names[k] for k in np.flatnonzero(areas > 1))
         tell(f"{sheet.source}: a name in several cells counts from its middle one: {rooms}.")
+
+
+def _warn_of_doubtful_names(sheet: _Sheet) -> None:
+    """Point out the first name that may be meant as a wall, a title or a note."""
+    cells, centres = sheet.trimmed().plan.cells, sheet.plan.centres
+    areas = np.bincount(cells[cells >= 0])
+    # Alone in the first or last row: words that a blank row sets apart, or that stand among codes.
+    coded = 2 * sum(any(map(str.isdigit, name)) for name in sheet.names) > len(sheet.names)
+    outermost = set()
+    for edge, inner in (cells[:2], cells[:-3:-1]) if len(cells) > 2 else ():
+        if len(held := set(edge.tolist()) - {OPEN}) == 1 and WALL not in held:
+            name = sheet.names[held.pop()]
+            apart = " " in name and (inner == OPEN).all()
+            if apart or (coded and not any(map(str.isdigit, name))):
+                outermost.add(name)
     for name, area, centre in zip(sheet.names, areas, centres, strict=True):
         if area > 2 and _LIKE_A_WALL.fullmatch(name):
             doubt = "If it is a wall, type # instead."
-        elif len(name.split()) > 3:
-            doubt = "If it is a note, delete it."
+        elif is_storey(name):
+            doubt = "A plan has one floor: for several, use --corridors."
+        elif len(name.split()) > 3 or name in outermost:
+            doubt = "If it is a title or a note, delete its row."
         else:
             continue
         tell(f"{sheet.at(centre)}: {quoted(name)} is read as a location. {doubt}", warning=True)

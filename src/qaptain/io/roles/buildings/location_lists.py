@@ -91,7 +91,8 @@ def read_location_list(whole: Grid, seated: bool) -> Places:
             where = body.at(texts[part].index(""), columns[part])
             raise InputError(f"{where}: the {missing} is missing. Fill it in, or delete the row.")
     names = texts.get("names") or [f"Table {k + 1}" for k in range(body.shape[0])]
-    Names(dict.fromkeys(names), "locations").match(names, lambda i: body.at(i, columns["names"]))
+    label = columns.get("names", 0)
+    Names(dict.fromkeys(names), "locations").match(names, lambda i: body.at(i, label))
     capacities = None
     if "capacities" in columns:
         capacities = read_capacities(body[:, [columns["capacities"]]], whole=seated)

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,7 @@ from qaptain.io.tables.cell_grid import Grid
 from qaptain.io.tables.read_log import tell
 
 MAX_PLAN_CELLS = 1_000_000
+_NO_PLAN = "plan should be a file, a DataFrame or rows of cells."
 _PICTURED = re.compile(r"#.|.#|^\..|\D\.")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
 
@@ -58,7 +60,7 @@ def _separator(text: str) -> str:
 def _separated(text: str, separator: str, source: str) -> list[list[str]]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
-        rows = list(reader)
+        rows = [[] if len(row) == 1 and not row[0].strip() else row for row in reader]
     except csv.Error as error:
         raise InputError(
             f"{source}, line {reader.line_num}: {error}. Is a quote left open?"
@@ -114,13 +116,15 @@ def given_plan(plan: Any) -> Grid:
     if hasattr(plan, "columns") and hasattr(plan, "isna"):
         _check_labels([x for x in plan.columns if isinstance(x, str)])
         plan = plan.astype(object).where(~plan.isna(), "").to_numpy()
+    if isinstance(plan, Mapping):
+        raise InputError(_NO_PLAN)
     try:
         rows = list(plan.tolist() if hasattr(plan, "tolist") else plan)
         if rows and all(isinstance(row, str) for row in rows):
             return text_plan("\n".join(rows), source, "text")
         check_plan_size(len(rows), max(map(len, rows), default=0), source)
     except TypeError:
-        raise InputError("plan should be a file, a DataFrame or rows of cells.") from None
+        raise InputError(_NO_PLAN) from None
     return replace(Grid.of([list(map(_cell, row)) for row in rows], source, "rows"), separator=",")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import quoted
-from qaptain.io.shapes.headings import says, vocabulary
+from qaptain.io.shapes.headings import is_one_of, says, vocabulary
 from qaptain.io.tables.cell_grid import Grid, column_letters
 from qaptain.io.tables.numbers import read_numbers
 from qaptain.io.tables.read_log import tell
@@ -30,12 +30,18 @@ def stated_cell_size(texts: Array, grid: Grid) -> float | None:
     return None
 
 
-def without_margins(texts: Array, source: str) -> tuple[slice, slice]:
+def without_margins(texts: Array, grid: Grid) -> tuple[slice, slice]:
     """Return the rows and the columns of the plan itself."""
     filled = np.flatnonzero((texts != "").any(axis=1)).tolist()
+    source, written = grid.source, set(grid.rows.tolist())
     top, bottom, left = 0, len(texts), 0
     for end in 0, -1:
-        while filled[1:] and (caption := _caption(texts[filled[end]], texts[filled[1 + 3 * end]])):
+        while filled[1:]:
+            outer, inner = filled[end], filled[1 + 3 * end]
+            # An empty line is no row of cells, so what it sets apart is no part of the plan.
+            apart = not set(range(min(outer, inner) + 1, max(outer, inner))) <= written
+            if not (caption := _caption(texts[outer], texts[inner], apart)):
+                break
             row = filled.pop(end)
             if not _CELL_SIZE.fullmatch(caption):
                 what = f"row {row + 1}, {quoted(caption)}"
@@ -48,7 +54,7 @@ def without_margins(texts: Array, source: str) -> tuple[slice, slice]:
     return slice(top, bottom), slice(left, None)
 
 
-def _caption(row: Array, inner: Array) -> str:
+def _caption(row: Array, inner: Array, apart: bool) -> str:
     """Return the one text in an outermost row if it reads as a title, and not as a name."""
     texts = list(dict.fromkeys(row[row != ""]))
     if _CELL_SIZE.fullmatch(line := " ".join(texts)):
@@ -57,9 +63,14 @@ def _caption(row: Array, inner: Array) -> str:
         return ""
     text = texts[0]
     words = text.split()
-    storey = len(words) > 1 and says(text, _STOREYS)
-    noted = len(words) > 3 or (len(words) > 1 and re.search(r"[=:]|^#+ ", text))
-    return text if storey or noted or (len(words) > 1 and says(text, _TITLES)) else ""
+    titled = apart or says(text, _TITLES | _STOREYS) or re.search(r"[=:]|^#+ ", text)
+    return text if len(words) > 3 or (len(words) > 1 and titled) else ""
+
+
+def is_storey(text: str) -> bool:
+    """Tell a heading such as "Floor 2"."""
+    words = text.split()
+    return len(words) == 2 and is_one_of(words[0], _STOREYS) and words[1].isdigit()
 
 
 def _has_rulers(texts: Array) -> bool:
