@@ -5,7 +5,14 @@ from typing import Any
 
 from qaptain.api.read_building import add_building, choose_source, one_way
 from qaptain.api.read_flows import FLOW_ROLES, gather_flows
-from qaptain.api.read_rules import add_capacities, add_facts, settle_names, tables_of, unmet_needs
+from qaptain.api.read_rules import (
+    add_capacities,
+    add_facts,
+    drop_idle_sizes,
+    settle_names,
+    tables_of,
+    unmet_needs,
+)
 from qaptain.api.rectangles.read import has_rectangles, read_rectangle_problem
 from qaptain.arrays import Array
 from qaptain.errors import InputError, counted, quoted
@@ -128,7 +135,8 @@ def read(
         _DECIMALS[decimal], rating_values(ratings), exact_names, checked_encoding(encoding)
     )
     with recording() as lines:
-        parts = {} if path is None else reader.whole(locate(path), third_matrix)
+        more_names = any(map(is_given, (flow, routes, groups, facilities)))
+        parts = {} if path is None else reader.whole(locate(path), third_matrix, more_names)
         rectangular = has_rectangles(parts, keywords)
         matrices = {"flow": flow, "routes": routes, "groups": groups}
         if any(map(is_given, matrices.values())):
@@ -166,6 +174,8 @@ def read(
             add_facts(parts, table, who, own_sheet=not is_given(facilities))
             parts["forbidden"] += unmet_needs(table, places, who, where)
         add_capacities(parts, reader, capacities, where, places)
+        if table is not None and not is_given(facilities):
+            drop_idle_sizes(parts, table)
         problem = Problem(**parts)
         problem.building = drawn
         tell(_totals(problem))

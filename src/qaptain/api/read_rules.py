@@ -129,6 +129,18 @@ def unmet_needs(
     return bans
 
 
+def drop_idle_sizes(parts: dict[str, Any], table: FacilityTable) -> None:
+    """Take a sheet's sizes for mere notes, if they pass 1 and no location has a capacity."""
+    if "sizes" in parts and parts["capacities"] is None and parts["sizes"].max() > 1:
+        if len(parts["facilities"]) <= len(parts["locations"]):
+            del parts["sizes"]
+            tell(
+                f"{table.source}: its sizes are not used, as no location has a capacity. Each "
+                'location takes one facility. To count sizes, add a column "capacity".',
+                warning=True,
+            )
+
+
 def add_capacities(
     parts: dict[str, Any], reader: TableReader, given: Any, where: Names, places: Places | None
 ) -> None:

@@ -1,5 +1,7 @@
 """``qaptain evaluate``."""
 
+import copy
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -12,6 +14,7 @@ from qaptain.errors import InputError, counted
 if TYPE_CHECKING:
     from qaptain.io.benchmarks.catalog import Instance
     from qaptain.io.benchmarks.solution_files import ListedLayouts
+    from qaptain.model.problem import Problem
 
 _INDICATORS = {
     "gd": "GD",
@@ -59,7 +62,7 @@ def evaluate(
         found = rectangle_evaluation(problem, files[-1], stated, reference, weights, start)
         _show(found, None, as_json)
         return
-    listed = read_layouts(files[-1], problem, stated.encoding)
+    listed = read_layouts(files[-1], _roomy(problem), stated.encoding)
     if problem.move_costs is not None:
         home = (
             read_layouts(start, problem, stated.encoding)
@@ -100,6 +103,17 @@ def evaluate(
     notes = _notes(listed, costs.tolist()) + [f"It breaks a rule: {rule}." for rule in broken[:20]]
     fields |= {"inverse": listed.inverted, "feasible": not broken, "broken": broken, "notes": notes}
     _show(fields, known, as_json)
+
+
+def _roomy(problem: "Problem") -> "Problem":
+    """Lift the capacities, so that too full a location is listed with the other broken rules.
+
+    A problem with no rules at all asks for a permutation, and anything else is a damaged file.
+    """
+    rules, roomy = problem.constraints, copy.copy(problem)
+    if rules.fixed or rules.banned is not None or (rules.capacities != 1).any():
+        roomy.constraints = replace(rules, capacities=rules.capacities + len(rules.facilities))
+    return roomy
 
 
 def _show(fields: dict[str, Any], known: "Instance | None", as_json: bool) -> None:

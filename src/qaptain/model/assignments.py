@@ -79,7 +79,7 @@ def checked_assignment(rules: Constraints, given: Any, what: str) -> Array:
         if len(places) != len(who):
             raise InputError(f"{what} has {len(places)} locations for {len(who)} facilities.")
         placed = {i: _location(place, where, f"{what}, item {i}") for i, place in enumerate(places)}
-    if rules.sizes is None:  # with sizes, too full a location is one more rule that it breaks
+    if not rules.generalised:  # otherwise, too full a location is one more rule that it breaks
         rules.check_load(placed, f"{what} puts")
     return np.array([placed[i] for i in range(len(who))], np.int64)
 

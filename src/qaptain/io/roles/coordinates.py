@@ -62,7 +62,7 @@ class Places:
                 values[part] = np.sqrt(np.square(gaps).sum(axis=0))
             if metric == "great-circle":
                 values[part] = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(values[part] / 2, 1))
-        if len(set(self.floors or ()) - {""}) > 1 and self.points.shape[1] < 3:
+        if len(set(self.floors or ())) > 1 and self.points.shape[1] < 3:
             tell(
                 f"{self.source}: these distances leave the floors out. To count lifts and stairs, "
                 "add --corridors.",

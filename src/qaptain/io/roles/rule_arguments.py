@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Mapping
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 from qaptain.errors import InputError, quoted
@@ -14,6 +14,7 @@ from qaptain.io.rules.rule_tables import is_header, read_rules
 from qaptain.io.rules.rule_texts import holds_members, parse_rule
 from qaptain.io.tables.cell_grid import Grid
 from qaptain.io.tables.memory_tables import is_file, is_frame, is_table
+from qaptain.io.tables.read_log import tell
 from qaptain.model.names import Names
 
 
@@ -52,6 +53,7 @@ def given_rules(reader: TableReader, given: Any, kind: str, who: Names) -> list[
         raise InputError(f'{kind} must be a file, or a list of rules such as [("A", "B")].')
     items, rules = list(given), []
     if items[1:] and all(_is_member(item, who) for item in items):
+        _doubt_indices([items], kind, who)
         return [items]
     for item in items:
         if isinstance(item, str) and not _is_rule_file(item, who):
@@ -60,7 +62,22 @@ def given_rules(reader: TableReader, given: Any, kind: str, who: Names) -> list[
             rules += read_rules(reader.grid(item, kind), kind, who)
         else:
             rules.append(item)
+    _doubt_indices(rules, kind, who)
     return rules
+
+
+def _doubt_indices(rules: list[Any], kind: str, who: Names) -> None:
+    """Warn of an integer that counts as an index, though it is another facility's name."""
+    for rule in rules:
+        for member in rule[:2] if isinstance(rule, list | tuple) else ():
+            if isinstance(member, Integral) and (named := who.candidates(member)):
+                if (index := who.index(member, kind)) not in named:
+                    tell(
+                        f"{kind}: the integer {member} is an index from 0, so it means "
+                        f'{quoted(who.labels[index])}. For the name, write "{member}".',
+                        warning=True,
+                    )
+                    return
 
 
 def _is_headed(given: Any, who: Names) -> bool:

@@ -20,6 +20,7 @@ from qaptain.io.roles.flows_and_distances import read_distance, read_flow
 from qaptain.io.roles.json_problems import problem_arguments
 from qaptain.io.roles.placement_costs import read_placement_cost
 from qaptain.io.roles.sheet_names import role_of
+from qaptain.io.roles.stray_sheets import read_beside_flows
 from qaptain.io.roles.table_files import open_table, split_reference
 from qaptain.io.roles.titled_tables import TitledTable, titled_tables
 from qaptain.io.roles.unit_costs import read_unit_cost
@@ -137,8 +138,10 @@ class TableReader:
         matrix.check_finite()
         return Places(matrix.values, matrix.source)
 
-    def whole(self, path: Path, third_matrix: str | None) -> dict[str, Any]:
-        """Read the one file that holds a problem."""
+    def whole(
+        self, path: Path, third_matrix: str | None, more_names: bool = False
+    ) -> dict[str, Any]:
+        """Read the one file that holds a problem. Other files may bring ``more_names``."""
         suffix = path.suffix.lower()
         if suffix == ".json":
             text = read_text(path, encoding=self._encoding)
@@ -150,10 +153,10 @@ class TableReader:
                 parts[role] = self.matrices(grid, role)
             return parts
         if suffix in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods") or holds_workbook(path):
-            return self._parts(self._sheets(path), path)
+            return self._parts(self._sheets(path), path, more_names)
         if suffix in (".csv", ".tsv", ".npy", ".parquet"):
             if suffix in (".csv", ".tsv") and (tables := self._titled(path)):
-                return self._parts(tables, path)
+                return self._parts(tables, path, more_names)
             raise InputError(
                 f"{path} is one table, and a problem takes two. Pass it as --flow, with "
                 '--distance, --coordinates or --grid. If it holds two, write "Flow" and '
@@ -169,7 +172,7 @@ class TableReader:
                 tables = []
             if not tables:
                 raise error from None
-        return self._parts(tables, path)
+        return self._parts(tables, path, more_names)
 
     def _titled(self, path: Path) -> list[TitledTable]:
         text, encoding = decode(read_bytes(path), str(path), self._encoding)
@@ -204,7 +207,7 @@ class TableReader:
             tell(f"{path}: sheets not used, as their names state no role: {listing(unused, 40)}.")
         return tables
 
-    def _parts(self, tables: list[TitledTable], path: Path) -> dict[str, Any]:
+    def _parts(self, tables: list[TitledTable], path: Path, more_names: bool) -> dict[str, Any]:
         """Read each table in the role that its title states."""
         parts: dict[str, Any] = {}
         for table in tables:
@@ -223,9 +226,12 @@ class TableReader:
         if "coordinates" in parts:
             walked = "plan" in parts or "corridors" in parts
             parts["coordinates"] = self.places(parts["coordinates"], names_suffice=walked)
-        return parts | {
-            role: self.matrices(parts[role], role) for role in MATRIX_ROLES if role in parts
-        }
+        unread = [role for role in MATRIX_ROLES if role in parts]
+        if "flow" in parts:
+            parts["flow"] = self.matrices(parts["flow"], "flow")
+            read_beside_flows(parts, self.matrices, more_names)
+            unread = [role for role in unread if role in ("distance", "placement_cost")]
+        return parts | {role: self.matrices(parts[role], role) for role in unread}
 
 
 def _source(file: Any, role: str) -> str:

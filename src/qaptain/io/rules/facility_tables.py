@@ -162,6 +162,11 @@ def read_facilities(whole: Grid, known: Names | None = None, asked: bool = True)
     return FacilityTable(grid.source, names, places, needs=needs, **numbers)
 
 
+def states_facts(grid: Grid) -> bool:
+    """Tell whether a heading near the top is that of a size, a need or another fact."""
+    return any(_fact_of(name_of(cell)) for cell in grid.untitled().cells[:2].flat)
+
+
 def _fact_of(heading: str) -> str | None:
     for matches in is_one_of, says:
         for fact, words in _FACTS.items():

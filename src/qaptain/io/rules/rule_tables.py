@@ -31,6 +31,10 @@ _DISTANCE = vocabulary("""
     distancia distanza afstand odległość mesafe расстояние
 """)
 _LABEL = GROUP | vocabulary("rule regel règle regla familie famille familia famiglia couple")
+_OPPOSITE = {
+    "apart": vocabulary("max maximum most höchstabstand maximalabstand"),
+    "near": vocabulary("min minimum least mindestabstand"),
+}
 _UNIT = re.compile(r"[(\[](m|km|ft|cm|mm)[)\]]")
 _SAMPLE_ROWS = 500
 
@@ -90,7 +94,8 @@ def is_header(row: list[Any], facilities: Names) -> bool:
         return False
     known = [cell for cell in cells if facilities.candidates(cell)]
     if known:  # the headings A and B may also be facilities
-        return len(known) < len(cells) and is_one_of(cells[-1], _DISTANCE) and len(cells[-1]) > 2
+        lettered = len(known) == len(cells) - 1 > 1 and all(len(cell) == 1 for cell in known)
+        return lettered and says(cells[-1], _DISTANCE) and cells[-1] not in known
     if any(says(cell, NAME | MEMBER | _LABEL | _DISTANCE) for cell in cells):
         return True
     return not any(_is_misspelt(cell, facilities) for cell in cells)
@@ -150,6 +155,12 @@ def _distance_column(
                 f"{quoted(headings[stated[0]])}. For a distance, use --near."
             )
         return None
+    if len(stated) == 1 and not picked and says(headings[stated[0]], _OPPOSITE[kind]):
+        side, other = ("least", "near") if kind == "apart" else ("greatest", "apart")
+        raise InputError(
+            f"{body.source}: {kind} takes the {side} distance, but the column is headed "
+            f'{quoted(headings[stated[0]])}. Use --{other}, or head it "distance".'
+        )
     if len(stated) == 1 or (not stated and len(numeric) == 1 and (picked or kind == "near")):
         return (stated or numeric)[0]
     if not any(headings):

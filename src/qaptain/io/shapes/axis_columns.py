@@ -95,10 +95,15 @@ def axis_columns(body: Grid, headings: list[str] | None, picked: Picked | None) 
         else _evident_axes(body, headings)
     )
     spare = {j: x for j, x in enumerate(headings or ()) if j not in (found.name, *found.axes)}
-    offers, floor = (
-        next((j for j in spare if is_one_of(spare[j], words)), None) for words in (OFFERS, FLOOR)
-    )
+    offers = next((j for j in spare if is_one_of(spare[j], OFFERS)), None)
+    floor = next((j for j in spare if _is_floor(spare[j])), None)
     return replace(found, offers=offers, floor=floor)
+
+
+def _is_floor(heading: str) -> bool:
+    """Tell "Floor no." and "Building level" from "Floor area" and "Noise level"."""
+    rest = set(words_of(heading)) - FLOOR - _CODES - _NAMES - {"num", "index", "building"}
+    return says(heading, FLOOR) and not rest
 
 
 def _picked_axes(body: Grid, headings: list[str], picked: Picked) -> AxisColumns:

@@ -41,12 +41,14 @@ GROUP = vocabulary("""
     group groups team table order orderid basket cart invoice transaction receipt ticket picklist
     household family party class course project squad club committee case job batch gruppe tisch
     document doc shipment beleg lieferschein
+    classe clase turma
     auftrag auftragsnummer bestellung klasse équipe groupe commande grupo equipo mesa pedido orden
     gruppo squadra ordine tavolo groep grupa zespół zamówienie grup tak\u0131m sipariş группа заказ
 """)
 MEMBER = vocabulary("""
     member person guest student employee name sku item article product part artikel mitarbeiter
-    gast teil produkt produit nom producto nombre artículo produto prodotto
+    gast teil produkt produit nom producto nombre artículo produto prodotto élève étudiant schüler
+    alumno aluno
 """)
 QUANTITY = vocabulary("""
     flow trips count frequency freq weight value volume amount quantity qty demand pallets loads
@@ -58,7 +60,10 @@ SIZE = vocabulary("""
     tiefe fläche größe largeur longueur profondeur surface ancho anchura largo longitud largura
     comprimento larghezza lunghezza breedte lengte szerokość długość genişlik uzunluk ширина длина
 """)
-FLOOR = vocabulary("floor level storey etage stockwerk geschoss piso planta piano verdieping")
+FLOOR = vocabulary("""
+    floor level storey story deck etage stockwerk geschoss ebene niveau nivel andar piso planta
+    piano verdieping piętro этаж
+""")
 OFFERS = vocabulary("offers offer provides")
 CAPACITY = vocabulary("""
     capacity capacities cap seats places slots kapazität plätze capacité capacidad capacidade
