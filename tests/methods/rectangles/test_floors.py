@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 
 import qaptain
 from qaptain import FloorProblem, Infeasible, InputError
+from qaptain.search.rectangles.floor_task import FloorTask
+from qaptain.search.rectangles.shelves import shelf_packing
 
 
 def assert_valid(boxes, given):
@@ -153,3 +155,50 @@ def test_what_cannot_fit_is_refused_with_the_numbers(changes, message):
         FloorProblem(
             **{"flow": np.ones((2, 2)), "areas": [4, 4], "width": 10, "height": 6} | changes
         )
+
+
+def scattered(n, fill, **limits):
+    rng = np.random.default_rng(n)
+    areas = rng.uniform(10, 90, n)
+    side = math.sqrt(areas.sum() / fill)
+    flow = rng.integers(1, 20, (n, n)) * (rng.random((n, n)) < 3 / n)
+    return {"flow": flow, "areas": areas, "width": 1.2 * side, "height": side / 1.2} | limits
+
+
+@pytest.mark.parametrize("n", [4, 12])
+@pytest.mark.parametrize("walls", [[], [0, 2]])
+def test_the_search_lays_out_exact_squares(n, walls):
+    given = scattered(n, 0.55, max_aspect=1, on_wall=walls)
+    problem = FloorProblem(**given)
+    solution = qaptain.solve(problem, iterations=20, seed=1, workers=1)
+    assert_valid(solution.rectangles.tolist(), given)
+    assert solution.cost < problem.cost(shelf_packing(problem))
+
+
+@pytest.mark.parametrize("limits", [{"max_aspect": 1}, {"max_aspect": 2, "min_side": 3}])
+def test_a_roomy_floor_has_a_valid_layout_with_no_time_at_all(limits):
+    given = scattered(40, 0.65, **limits)
+    assert_valid(qaptain.solve(FloorProblem(**given), time_limit=0).rectangles.tolist(), given)
+
+
+def test_a_start_keeps_its_empty_floor():
+    """Two squares at the door of a hall stay there."""
+    flow = [[0, 1, 0], [0, 0, 0], [5, 0, 0]]
+    problem = FloorProblem(flow, [4, 4], 20, 10, max_aspect=2, points={2: (20, 5)})
+    start = np.array([[18, 4, 2, 2], [16, 4, 2, 2], [20, 5, 0, 0]], float)
+    task = FloorTask(problem, (1,))
+    assert task.rectangles(task.row_of(start)) == pytest.approx(start, abs=0.01)
+
+
+def test_a_narrow_miss_shows_in_the_digits():
+    problem = FloorProblem([[0]], [1], 2, 2, max_aspect=1)
+    assert problem.breaches([[0, 0, 1.000001, 1 / 1.000001]]) == [
+        '"0" has an aspect of 1.000002, over 1'
+    ]
+
+
+def test_a_plain_packing_comes_with_a_warning():
+    given = scattered(200, 0.8, max_aspect=1)
+    with pytest.warns(UserWarning, match="ignores the flows"):
+        solution = qaptain.solve(FloorProblem(**given), iterations=1, seed=1, workers=1)
+    assert_valid(solution.rectangles.tolist(), given)

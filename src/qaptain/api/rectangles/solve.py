@@ -1,6 +1,7 @@
 """Searching a floor or rows, and checking every layout that comes back."""
 
 import math
+import warnings
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from qaptain.errors import Infeasible, InputError, quoted
 from qaptain.methods.rectangles.floors import FloorAnnealing
 from qaptain.methods.rectangles.rows import SeveralRowAnnealing, SingleRowAnnealing
 from qaptain.model.front_thinning import non_dominated, well_spread
+from qaptain.model.rectangles.floor import FloorProblem
 from qaptain.model.rectangles.problem import RectangleProblem
 from qaptain.model.rectangles.rows import RowProblem
 from qaptain.model.results import Front
@@ -22,6 +24,7 @@ from qaptain.search.loop.state import SearchState
 from qaptain.search.method import BaseMethod
 from qaptain.search.qap.method import Method
 from qaptain.search.rectangles.formulation import RectangleFormulation
+from qaptain.search.rectangles.shelves import shelf_packing
 
 MAX_POINTS = 2000
 """Each layout of a front is checked in full, so by default it has no more than this."""
@@ -106,7 +109,16 @@ def _search(
     elif not problem.breaches(found[0]):
         layouts += list(found)
     if not layouts:
-        raise Infeasible(problem.breaches(found[0]), found[0])
+        packed = shelf_packing(problem) if isinstance(problem, FloorProblem) else None
+        if packed is None:
+            raise Infeasible(problem.breaches(found[0]), found[0])
+        if search.searched:
+            warnings.warn(
+                "The search found no valid layout, so this is a plain packing that ignores the "
+                "flows. Search for longer, or loosen a shape.",
+                stacklevel=4,
+            )
+        layouts.append(packed)
     return (
         search,
         np.array(layouts),

@@ -175,11 +175,10 @@ class FloorProblem(RectangleProblem):
                     f"{who[i]} has an area of {short * long:.8g}, not {self.areas[i]:.8g}"
                 )
             if 0 < self.max_aspect[i] * short * (1 + SLACK) < long:
-                broken.append(
-                    f"{who[i]} has an aspect of {long / short:.6g}, over {self.max_aspect[i]:g}"
-                )
+                aspect, most = long / short, self.max_aspect[i]
+                broken.append(f"{who[i]} has an aspect of {aspect:.8g}, over {most:.8g}")
             if short < self.min_side[i] * (1 - SLACK):
-                broken.append(f"{who[i]} has a side of {short:.6g}, under {self.min_side[i]:g}")
+                broken.append(f"{who[i]} has a side of {short:.8g}, under {self.min_side[i]:.8g}")
             if margins[i] < -slack:
                 broken.append(f"{who[i]} is partly outside the building")
         broken += [

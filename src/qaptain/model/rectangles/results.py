@@ -8,7 +8,7 @@ import numpy as np
 
 from qaptain.arrays import Array
 from qaptain.errors import require
-from qaptain.model.rectangles.problem import SIDES, centres
+from qaptain.model.rectangles.problem import SIDES, SLACK, centres
 from qaptain.model.results import Choice, Front, Layout, Solution
 
 
@@ -50,9 +50,10 @@ class Rectangles(Layout):
     def moved(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
         """For each facility whose rectangle differs from the start's: the old one, and the new."""
         start = self.rectangles if self.start is None else self.start
+        same = np.abs(start - self.rectangles) <= SLACK * np.abs(self.rectangles).max()
         return {
             self.facilities[i]: (tuple(start[i].tolist()), tuple(self.rectangles[i].tolist()))
-            for i in np.flatnonzero(~np.isclose(start, self.rectangles).all(axis=1))
+            for i in np.flatnonzero(~same.all(axis=1))
         }
 
     def to_frame(self) -> Any:

@@ -74,13 +74,15 @@ class RowProblem(RectangleProblem):
         for i in np.argsort(boxes[:, 0], kind="stable"):
             who, (x, row, length, height) = quoted(self.facilities[i]), boxes[i]
             if abs(length - self.lengths[i]) > SLACK * self.lengths[i] or height != 1:
-                broken.append(f"{who} is {length:g} x {height:g}, not {self.lengths[i]:g} x 1")
+                broken.append(
+                    f"{who} is {length:.8g} x {height:.8g}, not {self.lengths[i]:.8g} x 1"
+                )
             if row % 1 or not 0 <= row < self.rows:
                 broken.append(
                     f"{who} has a y of {row:g}, which is no row from 0 to {self.rows - 1}"
                 )
             if abs(x - (end := ends.get(row, 0.0))) > SLACK * max(end, length):
-                broken.append(f"{who} starts at {x:g}, but its row has reached {end:g}")
+                broken.append(f"{who} starts at {x:.8g}, but its row has reached {end:.8g}")
             ends[row] = x + length
         return broken
 

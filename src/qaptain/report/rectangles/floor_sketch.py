@@ -84,7 +84,7 @@ class FloorPlan:
             box = *self._at(left, low + height), width * scale, height * scale
             details = [
                 f"{measure(width)} \u00d7 {measure(height)}",
-                f"area {measure(width * height)}",
+                f"area {measure(width * height, 5)}",
             ]
             name = problem.facilities[i]
             sketch.box(*box, FILL, f"{shortened(name, 200)}: {details[0]}, {details[1]}")

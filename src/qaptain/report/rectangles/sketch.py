@@ -53,9 +53,9 @@ def heaviest_flows(problem: RectangleProblem | None) -> tuple[list[Flow], str]:
     return flows, f"Lines are {which}, as wide as their volume." * bool(flows)
 
 
-def measure(value: float) -> str:
-    """Write a length or an area to three digits, or whole if it is larger."""
-    return f"{value:,.0f}" if 100 <= abs(value) < 1e12 else f"{value:.3g}"
+def measure(value: float, digits: int = 3) -> str:
+    """Write a length or an area to so many digits, or whole if it is larger."""
+    return f"{value:,.0f}" if 10 ** (digits - 1) <= abs(value) < 1e12 else f"{value:,.{digits}g}"
 
 
 def round_step(least: float) -> float:

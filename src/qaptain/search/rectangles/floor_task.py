@@ -15,7 +15,9 @@ from qaptain.kernels.rectangles.slicing_tree import (
     read_tree,
 )
 from qaptain.model.rectangles.floor import FloorProblem
+from qaptain.search.rectangles.cells import cell_areas, within_cells
 from qaptain.search.rectangles.task import RectangleTask
+from qaptain.search.rectangles.tracing import traced
 
 
 class FloorTask(RectangleTask):
@@ -30,7 +32,10 @@ class FloorTask(RectangleTask):
         )
         self.scale = scale = math.sqrt(problem.width * problem.height)
         self._points = np.array(list(problem.points.values())).reshape(-1, 2)
-        area = problem.areas[problem.departments] / scale**2
+        cells = cell_areas(problem)
+        self._problem = problem
+        self._roomy = np.flatnonzero(cells > problem.areas[problem.departments])
+        area = cells / scale**2
         spare = max(1 - area.sum(), 0.0)
         # Each piece of empty floor slows the search, but four are needed to surround a cluster.
         pieces = (
@@ -56,7 +61,8 @@ class FloorTask(RectangleTask):
         """Return the rectangles, in the task's order and the user's units, and the misfit."""
         tree = new_slicing_tree(self.floor)
         misfit = read_tree(self.floor, tree, row)
-        boxes = tree.box.reshape(-1, 4)[: len(self.floor.area)] * self.scale
+        cells = tree.box.reshape(-1, 4)[: len(self.floor.area)] * self.scale
+        boxes = within_cells(self._problem, cells, self._roomy)
         return np.r_[boxes, np.c_[self._points, 0 * self._points]], misfit
 
     def distances(self, boxes: Array) -> Array:
@@ -77,55 +83,33 @@ class FloorTask(RectangleTask):
         return self.boxes(row)[0][inverse(self._order)]
 
     def row_of(self, rectangles: Array) -> Array:
-        boxes, count = rectangles[self._order], len(self.floor.area)
-
-        def nodes(group: Array) -> list[int]:
-            """Cut a group where the least of it lies across the cut, and as evenly as may be."""
-            if len(group) == 1:
-                return [group[0]]
-            choices = []
-            for axis, cut in enumerate((SIDE_BY_SIDE, STACKED)):
-                order = group[np.argsort(boxes[group, axis] + boxes[group, axis + 2] / 2)]
-                ends = np.maximum.accumulate(boxes[order, axis] + boxes[order, axis + 2])[:-1]
-                overlap = (ends - np.minimum.accumulate(boxes[order[::-1], axis])[-2::-1]).clip(0)
-                scores = overlap / self.scale + 1e-6 * np.abs(
-                    np.arange(1, len(group)) - len(group) / 2
-                )
-                choices.append((scores.min(), cut, np.split(order, [scores.argmin() + 1])))
-            _, cut, (first, second) = min(choices, key=lambda choice: choice[0])
-            return [cut, *nodes(first), *nodes(second)]
-
-        return self._with_empty_floor(nodes(np.arange(count)))
+        boxes = rectangles[self._problem.departments] / self.scale
+        return self._with_empty_floor(*traced(self.floor, boxes))
 
     def random_row(self, rng: np.random.Generator) -> Array:
-        area = self.floor.area
-
-        def nodes(group: Array, width: float, height: float) -> list[int]:
-            """Halve a group across the longer side, which gives shapes that are nearly valid."""
+        area, nodes = self.floor.area, []
+        pending = [(rng.permutation(len(area)), np.array([self.floor.width, self.floor.height]))]
+        # Halving each group across the longer side gives shapes that are nearly valid.
+        while pending:
+            group, sides = pending.pop()
             if len(group) == 1:
-                return [group[0]]
+                nodes.append(group[0])
+                continue
             sums = np.cumsum(area[group])[:-1] / area[group].sum()
-            k = np.abs(sums - 0.5).argmin()
-            parts = (group[: k + 1], sums[k]), (group[k + 1 :], 1 - sums[k])
-            if width > height:
-                return [
-                    SIDE_BY_SIDE,
-                    *(x for part, share in parts for x in nodes(part, width * share, height)),
-                ]
-            return [
-                STACKED,
-                *(x for part, share in parts for x in nodes(part, width, height * share)),
-            ]
+            k, wide = np.abs(sums - 0.5).argmin(), sides[0] > sides[1]
+            nodes.append(SIDE_BY_SIDE if wide else STACKED)
+            for part, share in (group[k + 1 :], 1 - sums[k]), (group[: k + 1], sums[k]):
+                pending.append((part, sides * ((share, 1) if wide else (1, share))))
+        return self._with_empty_floor(nodes, [])
 
-        return self._with_empty_floor(
-            nodes(rng.permutation(len(area)), self.floor.width, self.floor.height)
-        )
-
-    def _with_empty_floor(self, nodes: list[int]) -> Array:
-        """Put the empty pieces around a tree of the departments, on each side in turn."""
-        pieces = range(len(self.floor.area), self.floor.leaves)
+    def _with_empty_floor(self, nodes: list[int], empty: list[float]) -> Array:
+        """Finish a tree whose pieces have these areas: put the rest on each side in turn."""
+        pieces = range(len(self.floor.area) + len(empty), self.floor.leaves)
         for k, piece in enumerate(pieces):
             cut = STACKED if k % 2 else SIDE_BY_SIDE
             nodes = [cut, *nodes, piece] if k % 4 < 2 else [cut, piece, *nodes]
-        shares = np.diff(np.linspace(0, SHARES, len(pieces) + 1).round())
+        sums = np.cumsum([0, *empty, *[0] * len(pieces)])
+        if not sums[-1]:
+            sums = np.arange(len(sums))
+        shares = np.diff((sums / (sums[-1] or 1) * SHARES).round())
         return np.r_[nodes, shares].astype(np.int32)
