@@ -228,3 +228,16 @@ def test_a_saved_result_keeps_its_rules_and_evaluate_lists_those_broken(cli, tmp
         '"0" and "1" must be at least 3 apart',
     ]
     assert cli("report", "saved.json").status == 0
+
+
+def test_a_first_layout_that_cannot_keep_the_rules_breaks_few():
+    from qaptain.search.gqap.feasibility import _greedy
+    from qaptain.search.gqap.packing import Packing
+
+    rng = np.random.default_rng(0)
+    apart = [(i, j) for i in range(60) for j in range(i) if rng.random() < 0.5]
+    problem = qaptain.Problem(np.ones((60, 60)), 1 - np.eye(6), capacities=10, apart=apart)
+    packing = Packing.of(problem.constraints, None, None)
+    layout = _greedy(packing)[0][packing.item]
+    by_chance = len(apart) * 9 / 59
+    assert len(problem.constraints.breaches(layout)) < 0.75 * by_chance

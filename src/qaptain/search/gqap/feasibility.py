@@ -57,17 +57,17 @@ def _greedy(packing: Packing) -> tuple[Array, bool]:
     for attempt in range(_TRIES):
         p, room, stuck = np.full(n, -1), packing.capacity.copy(), []
         for i in np.argsort(-urgency, kind="stable"):
-            usable = packing.allowed[i] & (room >= packing.size[i])
+            # Overfilling counts for most, or one location would take all that are stuck.
+            broken = np.where(packing.allowed[i], n * (room < packing.size[i]), np.inf)
             for j, rule in rules[i]:
                 if p[j] >= 0:
-                    usable &= rule.allows(places, p[j], packing.distance)
-            if not usable.any():
+                    broken += ~rule.allows(places, p[j], packing.distance)
+            if broken.min():
                 stuck.append(i)
-                usable = packing.allowed[i]
             # Take the tightest fit, or in every other try the loosest. Staying put comes first.
             fit = (room if attempt % 2 else -room) * rng.uniform(1, 1 + 0.02 * attempt, len(room))
             keys = [fit] if packing.away is None else [fit, packing.away[i]]
-            p[i] = np.lexsort([*keys, ~usable])[0]
+            p[i] = np.lexsort([*keys, broken])[0]
             room[p[i]] -= packing.size[i]
         moved = 0 if packing.away is None else packing.away[np.arange(n), p].sum()
         if not stuck:
