@@ -21,6 +21,7 @@ from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
+from qaptain.kernels.linking import HelperPipeline, KernelPipeline
 from qaptain.system.cache_folder import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -28,7 +29,12 @@ log = logging.getLogger("qaptain")
 
 # Kernels never allocate, so Numba's reference counting is left out: its atomic
 # operations on shared arrays would make the threads queue.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "no_rewrites": True,
+}
 
 
 class _Stopwatch:
@@ -123,8 +129,10 @@ class _DiskCache(NullCache):
 
 
 def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:
-    """Make a dispatcher that compiles once for all the integers a kernel may pass it."""
-    dispatcher: Any = numba.njit(**_OPTIONS, **options)(function)
+    """Make a helper that compiles once for all the integers a kernel may pass it."""
+    dispatcher: Any = numba.njit(
+        **_OPTIONS, **options, no_cpython_wrapper=True, pipeline_class=HelperPipeline
+    )(function)
     template = dispatcher.get_call_template
 
     def widened(kind: Any) -> Any:
@@ -137,7 +145,12 @@ def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    dispatcher = _dispatcher(function, nogil=True)
+    dispatcher: Any = numba.njit(**_OPTIONS, nogil=True, pipeline_class=KernelPipeline)(function)
+    twin: Any = helper(function)  # what other kernels call
+    dispatcher.get_call_template, dispatcher.get_overload = (
+        twin.get_call_template,
+        twin.get_overload,
+    )
     dispatcher._cache = _DiskCache(function)
     compile_signature = dispatcher.compile
 
@@ -151,9 +164,9 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call."""
-    return cast(Function, _dispatcher(function, no_cpython_wrapper=True))
+    return cast(Function, _dispatcher(function))
 
 
 def inline(function: Function) -> Function:
     """Compile a helper into each of its callers."""
-    return cast(Function, _dispatcher(function, no_cpython_wrapper=True, forceinline=True))
+    return cast(Function, _dispatcher(function, forceinline=True))

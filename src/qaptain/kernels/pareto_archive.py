@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.compiler import helper, inline, kernel
 from qaptain.kernels.run_state import aligned
 from qaptain.kernels.simd import holds_floats, pointer
@@ -15,6 +16,7 @@ _CHILD, _AXIS, _SIZE, _MEMBERS = range(4)
 _LEAF = 12
 
 
+@by_reference
 class ParetoTree(NamedTuple):
     """Points, none of which is as good as another in every objective."""
 

@@ -5,10 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.compiler import helper, inline
 from qaptain.kernels.simd import LANES, pointer, raised
 
 
+@by_reference
 class Run(NamedTuple):
     """What ties a kernel to its search."""
 

@@ -4,11 +4,13 @@ import math
 from typing import NamedTuple
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.compiler import helper, kernel
 from qaptain.kernels.gqap.structures import Limits, Network, violation
 from qaptain.kernels.simd import raised
 
 
+@by_reference
 class Path(NamedTuple):
     """The path to the current node. Item d is placed at depth d."""
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.compiler import helper, inline, kernel
 
 DIFFERENT, AT_LEAST, AT_MOST = range(3)
@@ -10,6 +11,7 @@ BROKEN, MOVED = range(2)
 SCALE, MOVE_PENALTY, BEST_BROKEN, BEST_COST = range(4)
 
 
+@by_reference
 class Network(NamedTuple):
     """The costs. An item is a facility, or a party that must stay together.
 
@@ -30,6 +32,7 @@ class Network(NamedTuple):
     exact: bool  # sums of costs do not round
 
 
+@by_reference
 class Limits(NamedTuple):
     """The rules. An array that a task has no use for is empty."""
 
@@ -50,6 +53,7 @@ class Limits(NamedTuple):
     max_moved: int
 
 
+@by_reference
 class Walk(NamedTuple):
     """An assignment that is being changed, and all that is kept up to date with it."""
 

@@ -4,6 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.compiler import inline, kernel
 from qaptain.kernels.qap.operators import is_banned
 from qaptain.kernels.qap.structures import Model
@@ -13,6 +14,7 @@ from qaptain.kernels.run_state import Run
 from qaptain.kernels.simd import LANES, lane_numbers, load, pointer, raised, select, splat, total
 
 
+@by_reference
 class Neighbourhood(NamedTuple):
     """What it takes to price one swap in O(n), or in O(degree) when flows are sparse."""
 

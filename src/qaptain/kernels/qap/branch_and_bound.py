@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.compiler import helper, kernel
 from qaptain.kernels.linear_assignment import COLUMN_PRICE, ROW_PRICE, assign
 from qaptain.kernels.simd import pointer, raised
@@ -12,6 +13,7 @@ DEPTH, NODES = range(2)
 _FACILITIES, _LOCATIONS, _PLACED, _TAKEN = range(4)
 
 
+@by_reference
 class BoundData(NamedTuple):
     """A task in floating point, with rows presorted, and scratch for one node."""
 
@@ -33,6 +35,7 @@ class BoundData(NamedTuple):
     links: Array
 
 
+@by_reference
 class Tree(NamedTuple):
     """The path to the current node, and what is left to try beside it."""
 

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.compiler import helper, kernel
 from qaptain.kernels.qap.operators import merge, random_assignment, random_swaps, repair
 from qaptain.kernels.qap.structures import Memory, Model, Table
@@ -18,6 +19,7 @@ TRIAL, FOUND, SWIM_BEST = range(3)
 _CHOSEN, _MATE, _HOLDER, _PULL = range(4, 8)
 
 
+@by_reference
 class Tuning(NamedTuple):
     """A colony's parameters, from one dispersal to the next."""
 
@@ -33,6 +35,7 @@ class Tuning(NamedTuple):
     span: int  # the moves over which that radius shrinks to nothing
 
 
+@by_reference
 class Population(NamedTuple):
     """A colony's bacteria, and the swim that is under way."""
 

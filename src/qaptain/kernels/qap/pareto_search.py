@@ -4,6 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.compiler import helper, inline, kernel
 from qaptain.kernels.pareto_archive import (
     ALIVE,
@@ -50,6 +51,7 @@ _NONE = 1e30
 _ROAMING = 40
 
 
+@by_reference
 class Scalarisation(NamedTuple):
     """What guides a walk."""
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.run_state import aligned, round_up
 from qaptain.kernels.simd import LANES
 
@@ -12,6 +13,7 @@ ROWS = 4
 """Rows of the swap table that one step of a sweep covers."""
 
 
+@by_reference
 class Model(NamedTuple):
     """A task as the kernels read it. Arrays are flat, with rows of ``width``.
 
@@ -40,6 +42,7 @@ class Model(NamedTuple):
     shut: Any  # what closing a swap adds to its entry: more than twice ``reach``
 
 
+@by_reference
 class Table(NamedTuple):
     """The cost change of every swap from the assignment ``p``, one table an objective.
 
@@ -64,6 +67,7 @@ class Table(NamedTuple):
     narrow: Array
 
 
+@by_reference
 class Memory(NamedTuple):
     """What a tabu walk remembers."""
 

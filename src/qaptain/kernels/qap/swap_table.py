@@ -276,9 +276,23 @@ def locate(table: Table, best: Any, groups: Any) -> tuple[int, int, Any]:
 
 
 @inline
+def _sweep_row(
+    table: Table, delta: Any, at: int, i: int, rows: Any, column: Any, crossed: bool
+) -> Any:
+    """Update row i of a strip, and return its gated entries."""
+    (a, b, u, v), (a_x, b_x, is_r, is_s) = rows, column
+    d = load(delta, at) - (a_x - a[i]) * (b_x - b[i])
+    if crossed:
+        d = select(is_r, d + u[i], d)
+        d = select(is_s, d + v[i], d)
+    store(delta, at, d)
+    return d + load(pointer(table.gate, 0), at) if holds_floats(table.delta) else d
+
+
+@inline
 def _sweep(model: Model, table: Table, m: int, r: int, s: int) -> tuple[Any, Any]:
     """Apply what ``_prepare`` worked out, and find the lowest entries in the same pass."""
-    delta, gate = pointer(table.delta, m * table.size), pointer(table.gate, 0)
+    delta = pointer(table.delta, m * table.size)
     u, v = _work(model, table, _U), _work(model, table, _V)
     _add_row(table, delta, r, u)
     _add_row(table, delta, s, v)
@@ -291,7 +305,7 @@ def _sweep(model: Model, table: Table, m: int, r: int, s: int) -> tuple[Any, Any
                 at = table.strip[c] + i * LANES
                 store(delta, at, load(delta, at) - (a_x - a[i]) * (b_x - b[i]))
     a, b = _work(model, table, _TERMS), _work(model, table, _TERMS + 1)
-    best, groups = splat(delta, model.shut), splat(table.p, 0)
+    best, groups, rows = splat(delta, model.shut), splat(table.p, 0), (a, b, u, v)
     for c in range(strips):
         x, base = c * LANES, pointer(table.strip, 0)[c]
         a_x, b_x = load(a, x), load(b, x)
@@ -300,18 +314,16 @@ def _sweep(model: Model, table: Table, m: int, r: int, s: int) -> tuple[Any, Any
         crossed = (strips <= 2) | (c == r >> 4) | (c == s >> 4)
         group = splat(table.p, (c << 16) + x)
         for top in range(x, table.rows, ROWS):
-            low = best
-            for k in range(ROWS):
-                i = top + k
-                at = base + i * LANES
-                d = load(delta, at) - (a_x - a[i]) * (b_x - b[i])
-                if crossed:
-                    d = select(is_r, d + u[i], d)
-                    d = select(is_s, d + v[i], d)
-                store(delta, at, d)
-                if holds_floats(table.delta):
-                    d = d + load(gate, at)
-                low = lower(low, d) if k else d
+            at, column = base + top * LANES, (a_x, b_x, is_r, is_s)
+            # ROWS rows, written out because the compiler is told to unroll no loop.
+            low = _sweep_row(table, delta, at, top, rows, column, crossed)
+            low = lower(low, _sweep_row(table, delta, at + LANES, top + 1, rows, column, crossed))
+            low = lower(
+                low, _sweep_row(table, delta, at + 2 * LANES, top + 2, rows, column, crossed)
+            )
+            low = lower(
+                low, _sweep_row(table, delta, at + 3 * LANES, top + 3, rows, column, crossed)
+            )
             groups = select(low < best, group, groups)
             best = lower(best, low)
             group = group + ROWS

@@ -8,6 +8,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.compiler import inline, kernel
 from qaptain.kernels.random_numbers import below, other_than, uniform
 from qaptain.kernels.rectangles.cooling import Stretch, temperature
@@ -34,6 +35,7 @@ from qaptain.kernels.simd import LANES, higher, load, pointer, raised, splat, to
 _TURN, _MIRROR, _REFLECT, _TRANSPOSE, _SWAP, _REGRAFT, _RESIZE, _RESLICE = range(8)
 
 
+@by_reference
 class Flows(NamedTuple):
     """One weighted sum of the flows, among the departments and then the points."""
 

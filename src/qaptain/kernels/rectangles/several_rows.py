@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.compiler import helper, inline, kernel
 from qaptain.kernels.random_numbers import below, other_than, uniform
 from qaptain.kernels.rectangles.cooling import Stretch, temperature
@@ -13,6 +14,7 @@ from qaptain.kernels.run_state import Run, copy
 from qaptain.kernels.simd import LANES, higher, load, pointer, raised, splat, total
 
 
+@by_reference
 class Rows(NamedTuple):
     """Machines in rows, and the two rows that a move is trying out. Numbers are float32."""
 

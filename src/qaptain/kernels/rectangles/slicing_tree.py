@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaptain.arrays import Array
+from qaptain.kernels.by_reference import by_reference
 from qaptain.kernels.compiler import helper, inline, kernel
 from qaptain.kernels.run_state import aligned
 from qaptain.kernels.simd import pointer
@@ -19,6 +20,7 @@ SHARES = 30_000
 """The empty floor is dealt out in so many parts."""
 
 
+@by_reference
 class Floor(NamedTuple):
     """The departments, in a building that is scaled to an area of 1."""
 
@@ -31,6 +33,7 @@ class Floor(NamedTuple):
     leaves: int
 
 
+@by_reference
 class Tree(NamedTuple):
     """Nodes are the leaves, then the cuts, then one that holds the root as its first child."""
 
