@@ -59,9 +59,8 @@ def test_a_cluster_keeps_sizes_and_rules(dask):
     problem = qaptain.Problem(
         np.ones((4, 4), int), line, sizes=[2, 2, 1, 1], capacities=3, apart=[(0, 1, 2)]
     )
-    assert (
-        qaptain.solve(problem, cluster=dask.address).cost == 14
-    )  # the small ones share the middle
+    # The small ones share the middle: twice (2 + 4 * 1).
+    assert qaptain.solve(problem, cluster=dask.address).cost == 12
 
 
 def test_a_seeded_run_repeats_and_resumes(dask, tmp_path):
