@@ -4,6 +4,9 @@ from dataclasses import replace
 
 from qaptain.errors import Infeasible, InputError, quoted
 from qaptain.methods.exact.lower_bounds import bound_seconds, lower_bound
+from qaptain.methods.forage.multi_objective import ParetoForage
+from qaptain.methods.forage.quick import QuickForage
+from qaptain.methods.forage.single_objective import Forage
 from qaptain.search.formulation import LowerBound
 from qaptain.search.loop.main_loop import run_search
 from qaptain.search.loop.settings import Settings
@@ -13,12 +16,24 @@ from qaptain.search.qap.method import Method
 from qaptain.search.qap.request import Request
 
 _LAST_TRY_SECONDS = 10
+_MOST_PLACES = 500
+
+
+def _is_spacious(request: Request, method: Method) -> bool:
+    """Tell whether so many places are spare that a permutation of them all would be wasteful."""
+    rules = request.problem.constraints
+    return (
+        type(method) in (Forage, ParetoForage)
+        and rules.room.sum() > max(_MOST_PLACES, 8 * len(rules.free))
+        and not any(o.integral and o.ceiling >= 2.0**50 for o in request.cost_functions)
+    )
 
 
 def run_assignment(request: Request, method: Method, settings: Settings) -> SearchState:
     """Search, and return only once every solution keeps every rule."""
-    if not request.problem.constraints.generalised:
-        bounder = None if method.several_objectives else LowerBound(bound_seconds, lower_bound)
+    if not request.problem.constraints.generalised and not _is_spacious(request, method):
+        unbounded = method.several_objectives or isinstance(method, QuickForage)
+        bounder = None if unbounded else LowerBound(bound_seconds, lower_bound)
         return run_search(QapFormulation(request), method, settings, bounder)
     # These kernels load only for a problem that needs them.
     from qaptain.methods.generalised.multi_objective import GeneralisedParetoForage

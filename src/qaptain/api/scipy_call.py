@@ -16,22 +16,24 @@ from qaptain.api.solve import find_solution
 from qaptain.arrays import Array, inverse
 from qaptain.errors import InputError, check_size
 from qaptain.methods import SINGLE, find_method
+from qaptain.methods.forage.quick import QuickForage
 from qaptain.methods.forage.single_objective import Forage
 from qaptain.model.matrices import densified
 from qaptain.model.problem import Problem
 from qaptain.search.loop.settings import Settings
-from qaptain.search.qap.method import default_seconds
+from qaptain.search.qap.method import Method, default_seconds
 from qaptain.search.qap.normal_form import Task
 from qaptain.search.qap.request import Request
 
 _LARGEST_2OPT = 40  # past this SciPy's 2opt takes seconds to hours
 _LARGEST_HURRIED_FAQ = 200
+_MULTIPLE, _LEAST_SECONDS, _MOST_SECONDS = 7, 0.003, 10
 _OPTIONS = {"maximize", "partial_match", "partial_guess", "rng", "shuffle_input", "maxiter", "tol"}
 
 
 @dataclass(frozen=True)
 class _ShortForage(Forage):
-    """Stops sooner by itself, as SciPy's callers expect: 1 s up to n = 50, and 10 s at most."""
+    """Stops sooner by itself, when asked for by name: 1 s up to n = 50, and 10 s at most."""
 
     def default_iterations(self, task: Task) -> int:
         if self._proves(task):
@@ -110,9 +112,14 @@ def quadratic_assignment(
             first, second[np.ix_(order, order)], fixed=pins.tolist(), maximize=maximize
         )
     left = None if limits.time_limit is None else max(limits.time_limit - spent, 0)
+    search: Method = (
+        _ShortForage() if method in ("faq", "2opt", "forage") else find_method(method, False)
+    )
+    if method in ("faq", "2opt") and left is None:
+        search = QuickForage(_budget(n - len(pins), method, theirs))
     ours = find_solution(
         Request(problem, (1,), None if start is None else inverse(order)[start][None]),
-        _ShortForage() if method in ("faq", "2opt", "forage") else find_method(method, False),
+        search,
         Settings(left, seed=seed, workers=limits.workers),
     )
     if ours.stop_reason == "interrupted":  # SciPy's callers look at no such field
@@ -124,6 +131,14 @@ def quadratic_assignment(
         fun=ours.cost,
         nit=ours.iterations if theirs is None else theirs.nit,
     )
+
+
+def _budget(free: int, method: str, theirs: Any) -> float:
+    """Return the seconds to search for: a few times SciPy's, estimated so that calls repeat."""
+    if method == "2opt":  # it prices each swap that it tries from scratch
+        return min(max(1e-8 * free**4, _LEAST_SECONDS), _MOST_SECONDS)
+    scipy_seconds = theirs.nit * (3e-5 + 2e-8 * free**2 + 1e-10 * free**3)
+    return float(min(max(_MULTIPLE * scipy_seconds, _LEAST_SECONDS), _MOST_SECONDS))
 
 
 def _squares(*given: Any) -> tuple[Array, Array]:

@@ -1,6 +1,7 @@
 """How kernels are compiled, cached on disk, and kept off the search's clock."""
 
 import contextlib
+import gc
 import hashlib
 import logging
 import os
@@ -38,12 +39,18 @@ _OPTIONS: dict[str, Any] = {
 
 
 class _Stopwatch:
-    """Adds up the time in which at least one thread compiles or loads a kernel."""
+    """Adds up the time in which at least one thread compiles or loads a kernel.
+
+    The garbage collector rests meanwhile, as it would take a tenth of that time.
+    """
 
     def __init__(self) -> None:
+        self._depth, self._collecting = 0, False
         self.reset()
 
     def reset(self) -> None:
+        if self._depth and self._collecting:  # forked while another thread compiled
+            gc.enable()
         self._lock = threading.Lock()
         self._depth = 0
         self._since = 0.0
@@ -52,7 +59,8 @@ class _Stopwatch:
     def __enter__(self) -> None:
         with self._lock:
             if self._depth == 0:
-                self._since = time.perf_counter()
+                self._since, self._collecting = time.perf_counter(), gc.isenabled()
+                gc.disable()
             self._depth += 1
 
     def __exit__(self, *_: object) -> None:
@@ -60,6 +68,8 @@ class _Stopwatch:
             self._depth -= 1
             if self._depth == 0:
                 self._total += time.perf_counter() - self._since
+                if self._collecting:
+                    gc.enable()
 
     def clock(self) -> float:
         """Return seconds on a clock that stands still during compilation."""

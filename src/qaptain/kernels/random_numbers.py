@@ -3,7 +3,7 @@
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.kernels.compiler import helper, inline
+from qaptain.kernels.compiler import helper, inline, kernel
 
 
 @inline
@@ -49,3 +49,9 @@ def random_order(rng_state: Array, values: Array, count: int) -> None:
     for i in range(count):
         values[i] = i
     shuffle(rng_state, values, count)
+
+
+@kernel
+def random_permutation(rng_state: Array, values: Array) -> None:
+    """Fill an array with a random permutation."""
+    random_order(rng_state, values, len(values))

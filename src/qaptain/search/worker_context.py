@@ -15,6 +15,7 @@ class BaseColony(Generic[TaskT]):
     """A task, a source of chance, and the best that this worker has found."""
 
     def __init__(self, job: Job, index: int, halt: Array) -> None:
+        self.job = job
         self.task: TaskT = job.task
         self.index, self.starts = index, job.starts.copy()
         self.search_seconds = job.seconds

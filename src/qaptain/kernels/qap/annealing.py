@@ -97,11 +97,12 @@ def anneal(
     p: Array,
     heat: Array,
     rate: float,
+    least_heat: float,
     trials: int,
 ) -> Any:
     """Try swaps by Metropolis's rule, and return the change in cost.
 
-    ``heat[0]`` is steered so that ``rate`` of the trials go uphill.
+    ``heat[0]`` is steered so that ``rate`` of the trials go uphill, down to ``least_heat``.
     """
     slack = model.max_moved - moved_count(model, p) if len(model.home) else 2
     r, uphill, gained = below(run.rng_state, model.active), 0, model.reach * 0
@@ -110,7 +111,8 @@ def anneal(
             r = r + 1 if r + 1 < model.active else 0
         if trial & 1023 == 1023:
             if rate > 0:
-                heat[0] *= math.exp(max(0.02 * (1 - uphill / (1024 * rate)), -0.2))
+                factor = math.exp(max(0.02 * (1 - uphill / (1024 * rate)), -0.2))
+                heat[0] = max(heat[0] * factor, least_heat)
             uphill = 0
             if raised(run.halt):
                 break

@@ -10,6 +10,7 @@ from qaptain.search.method import State, parameter
 from qaptain.search.qap.colony import Colony, tenures
 from qaptain.search.qap.method import Method
 from qaptain.search.qap.normal_form import Task
+from qaptain.search.qap.rounded_colony import rounding_state, searcher
 
 
 @dataclass(frozen=True)
@@ -33,13 +34,17 @@ class Tabu(Method):
     aspiration: int | None = parameter(None, 1)
 
     def start(self, colony: Colony) -> State:
-        return {
+        return rounding_state(colony) | {
             "p": colony.founders(1)[0],
             "until": np.zeros_like(colony.memory.until),
             "made": np.zeros(1, np.int64),
         }
 
     def advance_batch(self, colony: Colony, state: State, rounds: int) -> None:
+        with searcher(colony, state) as walker:
+            self._walk(walker, state, rounds)
+
+    def _walk(self, colony: Colony, state: State, rounds: int) -> None:
         n, memory, run = colony.task.size, colony.memory, colony.run
         shortest, longest = tenures(n)
         shortest = self.min_tenure or min(shortest, self.max_tenure or shortest)

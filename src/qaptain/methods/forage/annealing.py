@@ -11,24 +11,27 @@ from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.normal_form import Task
 
 _NEARBY = 32
-_FIRST_RATE, _LAST_RATE = 0.3, 0.003  # the share of trials that go uphill
-_DESCENT = 0.05  # the share of the time, at each end, in which none do
+_FIRST_RATE, _LAST_RATE = 0.05, 0.001  # the share of trials that go uphill
+_HOT, _COLD = 0.1, 0.004  # the least temperature, as a share of what a random swap costs
+_DESCENT = 0.02  # the share of the time, at each end, in which none do
 
 
-def begin_annealing(colony: Colony, state: State, assignment: Array) -> None:
-    """Start from an assignment, with all that is left of the search to cool in."""
+def begin_annealing(colony: Colony, state: State, assignment: Array, until: float) -> None:
+    """Start from an assignment, to be cold when the search's progress reaches ``until``."""
     state["walker"], state["walker_cost"] = assignment.copy(), colony.offer(assignment)
     state["heat"] = np.array([0.0, colony.progress])
+    state["cold at"] = np.array(until)
 
 
-def advance_annealing(colony: Colony, state: State, seconds: float) -> None:
-    """Anneal for about this long."""
+def advance_annealing(colony: Colony, state: State, seconds: float) -> bool:
+    """Anneal for about this long, and tell whether there is more to do."""
     task, p, heat = colony.task, state["walker"], state["heat"]
     if "neighbourhood" not in colony.scratch:
         colony.scratch["neighbourhood"] = _neighbourhood(task)
         index_assignment(task.model, colony.scratch["neighbourhood"], p)
     neighbourhood = colony.scratch["neighbourhood"]
-    done = (colony.progress - heat[1]) / max(1 - heat[1], 1e-9)
+    until = float(state.get("cold at", 1))
+    done = (colony.progress - heat[1]) / max(until - heat[1], 1e-9)
     rate = (
         _FIRST_RATE * (_LAST_RATE / _FIRST_RATE) ** done if _DESCENT < done < 1 - _DESCENT else 0.0
     )
@@ -38,8 +41,26 @@ def advance_annealing(colony: Colony, state: State, seconds: float) -> None:
         else 1.5e-10 * task.model.active
     )
     trials = int(seconds / (3e-8 + work * task.model.terms))
-    state["walker_cost"] += anneal(task.model, neighbourhood, colony.run, p, heat, rate, trials)
+    if rate and "climb" not in state:
+        state["climb"] = np.array(_typical_climb(colony, p))
+    least = float(state["climb"] * _HOT * (_COLD / _HOT) ** done) if rate else 0.0
+    state["walker_cost"] += anneal(
+        task.model, neighbourhood, colony.run, p, heat, rate, least, trials
+    )
     colony.archive.add(Points(state["walker_cost"], p[None]))
+    return bool(done < 1 or until == 1)
+
+
+def _typical_climb(colony: Colony, p: Array) -> float:
+    """Return about how much a random swap adds to the cost."""
+    r, s = (colony.rng.integers(end, size=200) for end in (colony.model.active, len(p)))
+    changes = sum(
+        ((weight[r] - weight[s].astype(float)) * (distance[p[s]][:, p] - distance[p[r]][:, p])).sum(
+            1
+        )
+        for weight, distance in colony.task.terms()
+    )
+    return float(np.median(np.abs(changes)))
 
 
 def _neighbourhood(task: Task) -> Neighbourhood:

@@ -15,6 +15,7 @@ from qaptain.kernels.qap.forage import FILLED, IDLE, LEFT, SEEDED, SPENT, TRIAL,
 from qaptain.kernels.qap.structures import cost_type
 from qaptain.methods.forage.symmetries import symmetries
 from qaptain.methods.forage.tuning import MOST_MEMBERS, landscape_of, tuning_for
+from qaptain.methods.group_move import carried
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
 
@@ -23,6 +24,8 @@ _GROWTH = 3
 _ELITE_SIZE = 6
 _DISPERSAL_SECONDS = 2e-4
 _ELITE_JOINS = 0.7  # the share of a run after which the elite join
+_SYMMETRY_SECONDS = 0.03  # a shorter search has no time to seek mirror images
+_CARRIES = 0.5  # the share of rounds that begin with a group move
 _ELITE, _ELITE_JOINED = "elders", "reunited"  # as stored checkpoints name them
 
 
@@ -54,6 +57,13 @@ def adopt(state: State, assignment: Array) -> None:
     state["status"][[SEEDED, LEFT]] = 1, 0
 
 
+def join_late(colony: Colony, state: State, assignment: Array) -> None:
+    """Begin after another heuristic has used some of the time, and found an assignment."""
+    adopt(state, assignment)
+    _update_elite(colony, state, assignment[None])
+    state["age"][...] = colony.progress * colony.search_seconds / colony.task.move_seconds
+
+
 def advance_restarts(colony: Colony, state: State, moves: int) -> None:
     """Spend about so many moves, dispersing the colony whenever it stalls."""
     landscape, nearest, images = _geometry(colony)
@@ -61,6 +71,7 @@ def advance_restarts(colony: Colony, state: State, moves: int) -> None:
     status = population.status
     _update_elite(colony, state, colony.immigrants)
     colony.immigrants = colony.immigrants[:0]
+    _carry_group(colony, state, nearest)
     state["age"] += moves
     moves -= int(state["owed"])
     while moves > 0 and not colony.stopped:
@@ -76,6 +87,16 @@ def advance_restarts(colony: Colony, state: State, moves: int) -> None:
     state["owed"][...] = max(-moves, 0)
 
 
+def _carry_group(colony: Colony, state: State, nearest: Array) -> None:
+    """Where many locations are spare, now and then let a member move house and swim there."""
+    (n, active), status = (colony.task.size, colony.model.active), state["status"]
+    ready = status[FILLED] and status[LEFT] <= 0 and not status[SEEDED]
+    if 4 * n >= 5 * active and ready and colony.rng.random() < _CARRIES:
+        member = state["members"][colony.rng.integers(status[FILLED]), :active]
+        p = carried(member, colony.task.terms()[0][1], nearest, np.ones(n, int), colony.rng)
+        adopt(state, np.r_[p, np.delete(np.arange(n), p)])
+
+
 def _geometry(colony: Colony) -> Any:
     if "geometry" not in colony.scratch:
         task = colony.task
@@ -83,9 +104,8 @@ def _geometry(colony: Colony) -> Any:
         # A mirror image costs the same only if nothing else ties a facility to a place.
         free = task.linear() is None and not task.restricted and not task.model.shared_sites
         alone = len(task.terms()) == 1 + task.model.mirrored
-        images = (
-            symmetries(distance) if free and alone else np.arange(task.size, dtype=np.int32)[None]
-        )
+        seek = free and alone and colony.search_seconds > _SYMMETRY_SECONDS
+        images = symmetries(distance) if seek else np.arange(task.size, dtype=np.int32)[None]
         nearest = np.argsort(np.abs(distance), axis=1, kind="stable").astype(np.int32)
         colony.scratch["geometry"] = landscape_of(task), nearest, images
     return colony.scratch["geometry"]
@@ -116,7 +136,10 @@ def _admit_elite(colony: Colony, state: State, tuning: Tuning, population: Popul
 def _disperse(colony: Colony, state: State) -> None:
     status, done = state["status"], colony.progress
     if status[FILLED]:
-        _update_elite(colony, state, state["members"][[state["costs"][: status[FILLED]].argmin()]])
+        leaders = state["members"][state["costs"][: status[FILLED]].argsort(kind="stable")[:4]]
+        _update_elite(colony, state, leaders[:1])
+        if "rounded best" in state:  # the true data may rank them otherwise
+            colony.offer(leaders)
     # A run that stalled long before its time would gain nothing from being longer.
     span = int(state["span"]) * (_GROWTH if 4 * status[SPENT] > state["span"] else 1)
     left = state["age"] * (1 - done) / done if done > 0 else np.inf

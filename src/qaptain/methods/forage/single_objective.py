@@ -8,18 +8,22 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.methods.exact import branch_and_bound
 from qaptain.methods.forage.annealing import advance_annealing, begin_annealing
+from qaptain.methods.forage.coarsening import advance_coarsening, begin_coarsening
 from qaptain.methods.forage.frank_wolfe import Relaxation, step_seconds
 from qaptain.methods.forage.isomorphism import isomorphic_assignment
-from qaptain.methods.forage.restarts import adopt, advance_restarts, new_restarts
+from qaptain.methods.forage.parts import improve_part
+from qaptain.methods.forage.restarts import adopt, advance_restarts, join_late, new_restarts
 from qaptain.methods.forage.spectral_alignment import is_worth_aligning, spectral_similarity
-from qaptain.methods.forage.tuning import RUGGED, landscape_of
+from qaptain.methods.forage.tuning import RUGGED, landscape_of, suits_annealing
 from qaptain.search.method import State
 from qaptain.search.qap.colony import Colony
 from qaptain.search.qap.method import Method
 from qaptain.search.qap.normal_form import Task
+from qaptain.search.qap.rounded_colony import rounding_state, searcher
 
 _RELAXED_FROM = 40  # smaller tasks are solved sooner without a relaxation
 _LARGE = 300
+_ANNEALED_FROM, _ANNEALED_BY = 80, 0.8  # facilities, and the share of the search
 
 
 @dataclass(frozen=True)
@@ -43,15 +47,24 @@ class Forage(Method):
         state = {"rounds": np.zeros(1, np.int64), "steps": np.zeros(2, np.int64)}
         if self._proves(task):
             state |= branch_and_bound.new_proof(task)
-        anneals = self._anneals(colony)
-        if not anneals:
-            state |= new_restarts(colony)
-        relaxes = task.size >= _RELAXED_FROM and colony.search_seconds > 4 * step_seconds(task)
-        if relaxes and not len(task.model.home) and not branch_and_bound.is_tiny(task):
-            state["steps"][0] = 30 if task.size < _LARGE else 100
-        elif anneals:
-            begin_annealing(colony, state, colony.best)
+        state |= rounding_state(colony)
+        with searcher(colony, state) as heuristic:
+            self._open(heuristic, state)
         return state
+
+    def _open(self, colony: Colony, state: State) -> None:
+        """Choose the heuristics to begin with."""
+        task = colony.task
+        if not self._anneals(colony):
+            state |= new_restarts(colony)
+        if (
+            self._relaxes(colony)
+            and not len(task.model.home)
+            and not branch_and_bound.is_tiny(task)
+        ):
+            state["steps"][0] = 30 if task.size < _LARGE else 100
+        elif "members" not in state:
+            begin_annealing(colony, state, colony.best, 1)
 
     def advance(self, colony: Colony, state: State) -> None:
         task, seconds, number = colony.task, self.round_seconds(colony.task), state["rounds"][0]
@@ -60,19 +73,29 @@ class Forage(Method):
             _match_copy(colony)
         if colony.proven:
             return
+        proving = self._proves(task) and not state["steps"].any()
+        # The proof gets most of the time, once the heuristic has had a head start.
+        if not proving or number % 8 == 0 or number < 5 * (task.model.active - 12):
+            with searcher(colony, state) as heuristic:
+                self._search(heuristic, state, seconds / (4 if proving else 1))
+        if proving:
+            branch_and_bound.advance_proof(colony, state, seconds)
+
+    def _search(self, colony: Colony, state: State, seconds: float) -> None:
+        """Spend a round on the stage that the state is in."""
         if state["steps"].any():
             self._relax(colony, state)
+        elif "groups" in state:
+            if (found := advance_coarsening(colony, state, Forage())) is not None:
+                self._leave_coarsening(colony, state, found)
         elif "walker" in state:
-            advance_annealing(colony, state, seconds)
+            if not advance_annealing(colony, state, seconds):
+                del state["walker"]
+                _go_on_from_best(colony, state)
+        elif "members" in state:
+            advance_restarts(colony, state, int(seconds / colony.task.move_seconds))
         else:
-            proving = self._proves(task)
-            # The proof gets most of the time, once the heuristic has had a head start.
-            if not proving or number % 8 == 0 or number < 5 * (task.model.active - 12):
-                advance_restarts(
-                    colony, state, int(seconds / task.move_seconds) // (4 if proving else 1)
-                )
-            if proving:
-                branch_and_bound.advance_proof(colony, state, seconds)
+            improve_part(colony, seconds)
 
     def _relax(self, colony: Colony, state: State) -> None:
         """Spend a round on the relaxation, and hand its result on when it ends."""
@@ -98,10 +121,32 @@ class Forage(Method):
 
     def _take_up(self, colony: Colony, state: State, assignment: Array) -> None:
         colony.offer(assignment)
+        state["relaxed"] = assignment
         if "members" in state:
             adopt(state, assignment if len(colony.starts) else colony.best)
+        if not begin_coarsening(colony, state, Forage(), 0.1 if colony.task.size < _LARGE else 0.6):
+            self._anneal_if_it_pays(colony, state)
+
+    def _leave_coarsening(self, colony: Colony, state: State, found: Array) -> None:
+        task = colony.task
+        rival = colony.polish(state["relaxed"], task.size, tabu_search=False)[1]
+        if rival < task.costs(found)[0, 0]:
+            self._anneal_if_it_pays(colony, state)
+        elif task.size < _LARGE:
+            _go_on_from_best(colony, state)
         else:
-            begin_annealing(colony, state, colony.best)
+            state.pop("members", None)
+
+    def _anneal_if_it_pays(self, colony: Colony, state: State) -> None:
+        task = colony.task
+        if "members" not in state:
+            begin_annealing(colony, state, colony.best, 1)
+        elif task.model.active >= _ANNEALED_FROM and suits_annealing(task):
+            begin_annealing(colony, state, colony.best, _ANNEALED_BY)
+
+    def _relaxes(self, colony: Colony) -> bool:
+        task = colony.task
+        return task.size >= _RELAXED_FROM and colony.search_seconds > 4 * step_seconds(task)
 
     def _anneals(self, colony: Colony) -> bool:
         task = colony.task
@@ -123,7 +168,14 @@ class Forage(Method):
     def default_iterations(self, task: Task) -> int:
         if self._proves(task):  # the proof ends it, nearly always within a second
             return int(120 / self.round_seconds(task))
-        return super().default_iterations(task)
+        # A small task is solved in milliseconds, long before any other method's default.
+        share = min(max((task.size / 30) ** 3, 0.15), 1)
+        return math.ceil(share * super().default_iterations(task))
+
+
+def _go_on_from_best(colony: Colony, state: State) -> None:
+    if "members" in state:
+        join_late(colony, state, colony.best)
 
 
 def _match_copy(colony: Colony) -> None:

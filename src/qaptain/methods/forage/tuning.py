@@ -32,6 +32,10 @@ SPARSE = Landscape(0.3, 4, 0.0, (0.1, 0.5), 0.12, 0.1, 0.8)
 SMOOTH = Landscape(0.6, 2, 0.15, (0.3, 1.0), 0.1, 0.3, 0.7)
 # Clusters, or a few flows that outweigh the rest: deep, separate valleys need many members.
 CLUSTERED = Landscape(0.9, 0.6, 0.0, (0.3, 1.0), 0.05, 0.3, 0.8)
+# Few flows of like sizes: most swaps change little, and a long tenure would bar the good ones.
+LINKED = Landscape(0.6, 1.2, 0.0, (0.1, 0.5), 0.1, 0.3, 0.7)
+# The same on distances that are nearly noise, as between the probes of a microarray.
+LINKED_NOISE = SPARSE._replace(swim=10)
 
 
 def _shape(matrix: Array) -> tuple[float, float]:
@@ -51,12 +55,37 @@ def _shape(matrix: Array) -> tuple[float, float]:
     return others.std() / (np.abs(others).mean() + 1e-300), pattern
 
 
+def _shapes(task: Task) -> tuple[tuple[float, ...], ...]:
+    """Return how uneven the weights and the distances are, and then how patterned."""
+    (weight, distance), active = task.terms()[0], max(task.model.active, 2)
+    return tuple(zip(_shape(weight[:active, :active]), _shape(distance), strict=True))
+
+
+def is_patterned_twice(task: Task) -> bool:
+    """Tell whether both matrices are far from noise, as they are if both have clusters."""
+    return min(_shapes(task)[1]) > 6
+
+
+def _has_few_even_flows(task: Task, density: float) -> bool:
+    weight = task.terms()[0][0]
+    if not 0 < np.count_nonzero(weight) < density * task.model.active**2:
+        return False
+    flows = np.abs(weight[weight != 0], dtype=float)
+    return bool(np.std(flows / flows.max()) < np.mean(flows / flows.max()))
+
+
+def suits_annealing(task: Task) -> bool:
+    """Tell whether a task has very few flows, of like sizes, on distances with a geometry."""
+    return _has_few_even_flows(task, 0.05) and _shapes(task)[1][1] > 10
+
+
 def landscape_of(task: Task) -> Landscape:
     """Classify a task by the measurable shape of the two matrices."""
-    (weight, distance), active = task.terms()[0], max(task.model.active, 2)
-    unevenness, patterns = zip(_shape(weight[:active, :active]), _shape(distance), strict=True)
+    unevenness, patterns = _shapes(task)
     if max(patterns) < 3:
         return RUGGED if max(unevenness) < 1.5 else SPARSE
+    if task.model.active >= 50 and _has_few_even_flows(task, 0.25):
+        return LINKED_NOISE if max(patterns) < 5 else LINKED
     return CLUSTERED if max(unevenness) > 1.8 or min(patterns) > 0.2 * task.size else SMOOTH
 
 

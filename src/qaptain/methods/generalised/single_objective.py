@@ -8,12 +8,14 @@ import numpy as np
 from qaptain.methods.generalised import walks
 from qaptain.methods.generalised.proof import advance_path, is_provable, new_path
 from qaptain.methods.generalised.walks import DONE, LENGTH
+from qaptain.methods.group_move import carried
 from qaptain.search.gqap.formulation import GqapColony
 from qaptain.search.gqap.normal_form import GqapTask
 from qaptain.search.method import BaseMethod, State
 
 _SHORTEST = 20  # a cooling's trials, for each neighbour
 _FRESH_STARTS = 0.15
+_CARRIES = 0.5
 _ONE = np.ones(1)
 
 
@@ -58,7 +60,12 @@ class GeneralisedForage(BaseMethod[GqapTask, GqapColony]):
 
     def _restart(self, colony: GqapColony, state: State) -> None:
         task, rng, first = colony.task, colony.rng, 0.0
-        if state["coolings"] and rng.random() > _FRESH_STARTS:
+        room = task.limits.capacity // max(task.limits.size.max(), 1)
+        if room.sum() >= 2 * task.size and rng.random() < _CARRIES:
+            p, first = colony.best, rng.uniform(0.2, 0.5)
+            moved = carried(p, task.network.distance[0], task.network.nearby, room, rng)
+            state["p"][:] = np.where(task.limits.allowed[np.arange(len(p)), moved], moved, p)
+        elif state["coolings"] and rng.random() > _FRESH_STARTS:
             p, first = colony.best, rng.uniform(0.1, 0.8)
             one, two = rng.choice(p), rng.integers(task.locations)
             traded = np.where(p == one, two, np.where(p == two, one, p))

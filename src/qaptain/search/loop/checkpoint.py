@@ -58,7 +58,7 @@ class Checkpoints:
         else:
             before = Statistics(statistics.seed) if self.last is None else self.last.statistics
             statistics.epochs, statistics.iterations = before.epochs, before.iterations
-            workers = self.last.workers if self.last and self.last.stand_in == stand_in else {}
+            workers = self.last.workers if self.last and self.last.fits(state.encoding) else {}
         archive = state.archive.snapshot()
         self.last = Saved(
             statistics, state.solutions(), archive, exchange.migrants, workers, stand_in

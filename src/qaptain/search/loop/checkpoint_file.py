@@ -13,6 +13,7 @@ import numpy as np
 from qaptain.arrays import Array, magnitude, without_prefix
 from qaptain.errors import InputError
 from qaptain.search.archives import Points
+from qaptain.search.formulation import Encoding
 from qaptain.search.loop.state import Statistics
 from qaptain.search.method import BaseMethod
 from qaptain.search.worker_messages import Snapshots
@@ -32,6 +33,11 @@ class Saved:
     migrants: Points
     workers: Snapshots
     stand_in: str  # the encoding's, which decides the units of the costs here
+
+    def fits(self, encoding: Encoding) -> bool:
+        """Tell whether the costs and the rows here are in an encoding's terms."""
+        width = self.archive["assignments"].shape[1]
+        return self.stand_in == encoding.stand_in and width == encoding.task.size
 
 
 class CheckpointFile:

@@ -59,8 +59,8 @@ def _prepare(state: SearchState, saved: Saved | None) -> _Prepared:
     task, starts = encoding.task, encoding.starts
     method.check_task(task)
     archive = new_archive(task, settings.max_points)
-    if saved is not None and saved.stand_in != encoding.stand_in:
-        # Its costs are in other units, so the workers start afresh from its solutions.
+    if saved is not None and not saved.fits(encoding):
+        # Its costs or its rows are in other terms, so the workers start afresh from its solutions.
         starts, saved = np.concatenate([encoding.encode(saved.solutions), starts]), None
     if saved is not None:
         archive.restore(saved.archive)

@@ -9,6 +9,7 @@ from qaptain.arrays import Array
 from qaptain.kernels.qap import operators, tabu
 from qaptain.kernels.qap.structures import Memory, Model, Table, new_memory, new_table
 from qaptain.kernels.qap.swap_table import rebuild
+from qaptain.kernels.random_numbers import random_permutation
 from qaptain.search.archives import Points
 from qaptain.search.qap.normal_form import Task
 from qaptain.search.worker_context import BaseColony
@@ -38,7 +39,10 @@ class Colony(BaseColony[Task]):
         """Return random assignments that break no rule, one a row."""
         assignments = np.empty((count, self.task.size), np.int32)
         for assignment in assignments:
-            operators.random_assignment(self.model, self.run, assignment, self.task.anchor)
+            if self.task.restricted:
+                operators.random_assignment(self.model, self.run, assignment, self.task.anchor)
+            else:  # the same, with far less to compile
+                random_permutation(self.run.rng_state, assignment)
         return assignments
 
     def repaired(self, assignments: Any) -> Array:

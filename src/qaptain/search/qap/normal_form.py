@@ -15,7 +15,7 @@ from qaptain.kernels.run_state import Run, aligned, new_run, round_up
 from qaptain.kernels.simd import LANES
 
 Term = tuple[Array, Array]
-_INT16 = 2**15 - 1
+INT16 = 2**15 - 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +117,27 @@ class Task:
         cached = 1.0 if model.n < 400 else 1.0 + min(model.n / 2000, 1.5)
         return (2e-7 + 4.5e-9 * model.n) * model.objectives + 6.5e-11 * entries * wide * cached
 
+    @property
+    def headroom(self) -> int:
+        """How many times the largest change in cost an entry of the swap table must hold."""
+        return _headroom(self.model.shared_sites, self.banned is not None)
+
+    def with_costs(self, terms: Sequence[Term], linear: Array | None) -> "Task":
+        """Return a task with the same rules, and one other objective of the same shape."""
+        model, n = self.model, self.size
+        other = build_model(
+            [terms],
+            [linear],
+            mirrored=model.mirrored,
+            active=model.active,
+            kind=model.kind[:n],
+            site=model.site[:n],
+            banned=self.banned,
+            home=model.home[:n] if len(model.home) else None,
+            max_moved=model.max_moved,
+        )
+        return Task(other, self.anchor)
+
     def _square(self, flat: Array) -> Array:
         return flat.reshape(self.objectives, -1, self.size, self.model.width)[..., : self.size]
 
@@ -149,13 +170,17 @@ def largest_change(terms: Sequence[Term], linear: Array | None, tight: bool = Fa
     return (float(np.sort(rows)[-2:].sum()) + own) * (1 + 1e-9) + 1e-300
 
 
+def _headroom(shared_sites: bool, bans: bool) -> int:
+    closures = 1 + 2 * shared_sites + 2 * bans  # each adds twice the largest change
+    return 2 * closures + 1
+
+
 def _lanes(
-    terms: Sequence[Sequence[Term]], linears: Sequence[Array | None], closures: int
+    terms: Sequence[Sequence[Term]], linears: Sequence[Array | None], room: int
 ) -> tuple[Any, Any]:
-    """Choose the narrowest lanes that hold any swap's entry, closed that many times over."""
+    """Choose the narrowest lanes that hold ``room`` times any swap's change."""
     reach = max(map(largest_change, terms, linears))
     if all(weight.dtype.kind == "i" for pairs in terms for weight, _ in pairs):
-        room = 2 * closures + 1
         if 2**31 <= room * (reach + 2) < 2**35:
             reach = min(
                 reach, max(largest_change(*pair, True) for pair in zip(terms, linears, strict=True))
@@ -183,10 +208,10 @@ def build_model(
     n = len(kind)
     width = round_up(n, LANES)
     shared_sites = len(np.unique(site)) < n
-    lanes, reach = _lanes(terms, linears, 1 + 2 * shared_sites + 2 * (banned is not None))
+    lanes, reach = _lanes(terms, linears, _headroom(shared_sites, banned is not None))
     weights, distances = ([pair[side] for pairs in terms for pair in pairs] for side in (0, 1))
     narrow = lanes != np.float64 and all(
-        magnitude(weight) <= _INT16 and int(distance.max()) - int(distance.min()) <= _INT16
+        magnitude(weight) <= INT16 and int(distance.max()) - int(distance.min()) <= INT16
         for weight, distance in zip(weights, distances, strict=True)
     )
     any_linear = any(linear is not None for linear in linears)

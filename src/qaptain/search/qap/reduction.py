@@ -143,7 +143,7 @@ def _is_better_turned(costs: list[_Cost]) -> bool:
     return bool(unevenness[1] > unevenness[0])
 
 
-def _product(left: Array, right: Array) -> Array:
+def exact_product(left: Array, right: Array) -> Array:
     """Multiply matrices, through floating point where that is exact, as it is far faster."""
     if left.dtype.kind == "i" and left.shape[1] * magnitude(left) * magnitude(right) < 2**53:
         return (left.astype(float) @ right.astype(float)).astype(np.int64)
@@ -180,8 +180,12 @@ def _fold(request: Request, factors: dict[int, Any]) -> _Cost:
         if flow.diagonal().any() and distance.diagonal().any():
             linear[:k] += np.outer(flow.diagonal()[free], distance.diagonal()[slots])
         if len(pinned):
-            linear[:k] += _product(flow[np.ix_(free, pinned)], distance[np.ix_(slots, places)].T)
-            linear[:k] += _product(flow[np.ix_(pinned, free)].T, distance[np.ix_(places, slots)])
+            linear[:k] += exact_product(
+                flow[np.ix_(free, pinned)], distance[np.ix_(slots, places)].T
+            )
+            linear[:k] += exact_product(
+                flow[np.ix_(pinned, free)].T, distance[np.ix_(places, slots)]
+            )
             offset += (flow[np.ix_(pinned, pinned)] * distance[np.ix_(places, places)]).sum()
         if objective.placement_cost is not None:
             linear[:k] += _part(objective.placement_cost, free, slots).astype(dtype) * dtype(factor)
