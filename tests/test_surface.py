@@ -97,6 +97,7 @@ VERBS = {
     " --workers --jobs --renumber --stop-at-best-known --reference --timeout --retry-failed"
     " --cluster --json",
     "reproduce": "-o --output --quick --runs --reference --jobs --cluster",
+    "warm": "--jobs",
     "fetch": "--base-url --list",
     "generate": "--size -n --objectives --correlation --seed -o --output",
 }

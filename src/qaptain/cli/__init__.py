@@ -14,7 +14,18 @@ from typing import Annotated
 import typer
 
 from qaptain import __version__
-from qaptain.cli import compare, demo, evaluate, fetch, generate, report, reproduce, solve, template
+from qaptain.cli import (
+    compare,
+    demo,
+    evaluate,
+    fetch,
+    generate,
+    report,
+    reproduce,
+    solve,
+    template,
+    warm,
+)
 from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, prepare_streams, tell
 from qaptain.errors import Infeasible, InputError
 from qaptain.system import processes
@@ -36,6 +47,7 @@ for _verb in (
     reproduce.reproduce,
     fetch.fetch,
     generate.generate,
+    warm.warm,
 ):
     app.command()(_verb)
 

@@ -1,0 +1,29 @@
+"""``qaptain warm``."""
+
+import time
+from typing import Annotated
+
+import typer
+
+from qaptain.cli.options import option
+from qaptain.cli.terminal import say
+
+
+def warm(
+    kinds: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[KIND]...",
+            help="common, fronts, wide-numbers, rules, floors, rows or methods. By default, all.",
+        ),
+    ] = None,
+    jobs: Annotated[int | None, option("Processes. By default, one a core.", "N", min=1)] = None,
+) -> None:
+    """Compile the search for this CPU now, as when building an image or setting up a cluster."""
+    from qaptain.api.warm import warm_cache
+
+    began = time.perf_counter()
+    folder = warm_cache(kinds, jobs)
+    say(
+        f"The search is compiled, after {time.perf_counter() - began:.0f} s. It is kept in {folder}"
+    )
