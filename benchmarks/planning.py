@@ -128,7 +128,7 @@ def grown(kind, n):
 
 def growth():
     print("| floor, or rows | n | first valid layout, s | took, s | moves | peak MB |")
-    for case in ("floor", 200), ("floor", 500), (1, 1000), (3, 1000), (1, 5000):
+    for case in ("floor", 200), ("floor", 500), (1, 1000), (3, 1000), (1, 2000):
         with ProcessPoolExecutor(1) as process:  # so that each has a peak of its own
             print(process.submit(grown, *case).result(), flush=True)
 

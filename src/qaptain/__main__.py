@@ -1,5 +1,5 @@
 """``python -m qaptain``."""
 
-from qaptain.cli import main
+from qaptain.cli import program
 
-main()
+program()

@@ -36,15 +36,15 @@ def _search(problem: Any, method: str = "forage", iterations: int = 40) -> None:
     call(problem, method=method, iterations=iterations, seed=1, workers=1)
 
 
-def _common(units: Sequence[Any] = (1, np.pi)) -> None:
-    for unit in units:
+def _common() -> None:
+    for unit in 1, np.pi:
         _search(_problem(5, unit=unit))
         _search(_problem(45, unit=unit, forbidden=[(0, 0)]), iterations=150)
         _search(_problem(300, unit=unit))
 
 
-def _fronts(units: Sequence[Any] = (1, np.pi)) -> None:
-    for unit in units:
+def _fronts() -> None:
+    for unit in 1, np.pi:
         _search(_problem(12, 2, unit))
 
 

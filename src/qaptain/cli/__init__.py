@@ -4,6 +4,7 @@ A verb imports the library only when it runs, so that ``--help`` loads neither N
 """
 
 import errno
+import gc
 import io
 import os
 import signal
@@ -106,3 +107,12 @@ def main() -> None:
         sys.stdout.flush()
         os._exit(INTERRUPTED)
     sys.exit(status)
+
+
+def program() -> None:
+    """Run the command in a process of its own, with little time lost to the garbage collector."""
+    gc.set_threshold(200_000)  # the imports alone would set it off hundreds of times
+    try:
+        main()
+    finally:
+        gc.freeze()

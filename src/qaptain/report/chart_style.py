@@ -41,9 +41,10 @@ FONT = "Helvetica, Arial, sans-serif"
 
 
 def records(columns: Mapping[str, Any]) -> dict[str, Any]:
-    """Turn columns into a chart's data."""
+    """Turn columns into a chart's data. Altair would copy a list at each step, but not a tuple."""
     lists = [x.tolist() if isinstance(x, np.ndarray) else list(x) for x in columns.values()]
-    return {"values": [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]}
+    rows = zip(*lists, strict=True)
+    return {"values": tuple(dict(zip(columns, row, strict=True)) for row in rows)}
 
 
 def shortened(name: object, most: int = 40) -> str:
@@ -66,21 +67,16 @@ def cost_axis(channel: Any, field: str, title: object) -> Any:
 def styled(chart: Any) -> Any:
     """Give a finished chart the project's look."""
     text = {"labelColor": INK, "titleColor": INK, "labelFontSize": 12, "titleFontSize": 13}
-    return (
-        chart.configure(font=FONT, background="white", aria=False)
-        .configure_axis(
-            gridColor="#e8ebef", domainColor=GREY, tickColor=GREY, titleFontWeight="normal", **text
-        )
-        .configure_legend(labelLimit=260, titleFontWeight="normal", **text)
-        .configure_title(
-            color=INK,
-            fontSize=15,
-            anchor="start",
-            subtitleColor=GREY,
-            subtitleFontSize=12,
-            offset=10,
-        )
-        .configure_view(stroke=None)
+    text["titleFontWeight"] = "normal"
+    title = {"color": INK, "fontSize": 15, "anchor": "start", "offset": 10}
+    return chart.configure(
+        font=FONT,
+        background="white",
+        aria=False,
+        axis={"gridColor": "#e8ebef", "domainColor": GREY, "tickColor": GREY} | text,
+        legend={"labelLimit": 260} | text,
+        title=title | {"subtitleColor": GREY, "subtitleFontSize": 12},
+        view={"stroke": None},
     )
 
 

@@ -41,7 +41,7 @@ def front_chart(front: Front, rows: Array, choice: Choice) -> Any:
 
 def _scatter(front: Front, rows: Array, columns: dict[str, Any], knee: str) -> Any:
     x, y = cost_axis(alt.X, "f0", front.objectives[0]), cost_axis(alt.Y, "f1", front.objectives[1])
-    base = alt.Chart(records(columns)).encode(x, y, tooltip=alt.value(alt.expr("datum.tip")))
+    base = alt.Chart(records(columns)).encode(x, y, tooltip=alt.TooltipValue(alt.expr("datum.tip")))
     size = 110 if len(rows) < 80 else 45
     points = base.mark_circle(size=size, color=BLUE, opacity=0.85, cursor="pointer")
     if "f2" in columns:
@@ -87,7 +87,9 @@ def _parallel(front: Front, rows: Array, columns: dict[str, Any], knee: str) -> 
     data = records(
         lines | {"m": np.tile(np.arange(count), len(rows)), "height": heights.ravel().round(4)}
     )
-    base = alt.Chart(data).encode(x, y, detail="point:N", tooltip=alt.value(alt.expr("datum.tip")))
+    base = alt.Chart(data).encode(
+        x, y, detail="point:N", tooltip=alt.TooltipValue(alt.expr("datum.tip"))
+    )
     texts = [
         {"m": m, "height": height, "text": text}
         for m, name in enumerate(front.objectives)

@@ -56,7 +56,7 @@ class Drawing:
                     "label": [shortened(name, self._letters + 2) for name in names],
                 }
             )
-        ).encode(X, Y, tooltip=alt.value(alt.expr("datum.name")))
+        ).encode(X, Y, tooltip=alt.TooltipValue(alt.expr("datum.name")))
         n = len(assignment)
         homes = np.full(n, -1) if start is None else start
         facilities = (
@@ -75,20 +75,20 @@ class Drawing:
                 y="ys[at[datum.i]]",
                 moved="datum.home >= 0 && datum.home != sites[at[datum.i]]",
             )
-            .encode(X, Y, tooltip=alt.value(alt.expr("datum.name")))
+            .encode(X, Y, tooltip=alt.TooltipValue(alt.expr("datum.name")))
         )
         boxes: dict[str, Any] = {"width": width, "height": height, "cornerRadius": 5}
 
-        def if_moved(moved: Any, other: Any) -> Any:
-            return alt.condition("datum.moved", alt.value(moved), alt.value(other))
+        def if_moved(channel: Any, moved: Any, other: Any) -> Any:
+            return channel(other, condition={"test": "datum.moved", "value": moved})
 
         layers = [
             *self._scene.backdrop,
             places.mark_rect(fill="#f7f8fa", stroke="#b9c1cb", strokeDash=[3, 3], **boxes),
             facilities.mark_rect(**boxes).encode(
-                fill=if_moved("#fdeee2", "#e7f1f8"),
-                stroke=if_moved(ORANGE, BLUE),
-                strokeWidth=if_moved(2.5, 1),
+                fill=if_moved(alt.FillValue, "#fdeee2", "#e7f1f8"),
+                stroke=if_moved(alt.StrokeValue, ORANGE, BLUE),
+                strokeWidth=if_moved(alt.StrokeWidthValue, 2.5, 1),
             ),
         ]
         # Seats stand so close that a line behind them could not be followed to its ends.
@@ -110,12 +110,9 @@ class Drawing:
             "xs": plan.points[:, 0],
             "ys": plan.points[:, 1],
         }
-        params = (alt.param(name=name, value=values.tolist()) for name, values in arrays.items())
-        return (
-            alt.layer(*layers)
-            .add_params(*params, *self._lines.parameters())
-            .properties(width=plan.size[0], height=plan.size[1])
-        )
+        params = (alt.param(name=name, value=tuple(x.tolist())) for name, x in arrays.items())
+        whole = alt.layer(*layers, width=plan.size[0], height=plan.size[1])
+        return whole.add_params(*params, *self._lines.parameters())
 
 
 def _scene(problem: Problem, assignments: Array, box: Box) -> Scene:

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
@@ -115,5 +114,7 @@ def _spaced(points: Array, locations: Array, pitch: Array, given: bool) -> tuple
     wanted = (
         (points - points.min(axis=0)) / np.where(extent > 0, extent, 1) * [columns - 1, rows - 1]
     )
+    from scipy.optimize import linear_sum_assignment  # slow to import, and often not needed
+
     chosen = linear_sum_assignment(cdist(wanted[locations], lattice, "sqeuclidean"))[1]
     return lattice[chosen] * pitch, True

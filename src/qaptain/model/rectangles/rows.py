@@ -11,7 +11,7 @@ from qaptain.errors import InputError, counted, quoted
 from qaptain.model.amounts import checked_amounts
 from qaptain.model.rectangles.problem import SLACK, RectangleProblem, centres, positive
 
-MAX_MACHINES = 5000
+MAX_MACHINES = 2000
 
 
 class RowProblem(RectangleProblem):

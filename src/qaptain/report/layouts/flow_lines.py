@@ -83,7 +83,7 @@ class FlowLines:
 
     def parameters(self) -> list[Any]:
         """Return what the lines need of the chart, beside ``at``, ``sites``, ``xs`` and ``ys``."""
-        return [alt.param(name="ways", value=[self._ways])] if self._scene.router else []
+        return [alt.param(name="ways", value=(self._ways,))] if self._scene.router else []
 
     def layer(self) -> Any:
         """Draw the lines."""
@@ -93,7 +93,8 @@ class FlowLines:
             if names[1:]
             else None
         )
-        chart = alt.Chart({"values": [x | {"objective": names[x["m"]]} for x in self._flows]})
+        flows = tuple(flow | {"objective": names[flow["m"]]} for flow in self._flows)
+        chart = alt.Chart({"values": flows})
         if self._seated:
             chart = (
                 chart.transform_filter(f"sites[{_START}] != sites[{_END}]")
@@ -111,7 +112,7 @@ class FlowLines:
             strokeDash=alt.StrokeDash(
                 "objective:N", scale=alt.Scale(domain=names, range=DASHES), legend=legend
             ),
-            tooltip=alt.value(alt.expr("datum.name")),
+            tooltip=alt.TooltipValue(alt.expr("datum.name")),
         )
 
     def _arcs(self, chart: Any) -> Any:

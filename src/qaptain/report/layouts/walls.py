@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy.ndimage import find_objects
 
 from qaptain.arrays import Array
 from qaptain.model.buildings import WALL, DrawnPlan
@@ -70,6 +69,8 @@ def plan_scene(building: DrawnPlan, locations: Array, box: Box) -> Scene:
 
 def _rooms(building: DrawnPlan) -> Array:
     """Return each location's left, top, right and bottom; of an odd shape, its middle cell's."""
+    from scipy.ndimage import find_objects
+
     rows, columns = np.divmod(building.centres, building.cells.shape[1])
     rooms = np.c_[columns, rows, columns + 1, rows + 1].astype(float)
     for k, (down, across) in enumerate(find_objects(np.maximum(building.cells + 1, 0))):

@@ -57,7 +57,7 @@ def sketch_chart(sketch: Sketch, named: bool = False) -> Any:
     def own(**fields: str) -> dict[str, Any]:
         return {option: alt.expr(f"datum.{field}") for option, field in fields.items()}
 
-    tip, ends = alt.value(alt.expr("datum.tip")), {"x2": "x2:Q", "y2": "y2:Q"}
+    tip, ends = alt.TooltipValue(alt.expr("datum.tip")), {"x2": "x2:Q", "y2": "y2:Q"}
     lettering = own(text="text", fontSize="size", fontWeight="weight", angle="angle", align="align")
     dashes = alt.Scale(domain=list(range(len(DASHES))), range=DASHES)
     boxes, rules, curves, *lettered = (
