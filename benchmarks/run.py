@@ -49,6 +49,8 @@ class Bench:
     folder: Path
     peers: list[str]
     references: Path | None
+    beside: list[str]  # other versions of qaptain, which are no peers
+    peer_seeds: int
 
     def study(
         self,
@@ -62,20 +64,22 @@ class Bench:
         """Run what is missing, and return the scores of each instance."""
         instances = [StudyInstance.open(name, self.references) for name in names]
         solvers = [*map(Solver.of_method, methods), *map(Solver.of_command, programs)]
-        runs = Study(self.folder, jobs).run(
-            plan(instances, solvers, range(1, seeds + 1), Conditions(**conditions), 900)
-        )
+        trials = plan(instances, solvers, range(1, seeds + 1), Conditions(**conditions), 900)
+        others = [Solver.of_command(program) for program in (*self.peers, FAQ)]
+        trials = [x for x in trials if x.seed <= self.peer_seeds or x.solver not in others]
+        runs = Study(self.folder, jobs).run(trials)
         keep_records(self.folder, instances, runs)
         return score(instances, runs)
 
     def against_peers(self, title: str, names: list[str]) -> tuple[list[Scored], Table]:
         """One core for 10 s, and the time that forage takes to match the best peer's mean."""
-        scored = self.study(names, ["forage"], 3, [*self.peers, FAQ], time_limit=10, renumber=True)
-        methods, rows = list(scored[0].scores), []
+        programs = [*self.beside, *self.peers, FAQ]
+        scored = self.study(names, ["forage"], 3, programs, time_limit=10, renumber=True)
+        methods, ours, rows = list(scored[0].scores), 1 + len(self.beside), []
         for each in scored:
             gaps = [mean(each.values(method, "gap")) for method in methods]
             request = min(
-                mean(each.values(method, "cost")) for method in methods[1:] if each.scores[method]
+                mean(each.values(name, "cost")) for name in methods[ours:] if each.scores[name]
             )
             times = [
                 run.history[run.history[:, 1] <= request, 0].min(initial=np.inf)
@@ -85,7 +89,7 @@ class Bench:
                 [
                     each.instance.name,
                     *gaps,
-                    min(gap for gap in gaps[1:] if gap is not None),
+                    min(gap for gap in gaps[ours:] if gap is not None),
                     float(np.median(times)),
                 ]
             )
@@ -298,8 +302,11 @@ if __name__ == "__main__":
     parser.add_argument("-o", "--output", type=Path, default=Path("benchmark-runs"))
     parser.add_argument("--peer", action="append", default=[], help="a program's command template")
     parser.add_argument("--reference", type=Path, help="a folder of reference fronts")
+    parser.add_argument("--beside", action="append", default=[], help="another qaptain's template")
+    parser.add_argument("--peer-seeds", type=int, default=3, help="the most runs of each peer")
     given = parser.parse_args()
     given.output.mkdir(parents=True, exist_ok=True)
     for name in given.names:
-        for table in getattr(Bench(given.output, given.peer, given.reference), name)():
+        bench = Bench(given.output, given.peer, given.reference, given.beside, given.peer_seeds)
+        for table in getattr(bench, name)():
             print(table.markdown(), flush=True)

@@ -98,26 +98,22 @@ def float_rate(sources):
         yield source, median(under(source, tabu_rates, [(seed,) for seed in range(7)]))
 
 
-def family_cost(name, number, seconds, seed=1, workers=1):
-    problem = family(name, number)
-    found = qaptain.solve(problem, time_limit=seconds, seed=seed, workers=workers)
+def family_cost(name, number, seconds, seed):
+    found = qaptain.solve(family(name, number), time_limit=seconds, seed=seed, workers=1)
     return -found.cost if found.maximizing else found.cost
 
 
 def families(sources):
     """Percent by which 1 s of each version is above 10 s of the last one, on one core."""
-    cases = [(name, number) for name in FAMILIES for number in (2, 3)]  # 0 and 1 were tuned on
-    long = np.array(under(sources[-1], family_cost, [(*case, 10) for case in cases], 2))
-    gaps = np.transpose(
-        [
-            100 * (under(source, family_cost, [(*case, 1) for case in cases], 2) - long) / abs(long)
-            for source in sources
-        ]
-    )
+    cases = [(name, number) for name in FAMILIES for number in (4, 5)]  # 0 to 3 were tuned on
+    long = np.c_[under(sources[-1], family_cost, [(*case, 10, 0) for case in cases], 2)]
+    runs = [(*case, 1, seed) for case in cases for seed in (1, 2, 3)]
+    short = [np.reshape(under(source, family_cost, runs, 2), (-1, 3)) for source in sources]
+    gaps = (100 * (short - long) / abs(long)).mean(axis=2).T
     rows = dict(zip(FAMILIES, gaps.reshape(len(FAMILIES), 2, -1).mean(axis=1), strict=True))
     yield from ((name, *row) for name, row in rows.items())
-    del rows["two_buildings"]  # its large gain would hide the others
-    yield "mean, without two_buildings", *np.mean(list(rows.values()), axis=0)
+    del rows["two_buildings"], rows["matching"]  # each is won or lost by 15% or more
+    yield "mean, without two_buildings and matching", *np.mean(list(rows.values()), axis=0)
 
 
 def annex_gap(number):
@@ -141,15 +137,13 @@ def spare(sources):
             yield f"{side * side:,} locations", *under(source, wide_site, [(side,)])[0]
 
 
-def records(sources):
-    """Costs after 60 s on two cores, for 3 seeds."""
+def records(_):
+    """Costs after 60 s on two cores, for 2 seeds. The better permutation is saved."""
     for name in "tai343e01", "bl100":
-        for source in sources:
-            yield name, source, *under(source, long_cost, [(name, seed) for seed in (1, 2, 3)])
-
-
-def long_cost(name, seed):
-    return qaptain.solve(qaptain.read(name), time_limit=60, seed=seed, workers=2).cost
+        problem = qaptain.read(name)
+        runs = [qaptain.solve(problem, time_limit=60, seed=seed, workers=2) for seed in (1, 2)]
+        min(runs, key=lambda run: run.cost).save(f"{name}.sln")
+        yield name, *(run.cost for run in runs)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from qaptain import methods
+    from qaptain.api.graphs.graph_match import graph_match
+    from qaptain.api.graphs.results import Match
     from qaptain.api.load import load
     from qaptain.api.read import read
     from qaptain.api.results import Front, Solution
@@ -28,11 +30,13 @@ __all__ = [
     "Front",
     "Infeasible",
     "InputError",
+    "Match",
     "Method",
     "Problem",
     "Progress",
     "RowProblem",
     "Solution",
+    "graph_match",
     "indicators",
     "load",
     "methods",
@@ -47,6 +51,8 @@ _HOMES = {
     "errors": ["Infeasible", "InputError"],
     "api.read": ["read"],
     "api.results": ["Front", "Solution"],
+    "api.graphs.graph_match": ["graph_match"],
+    "api.graphs.results": ["Match"],
     "api.load": ["load"],
     "model.problem": ["Problem"],
     "model.rectangles.floor": ["FloorProblem"],

@@ -32,6 +32,13 @@ from qaptain.system.atomic_files import PathLike
 _DECIMALS = {None: None, "point": ".", ".": ".", "dot": ".", "comma": ",", ",": ","}
 
 
+def decimal_mark(decimal: str | None) -> str | None:
+    """Return the mark that the user has named."""
+    if decimal not in _DECIMALS:
+        raise InputError(f'decimal must be "point" or "comma", not {quoted(decimal)}.')
+    return _DECIMALS[decimal]
+
+
 def read(
     path: PathLike | None = None,
     *,
@@ -121,8 +128,7 @@ def read(
         The code page, such as "cp1250", of the text files that are not in Unicode.
     """
     keywords = dict(locals())
-    if decimal not in _DECIMALS:
-        raise InputError(f'decimal must be "point" or "comma", not {quoted(decimal)}.')
+    decimal_mark(decimal)
     sources = one_way(
         distance=distance,
         coordinates=coordinates,

@@ -1,11 +1,10 @@
 """A replacement for ``scipy.optimize.quadratic_assignment``."""
 
-import math
 import secrets
 import time
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,29 +15,17 @@ from qaptain.api.solve import find_solution
 from qaptain.arrays import Array, inverse
 from qaptain.errors import InputError, check_size
 from qaptain.methods import SINGLE, find_method
-from qaptain.methods.forage.quick import QuickForage
-from qaptain.methods.forage.single_objective import Forage
+from qaptain.methods.forage.quick import QuickForage, ShortForage
 from qaptain.model.matrices import densified
 from qaptain.model.problem import Problem
 from qaptain.search.loop.settings import Settings
-from qaptain.search.qap.method import Method, default_seconds
-from qaptain.search.qap.normal_form import Task
+from qaptain.search.qap.method import Method
 from qaptain.search.qap.request import Request
 
 _LARGEST_2OPT = 40  # past this SciPy's 2opt takes seconds to hours
 _LARGEST_HURRIED_FAQ = 200
 _MULTIPLE, _LEAST_SECONDS, _MOST_SECONDS = 7, 0.003, 10
 _OPTIONS = {"maximize", "partial_match", "partial_guess", "rng", "shuffle_input", "maxiter", "tol"}
-
-
-@dataclass(frozen=True)
-class _ShortForage(Forage):
-    """Stops sooner by itself, when asked for by name: 1 s up to n = 50, and 10 s at most."""
-
-    def default_iterations(self, task: Task) -> int:
-        if self._proves(task):
-            return super().default_iterations(task)
-        return math.ceil(max(default_seconds(task) / 6, 1) / self.round_seconds(task))
 
 
 def quadratic_assignment(
@@ -113,7 +100,7 @@ def quadratic_assignment(
         )
     left = None if limits.time_limit is None else max(limits.time_limit - spent, 0)
     search: Method = (
-        _ShortForage() if method in ("faq", "2opt", "forage") else find_method(method, False)
+        ShortForage() if method in ("faq", "2opt", "forage") else find_method(method, False)
     )
     if method in ("faq", "2opt") and left is None:
         search = QuickForage(_budget(n - len(pins), method, theirs))

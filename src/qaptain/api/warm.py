@@ -13,9 +13,13 @@ import numpy as np
 from qaptain.api.solve import solve, solve_pareto
 from qaptain.errors import InputError, quoted, suggestion
 from qaptain.methods import SEVERAL, SINGLE
+from qaptain.methods.exact.lower_bounds import lower_bound
+from qaptain.methods.forage.single_objective import Forage
 from qaptain.model.problem import Problem
 from qaptain.model.rectangles.floor import FloorProblem
 from qaptain.model.rectangles.rows import RowProblem
+from qaptain.search.qap.formulation import QapFormulation
+from qaptain.search.qap.request import Request
 from qaptain.system.atomic_files import check_writable
 from qaptain.system.cache_folder import cache_folder
 from qaptain.system.cores import available_cores
@@ -76,6 +80,16 @@ def _methods(unit: Any) -> None:
     for names, objectives in (SINGLE, 1), (SEVERAL, 2):
         for name in names:
             _search(_problem(8, objectives, unit), name, 1)
+
+
+def compile_small_kernels() -> None:
+    """Compile what the next searches are likely to need beside the colony's own kernel."""
+    for unit in 1, np.pi:
+        request = Request(_problem(13, unit=unit))
+        task = QapFormulation(request).encode(Forage()).task
+        task.costs(task.anchor)
+        lower_bound(task, np.zeros(1, np.uint8))
+    _search(_problem(300))
 
 
 KINDS: dict[str, list[Callable[[], None]]] = {

@@ -31,12 +31,16 @@ def report(
 ) -> None:
     """Draw a saved result without solving again: by default, as RESULT.html."""
     from qaptain.api.load import load
-    from qaptain.api.results import Front
+    from qaptain.api.results import Front, Solution
     from qaptain.cli.result_output import check_outputs, save_all
     from qaptain.cli.terminal import tell
     from qaptain.model.rectangles.results import RectangleResult
 
     result = load(saved)
+    if not isinstance(result, Solution | Front):
+        raise InputError(
+            f"{saved} is a match of graphs. To draw one, run: qaptain match -o pairs.png"
+        )
     outputs = output or [str(Path(saved).with_suffix(".html"))]
     inputs = [saved, file, *stated.inputs()]
     check_outputs(outputs, isinstance(result, Front), inputs, isinstance(result, RectangleResult))

@@ -1,7 +1,7 @@
 """Printing and saving what a search found."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from qaptain.api.save import check_output, is_drawn, save
@@ -28,9 +28,15 @@ def check_outputs(
     rectangles: bool = False,
 ) -> None:
     """Refuse outputs that could not be written, or that would replace the problem."""
-    read = [split_reference(path)[0] for path in inputs if path]
     for path in outputs:
         check_output(path, several, rectangles)
+    check_not_read(outputs, inputs)
+
+
+def check_not_read(outputs: Sequence[str], inputs: Iterable[str | None]) -> None:
+    """Refuse an output that is also an input."""
+    read = [split_reference(path)[0] for path in inputs if path]
+    for path in outputs:
         if any(same_file(path, other) for other in read):
             raise InputError(
                 f"{path} is one of the inputs, and would be lost. Name another output."
@@ -38,11 +44,16 @@ def check_outputs(
 
 
 def save_all(result: Solution | Front, outputs: Sequence[str], choice: Choice | None) -> None:
+    """Write a result to each output."""
+    save_each(lambda path: save(result, path, choice), outputs)
+
+
+def save_each(write: Callable[[str], None], outputs: Sequence[str]) -> None:
     """Write every output that can be written, the data first, and then report any failure."""
     failures = []
     for path in sorted(outputs, key=is_drawn):
         try:
-            save(result, path, choice)
+            write(path)
             tell(f"Saved {path}")
         except InputError as error:
             failures.append(str(error))

@@ -19,6 +19,7 @@ from qaptain.cli.options import (
     weights_of,
 )
 from qaptain.cli.terminal import INTERRUPTED, progress_bar
+from qaptain.cli.warm import compiling_beside
 from qaptain.errors import InputError, counted
 from qaptain.methods import SEVERAL, SINGLE
 
@@ -169,7 +170,7 @@ def search(
     from qaptain.api import solve as solver
     from qaptain.model.results import figure
 
-    with progress_bar("Searching") as update:
+    with compiling_beside(), progress_bar("Searching") as update:
 
         def watch(now: "Progress") -> None:
             best = (

@@ -1,12 +1,20 @@
-"""``qaptain warm``."""
+"""``qaptain warm``, and compiling on a second core during a first search."""
 
+import contextlib
+import subprocess
+import sys
 import time
+from collections.abc import Iterator
 from typing import Annotated
 
 import typer
 
 from qaptain.cli.options import option
 from qaptain.cli.terminal import say
+from qaptain.system.cores import available_cores
+from qaptain.system.processes import detached
+
+_HELPER = "from qaptain.api.warm import compile_small_kernels; compile_small_kernels()"
 
 
 def warm(
@@ -27,3 +35,28 @@ def warm(
     say(
         f"The search is compiled, after {time.perf_counter() - began:.0f} s. It is kept in {folder}"
     )
+
+
+@contextlib.contextmanager
+def compiling_beside() -> Iterator[None]:
+    """If the largest kernel must be compiled, let another process do the small ones meanwhile."""
+    from qaptain.kernels.compiler import before_compiling
+
+    helpers = []
+
+    def start() -> None:
+        with contextlib.suppress(OSError):
+            silent = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+            helpers.append(
+                subprocess.Popen([sys.executable, "-P", "-c", _HELPER], **silent | detached())
+            )
+
+    if available_cores() > 1:
+        before_compiling["forage"] = start
+    try:
+        yield
+    finally:
+        before_compiling.pop("forage", None)
+        for helper in helpers:
+            helper.kill()
+            helper.wait()

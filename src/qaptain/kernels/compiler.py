@@ -95,6 +95,10 @@ def _release_folder(source_folder: Path) -> Path:
     return cache_folder() / "kernels" / digest.hexdigest()[:16]
 
 
+before_compiling: dict[str, Callable[[], None]] = {}
+"""By a kernel's name, what to call once if that kernel is not in the cache."""
+
+
 @cache
 def _announce() -> None:
     log.info("Compiling the search for this CPU. This happens once, and is not counted as search.")
@@ -123,6 +127,7 @@ class _DiskCache(NullCache):
             if hashlib.sha256(stored[32:]).digest() == stored[:32]:
                 return CompileResult._rebuild(target_context, *pickle.loads(stored[32:]))
         _announce()
+        before_compiling.pop(self._name.rpartition(".")[2], lambda: None)()
         return None
 
     def save_overload(self, sig: object, data: Any) -> None:

@@ -95,16 +95,18 @@ def narrowed(values: Array) -> Array:
     return values.astype(np.int64) if whole else values
 
 
-def _is_graph(data: Any) -> bool:
+def is_graph(data: Any) -> bool:
+    """Tell a NetworkX graph."""
     return hasattr(data, "is_directed") and hasattr(data, "edges")
 
 
-def _is_frame(data: Any) -> bool:
+def is_frame(data: Any) -> bool:
+    """Tell a pandas DataFrame."""
     return hasattr(data, "columns") and hasattr(data, "to_numpy") and hasattr(data, "index")
 
 
 def _is_matrix(data: Any) -> bool:
-    if isinstance(data, Matrix) or _is_graph(data) or hasattr(data, "tocsr"):
+    if isinstance(data, Matrix) or is_graph(data) or hasattr(data, "tocsr"):
         return True
     if hasattr(data, "ndim"):
         return bool(
@@ -130,15 +132,15 @@ def as_matrix(data: Any, source: str) -> Matrix:
     """Copy a list, array, DataFrame, sparse matrix or graph."""
     if isinstance(data, Matrix):
         return data
-    if _is_graph(data):
+    if is_graph(data):
         return _from_graph(data, source)
     shape = getattr(data, "shape", None)
     if shape is None and isinstance(data, list | tuple):
         shape = (len(data),)
     check_size(max(shape or (0,)), "rows or columns", source)
-    if _is_frame(data):
-        return _from_frame(data, source)
-    return Matrix(_numbers(densified(data), source), source)
+    if is_frame(data):
+        return from_frame(data, source)
+    return Matrix(real_numbers(densified(data), source), source)
 
 
 def densified(data: Any) -> Any:
@@ -148,7 +150,8 @@ def densified(data: Any) -> Any:
     return data.astype(np.result_type(data.dtype, np.int64)).toarray()
 
 
-def _from_frame(frame: Any, source: str) -> Matrix:
+def from_frame(frame: Any, source: str) -> Matrix:
+    """Copy a DataFrame, with its labels unless they only count."""
     rows, columns = (
         None
         if type(axis).__name__ == "RangeIndex" and list(axis) == list(range(len(axis)))
@@ -158,37 +161,52 @@ def _from_frame(frame: Any, source: str) -> Matrix:
     if (rows is None) != (columns is None) and set(frame.index) == set(frame.columns):
         rows, columns = list(frame.index), list(frame.columns)
     labelled = Matrix(np.empty((0, 0)), source, rows, columns)
-    return replace(labelled, values=_numbers(frame.to_numpy(), source, labelled.cell))
+    return replace(labelled, values=real_numbers(frame.to_numpy(), source, labelled.cell))
 
 
 def _from_graph(graph: Any, source: str) -> Matrix:
     check_size(len(graph), "nodes", source)
+    values = add_up(len(graph), *graph_entries(graph, source))
+    return Matrix(values, source, list(graph), list(graph), True)
+
+
+def graph_entries(graph: Any, source: str) -> tuple[Array, Array, Array]:
+    """Return the rows, columns and weights of a graph's matrix. An undirected edge gives two."""
     index = {node: k for k, node in enumerate(graph)}
     edges = list(graph.edges(data="weight", default=1))
-    weights = _numbers(
+    weights = real_numbers(
         [[weight for _, _, weight in edges]],
         source,
         lambda _, k: f"{source}, edge {quoted(edges[k][0])} to {quoted(edges[k][1])}",
     ).ravel()
     tails, heads = (np.array([index[edge[end]] for edge in edges], np.intp) for end in (0, 1))
-    if not graph.is_directed():
-        back = tails != heads
-        tails, heads = np.r_[tails, heads[back]], np.r_[heads, tails[back]]
-        weights = np.r_[weights, weights[back]]
-    return Matrix(add_up(len(index), tails, heads, weights), source, list(index), list(index), True)
+    return (tails, heads, weights) if graph.is_directed() else both_ways(tails, heads, weights)
+
+
+def both_ways(tails: Array, heads: Array, weights: Array) -> tuple[Array, Array, Array]:
+    """Add the reverse of each edge that is not a loop."""
+    back = tails != heads
+    return np.r_[tails, heads[back]], np.r_[heads, tails[back]], np.r_[weights, weights[back]]
+
+
+def summable(weights: Array) -> Array:
+    """Return weights in a type that their sum fits."""
+    if weights.dtype.kind == "i" and np.abs(weights, dtype=float).sum() >= 2.0**63:
+        warnings.warn("The weights add up past int64, and are taken as floats.", stacklevel=3)
+        return weights.astype(float)
+    return weights
 
 
 def add_up(size: int, tails: Array, heads: Array, weights: Array) -> Array:
     """Return the matrix of a list of edges, with repeated edges added up."""
-    if weights.dtype.kind == "i" and np.abs(weights, dtype=float).sum() >= 2.0**63:
-        warnings.warn("The weights add up past int64, and are taken as floats.", stacklevel=2)
-        weights = weights.astype(float)
+    weights = summable(weights)
     values = np.zeros((size, size), weights.dtype)
     np.add.at(values, (tails, heads), weights)
     return values
 
 
-def _numbers(data: Any, source: str, cell: Callable[[int, int], str] | None = None) -> Array:
+def real_numbers(data: Any, source: str, cell: Callable[[int, int], str] | None = None) -> Array:
+    """Copy a table as int64 or float64. ``cell`` says where a value stands."""
     if np.ma.is_masked(data):
         raise InputError(f"{source} has masked values. Fill them in first.")
     try:

@@ -95,11 +95,16 @@ def _rule_fields(problem: Problem) -> dict[str, Any]:
     return fields | rules_by_name(rules.between, list(map(str, problem.facilities)))
 
 
-def read_result(path: PathLike) -> Solution | Front:
-    """Open a result that was saved as JSON."""
+def read_saved(path: PathLike) -> dict[str, Any]:
+    """Return the object that a saved result is."""
     saved = parse_json(read_text(path, 2 * 10**9), str(path))
     if not isinstance(saved, dict) or not isinstance(saved.get("format"), int):
         raise InputError(f"{path} is not a qaptain result. Save one with -o result.json.")
+    return saved
+
+
+def restored_result(saved: dict[str, Any], path: PathLike) -> Solution | Front:
+    """Return the layout or the front that was saved."""
     if saved["format"] > LATEST_FORMAT:
         raise InputError(f"{path} was written by a later version of qaptain. Upgrade to open it.")
     try:

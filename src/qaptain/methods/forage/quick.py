@@ -1,4 +1,4 @@
-"""The default method on a small budget, for a caller who has a relaxation's answer already."""
+"""The default method on a small budget, for a caller who has a good start already."""
 
 import math
 from dataclasses import dataclass
@@ -6,9 +6,20 @@ from dataclasses import dataclass
 from qaptain.methods.forage.single_objective import Forage
 from qaptain.methods.forage.spectral_alignment import is_worth_aligning
 from qaptain.search.qap.colony import Colony
+from qaptain.search.qap.method import default_seconds
 from qaptain.search.qap.normal_form import Task
 
 _PROVEN_SOONER = 7  # with no more facilities, a proof ends before the budget does
+
+
+@dataclass(frozen=True)
+class ShortForage(Forage):
+    """Stops sooner by itself: after 1 s up to n = 50, and 10 s at most."""
+
+    def default_iterations(self, task: Task) -> int:
+        if self._proves(task):
+            return super().default_iterations(task)
+        return math.ceil(max(default_seconds(task) / 6, 1) / self.round_seconds(task))
 
 
 @dataclass(frozen=True)

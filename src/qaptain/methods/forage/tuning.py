@@ -84,7 +84,7 @@ def landscape_of(task: Task) -> Landscape:
     unevenness, patterns = _shapes(task)
     if max(patterns) < 3:
         return RUGGED if max(unevenness) < 1.5 else SPARSE
-    if task.model.active >= 50 and _has_few_even_flows(task, 0.25):
+    if task.model.active >= 50 and _has_few_even_flows(task, 0.25 if max(patterns) < 5 else 0.05):
         return LINKED_NOISE if max(patterns) < 5 else LINKED
     return CLUSTERED if max(unevenness) > 1.8 or min(patterns) > 0.2 * task.size else SMOOTH
 

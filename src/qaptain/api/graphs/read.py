@@ -1,0 +1,25 @@
+"""Reading two graphs, and what is known of their nodes, from files."""
+
+from qaptain.api.read import decimal_mark
+from qaptain.io.graphs.graph_files import read_graph
+from qaptain.io.graphs.pair_files import read_fixed, read_similarity
+from qaptain.io.tables.decoding import checked_encoding
+from qaptain.model.graphs.pair import GraphPair
+from qaptain.system.atomic_files import PathLike
+
+
+def read_pair(
+    first: PathLike,
+    second: PathLike,
+    fixed: PathLike | None,
+    similarity: PathLike | None,
+    directed: bool | None,
+    decimal: str | None,
+    encoding: str | None,
+) -> GraphPair:
+    """Read the files of ``qaptain match``."""
+    decimal, encoding = decimal_mark(decimal), checked_encoding(encoding)
+    a, b = (read_graph(path, directed, decimal, encoding) for path in (first, second))
+    pairs = None if fixed is None else read_fixed(fixed, a, b, encoding)
+    table = None if similarity is None else read_similarity(similarity, a, b, decimal, encoding)
+    return GraphPair(a, b, pairs, table)

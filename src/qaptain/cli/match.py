@@ -1,0 +1,116 @@
+"""``qaptain match``."""
+
+from itertools import islice
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from qaptain.cli.options import Json, Texts, option
+from qaptain.cli.terminal import INTERRUPTED, progress_bar, say, say_table
+from qaptain.errors import counted
+
+if TYPE_CHECKING:
+    from qaptain.model.graphs.match import Match
+    from qaptain.search.loop.progress import Progress
+
+_FORMATS = "An edge list, an adjacency matrix, Matrix Market or GraphML."
+_MOST_ROWS = 40
+
+
+def match(
+    first: Annotated[str, typer.Argument(metavar="A", help=_FORMATS)],
+    second: Annotated[str, typer.Argument(metavar="B", help="The graph to match it with.")],
+    output: Annotated[
+        Texts,
+        option(
+            "Save as .csv, .xlsx, .json, .png, .svg or .pdf. May repeat.", "FILE", "-o", "--output"
+        ),
+    ] = None,
+    as_json: Json = False,
+    fixed: Annotated[
+        str | None, option("Pairs that are known: a node of A and a node of B a row.", "FILE")
+    ] = None,
+    similarity: Annotated[
+        str | None, option("What matching a node of A with a node of B adds to the score.", "FILE")
+    ] = None,
+    directed: Annotated[
+        bool | None,
+        option(
+            "How to read edge lists. By default, undirected.",
+            None,
+            "--directed/--undirected",
+            show_default=False,
+        ),
+    ] = None,
+    time_limit: Annotated[
+        float | None,
+        option("With no limit, the search stops by itself.", "SECONDS", "--time-limit", "-t"),
+    ] = None,
+    iterations: Annotated[int | None, option("Rounds of the search.", "N")] = None,
+    seed: Annotated[int | None, option("By default one is drawn and reported.", "N")] = None,
+    workers: Annotated[int | None, option("Threads. By default, every core.", "N")] = None,
+    decimal: Annotated[str | None, option("The decimal mark: point or comma.", "MARK")] = None,
+    encoding: Annotated[
+        str | None, option("The code page of files that are not UTF-8.", "NAME")
+    ] = None,
+) -> None:
+    """Match the nodes of two graphs so that as many edges as possible agree."""
+    from qaptain.api.graphs.graph_match import find_match
+    from qaptain.api.graphs.read import read_pair
+    from qaptain.api.graphs.results import PICTURES, check_output
+    from qaptain.cli.result_output import check_not_read, save_each
+    from qaptain.io.graphs.match_files import match_fields
+    from qaptain.io.results.json_results import format_json
+    from qaptain.model.results import figure
+    from qaptain.search.loop.settings import Settings
+
+    settings, outputs = Settings(time_limit, iterations, seed, workers), output or []
+    extensions = [check_output(path) for path in outputs]
+    check_not_read(outputs, [first, second, fixed, similarity])
+    graphs = read_pair(first, second, fixed, similarity, directed, decimal, encoding)
+    if set(extensions) & set(PICTURES):
+        from qaptain.report.graphs.match_chart import check_drawable
+
+        check_drawable(graphs)
+    with progress_bar("Matching") as update:
+
+        def watch(now: "Progress") -> None:
+            update(now.fraction, f"{now.elapsed:.1f} s  score {figure(now.cost)}  (Ctrl-C stops)")
+
+        settings.callback = watch
+        found = find_match(graphs, settings)
+    try:
+        if as_json:
+            print(format_json(match_fields(found)), end="", flush=True)
+        else:
+            _say_match(found, bool(outputs))
+    finally:
+        save_each(found.save, outputs)
+    if found.stop_reason == "interrupted":
+        raise typer.Exit(INTERRUPTED)
+
+
+def _say_match(found: "Match", saved: bool) -> None:
+    from qaptain.model.graphs.match import kept_share
+    from qaptain.model.results import figure
+    from qaptain.report.summary import STOP_REASONS
+    from qaptain.report.tables import Table
+
+    mapping, ending = found.mapping, STOP_REASONS[found.stop_reason]
+    say(f"Score   {figure(found.score)} ({'' if found.optimal else 'not '}proven optimal)")
+    say(f"Edges   {kept_share(found.edges_kept)} of the first graph's are kept")
+    say(
+        f"Search  {ending} after {found.runtime:.2f} s on {counted(found.workers, 'worker')}, "
+        f"seed {found.seed}"
+    )
+    rows = [[str(one), str(other)] for one, other in islice(mapping.items(), _MOST_ROWS)]
+    notes = []
+    if len(rows) < len(mapping):
+        notes += [
+            f"The first {len(rows)} of {len(mapping):,} pairs.",
+            *["Save all with -o pairs.csv."] * (not saved),
+        ]
+    for name, nodes in ("A", found.nodes_a), ("B", found.nodes_b):
+        if len(nodes) > len(mapping):
+            notes.append(f"Left unmatched: {counted(len(nodes) - len(mapping), 'node')} of {name}.")
+    say_table(Table("Pairs", ["A", "B"], rows, " ".join(notes)))

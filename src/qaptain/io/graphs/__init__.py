@@ -1,0 +1,1 @@
+"""Files of graphs, of pairs of their nodes, and of matches."""

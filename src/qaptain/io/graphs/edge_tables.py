@@ -1,0 +1,195 @@
+"""A table of cells as a graph: a list of edges, or an adjacency matrix."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.errors import InputError, counted, quoted
+from qaptain.io.shapes.end_headings import are_twins, headed_ends
+from qaptain.io.shapes.headings import check_picks, picked_columns, vocabulary, words_of
+from qaptain.io.shapes.value_columns import mostly_values, value_column
+from qaptain.io.tables.cell_grid import Grid, name_of
+from qaptain.io.tables.numbers import is_number, read_numbers
+from qaptain.io.tables.read_log import tell, tell_table
+from qaptain.model.graphs.graph import Graph, check_graph_size, graph_of, graph_of_matrix
+from qaptain.model.matrices import Matrix, both_ways
+from qaptain.model.names import Names
+
+_NODE_WORDS = vocabulary("""
+    node nodes vertex id name gene protein neuron user interactor graph network pre post presynaptic
+    postsynaptic left right old new
+""")
+
+
+class Columns(NamedTuple):
+    """The parts of a list."""
+
+    ends: Grid
+    values: Grid | None
+    header: Grid | None
+
+
+def graph_of_grid(whole: Grid, directed: bool | None) -> Graph:
+    """Read a graph. Unless ``directed`` is True, a list's edges go both ways."""
+    grid = whole.untitled()
+    if (matrix := matrix_of(grid)) is not None:
+        graph = graph_of_matrix(matrix)
+        counting = ", so nodes count from 0" * (matrix.rows is None)
+        tell_table(whole, f"a matrix of {graph.description()}{counting}", grid)
+        return graph
+    ends, values, header = list_columns(grid)
+    spellings = dict.fromkeys(ends.cells.flat)
+    check_graph_size(grid.source, len(spellings))
+    index: dict[str, int] = {}
+    for cell in spellings:
+        spellings[cell] = index.setdefault(name_of(cell), len(index))
+    nodes = Names(index, "nodes").labels
+    pairs = np.fromiter(map(spellings.get, ends.cells.flat), np.int64, ends.cells.size)
+    weights = None if values is None else filled_numbers(values)
+    graph = graph_of(*_entries(ends, pairs.reshape(-1, 2), weights, directed), nodes, grid.source)
+    weighted = ""
+    if values is not None:
+        heading = "column 3" if header is None else quoted(header.cells[0, 2])
+        weighted = f", weighted by {heading}"
+    tell_table(whole, graph.description() + weighted, ends, values, header)
+    return graph
+
+
+def matrix_of(grid: Grid, square: bool = True) -> Matrix | None:
+    """Return a table that is a matrix, with names on both sides or none, and else None."""
+    height, width = grid.shape
+    if grid.column is not None or (square and height not in (width, width + 1)):
+        return None
+    across, down = grid.names(0, slice(1, None)), grid.names(slice(1, None), 0)
+    if sorted(across) == sorted(down) if square else not grid.filled[0, 0]:
+        named = not grid.filled[0, 0] or (width > 3 and len(set(down)) == len(down))
+        if named and min(height, width) > 1:
+            return Matrix(read_numbers(grid[1:, 1:])[0], grid.source, down, across)
+    if width > 3 and all(map(is_number, grid.cells[-1, grid.filled[-1]])):
+        if square and height == width + 1 and len({*grid.cells[0]}) == width:
+            if not headed_ends(list(grid.cells[0])):
+                return Matrix(
+                    read_numbers(grid[1:, :])[0], grid.source, None, grid.names(0, slice(None))
+                )
+        elif all(map(is_number, grid.cells[0, grid.filled[0]])) and (height == width or not square):
+            return Matrix(read_numbers(grid)[0], grid.source)
+    return None
+
+
+def list_columns(grid: Grid) -> Columns:
+    """Find a list's two columns of nodes, and its values if it has any."""
+    if grid.shape[1] < 2:
+        raise InputError(f"{grid.at(0, 0)}: {quoted(grid.cells[0, 0])} is not a pair of nodes.")
+    if picked := picked_columns(grid):
+        check_picks(grid, picked, (2, 3), "from,to,weight")
+        top, used = picked.top + 1, picked.columns
+    elif _has_header(grid):
+        headings = grid.names(0, slice(None))
+        top, used = 1, _end_columns(grid, headings)
+        if (column := value_column(grid[1:, :], headings, used, "flow")) is not None:
+            used.append(column)
+    else:
+        top, used = 0, _unheaded_columns(grid)
+    body = grid[top:, used]
+    if not body.shape[0]:
+        raise InputError(f"{grid.source} has a header but no pairs.")
+    for i, j in np.argwhere(~body.filled[:, :2])[:1]:
+        raise InputError(f"{body.at(i, j)}: a name is missing. Each row needs two.")
+    header = grid[top - 1 : top, used] if top else None
+    return Columns(body[:, :2], body[:, 2:] if used[2:] else None, header)
+
+
+def filled_numbers(column: Grid) -> Array:
+    """Return a column's numbers. A blank could mean 0 or 1, and is refused."""
+    numbers, blank = read_numbers(column)
+    for i, j in np.argwhere(blank)[:1]:
+        raise InputError(f"{column.at(i, j)}: the number is missing, though other rows have one.")
+    return numbers.ravel()
+
+
+def _has_header(grid: Grid) -> bool:
+    first, below = grid.cells[0], grid.cells[1:]
+    for j in range(grid.shape[1] if len(below) else 0):
+        if not is_number(first[j]) and all(map(is_number, below[:, j][grid.filled[1:, j]][:500])):
+            if j > 1 or (len(below) > 2 and not any(map(is_number, first))):
+                return True
+    if any(map(is_number, first)) or not {*first[:2]}.isdisjoint(below[:, :2].flat):
+        return False
+    return headed_ends(list(first)) is not None or _are_node_headings(first[0], first[1])
+
+
+def _are_node_headings(one: object, other: object) -> bool:
+    return all(not _NODE_WORDS.isdisjoint(words_of(cell)) for cell in (one, other)) and (
+        are_twins(one, other) or not any(map(str.isdigit, f"{one}{other}"))
+    )
+
+
+def _end_columns(grid: Grid, headings: list[str]) -> list[int]:
+    if ends := headed_ends(headings):
+        return list(ends)
+    for j in range(len(headings) - 1):
+        if are_twins(*headings[j : j + 2]) or _are_node_headings(*headings[j : j + 2]):
+            return [j, j + 1]
+    named = [j for j, heading in enumerate(headings) if heading]  # a DataFrame's index has none
+    if len(named) not in (2, 3):
+        raise InputError(
+            f"{grid.source}: it is not clear which columns hold the nodes. Add their headings "
+            f"to the file's name, as in #{','.join(filter(None, headings[:2]))}"
+        )
+    return named[:2]
+
+
+def _unheaded_columns(grid: Grid) -> list[int]:
+    if grid.shape[1] > 3:
+        raise InputError(
+            f"{grid.source} has {counted(grid.shape[0], 'row')} and {grid.shape[1]} columns, and is "
+            'neither a square matrix, nor a list with a header such as "source,target,weight".'
+        )
+    if grid.shape[1] == 2:
+        return [0, 1]
+    if grid.source.lower().endswith(".sif"):  # node, kind of interaction, node
+        return [0, 2]
+    if not mostly_values(grid.cells[:, 2]):
+        raise InputError(
+            f"{grid.at(0, 2)}: {quoted(grid.cells[0, 2])} is not a weight. "
+            'Add a header that calls the columns of nodes "source" and "target".'
+        )
+    return [0, 1, 2]
+
+
+def _entries(
+    ends: Grid, pairs: Array, weights: Array | None, directed: bool | None
+) -> tuple[Array, Array, Array]:
+    """Return the matrix's entries. A repeated edge counts once, or if it has weights adds up."""
+    base = pairs.max() + 1
+    keys, rows, which = np.unique(pairs @ [base, 1], return_index=True, return_inverse=True)
+    totals = np.ones(len(keys), np.int64)
+    if weights is not None:
+        totals = np.zeros(len(keys), weights.dtype)
+        np.add.at(totals, which, weights)
+    if repeats := len(pairs) - len(keys):
+        fate = "Each edge counts once" if weights is None else "Their weights add up"
+        tell(
+            f"{ends.source}: an earlier edge is listed again in {counted(repeats, 'row')}. {fate}."
+        )
+    tails, heads = np.divmod(keys, base)
+    if directed:
+        return tails, heads, totals
+    back = np.searchsorted(keys, heads * base + tails).clip(max=len(keys) - 1)
+    twice = (keys[back] == heads * base + tails) & (tails > heads)
+    unequal = np.flatnonzero(twice & (totals != totals[back]))
+    if directed is None and len(unequal):
+        one, other = sorted((rows[unequal[0]], rows[back[unequal[0]]]))
+        raise InputError(
+            f"{ends.at(other, 0)}: this edge is the reverse of row {ends.rows[one] + 1}, with "
+            "another weight. Add --directed, or --undirected to add the two up."
+        )
+    if directed is None and 0 < 2 * twice.sum() < (tails != heads).sum():
+        tell(
+            f"{ends.source} lists {counted(int(twice.sum()), 'edge')} both ways, and the others one "
+            "way. It is read as undirected: say --directed or --undirected.",
+            warning=True,
+        )
+    once = slice(None) if len(unequal) else ~twice
+    return both_ways(tails[once], heads[once], totals[once])

@@ -1,0 +1,102 @@
+"""From a path, whatever its format, to a graph."""
+
+import gzip
+import io
+import re
+import zlib
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from qaptain.errors import InputError
+from qaptain.io.graphs.edge_tables import graph_of_grid
+from qaptain.io.graphs.graphml import read_graphml
+from qaptain.io.graphs.matrix_market import read_matrix_market
+from qaptain.io.roles.table_files import open_table, split_reference
+from qaptain.io.tables.cell_grid import Grid
+from qaptain.io.tables.decoding import MAX_BYTES, decode, read_bytes
+from qaptain.io.tables.delimited import read_delimited
+from qaptain.io.tables.parquet import is_parquet
+from qaptain.io.tables.read_log import tell
+from qaptain.io.tables.workbooks import is_workbook
+from qaptain.model.graphs.graph import Graph, as_graph
+from qaptain.system.atomic_files import PathLike
+
+_COMMENT = re.compile(
+    r"^[ \t]*(?:%|#(?![^\s,;]+[,;\t ][^\s,;]+([,;\t ][-\d.]+)?$)).*", re.MULTILINE
+)
+_LEADING_COMMENTS = re.compile(r"(?:[ \t]*(?:[#%].*)?\n)*")
+_NETWORKX_DATA = re.compile(r" \{(?:.*'weight': (?:np\.\w+\()?([^,})]+))?.*\}$", re.MULTILINE)
+_OTHER_FORMATS = {
+    r"\s*(strict\s+)?(di)?graph\s+\S*\s*\{": "DOT",
+    r"\s*(Creator.*\s+)?(Version.*\s+)?graph\s+\[": "GML",
+    r"\s*\*([Vv]ertices|[Nn]etwork)\s": "Pajek",
+    r"\s*LEDA\.GRAPH": "LEDA",
+    r"(c.*\n)*p \w+ \d+ \d+": "DIMACS",
+}
+
+
+def read_graph(
+    reference: PathLike, directed: bool | None, decimal: str | None, encoding: str | None
+) -> Graph:
+    """Read an edge list, an adjacency matrix, Matrix Market or GraphML."""
+    path, picked = split_reference(reference)
+    content = open_content(reference, decimal, encoding)
+    if isinstance(content, Grid):
+        return graph_of_grid(content, directed)
+    if isinstance(content, np.ndarray):
+        graph, form = as_graph(content, path), "NumPy"
+    elif content.lstrip().startswith("<"):
+        graph, form = read_graphml(content, path, picked), "GraphML"
+    else:
+        graph, form = read_matrix_market(content, path), "Matrix Market, so nodes count from 1"
+    tell(f"{path}: {graph.description()} ({form}).")
+    return graph
+
+
+def open_content(
+    reference: PathLike, decimal: str | None, encoding: str | None
+) -> Grid | np.ndarray | str:
+    """Return a table's cells, an array, or the text of Matrix Market or XML."""
+    path, picked = split_reference(reference)
+    if Path(path).suffix.lower() in (".npy", ".json", ".jsonl", ".ndjson"):
+        return open_table(reference, "flow", decimal, encoding)
+    data = _unzipped(read_bytes(path), path)
+    if is_workbook(data) or is_parquet(data, path):
+        return open_table(reference, "flow", decimal, encoding)
+    declared = re.match(rb"<\?xml[^>]*encoding=.(ISO-8859-\d+|windows-\d+)", data, re.IGNORECASE)
+    text, found = decode(data, path, declared[1].decode() if declared else encoding)
+    if re.match(r"\s*(<(\?xml|graphml|gexf|!)|%%?MatrixMarket)", text, re.IGNORECASE):
+        return text
+    for pattern, name in _OTHER_FORMATS.items():
+        if re.match(pattern, text[:5000]):
+            raise InputError(f"{path} is in the {name} format. Save it as GraphML or an edge list.")
+    grid = read_delimited(_plain_rows(text), path, found)
+    return replace(grid, decimal=decimal, column=picked or None)
+
+
+def _plain_rows(text: str) -> str:
+    """Blank the comments, and turn NetworkX's dict of an edge into its weight."""
+    opening = _LEADING_COMMENTS.match(text)
+    head = "" if opening is None else opening[0]
+    rest = text[len(head) :]
+    if re.search(r"^#\S", rest, re.MULTILINE) and not re.search(r"^#\s", head, re.MULTILINE):
+        # Hashtags are names, and may stand on the first lines too.
+        head, rest = "", text
+    rest = _COMMENT.sub("", rest) if "#" in rest or "%" in rest else rest
+    if re.match(r"[^\n]* \{.*\}$", rest, re.MULTILINE):
+        rest = _NETWORKX_DATA.sub(lambda found: f" {found[1] or 1}", rest)
+    return "\n" * head.count("\n") + rest
+
+
+def _unzipped(data: bytes, path: str) -> bytes:
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{path} is a gzip file that is damaged or cut off.") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{path} unpacks past the limit of {MAX_BYTES // 10**6:,} MB.")
+    return data

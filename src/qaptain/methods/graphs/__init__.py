@@ -1,0 +1,1 @@
+"""Matching sparse graphs: signatures, percolation, soft assignment and swaps."""

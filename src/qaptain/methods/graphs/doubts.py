@@ -1,0 +1,49 @@
+"""Choosing the nodes to match anew: those whose edges are lost, and their surroundings."""
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.methods.graphs.guide import Guide
+from qaptain.search.graphs.formulation import MatchColony
+
+_PART_SIZES = 10, 500
+
+
+class Doubts:
+    """How far each pair of a match is in doubt. Fixed nodes are never chosen."""
+
+    def __init__(self, colony: MatchColony, guide: Guide, p: Array) -> None:
+        task = self._task = colony.task
+        self._rng, self._guide, self._p = colony.rng, guide, p
+        self._kept = task.gains(p)[0] > 0
+        self._degrees = np.diff(task.a.starts)
+        self._met = np.bincount(task.tails, self._kept, task.size)
+
+    def everywhere(self) -> Array:
+        """Return all but a core of nodes that keep most of their edges to each other."""
+        task, share = self._task, self._rng.uniform(0.3, 0.95)
+        wanted = np.maximum(share * np.minimum(self._degrees, np.diff(task.b.starts)[self._p]), 2)
+        sure = self._met >= wanted
+        for _ in range(self._rng.integers(3)):
+            support = np.bincount(task.tails, self._kept & sure[task.a.ends], task.size)
+            sure &= support >= 0.7 * wanted
+        return np.flatnonzero(~sure & (task.anchor < 0))
+
+    def around_some(self) -> Array:
+        """Return the surroundings, in both graphs, of a few nodes that lose edges."""
+        task, rng = self._task, self._rng
+        low, high = _PART_SIZES
+        size = min(round(low * (high / low) ** rng.random()), task.size)
+        losses = (self._degrees - self._met + 0.01) / np.sqrt(self._degrees + 1)
+        pivots = round((size / 4) ** rng.random() ** 2)
+        heat = np.bincount(
+            rng.choice(task.size, pivots, p=losses / losses.sum()), minlength=task.size
+        )
+        heat, there = heat.astype(float), np.zeros(task.places)
+        for _ in range(3):
+            there[self._p] = heat / (1 + np.diff(task.b.starts)[self._p])
+            heat += self._guide.masses_a @ (heat / (1 + self._degrees))
+            heat += (self._guide.masses_b @ there)[self._p]
+        nearness = (heat + 1e-9 * losses) * rng.uniform(0.5, 1, task.size)
+        nodes = np.argpartition(-nearness, size - 1)[:size]
+        return nodes[task.anchor[nodes] < 0]

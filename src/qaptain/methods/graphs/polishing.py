@@ -1,0 +1,59 @@
+"""Improving a whole match on the true weights: by swaps, and by taking the best of two."""
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from qaptain.arrays import Array
+from qaptain.kernels.graphs.swaps import Walk, anneal
+from qaptain.methods.graphs.growth import Steps
+from qaptain.search.graphs.formulation import MatchColony
+from qaptain.search.graphs.task import MatchTask
+
+_WORK, _WORK_SECONDS = 2 * 10**6, 4e-9
+_STAGES = 12
+
+
+def annealed(
+    colony: MatchColony, p: Array, nodes: Array, heats: tuple[float, float], sweeps: float
+) -> Steps:
+    """Cool a match, by swaps that begin with these nodes, about so many for each edge of theirs."""
+    task = colony.task
+    movable = np.r_[task.anchor < 0, True]
+    nodes = nodes[movable[nodes]]
+    holder = np.full(task.places, task.size, np.int32)
+    holder[p] = np.arange(task.size)
+    spread = np.zeros((task.size + 1, task.a.weights.shape[1]))
+    walk = Walk(p.copy(), holder, movable, nodes, spread, colony.run.rng_state)
+    work = sweeps * (30 + 2 * np.diff(task.a.starts)[nodes]).sum()
+    stages = max(_STAGES, int(work / _WORK)) if len(nodes) else 0
+    for heat in np.geomspace(*heats, stages).tolist():
+        colony.run.moves[0] += anneal(
+            task.a, task.b, task.similarity, walk, heat, int(work / stages)
+        )
+        yield 3e-5 + work / stages * _WORK_SECONDS
+    return walk.p
+
+
+def fused(task: MatchTask, p: Array, q: Array) -> Array:
+    """Split what two matches differ in into parts that share nothing, and take the better of each.
+
+    This is partition crossover (Tinos, Whitley and Chicano, 2015). A tie goes to ``q``.
+    """
+    differs = p != q
+    (edges_p, nodes_p), (edges_q, nodes_q) = task.gains(p), task.gains(q)
+    tails, heads = task.tails, task.a.ends
+    holder = np.full(task.places, -1)
+    holder[p] = np.arange(task.size)
+    displacing = np.flatnonzero(differs & (holder[q] >= 0))
+    tied = differs[tails] & differs[heads] & ((edges_p != 0) | (edges_q != 0))
+    links = np.r_[displacing, tails[tied]], np.r_[holder[q[displacing]], heads[tied]]
+    parts = connected_components(
+        coo_array((np.ones(len(links[0])), links), (task.size,) * 2), False
+    )[1]
+    # An edge to a node that stays is all the other end's to win or lose.
+    outward = np.flatnonzero(differs[tails] & ~differs[heads])
+    change = (
+        nodes_q - nodes_p + np.bincount(tails[outward], (edges_q - edges_p)[outward] / 2, task.size)
+    )
+    return np.where(np.bincount(parts, change)[parts] >= 0, q, p)

@@ -1,0 +1,1 @@
+"""Two graphs to match, and the match that is found."""

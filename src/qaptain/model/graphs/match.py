@@ -1,0 +1,66 @@
+"""The match that a search found."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from qaptain.arrays import Array, Number
+from qaptain.errors import counted, require
+from qaptain.model.graphs.pair import GraphPair
+from qaptain.model.results import figure
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Match:
+    """Which node of B each node of A goes with.
+
+    Attributes
+    ----------
+    assignment
+        For each node of A, the index of its node of B, or -1.
+    score
+        The sum of ``A[i, j] * B[p[i], p[j]]`` over all layers, plus the similarities.
+    edges_kept
+        The share of A's edges that land on edges of B.
+    optimal
+        True only if it is proven that no match scores more.
+    """
+
+    format: int = 1
+    nodes_a: Sequence[Hashable]
+    nodes_b: Sequence[Hashable]
+    assignment: Array
+    score: Number
+    edges_kept: float
+    optimal: bool
+    seed: int
+    workers: int
+    time_limit: float | None
+    iterations: int
+    runtime: float
+    time_to_best: float
+    stop_reason: str
+    searched: bool
+    graphs: GraphPair | None = None  # a saved match does not hold them
+
+    @property
+    def mapping(self) -> dict[Hashable, Hashable]:
+        """Each matched node of A, by name, and its node of B."""
+        pairs = zip(self.nodes_a, self.assignment.tolist(), strict=True)
+        return {node: self.nodes_b[k] for node, k in pairs if k >= 0}
+
+    def to_frame(self) -> Any:
+        """Return the pairs as a DataFrame with the columns a and b."""
+        pandas = require("pandas", "pandas", "to_frame")
+        return pandas.DataFrame(list(self.mapping.items()), columns=["a", "b"])
+
+    def __repr__(self) -> str:
+        return (
+            f"<Match: {counted(int((self.assignment >= 0).sum()), 'pair')}, score "
+            f"{figure(self.score)}, {kept_share(self.edges_kept)} of the edges kept>"
+        )
+
+
+def kept_share(share: float) -> str:
+    """Write a share in percent, so that nearly all does not read as all."""
+    return "100%" if share == 1 else f"{min(share, 0.9999):.2%}"

@@ -1,0 +1,50 @@
+"""Two graphs, as the loop takes them."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.model.graphs.pair import GraphPair
+from qaptain.search.graphs.task import MatchTask, Orientation, completed
+from qaptain.search.worker_context import BaseColony
+
+
+class MatchColony(BaseColony[MatchTask]):
+    """What the method for graphs works with."""
+
+    def random(self, count: int) -> Array:
+        """Return arbitrary matches. The task's own numbering is random."""
+        return np.tile(completed(self.task.anchor, self.task.places), (count, 1))
+
+
+class MatchFormulation:
+    """It is its own encoding. A match is not checkpointed, and has no warm starts or target."""
+
+    colony_type, stand_in, caveat, only_solution = MatchColony, "", "", None
+
+    def __init__(self, graphs: GraphPair, orientation: Orientation) -> None:
+        self._graphs, self._orientation = graphs, orientation
+        smaller, larger = sorted((len(graphs.a), len(graphs.b)))
+        self.fallback = self._orientation.decode(completed(self._orientation.anchor(), larger))
+        self.starts = np.zeros((0, smaller), np.int32)
+        self.settled = len(graphs.fixed) >= min(smaller, larger - 1)
+        self.check_seconds = 4e-7 * sum(layer.nnz for layer in graphs.a.layers)
+
+    @cached_property
+    def task(self) -> MatchTask:
+        """What the method searches."""
+        return MatchTask(self._graphs, self._orientation)
+
+    def encode(self, method: Any) -> Any:
+        """Return the encoding, whose task is built when it is first used."""
+        return self
+
+    def decode(self, rows: Array) -> Array:
+        """Return assignments in the user's terms."""
+        return np.array(list(map(self._orientation.decode, rows)))
+
+    def user_cost(self, cost: Any) -> Any:
+        """Return a cost's score."""
+        return round(-cost) if self._graphs.integral else -float(cost)
