@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
 
 import qaptain
 from qaptain.search.qap.colony import Colony
@@ -163,3 +164,15 @@ def run_command(*arguments, **options):
     return subprocess.run(
         [*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options
     )
+
+
+def correlated_graphs(n, kept=0.96, degree=10, seed=0):
+    """Return two copies of a random graph that each lack some edges, and each node's partner."""
+    rng = np.random.default_rng(seed)
+    ends, truth = rng.integers(n, size=(2, n * degree // 2)), rng.permutation(n)
+    copies = []
+    for numbered in ends, truth[ends]:
+        tails, heads = numbered[:, (rng.random(ends.shape[1]) < kept) & (ends[0] != ends[1])]
+        half = csr_array((np.ones(len(tails), int), (tails, heads)), (n, n))
+        copies.append((half + half.T).sign())
+    return *copies, truth

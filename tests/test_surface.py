@@ -37,6 +37,7 @@ CALLS = {
     ),
     "RowProblem": ("flow lengths rows", "facilities objectives"),
     "load": ("path", ""),
+    "graph_match": ("A B fixed similarity time_limit seed workers", "iterations callback"),
 }
 
 LAYOUT = "facilities locations assignment costs start start_costs"
@@ -57,6 +58,8 @@ CLASSES = {
     "Method": "name several_objectives honours_restrictions start advance round_seconds"
     " default_iterations parameters configured",
     "Colony": "founders random offer polish repaired stopped best",
+    "Match": "format nodes_a nodes_b assignment mapping score edges_kept optimal seed workers"
+    " time_limit iterations runtime time_to_best stop_reason searched to_frame save plot",
     "InputError": "args",
     "Infeasible": "args",
 }
@@ -98,6 +101,8 @@ VERBS = {
     " --cluster --json",
     "reproduce": "-o --output --quick --runs --reference --jobs --cluster",
     "warm": "--jobs",
+    "match": "-o --output --json --fixed --similarity --directed --time-limit -t --iterations"
+    " --seed --workers --decimal --encoding",
     "fetch": "--base-url --list",
     "generate": "--size -n --objectives --correlation --seed -o --output",
 }

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from qaptain.api.graphs.graph_match import graph_match
 from qaptain.api.solve import solve, solve_pareto
 from qaptain.errors import InputError, quoted, suggestion
 from qaptain.methods import SEVERAL, SINGLE
@@ -76,6 +77,10 @@ def _rows() -> None:
         _search(RowProblem(_flows(n, objectives), np.arange(1, n + 1), rows))
 
 
+def _graphs() -> None:
+    graph_match(*_flows(200, 2) // 95, iterations=20, seed=1, workers=1)
+
+
 def _methods(unit: Any) -> None:
     for names, objectives in (SINGLE, 1), (SEVERAL, 2):
         for name in names:
@@ -99,6 +104,7 @@ KINDS: dict[str, list[Callable[[], None]]] = {
     "rules": [_rules],
     "floors": [_floors],
     "rows": [_rows],
+    "graphs": [_graphs],
     "methods": [partial(_methods, 1), partial(_methods, np.pi)],
 }
 

@@ -22,7 +22,7 @@ def warm(
         list[str] | None,
         typer.Argument(
             metavar="[KIND]...",
-            help="common, fronts, wide-numbers, rules, floors, rows or methods. By default, all.",
+            help="common, fronts, wide-numbers, rules, floors, rows, graphs or methods.",
         ),
     ] = None,
     jobs: Annotated[int | None, option("Processes. By default, one a core.", "N", min=1)] = None,
@@ -46,9 +46,9 @@ def compiling_beside() -> Iterator[None]:
 
     def start() -> None:
         with contextlib.suppress(OSError):
-            silent = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+            command, null = [sys.executable, "-P", "-c", _HELPER], subprocess.DEVNULL
             helpers.append(
-                subprocess.Popen([sys.executable, "-P", "-c", _HELPER], **silent | detached())
+                subprocess.Popen(command, stdin=null, stdout=null, stderr=null, **detached())
             )
 
     if available_cores() > 1:

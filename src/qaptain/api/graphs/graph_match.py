@@ -80,8 +80,8 @@ def find_match(graphs: GraphPair, settings: Settings) -> Match:
         facts["stop_reason"] = "optimal" if optimal else "finished"
     if not facts["searched"] and facts["stop_reason"] == "time_limit" and settings.time_limit:
         warnings.warn(
-            f"No search was made: setting up took the whole time limit of {settings.time_limit:g} s, "
-            "so this match is arbitrary. Give it more time.",
+            f"No search was made: setting up took the whole time limit of "
+            f"{settings.time_limit:g} s, so this match is arbitrary. Give it more time.",
             stacklevel=3,
         )
     return Match(

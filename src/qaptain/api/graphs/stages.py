@@ -30,7 +30,7 @@ class Stage(NamedTuple):
 def search_sparsely(
     graphs: GraphPair, orientation: Orientation, settings: Settings, first_of_two: bool
 ) -> Stage:
-    """Search until a limit. With none, or if another search follows, stop when gains have ceased."""
+    """Search until a limit. With none, or before a dense search, stop when gains cease."""
     formulation, method = MatchFormulation(graphs, orientation), Rematching()
     unlimited = settings.time_limit is None and settings.iterations is None
     best, last_gain, handed_on = None, 0, False

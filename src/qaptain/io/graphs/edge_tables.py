@@ -143,8 +143,8 @@ def _end_columns(grid: Grid, headings: list[str]) -> list[int]:
 def _unheaded_columns(grid: Grid) -> list[int]:
     if grid.shape[1] > 3:
         raise InputError(
-            f"{grid.source} has {counted(grid.shape[0], 'row')} and {grid.shape[1]} columns, and is "
-            'neither a square matrix, nor a list with a header such as "source,target,weight".'
+            f"{grid.source} has {counted(grid.shape[0], 'row')} and {grid.shape[1]} columns, "
+            'and is neither a square matrix, nor a list with a header such as "source,target,weight".'
         )
     if grid.shape[1] == 2:
         return [0, 1]
@@ -187,8 +187,8 @@ def _entries(
         )
     if directed is None and 0 < 2 * twice.sum() < (tails != heads).sum():
         tell(
-            f"{ends.source} lists {counted(int(twice.sum()), 'edge')} both ways, and the others one "
-            "way. It is read as undirected: say --directed or --undirected.",
+            f"{ends.source} lists {counted(int(twice.sum()), 'edge')} both ways, and the others "
+            "one way. It is read as undirected: say --directed or --undirected.",
             warning=True,
         )
     once = slice(None) if len(unequal) else ~twice

@@ -23,7 +23,7 @@ def read_fixed(path: PathLike, a: Graph, b: Graph, encoding: str | None) -> list
         raise InputError(f"{path} must be a table with a node of each graph in every row.")
     ends, _, header = _pair_columns(whole.untitled(), a, b)
     rows = range(ends.shape[0])
-    pairs = [(*ends.names(i, slice(None)),) for i in rows]
+    pairs = list(zip(ends.names(slice(None), 0), ends.names(slice(None), 1), strict=True))
     found = node_pairs(a, b, pairs, [f"{ends.source}, row {ends.rows[i] + 1}" for i in rows])
     tell_table(
         whole, f"{len(found):,} fixed pair{'s' * (len(found) != 1)}", ends, header and header[:, :2]
@@ -86,15 +86,10 @@ def _pair_columns(grid: Grid, a: Graph, b: Graph) -> Columns:
         return Columns(ends, values, header)
     one, other = grid.names(0, slice(2))
     known = a.names.candidates(one) and b.names.candidates(other)
-    titled = (one, other) == ("a", "b") and grid.shape[0] > 1
-    # Where the graphs have nodes called a and b, those are a header only if they come again.
-    again = titled and (
-        one in grid.names(slice(1, None), 0) or other in grid.names(slice(1, None), 1)
-    )
     rest = slice(2, None) if grid.shape[1] > 2 else None
-    if header is not None and known and not titled and rest is None:
+    if header is not None and known and rest is None:
         return Columns(grid[:, :2], None, None)
-    if header is None and (again or (not known and _is_heading(one, other, a, b))):
+    if header is None and not known and _is_heading(one, other, a, b):
         return Columns(grid[1:, :2], rest and grid[1:, rest], grid[:1, :])
     if header is None and not known and b.names.candidates(one) and a.names.candidates(other):
         raise InputError(

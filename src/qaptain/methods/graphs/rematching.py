@@ -58,7 +58,7 @@ def patience(task: MatchTask) -> float:
 
 
 class _Search:
-    """One worker's search. Each attempt frees some nodes, matches them anew, and keeps the gains."""
+    """One worker's search. Each attempt matches some nodes anew, and keeps the gains."""
 
     def __init__(self, colony: MatchColony) -> None:
         self._colony, self._task = colony, colony.task
@@ -86,7 +86,7 @@ class _Search:
             for immigrant in colony.immigrants:
                 yield from self._keep(immigrant)
             colony.immigrants = colony.immigrants[:0]
-            doubts, before = Doubts(colony, self._guide, self._p), colony.run.best_cost[0]
+            doubts = Doubts(colony, self._guide, self._p)
             kind = int((spent / shares + 1e-3 * colony.rng.random(len(spent))).argmin())
             work = attempts[kind](doubts)
             try:
@@ -97,8 +97,6 @@ class _Search:
             except StopIteration as end:
                 yield from self._keep(end.value)
             spent[kind] += 1e-3 + 1e-7 * task.edges
-            if X:
-                X.append((kind, before - colony.run.best_cost[0], spent[kind]))
 
     def _keep(self, found: Array) -> Generator[float, None, None]:
         """Take what is no worse of another match."""
@@ -162,6 +160,3 @@ class _Search:
         return self._cooled(
             self._p, doubts.around_some(), 0.4 * 8 ** self._colony.rng.random(), 1e6
         )
-
-
-X = []

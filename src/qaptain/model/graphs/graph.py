@@ -129,7 +129,7 @@ def _one_layer(data: Any, source: str) -> Graph:
     if is_graph(data):
         check_graph_size(source, len(data))
         return graph_of(*graph_entries(data, source), tuple(data), source)
-    shape = getattr(data, "shape", ())
+    shape: tuple[int, ...] = getattr(data, "shape", ())
     check_graph_size(source, max(shape, default=0))
     if len(shape) == 2 and shape[0] != shape[1] and not (is_frame(data) and shape[1] > 3):
         hint = " Turn a list of edges into a NetworkX graph first." * (shape[1] in (2, 3))

@@ -50,9 +50,9 @@ class Match:
         return {node: self.nodes_b[k] for node, k in pairs if k >= 0}
 
     def to_frame(self) -> Any:
-        """Return the pairs as a DataFrame with the columns a and b."""
+        """Return the pairs as a DataFrame with the columns "node a" and "node b"."""
         pandas = require("pandas", "pandas", "to_frame")
-        return pandas.DataFrame(list(self.mapping.items()), columns=["a", "b"])
+        return pandas.DataFrame(list(self.mapping.items()), columns=["node a", "node b"])
 
     def __repr__(self) -> str:
         return (

@@ -76,7 +76,7 @@ class GraphPair:
         return float(kept.mean()) if len(kept) else 1.0
 
     def is_valid(self, p: Array) -> bool:
-        """Tell whether an assignment is one to one, as full as can be, and keeps the fixed pairs."""
+        """Tell whether an assignment is one to one, is full, and keeps the fixed pairs."""
         matched = p[p >= 0]
         return bool(
             len(np.unique(matched)) == len(matched) == min(len(self.a), len(self.b))

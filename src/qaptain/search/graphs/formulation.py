@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array
+from qaptain.errors import InputError
 from qaptain.model.graphs.pair import GraphPair
 from qaptain.search.graphs.task import MatchTask, Orientation, completed
 from qaptain.search.worker_context import BaseColony
@@ -36,6 +37,10 @@ class MatchFormulation:
     def task(self) -> MatchTask:
         """What the method searches."""
         return MatchTask(self._graphs, self._orientation)
+
+    def fingerprint(self) -> str:
+        """Refuse to name the problem, which only a checkpoint asks for."""
+        raise InputError("A match of two graphs cannot be checkpointed.")
 
     def encode(self, method: Any) -> Any:
         """Return the encoding, whose task is built when it is first used."""

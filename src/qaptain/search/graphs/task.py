@@ -64,7 +64,8 @@ class MatchTask:
 
     def __init__(self, graphs: GraphPair, orientation: Orientation) -> None:
         layers = orientation.layers(0), orientation.layers(1)
-        channels, mirror = [], []
+        channels: list[tuple[Any, Any]] = []
+        mirror: list[int] = []
         for k, (a, b) in enumerate(zip(*layers, strict=True)):
             a, b, count = a.astype(float), b.astype(float), len(channels)
             if orientation.graphs[1].undirected[k]:
