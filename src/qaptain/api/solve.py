@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.api.claims import judge, stated_bound
+from qaptain.api.proofs.claims import judge, stated_bound
 from qaptain.api.results import Front, Solution
 from qaptain.api.run_assignment import run_assignment
 from qaptain.api.search_facts import search_facts, warn_if_not_searched

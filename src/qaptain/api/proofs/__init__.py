@@ -1,0 +1,1 @@
+"""What is proven of an answer: by its search, and by more work on the bound."""
