@@ -102,7 +102,9 @@ def noise(*programs):
             right = 100 * np.mean([found == truth for _, found, truth in runs])
             rows.append((name, round(100 * (1 - kept)), right))
             print(*rows[-1], f"{np.mean([run[0] for run in runs]):.1f} s", flush=True)
-    columns = dict(zip(("solver", "lost", "right"), map(list, zip(*rows, strict=True)), strict=True))
+    columns = dict(
+        zip(("solver", "lost", "right"), map(list, zip(*rows, strict=True)), strict=True)
+    )
     chart = alt.Chart(records(columns), width=480, height=260, title="Matching with no seeds")
     chart = chart.encode(
         alt.X("lost:Q", title="Edges that each copy lacks, %"),

@@ -27,7 +27,7 @@ CALLS = {
         " facilities move_cost together apart near routes groups unit_cost"
         " plan cell_size corridors tables building max_aspect min_side rows",
     ),
-    "solve": ("problem", f"{SEARCH} target weights"),
+    "solve": ("problem", f"{SEARCH} target weights certify"),
     "solve_pareto": ("problem", f"{SEARCH} max_points"),
     "quadratic_assignment": ("A B method options", "time_limit workers"),
     "indicators": ("front reference maximize", ""),
@@ -49,12 +49,13 @@ RESULT = (
 )
 CLASSES = {
     "Problem": "cost flow distance facilities locations objectives readings",
-    "Solution": f"{LAYOUT} {RESULT} cost upper_bound weights start_cost maximizing saving",
+    "Solution": f"{LAYOUT} {RESULT} cost upper_bound weights start_cost maximizing saving"
+    " restarts restarts_at_best certify_time",
     "Front": f"{RESULT} assignments thinned front pick sample __len__ __iter__ __getitem__",
     "FloorProblem": "cost breaches flow facilities objectives",
     "RowProblem": "cost breaches flow facilities objectives",
     "Choice": f"{LAYOUT} index",
-    "Progress": "elapsed fraction iterations moves cost assignment points",
+    "Progress": "elapsed fraction iterations moves cost assignment points bound certifying",
     "Method": "name several_objectives honours_restrictions start advance round_seconds"
     " default_iterations parameters configured",
     "Colony": "founders random offer polish repaired stopped best",
@@ -92,8 +93,8 @@ VERBS = {
     "demo": "-o --output --json --seed",
     "solve": f"{PROBLEM} -o --output --json --start --max-moved --time-limit -t --iterations"
     " --target --seed --workers --method --set --weights --pick-weights --limit --max-points"
-    " --checkpoint --cluster",
-    "evaluate": f"{PROBLEM} --reference --weights --start --json",
+    " --checkpoint --cluster --certify",
+    "evaluate": f"{PROBLEM} --reference --weights --start --json --certify",
     "template": "-o --output --kind",
     "report": f"{PROBLEM} -o --output --pick-weights --limit",
     "compare": "--method --command --set --runs --time-limit -t --iterations -o --output --seed"

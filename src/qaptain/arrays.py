@@ -68,3 +68,10 @@ def nearest_columns(matrix: Array, count: int, sign: int = 1, others_only: bool 
         some = np.argpartition(away, count - 1)[:, :count]
         nearest[part] = np.take_along_axis(some, np.take_along_axis(away, some, 1).argsort(), 1)
     return nearest
+
+
+def scramble(values: Array) -> Array:
+    """Map 64-bit values to well-spread ones, so that their sums rarely collide."""
+    z = (values.view(np.uint64) + np.uint64(0x9E3779B97F4A7C15)) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(31))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(29))

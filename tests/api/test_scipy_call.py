@@ -8,6 +8,7 @@ import pytest
 from scipy import optimize, sparse
 from support import Case, matrices, plain_cost
 
+import qaptain
 from qaptain import quadratic_assignment
 
 A, B = matrices("asymmetric", 7, 0)
@@ -113,3 +114,11 @@ def test_shuffle_input_leaves_no_trace_of_the_numbering():
 def test_shuffle_input_keeps_the_pins():
     result = quadratic_assignment(A, B, options={"shuffle_input": True, "partial_match": [[5, 1]]})
     assert result.fun == plain_cost(A, B, result.col_ind) == Case([A], [B], fixed={5: 1}).best()
+
+
+def test_a_call_at_its_defaults_repeats_and_does_far_better_than_scipy():
+    flow, distance = matrices("symmetric", 20, 0)
+    best = qaptain.solve(qaptain.Problem(flow, distance), iterations=100, seed=1).cost
+    first, second = (quadratic_assignment(flow, distance) for _ in range(2))
+    assert first.col_ind.tolist() == second.col_ind.tolist()
+    assert first.fun - best < (optimize.quadratic_assignment(flow, distance).fun - best) / 2

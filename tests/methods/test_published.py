@@ -1,8 +1,10 @@
 """Against the published costs and fronts."""
 
+import csv
+
 import numpy as np
 import pytest
-from support import SHARED, needs_shared, reduced
+from support import ROOT, SHARED, needs_shared, reduced
 
 import qaptain
 from qaptain.io.benchmarks.catalog import catalog, identify
@@ -72,3 +74,16 @@ def test_every_solution_file_gives_its_cost():
         listed = read_layouts(path, problem)
         stated = 88700 if path.stem == "kra32" else listed.stated[0][0]
         assert problem.cost(listed.assignments[0]) == stated, path.name
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("benchmarks/records/*")), ids=lambda x: x.name)
+def test_a_kept_record_is_valid_and_below_the_published_cost(cli, path):
+    published = {
+        row["name"]: float(row.get("best_any") or row["best_known"])
+        for table in (DATA / "areas" / "best.csv", DATA / "records.csv")
+        for row in csv.DictReader(table.read_text().splitlines())
+    }
+    (instance,) = (x for x in DATA.rglob(f"{path.stem}.*") if x.suffix in (".dat", ".txt"))
+    priced = cli("evaluate", instance, path, "--json").json()
+    assert priced["feasible"]
+    assert priced["cost"] < published[path.stem] - 0.005

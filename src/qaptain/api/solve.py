@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from qaptain.api.proofs.certified_solution import certified, checked_certify
 from qaptain.api.proofs.claims import judge, stated_bound
 from qaptain.api.results import Front, Solution
 from qaptain.api.run_assignment import run_assignment
@@ -48,6 +49,7 @@ def solve(
     callback: Callable[[Progress], Any] | None = None,
     checkpoint: PathLike | None = None,
     cluster: Any = None,
+    certify: float | None = None,
 ) -> Solution:
     """Find the best assignment for one objective, or for a weighted sum of several.
 
@@ -80,8 +82,11 @@ def solve(
         A file to save the search to, and to resume from if it exists.
     cluster
         A Dask scheduler's address, or a Dask ``Client``.
+    certify
+        Seconds to spend on the bound after the search. It stops once the bound meets the cost.
     """
     _check_problem(problem, max_moved)
+    certify = checked_certify(certify, problem)
     several = len(problem.objectives) > 1
     if several and weights is None:
         raise InputError(
@@ -99,7 +104,10 @@ def solve(
 
         solution = solve_rectangles(problem, factors, start, chosen, settings)
     else:
-        solution = find_solution(_request(problem, factors, start, max_moved), chosen, settings)
+        request = _request(problem, factors, start, max_moved)
+        solution = find_solution(request, chosen, settings)
+        if certify:
+            solution = certified(solution, request, certify, settings)
         solution = replace(solution, **_stated(problem))
     warn_if_not_searched(solution)
     return solution if weights is None else replace(solution, weights=factors)
@@ -132,6 +140,8 @@ def find_solution(request: Request, method: Method, settings: Settings) -> Solut
         start=start,
         start_costs=start_costs,
         start_cost=None if start_costs is None else request.total(start_costs),
+        restarts=search.statistics.restarts,
+        restarts_at_best=search.statistics.restarts_at(search.best_cost),
         **facts,
     )
 

@@ -78,7 +78,8 @@ def _rows() -> None:
 
 
 def _graphs() -> None:
-    graph_match(*_flows(200, 2) // 95, iterations=20, seed=1, workers=1)
+    one, other = _flows(200, 2) // 95
+    graph_match(one, other, iterations=20, seed=1, workers=1)
 
 
 def _methods(unit: Any) -> None:

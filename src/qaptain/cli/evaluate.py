@@ -6,15 +6,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from qaptain.cli.options import Json, ProblemOptions, grouped, option, weights_of
-from qaptain.cli.solve import known_instance
-from qaptain.cli.terminal import say, tell
+from qaptain.cli.options import Certify, Json, ProblemOptions, grouped, option, weights_of
+from qaptain.cli.solve import certifying_status, known_instance
+from qaptain.cli.terminal import INTERRUPTED, progress_bar, say, say_wrapped, tell
 from qaptain.errors import InputError, counted
 
 if TYPE_CHECKING:
     from qaptain.io.benchmarks.catalog import Instance
     from qaptain.io.benchmarks.solution_files import ListedLayouts
     from qaptain.model.problem import Problem
+    from qaptain.search.qap.request import Request
 
 _INDICATORS = {
     "gd": "GD",
@@ -41,10 +42,12 @@ def evaluate(
         str | None, option("Also give this weighted sum of the objectives.", "W,W")
     ] = None,
     start: Annotated[str | None, option("The layout that move costs count from.", "FILE")] = None,
+    certify: Certify = None,
     as_json: Json = False,
     stated: ProblemOptions,
 ) -> None:
     """Work out the true cost of a layout, or the indicators of a front."""
+    from qaptain.api.proofs.certified_solution import checked_certify
     from qaptain.cli.evaluate_rectangles import rectangle_evaluation
     from qaptain.cli.result_output import gap_fields
     from qaptain.io.roles.given_layouts import read_layouts, read_own_start
@@ -58,6 +61,7 @@ def evaluate(
         raise InputError("Name a problem and a layout, as in: qaptain evaluate had12.dat had12.sln")
     file = files[0] if files[1:] else None
     problem, known = stated.read(file), known_instance(file, stated)
+    certify = checked_certify(certify, problem)
     if isinstance(problem, RectangleProblem):
         found = rectangle_evaluation(problem, files[-1], stated, reference, weights, start)
         _show(found, None, as_json)
@@ -92,8 +96,13 @@ def evaluate(
         fields |= points[0]
     if not several or (weights and len(rows) == 1):
         factors = checked_weights(weights_of(weights or "1", "--weights"), problem.objectives)
-        cost = Request(problem, factors).total(fields["costs"])
+        request = Request(problem, factors)
+        cost = request.total(fields["costs"])
         fields |= {"cost": cost} | gap_fields(cost, known)
+        if certify:
+            fields |= _certified(request, rows[0], not broken, certify)
+    elif certify:
+        raise InputError("--certify is for one layout and one objective, or --weights for several.")
     if reference:
         from qaptain.study.indicators import indicators
 
@@ -103,6 +112,21 @@ def evaluate(
     notes = _notes(listed, costs.tolist()) + [f"It breaks a rule: {rule}." for rule in broken[:20]]
     fields |= {"inverse": listed.inverted, "feasible": not broken, "broken": broken, "notes": notes}
     _show(fields, known, as_json)
+    if fields.get("stop_reason") == "interrupted":
+        raise typer.Exit(INTERRUPTED)
+
+
+def _certified(request: "Request", layout: Any, feasible: bool, seconds: float) -> dict[str, Any]:
+    from qaptain.api.proofs.certified_solution import certified_fields
+
+    with progress_bar("Certifying") as update:
+        return certified_fields(
+            request,
+            layout,
+            feasible,
+            seconds,
+            lambda now: update(now.fraction, certifying_status(now)),
+        )
 
 
 def _roomy(problem: "Problem") -> "Problem":
@@ -120,6 +144,7 @@ def _show(fields: dict[str, Any], known: "Instance | None", as_json: bool) -> No
     from qaptain.cli.result_output import say_gap
     from qaptain.io.results.json_results import format_json
     from qaptain.model.results import figure
+    from qaptain.report.quality import evaluation_sentences
 
     if as_json:
         print(format_json(fields), end="")
@@ -127,6 +152,8 @@ def _show(fields: dict[str, Any], known: "Instance | None", as_json: bool) -> No
     if "cost" in fields:
         say(f"Cost    {figure(fields['cost'])}")
         say_gap(fields["cost"], known)
+    if "optimal" in fields:
+        say_wrapped("Quality", " ".join(evaluation_sentences(fields)))
     points = fields.get("front", [])
     if points[1:]:
         say(f"Front   {counted(len(points), 'point')}")

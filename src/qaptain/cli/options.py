@@ -33,6 +33,10 @@ Outputs = Annotated[
     ),
 ]
 Json = Annotated[bool, option("Print one JSON object.", None, "--json")]
+Certify = Annotated[
+    float | None,
+    option("Then spend this long on the bound, to see how good the layout is.", "SECONDS"),
+]
 Cluster = Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS")]
 Runs = Annotated[int, option("Runs of each method on each instance.", "N", min=1)]
 Jobs = Annotated[

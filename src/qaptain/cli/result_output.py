@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from qaptain.api.save import check_output, is_drawn, save
-from qaptain.cli.terminal import say, say_table, tell
+from qaptain.cli.terminal import say, say_table, say_wrapped, tell
 from qaptain.errors import InputError, counted
 from qaptain.io.benchmarks.catalog import Instance, gap
 from qaptain.io.results.json_results import format_json, result_fields
@@ -14,6 +14,7 @@ from qaptain.model.name_inference import is_numbering
 from qaptain.model.rectangles.results import Rectangles
 from qaptain.model.results import Choice, Front, Layout, Solution, figure
 from qaptain.report import summary
+from qaptain.report.quality import quality_sentences
 from qaptain.report.rectangles.summary import rectangle_table
 from qaptain.system.atomic_files import same_file
 
@@ -118,6 +119,7 @@ def _say_solution(solution: Solution, known: Instance | None) -> None:
             f"{figure(solution.start_cost)}; {moves}"
         )
     say(f"Search  {summary.search_line(solution)}")
+    say_wrapped("Quality", " ".join(quality_sentences(solution)))
     _say_layout(solution, solution)
 
 

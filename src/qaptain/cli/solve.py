@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from qaptain.cli.options import (
+    Certify,
     Cluster,
     Json,
     Outputs,
@@ -77,6 +78,7 @@ def solve(
         str | None, option("Save the search here, and resume from it.", "FILE")
     ] = None,
     cluster: Cluster = None,
+    certify: Certify = None,
 ) -> None:
     """Find the best layout, or the best trade-offs between several flows."""
     from qaptain.cli.result_output import check_outputs, save_all, show
@@ -93,8 +95,9 @@ def solve(
     if rectangles and max_moved is not None:
         raise InputError("--max-moved cannot be used with a floor or rows. Leave it out.")
     picking.checked(problem.objectives if several else ("cost",))
-    if several and target is not None:
-        raise InputError("--target is for one objective. Add --weights to solve one weighted sum.")
+    for flag, value in ("--target", target), ("--certify", certify):
+        if several and value is not None:
+            raise InputError(f"{flag} is for one objective. Add --weights for one weighted sum.")
     with recording() as lines:
         starts = _read_starts(start, file, problem, stated)
     stated.check_start(starts is not None)
@@ -105,6 +108,7 @@ def solve(
         else {
             "weights": weights_of(weights, "--weights"),
             "target": None if target is None else number(target, "--target"),
+            "certify": certify,
         }
     )
     result = search(
@@ -163,6 +167,14 @@ def known_instance(file: str | None, stated: ProblemOptions) -> "Instance | None
     return identify(locate(file)) if file and plain else None
 
 
+def certifying_status(now: "Progress") -> str:
+    """Say how the work on the bound stands."""
+    from qaptain.model.results import figure
+
+    bound = "none yet" if now.bound is None else figure(now.bound)
+    return f"{now.elapsed:.1f} s  best {figure(now.cost)}  bound {bound}  (Ctrl-C stops)"
+
+
 def search(
     problem: "Problem | RectangleProblem", several: bool, **options: Any
 ) -> "Solution | Front":
@@ -173,6 +185,9 @@ def search(
     with compiling_beside(), progress_bar("Searching") as update:
 
         def watch(now: "Progress") -> None:
+            if now.certifying:
+                update(now.fraction, certifying_status(now), "Certifying")
+                return
             best = (
                 counted(now.points, "point")
                 if several

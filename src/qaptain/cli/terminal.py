@@ -5,6 +5,7 @@ import logging
 import os
 import re
 import sys
+import textwrap
 import warnings
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
@@ -35,6 +36,12 @@ def escaped(text: str) -> str:
 def say(text: str = "") -> None:
     """Print a result."""
     print(escaped(text))
+
+
+def say_wrapped(label: str, text: str) -> None:
+    """Print a paragraph of a result beside its label, if there is any."""
+    for k, line in enumerate(textwrap.wrap(text, 72, break_on_hyphens=False)):
+        say(f"{'' if k else label:8}{line}")
 
 
 def tell(text: str) -> None:
@@ -90,17 +97,17 @@ def notes_on_stderr(level: int = logging.INFO) -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[float, str], None]]:
-    """Yield a function that shows a share done and a status, if a terminal is watching."""
+def progress_bar(label: str) -> Iterator[Callable[..., None]]:
+    """Yield a function that shows a share done, a status and perhaps a new label."""
     if not sys.stderr.isatty():
-        yield lambda fraction, status: None
+        yield lambda *_: None
         return
     from rich.console import Console
     from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
 
     columns: Any = (
         SpinnerColumn(),
-        TextColumn(label),
+        TextColumn("{task.fields[label]}"),
         BarColumn(20),
         TextColumn("{task.description}", markup=False),
     )
@@ -111,5 +118,7 @@ def progress_bar(label: str) -> Iterator[Callable[[float, str], None]]:
         redirect_stdout=False,
         refresh_per_second=5,
     ) as bar:
-        task = bar.add_task("", total=1)
-        yield lambda fraction, status: bar.update(task, completed=fraction, description=status)
+        task = bar.add_task("", total=1, label=label)
+        yield lambda fraction, status, label=label: bar.update(
+            task, completed=fraction, description=status, label=label
+        )

@@ -21,7 +21,7 @@ from qaptain.kernels.simd import (
 )
 
 ROW_PRICE, COLUMN_PRICE, _LENGTH = range(3)
-_OWNER, _BEFORE, _OPEN = range(3)
+OWNER, _BEFORE, _OPEN = range(3)
 
 
 @kernel
@@ -32,7 +32,7 @@ def assign(cost: Array, rows: int, columns: int, prices: Array, links: Array, ha
     column's price is the least that choosing it would add. Halting leaves a lower bound.
     """
     u, v = pointer(prices[ROW_PRICE], 0), pointer(prices[COLUMN_PRICE], 0)
-    length, owner = pointer(prices[_LENGTH], 0), pointer(links[_OWNER], 0)
+    length, owner = pointer(prices[_LENGTH], 0), pointer(links[OWNER], 0)
     before, unseen = pointer(links[_BEFORE], 0), pointer(links[_OPEN], 0)
     for j in range(columns):
         v[j], owner[j] = 0.0, -1

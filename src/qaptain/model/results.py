@@ -141,12 +141,19 @@ class Solution(Result, Layout):
         A proven bound on the cost, or None. When maximising it is ``upper_bound``.
     optimal
         True only when proven.
+    restarts, restarts_at_best
+        How many independent restarts the search made, and how many ended at this cost.
+    certify_time
+        Seconds spent on the bound after the search.
     """
 
     cost: Number
     upper_bound: Number | None = None
     weights: tuple[Number, ...] | None = None
     start_cost: Number | None = None
+    restarts: int = 0
+    restarts_at_best: int = 0
+    certify_time: float = 0.0
 
     @property
     def maximizing(self) -> bool:

@@ -48,7 +48,9 @@ def search_line(result: Result) -> str:
     if not result.searched:
         return f"no search was made: {result.method} {ending} first, after {result.runtime:.2f} s"
     work = f"{counted(result.moves, 'move')} on {counted(result.workers, 'worker')}"
-    return f"{result.method} {ending} after {result.runtime:.2f} s: {work}, seed {result.seed}"
+    line = f"{result.method} {ending} after {result.runtime:.2f} s: {work}, seed {result.seed}"
+    spent = getattr(result, "certify_time", 0)
+    return line + f"; then {spent:.2f} s on the bound" * bool(spent)
 
 
 def repeat_flags(result: Result) -> str:

@@ -29,6 +29,8 @@ class BaseMethod(Generic[TaskT, ColonyT]):
     several_objectives: ClassVar[bool] = False
     uses_all_cores: ClassVar[bool] = False
     """Whether it takes every core unless the user says otherwise."""
+    shares_a_colony: ClassVar[bool] = False
+    """Whether it runs one colony, and starts the job's threads by itself."""
 
     def start(self, colony: ColonyT) -> State:
         """Return a new state: a dict of NumPy arrays, which is all that a checkpoint keeps."""

@@ -24,6 +24,7 @@ class BaseColony(Generic[TaskT]):
         self.archive = new_archive(self.task, job.max_points, self.run)
         self.bound: Any = None
         self.progress = 0.0
+        self.restart_ends: list[Any] = []
         self.immigrants = self.starts[:0]  # the other colonies' finds, for a method to take up
         self.scratch: dict[str, Any] = {}  # whatever can be worked out again from the state
         if job.target is not None:
@@ -51,6 +52,10 @@ class BaseColony(Generic[TaskT]):
     def founders(self, count: int) -> Array:
         """Return a first population: the warm starts, and random assignments."""
         return np.concatenate([self.starts[:count], self.random(max(count - len(self.starts), 0))])
+
+    def note_restart(self, leaders: Array) -> None:
+        """Record the best of what a restart found with no help from any other."""
+        self.restart_ends.append(self.task.costs(leaders).min().item())
 
     def offer(self, assignments: Any) -> Array:
         """Hand in assignments, one a row, and get their costs: a column for each objective."""

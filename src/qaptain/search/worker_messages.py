@@ -23,6 +23,7 @@ class Job:
     target: Any  # in the task's units, or None
     max_points: int
     seconds: float  # about how long the whole search will take
+    threads: int = 1  # for a method that shares a colony
 
 
 class Epoch(NamedTuple):
@@ -44,3 +45,4 @@ class EpochResult(NamedTuple):
     improvements: list[tuple[float, Any]]  # for one objective: seconds in, and each new best
     bound: Any  # a proven lower bound, or None
     complete: bool  # not halted midway, so the state is fit to resume from
+    restart_ends: list[Any]  # the cost at which each independent restart ended

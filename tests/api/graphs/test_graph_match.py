@@ -18,7 +18,9 @@ from qaptain.search.loop.settings import Settings
 
 def plain_score(a, b, similarity, p):
     there = [i for i in range(len(p)) if p[i] >= 0]
-    edges = sum(x[i, j] * y[p[i], p[j]] for x, y in zip(a, b, strict=True) for i in there for j in there)
+    edges = sum(
+        x[i, j] * y[p[i], p[j]] for x, y in zip(a, b, strict=True) for i in there for j in there
+    )
     return edges + sum(similarity[i, p[i]] for i in there)
 
 
@@ -88,7 +90,9 @@ def test_similarities_alone_make_a_linear_assignment():
     from scipy.optimize import linear_sum_assignment
 
     table = np.random.default_rng(0).integers(100, size=(200, 230))
-    found = qaptain.graph_match(*(sparse.csr_array((n, n)) for n in table.shape), None, table, seed=1)
+    found = qaptain.graph_match(
+        *(sparse.csr_array((n, n)) for n in table.shape), None, table, seed=1
+    )
     assert found.score == table[linear_sum_assignment(table, maximize=True)].sum()
 
 

@@ -131,5 +131,7 @@ def test_an_output_is_checked_before_the_search(rings):
 
 @needs_shared
 def test_the_yeast_pair(cli):
-    files = sorted((SHARED / "data" / "graphs").glob("yeast*"))
-    assert cli("match", *files, "--iterations", 200, "--seed", 1, "--json").json()["edges_kept"] > 0.99
+    files = [SHARED / "data" / "graphs" / name for name in ("yeast.txt", "yeast-5.txt")]
+    assert (
+        cli("match", *files, "--iterations", 200, "--seed", 1, "--json").json()["edges_kept"] > 0.99
+    )

@@ -76,7 +76,7 @@ def search_densely(orientation: Orientation, settings: Settings, before: Stage |
     problem = Problem(
         flows,
         distances,
-        placement_cost=[similarity.toarray() if similarity.nnz else None, *[None] * len(flows[1:])],
+        placement_cost=[similarity.toarray(), *[None] * len(flows[1:])] if similarity.nnz else None,
         fixed=np.c_[np.arange(len(anchor)), anchor][anchor >= 0].tolist(),
         maximize=True,
     )

@@ -144,7 +144,7 @@ def _unheaded_columns(grid: Grid) -> list[int]:
     if grid.shape[1] > 3:
         raise InputError(
             f"{grid.source} has {counted(grid.shape[0], 'row')} and {grid.shape[1]} columns, "
-            'and is neither a square matrix, nor a list with a header such as "source,target,weight".'
+            'and is neither a square matrix, nor a list with a header such as "from,to,weight".'
         )
     if grid.shape[1] == 2:
         return [0, 1]

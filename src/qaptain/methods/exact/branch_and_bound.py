@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from qaptain.arrays import Array
 from qaptain.kernels.qap.branch_and_bound import DEPTH, NODES, BoundData, Tree, branch
 from qaptain.methods.exact.lower_bounds import placement_costs, precision, rounded_down
 from qaptain.model.costs import negative_mass
@@ -23,45 +24,72 @@ def is_tiny(task: Task) -> bool:
 
 def new_proof(task: Task) -> State:
     """Return the state of a proof that has not begun."""
-    active = task.model.active
-    tree = Tree(
-        np.zeros(active, np.int64),
-        np.zeros(active, np.int64),
-        np.full((active, task.size), np.inf),
-        np.zeros(2, np.int64),
-    )
+    tree = _new_tree(task.model.active, task.size)
     return {f"tree/{name}": part for name, part in tree._asdict().items()}
+
+
+def _new_tree(active: int, size: int) -> Tree:
+    path = np.zeros(active, np.int64)
+    return Tree(path, path.copy(), np.full((active, size), np.inf), np.zeros(2, np.int64))
+
+
+def tree_below(data: BoundData, placed: Array) -> Tree:
+    """Return a tree of the assignments that keep some placements. The others are -1."""
+    tree, done = _new_tree(*data.linear.shape), np.flatnonzero(placed >= 0)
+    if depth := len(done):
+        tree.facility[:depth], tree.location[:depth] = done, placed[done]
+        tree.bounds[depth - 1, placed[done[-1]]] = -np.inf
+        tree.status[[DEPTH, NODES]] = depth - 1, 1
+    return tree
+
+
+def leaf_of(tree: Tree) -> Array:
+    """Return the assignment that a tree's path has reached."""
+    p = np.empty(tree.bounds.shape[1], np.int32)
+    p[tree.facility] = tree.location
+    p[len(tree.facility) :] = np.delete(np.arange(len(p)), tree.location)
+    return p
+
+
+def lowest_open(tree: Tree) -> float:
+    """Return the least bound of what is still to be searched."""
+    begun = tree.status[NODES] > 0
+    return float(tree.bounds[: tree.status[DEPTH] + 1].min(initial=np.inf)) if begun else -math.inf
+
+
+def cutoff_of(colony: Colony, data: BoundData) -> float:
+    """Return the highest bound under which something better than the colony's best might lie."""
+    best = float(colony.run.best_cost[0])
+    if colony.task.exact:
+        return best - 1
+    return best - 2 * data.precision * (2 * abs(best) + 4 * data.negative + 1e-290)
+
+
+def state_bound(colony: Colony, data: BoundData, lowest: float) -> None:
+    """Tell the colony what follows from the least bound that is still open."""
+    best = bound = colony.run.best_cost[0].item()
+    if lowest > -math.inf:
+        if lowest <= cutoff_of(colony, data):
+            bound = min(rounded_down(colony.task, lowest, 0), best)
+        colony.bound = bound if colony.bound is None else min(max(colony.bound, bound), best)
 
 
 def advance_proof(colony: Colony, state: State, seconds: float) -> None:
     """Search some more of the tree, and tell the colony what bound now holds."""
-    task, run = colony.task, colony.run
+    task = colony.task
     if "bound data" not in colony.scratch:
-        colony.scratch["bound data"] = _bound_data(task)
+        colony.scratch["bound data"] = bound_data(task)
     data = colony.scratch["bound data"]
     tree = Tree(*(state[f"tree/{name}"] for name in Tree._fields))
     node_seconds = 1e-6 + 7e-10 * task.model.active**2 * task.size * task.model.terms
     until = tree.status[NODES] + math.ceil(seconds / node_seconds)
-
-    def cutoff() -> float:
-        """Return the highest bound under which something better might lie."""
-        best = float(run.best_cost[0])
-        if task.exact:
-            return best - 1
-        return best - 2 * data.precision * (2 * abs(best) + 4 * data.negative + 1e-290)
-
-    while branch(data, tree, cutoff(), until, run.halt):
-        p = np.empty(task.size, np.int32)
-        p[tree.facility] = tree.location
-        p[len(tree.facility) :] = np.delete(np.arange(task.size), tree.location)
-        colony.offer(p)
-    if tree.status[NODES]:
-        lowest = tree.bounds[: tree.status[DEPTH] + 1].min(initial=np.inf)
-        best = run.best_cost[0].item()
-        colony.bound = best if lowest > cutoff() else min(rounded_down(task, lowest, 0), best)
+    while branch(data, tree, cutoff_of(colony, data), until, colony.run.halt):
+        colony.offer(leaf_of(tree))
+    state_bound(colony, data, lowest_open(tree))
 
 
-def _bound_data(task: Task) -> BoundData:
+def bound_data(task: Task) -> BoundData:
+    """Lay a task out for the kernel. Each thread needs its own."""
     model, n, active = task.model, task.size, task.model.active
     weight = np.array([w[:active, :active] for w, _ in task.terms()], float)
     distance = np.array([d for _, d in task.terms()], float)

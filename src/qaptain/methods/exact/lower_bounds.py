@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.arrays import Array, magnitude
-from qaptain.kernels.linear_assignment import assign
+from qaptain.kernels.linear_assignment import COLUMN_PRICE, OWNER, ROW_PRICE, assign
 from qaptain.search.qap.normal_form import Task
 
 
@@ -40,11 +40,19 @@ def placement_costs(task: Task) -> Array:
     return costs
 
 
-def _cheapest_assignment(costs: Array, halt: Array) -> float:
+def assignment_prices(costs: Array, halt: Array) -> tuple[float, Array, Array]:
+    """Return the least cost of a permutation, what each entry would add, and each column's row."""
     n = len(costs)
     floor = costs.min(axis=0)  # a square matrix allows this head start
-    scratch = np.zeros((3, n)), np.zeros((3, n), np.int64)
-    return float(floor.sum()) + assign(np.ascontiguousarray(costs - floor), n, n, *scratch, halt)
+    prices, links = np.zeros((3, n)), np.zeros((3, n), np.int64)
+    if np.isinf(floor).any():
+        return math.inf, costs, links[OWNER]
+    extra = np.ascontiguousarray(costs - floor)
+    least = float(floor.sum()) + assign(extra, n, n, prices, links, halt)
+    if least < math.inf:
+        extra -= prices[ROW_PRICE, :, None]
+        extra -= prices[COLUMN_PRICE]
+    return least, extra, links[OWNER]
 
 
 def gilmore_lawler(task: Task, halt: Array) -> float:
@@ -54,7 +62,7 @@ def gilmore_lawler(task: Task, halt: Array) -> float:
     for pair in task.terms():
         weight, distance = (np.sort(x[others].reshape(n, n - 1)).astype(float) for x in pair)
         costs += 0.5 * np.ascontiguousarray(weight[:, ::-1]) @ distance.T
-    return _cheapest_assignment(costs, halt)
+    return assignment_prices(costs, halt)[0]
 
 
 def projection(task: Task, halt: Array) -> float:
@@ -77,7 +85,7 @@ def projection(task: Task, halt: Array) -> float:
             spectrum(weight) @ spectrum(distance)[::-1] - weight.sum() * distance.sum() / n**2
         )
         costs += np.outer(weight.sum(axis=1), distance.sum(axis=1)) / n
-    return bound + _cheapest_assignment(costs, halt)
+    return bound + assignment_prices(costs, halt)[0]
 
 
 def lower_bound(task: Task, halt: Array) -> Any:

@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.methods.forage.symmetries import scramble
+from qaptain.arrays import Array, scramble
 
 _WORK = 10**8  # edges that may be visited in all
 

@@ -27,6 +27,7 @@ _ELITE_JOINS = 0.7  # the share of a run after which the elite join
 _SYMMETRY_SECONDS = 0.03  # a shorter search has no time to seek mirror images
 _CARRIES = 0.5  # the share of rounds that begin with a group move
 _ELITE, _ELITE_JOINED = "elders", "reunited"  # as stored checkpoints name them
+_SEEDED_RUN = "seeded run"
 
 
 def new_restarts(colony: Colony) -> State:
@@ -48,6 +49,7 @@ def new_restarts(colony: Colony) -> State:
     }
     if len(colony.starts):
         adopt(state, colony.starts[0])
+        state[_SEEDED_RUN] = np.array(True)
     return state
 
 
@@ -60,6 +62,7 @@ def adopt(state: State, assignment: Array) -> None:
 def join_late(colony: Colony, state: State, assignment: Array) -> None:
     """Begin after another heuristic has used some of the time, and found an assignment."""
     adopt(state, assignment)
+    state[_SEEDED_RUN] = np.array(True)
     _update_elite(colony, state, assignment[None])
     state["age"][...] = colony.progress * colony.search_seconds / colony.task.move_seconds
 
@@ -126,7 +129,19 @@ def _update_elite(colony: Colony, state: State, assignments: Array) -> None:
         ]
 
 
+def _leaders(state: State) -> Array:
+    return state["members"][state["costs"][: state["status"][FILLED]].argsort(kind="stable")[:4]]
+
+
+def _note_restart(colony: Colony, state: State) -> None:
+    """Count a run as it stands before the elite join, unless it began from another's answer."""
+    if not state[_ELITE_JOINED] and state.pop(_SEEDED_RUN, None) is None:
+        if len(leaders := _leaders(state)):
+            colony.note_restart(leaders)
+
+
 def _admit_elite(colony: Colony, state: State, tuning: Tuning, population: Population) -> None:
+    _note_restart(colony, state)
     state[_ELITE_JOINED][...] = True
     for member, cost in zip(state[_ELITE], colony.task.costs(state[_ELITE])[:, 0], strict=True):
         kernels.admit(colony.model, colony.run, tuning, population, member, cost)
@@ -135,8 +150,8 @@ def _admit_elite(colony: Colony, state: State, tuning: Tuning, population: Popul
 
 def _disperse(colony: Colony, state: State) -> None:
     status, done = state["status"], colony.progress
-    if status[FILLED]:
-        leaders = state["members"][state["costs"][: status[FILLED]].argsort(kind="stable")[:4]]
+    _note_restart(colony, state)
+    if len(leaders := _leaders(state)):
         _update_elite(colony, state, leaders[:1])
         if "rounded best" in state:  # the true data may rank them otherwise
             colony.offer(leaders)

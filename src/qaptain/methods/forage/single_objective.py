@@ -46,7 +46,7 @@ class Forage(Method):
         # "steps" holds the relaxation's steps left, and the rounds that its last one still owes.
         state = {"rounds": np.zeros(1, np.int64), "steps": np.zeros(2, np.int64)}
         if self._proves(task):
-            state |= branch_and_bound.new_proof(task)
+            state |= self._new_proof(task)
         state |= rounding_state(colony)
         with searcher(colony, state) as heuristic:
             self._open(heuristic, state)
@@ -79,7 +79,7 @@ class Forage(Method):
             with searcher(colony, state) as heuristic:
                 self._search(heuristic, state, seconds / (4 if proving else 1))
         if proving:
-            branch_and_bound.advance_proof(colony, state, seconds)
+            self._advance_proof(colony, state, seconds)
 
     def _search(self, colony: Colony, state: State, seconds: float) -> None:
         """Spend a round on the stage that the state is in."""
@@ -158,6 +158,12 @@ class Forage(Method):
 
     def _proves(self, task: Task) -> bool:
         return branch_and_bound.is_tiny(task)
+
+    def _new_proof(self, task: Task) -> State:
+        return branch_and_bound.new_proof(task)
+
+    def _advance_proof(self, colony: Colony, state: State, seconds: float) -> None:
+        branch_and_bound.advance_proof(colony, state, seconds)
 
     def useful_workers(self, task: Task) -> int:
         return 1 if self._proves(task) else super().useful_workers(task)

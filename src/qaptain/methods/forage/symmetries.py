@@ -4,14 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qaptain.arrays import Array
-
-
-def scramble(values: Array) -> Array:
-    """Map 64-bit values to well-spread ones, so that their sums rarely collide."""
-    z = (values.view(np.uint64) + np.uint64(0x9E3779B97F4A7C15)) * np.uint64(0xBF58476D1CE4E5B9)
-    z = (z ^ (z >> np.uint64(31))) * np.uint64(0x94D049BB133111EB)
-    return z ^ (z >> np.uint64(29))
+from qaptain.arrays import Array, scramble
 
 
 def symmetries(distance: Array, most: int = 8) -> Array:

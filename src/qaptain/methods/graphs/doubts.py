@@ -7,6 +7,7 @@ from qaptain.methods.graphs.guide import Guide
 from qaptain.search.graphs.formulation import MatchColony
 
 _PART_SIZES = 10, 500
+_MOST_UNLINKED = 1500
 
 
 class Doubts:
@@ -28,6 +29,13 @@ class Doubts:
             support = np.bincount(task.tails, self._kept & sure[task.a.ends], task.size)
             sure &= support >= 0.7 * wanted
         return np.flatnonzero(~sure & (task.anchor < 0))
+
+    def unlinked(self) -> Array:
+        """Return nodes that share no edge, first of all those that lose some."""
+        task, rank = self._task, self._rng.random(self._task.size) + (self._met == self._degrees)
+        beaten = np.bincount(task.tails, rank[task.a.ends] <= rank[task.tails], task.size)
+        nodes = np.flatnonzero((beaten == 0) & (task.anchor < 0))
+        return nodes[np.argsort(rank[nodes])[:_MOST_UNLINKED]]
 
     def around_some(self) -> Array:
         """Return the surroundings, in both graphs, of a few nodes that lose edges."""

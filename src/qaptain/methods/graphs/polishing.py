@@ -1,7 +1,8 @@
-"""Improving a whole match on the true weights: by swaps, and by taking the best of two."""
+"""Improving a whole match on the true weights: by swaps, assignment, and the best of two."""
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.optimize import linear_sum_assignment
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
 from qaptain.arrays import Array
@@ -33,6 +34,22 @@ def annealed(
         )
         yield 3e-5 + work / stages * _WORK_SECONDS
     return walk.p
+
+
+def reassigned(task: MatchTask, p: Array, nodes: Array, places: Array) -> Steps:
+    """Put nodes that share no edge on the best of some places, by linear assignment."""
+    similarity = task.similarity
+    table = similarity.weights.ravel(), similarity.ends, similarity.starts
+    gains = csr_array(table, (task.size, task.places))[nodes][:, places].toarray()
+    gains += task.a.loops[nodes] @ task.b.loops[places].T
+    for ours, theirs in zip(task.a.weights.T, task.b.weights.T, strict=True):
+        a = csr_array((ours, p[task.a.ends], task.a.starts), (task.size, task.places))
+        b = csr_array((theirs, task.b.ends, task.b.starts), (task.places,) * 2)
+        gains += (a[nodes] @ b[places].T).toarray()
+    yield 1e-3 + 1e-8 * task.edges + 5e-8 * gains.size
+    found = p.copy()
+    found[nodes] = places[linear_sum_assignment(gains, maximize=True)[1]]
+    return found
 
 
 def fused(task: MatchTask, p: Array, q: Array) -> Array:

@@ -12,7 +12,7 @@ from qaptain.arrays import Array
 from qaptain.methods.graphs.doubts import Doubts
 from qaptain.methods.graphs.growth import Steps, grown
 from qaptain.methods.graphs.guide import Guide, guide_for
-from qaptain.methods.graphs.polishing import annealed, fused
+from qaptain.methods.graphs.polishing import annealed, fused, reassigned
 from qaptain.methods.graphs.soft_assignment import MOST_PAIRS, soft_assigned
 from qaptain.search.graphs.formulation import MatchColony
 from qaptain.search.graphs.task import MatchTask, vacancies
@@ -79,8 +79,9 @@ class _Search:
             self._regrow_part,
             self._soften_part,
             self._reheat,
+            self._reassign,
         )
-        spent, shares = np.zeros(len(attempts)), np.array([0.5, 1, 1, 1, 1, 1])
+        spent, shares = np.zeros(len(attempts)), np.array([0.5, 1, 1, 1, 1, 1, 0.3])
         yield from self._keep((yield from self._rematched(everything, not self._sparse)))
         while True:
             for immigrant in colony.immigrants:
@@ -155,6 +156,10 @@ class _Search:
 
     def _soften_part(self, doubts: Doubts) -> Steps:
         return self._rematched(doubts.around_some(), True)
+
+    def _reassign(self, doubts: Doubts) -> Steps:
+        nodes = doubts.unlinked()
+        return reassigned(self._task, self._p, nodes, self._places_for(nodes))
 
     def _reheat(self, doubts: Doubts) -> Steps:
         return self._cooled(

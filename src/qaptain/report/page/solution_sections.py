@@ -1,6 +1,7 @@
 """The sections of a solution's page."""
 
 from collections.abc import Iterator
+from html import escape
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from qaptain.report.cost_breakdown import Explanation, solution_factors
 from qaptain.report.layout_chart import Drawing
 from qaptain.report.page.frame import NO_PROBLEM, cards, folded, framed, note, svg, titled
 from qaptain.report.page.what_if.section import what_if_section
+from qaptain.report.quality import quality_sentences
 from qaptain.report.tables import Table
 
 
@@ -36,6 +38,8 @@ def solution_sections(solution: Solution) -> Iterator[str]:
         parts = zip(solution.objectives, solution.costs, solution.weights, strict=True)
         facts += [(str(name), figure(cost), f"weight {weight}") for name, cost, weight in parts]
     yield cards(*facts)
+    if quality := quality_sentences(solution):
+        yield f"<p>{escape(' '.join(quality))}</p>"
     yield "<h2>The layout</h2>"
     problem, start = solution.problem, solution.start
     if problem is None:

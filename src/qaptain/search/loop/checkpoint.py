@@ -61,7 +61,13 @@ class Checkpoints:
             workers = self.last.workers if self.last and self.last.fits(state.encoding) else {}
         archive = state.archive.snapshot()
         self.last = Saved(
-            statistics, state.solutions(), archive, exchange.migrants, workers, stand_in
+            statistics,
+            state.solutions(),
+            archive,
+            exchange.migrants,
+            workers,
+            stand_in,
+            state.bound,
         )
         self._file.save(self.last)
         self._saved_at = time.monotonic()

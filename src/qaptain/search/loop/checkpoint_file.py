@@ -33,6 +33,7 @@ class Saved:
     migrants: Points
     workers: Snapshots
     stand_in: str  # the encoding's, which decides the units of the costs here
+    bound: Any  # a lower bound in those units, or None
 
     def fits(self, encoding: Encoding) -> bool:
         """Tell whether the costs and the rows here are in an encoding's terms."""
@@ -137,7 +138,7 @@ def _packed(saved: Saved) -> tuple[dict[str, Any], dict[str, Array]]:
     tally = asdict(saved.statistics)
     tally["legs"] = tally.pop("epochs")
     header = {"tally": tally, "colonies": list(saved.workers), "arrays": list(arrays)}
-    return header | {"stand_in": saved.stand_in}, arrays
+    return header | {"stand_in": saved.stand_in, "bound": saved.bound}, arrays
 
 
 def _unpacked(header: dict[str, Any], arrays: dict[str, Array]) -> Saved:
@@ -149,5 +150,6 @@ def _unpacked(header: dict[str, Any], arrays: dict[str, Array]) -> Saved:
         without_prefix("kept/", arrays),
         Points(**without_prefix("kept/news/", arrays)),
         {index: without_prefix(f"{index}/", arrays) for index in header["colonies"]},
-        header.get("stand_in", ""),  # format 1 had none
+        header.get("stand_in", ""),  # format 1 had neither
+        header.get("bound"),
     )

@@ -30,7 +30,7 @@ class Exchange:
             while not pool.ready(POLL_SECONDS):
                 if self._stopping.must_stop(clocked=bool(pool.size)):
                     return False
-        self._state.statistics.workers = pool.size
+        self._state.statistics.workers = pool.size * self._state.threads
         return True
 
     def run_epoch(self) -> None:
@@ -77,6 +77,8 @@ class Exchange:
         for result in results:
             state.raise_bound(result.bound)
             self._archive.add(result.found)
+            for cost in result.restart_ends:
+                state.statistics.note_restart(cost)
         if steps and self._encoding.stand_in:  # only the last solution is at hand to be priced
             steps = [(steps[-1][0], state.best_user_cost)]
         for step in steps:

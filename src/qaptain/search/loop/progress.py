@@ -19,6 +19,8 @@ class Progress:
     cost: Any  # one objective: the best so far
     points: int  # the size of the front so far
     _assignments: Callable[[], Array] = field(repr=False)
+    bound: Any = None  # one objective: what no cost can be better than, if that is known
+    certifying: bool = False  # the search is over, and the clock is that of ``certify``
 
     @property
     def assignment(self) -> Array:
@@ -46,6 +48,7 @@ class ProgressReporter:
             return
         cost, decode = state.best_user_cost, state.encoding.decode
         best = state.encoding.starts[:0] if cost is None else state.archive.points().assignments
+        priced = state.bound is not None and not state.encoding.stand_in
         progress = Progress(
             elapsed,
             state.fraction(elapsed, statistics.iterations),
@@ -54,6 +57,7 @@ class ProgressReporter:
             cost,
             len(state.archive),
             lambda: decode(best),
+            state.encoding.user_cost(state.bound) if priced else None,
         )
         if state.settings.callback(progress) and not state.stop_reason:
             state.stop_reason = "callback"

@@ -23,6 +23,13 @@ def whole_number(name: str, value: Any, low: int, high: float = math.inf) -> int
     return int(value)
 
 
+def seconds_of(name: str, value: Any) -> float | None:
+    """Check an optional length of time."""
+    if value is not None and not (isinstance(value, Real) and 0 <= float(value) < math.inf):
+        raise InputError(f"{name} must be a number of seconds, 0 or more, not {quoted(value)}.")
+    return None if value is None else float(value)
+
+
 @dataclass
 class Settings:
     """The arguments that ``solve`` and ``solve_pareto`` share."""
@@ -38,12 +45,7 @@ class Settings:
     max_points: int = 1
 
     def __post_init__(self) -> None:
-        limit: Any = self.time_limit
-        if limit is not None and not (isinstance(limit, Real) and 0 <= float(limit) < math.inf):
-            raise InputError(
-                f"time_limit must be a number of seconds, 0 or more, not {quoted(limit)}."
-            )
-        self.time_limit = None if limit is None else float(limit)
+        self.time_limit = seconds_of("time_limit", self.time_limit)
         self.iterations = whole_number("iterations", self.iterations, 0)
         self.seed = whole_number("seed", self.seed, 0)
         self.workers = whole_number(

@@ -3,6 +3,7 @@
 import contextlib
 import math
 import warnings
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -88,6 +89,8 @@ def _prepare(state: SearchState, saved: Saved | None) -> _Prepared:
 def _install(state: SearchState, prepared: _Prepared) -> None:
     """Put what was prepared into the state."""
     state.encoding, state.archive, state.iteration_limit = prepared[:3]
+    if prepared.saved is not None:
+        state.raise_bound(prepared.saved.bound)
     if prepared.encoding.only_solution is not None:
         state.raise_bound(state.best_cost)
     if prepared.encoding.caveat:
@@ -106,10 +109,14 @@ def _open_pool(state: SearchState, job: Job, client: Any, saved: Saved | None) -
     """Start the workers: as many as the user, the checkpoint or the method asks for."""
     resumed = {} if saved is None else saved.workers
     most, workers = state.method.useful_workers(job.task), state.settings.workers
+    shared = state.method.shares_a_colony
     if client is not None:
-        return Cluster(client, job, min(workers or MAX_WORKERS, most), resumed)
+        return Cluster(client, job, 1 if shared else min(workers or MAX_WORKERS, most), resumed)
     if workers is None and saved is not None:
         workers = min(saved.statistics.workers, max(available_cores(), 64))
     if workers is None and state.method.uses_all_cores:
         workers = min(available_cores(), int(_WORKER_MEMORY / job.task.worker_bytes))
-    return Threads(job, min(workers or 1, most), resumed, racing=state.iteration_limit is None)
+    size = min(workers or 1, most)
+    if shared:
+        job, state.threads, size = replace(job, threads=size), size, 1
+    return Threads(job, size, resumed, racing=state.iteration_limit is None)

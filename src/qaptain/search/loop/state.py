@@ -28,6 +28,24 @@ class Statistics:
     runtime: float = 0.0
     time_to_best: float = 0.0
     history: list[tuple[float, Any]] = field(default_factory=list)
+    restarts: int = 0
+    restart_best: Any = None  # the least cost that one ended at, in the task's units
+    restart_hits: int = 0
+
+    def note_restart(self, cost: Any) -> None:
+        """Count an independent restart that ended at this cost."""
+        self.restarts += 1
+        if self.restarts_at(cost):
+            self.restart_hits += 1
+        elif self.restart_best is None or cost < self.restart_best:
+            self.restart_best, self.restart_hits = cost, 1
+
+    def restarts_at(self, cost: Any) -> int:
+        """Return how many restarts ended at a cost that none of them beat."""
+        if self.restart_best is None or cost is None:
+            return 0
+        slack = 1e-12 * abs(cost) if isinstance(self.restart_best, float) else 0
+        return self.restart_hits if abs(cost - self.restart_best) <= slack else 0
 
     def note_best(self, seconds: float, value: Any) -> None:
         """Record a new best cost, or a front's new size. A long history is thinned."""
@@ -55,6 +73,7 @@ class SearchState:
         self.statistics = Statistics(seed, settings.workers or 1)
         self.iteration_limit = settings.iterations  # the user's, or else the method's own
         self.stop_reason = ""
+        self.threads = 1  # in each colony
         self.encoding: Encoding | None = None
         self.archive: Archive | None = None
         self.bound: Any = None  # in the task's units

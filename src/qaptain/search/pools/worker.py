@@ -48,7 +48,8 @@ class Worker:
                 break
         moves, complete = int(run.moves[0]), not run.halt[0]
         found = colony.archive.take_new()
-        return EpochResult(found, rounds, moves, improvements, colony.bound, complete)
+        ends, colony.restart_ends = colony.restart_ends, []
+        return EpochResult(found, rounds, moves, improvements, colony.bound, complete, ends)
 
     def _begin(self, epoch: Epoch) -> None:
         colony, migrants = self.colony, epoch.migrants

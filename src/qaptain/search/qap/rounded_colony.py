@@ -28,6 +28,9 @@ class _RoundedColony(Colony):
         self._true.offer(assignments)
         return super().offer(assignments)
 
+    def note_restart(self, leaders: Array) -> None:
+        self._true.note_restart(leaders)
+
 
 def _rounded_colony(colony: Colony) -> Colony | None:
     if "rounded" not in colony.scratch:

@@ -1,0 +1,73 @@
+"""What ``certify`` adds to a solution, or to a layout from elsewhere."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from qaptain.arrays import Array
+from qaptain.errors import InputError
+from qaptain.model.rectangles.problem import RectangleProblem
+from qaptain.model.results import Solution
+from qaptain.search.loop.progress import Progress
+from qaptain.search.loop.settings import Settings, seconds_of
+from qaptain.search.qap.request import Request
+
+SolutionT = TypeVar("SolutionT", bound=Solution)
+
+
+def checked_certify(seconds: Any, problem: object) -> float | None:
+    """Check the argument, before any search."""
+    if seconds is True:
+        raise InputError("certify is a number of seconds, as in certify=60.")
+    if seconds and isinstance(problem, RectangleProblem):
+        raise InputError("certify is for facilities on locations. Floors and rows have no bound.")
+    return seconds_of("certify", seconds)
+
+
+def certified(found: SolutionT, request: Request, seconds: float, settings: Settings) -> SolutionT:
+    """Tighten a solution's bound, unless it is proven or its search was told to stop."""
+    from qaptain.api.proofs.certificate import Certificate
+
+    if found.optimal or found.stop_reason in ("interrupted", "callback"):
+        return found
+    side = "upper_bound" if request.signs[0] < 0 else "lower_bound"
+    certificate = Certificate(request, found.assignment, getattr(found, side))
+    certificate.tighten(seconds, replace(settings, seed=found.seed))
+    changes: dict[str, Any] = {"optimal": certificate.optimal, "certify_time": certificate.seconds}
+    if (best := certificate.assignment) is not None and not np.array_equal(best, found.assignment):
+        cost = request.total(costs := request.costs(best))
+        history = [*found.history, (found.runtime, cost)]
+        changes |= {"assignment": best, "cost": cost, "costs": costs, "history": history}
+        changes |= {"restarts_at_best": 0, "time_to_best": found.runtime}
+    if certificate.stop_reason in ("interrupted", "callback"):
+        changes["stop_reason"] = certificate.stop_reason
+    changes[side] = certificate.bound_for(changes.get("cost", found.cost))
+    return replace(found, **changes)
+
+
+def certified_fields(
+    request: Request,
+    layout: Array,
+    feasible: bool,
+    seconds: float,
+    callback: Callable[[Progress], Any],
+) -> dict[str, Any]:
+    """Return what ``evaluate`` says of a layout's gap, with the best cost that turned up."""
+    from qaptain.api.proofs.certificate import Certificate
+
+    certificate = Certificate(request, layout if feasible else None, None)
+    certificate.tighten(seconds, Settings(seed=1, callback=callback))
+    best = certificate.assignment
+    cost = request.total(request.costs(layout if best is None else best))
+    bound, maximizing = certificate.bound_for(cost), request.signs[0] < 0
+    own = best is not None and np.array_equal(best, layout)
+    return {
+        "lower_bound": None if maximizing else bound,
+        "upper_bound": bound if maximizing else None,
+        "optimal": certificate.optimal and own,
+        "better_cost": None if own or best is None else cost,
+        "certify_time": certificate.seconds,
+        "stop_reason": certificate.stop_reason,
+    }
