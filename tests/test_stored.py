@@ -74,6 +74,22 @@ def test_a_checkpoint_in_other_units_goes_on_from_its_best(stored):
     assert qaptain.solve(problem, checkpoint=checkpoint, iterations=40).cost == 341.5 < best
 
 
+def test_a_match_opens_whole(tmp_path):
+    found = qaptain.load(STORED / "match-1.json")
+    found.save(tmp_path / "again.json")
+    saved, again = (
+        json.loads(x.read_text()) for x in (STORED / "match-1.json", tmp_path / "again.json")
+    )
+    assert again.items() >= saved.items()
+    assert (found.mapping["33"], found.score) == ("m27", 1444)
+
+
+def test_a_proof_resumes_from_its_open_nodes(cli, stored):
+    solve = "solve", "proof.dat", "--method", "exact", "--checkpoint", "proof-2.ckpt", "--json"
+    as_saved, ended = cli(*solve, "--iterations", 1).json(), cli(*solve).json()
+    assert 0.95 * ended["cost"] < as_saved["lower_bound"] < ended["cost"] == ended["lower_bound"]
+
+
 def test_a_study_is_not_run_again(cli, stored):
     before = (stored / "study-1" / "runs.csv").read_text()
     ran = cli("compare", "one.dat", "two.dat", "--runs", 1, "--iterations", 5, "-o", "study-1")

@@ -13,7 +13,9 @@ import numpy as np
 from qaptain.api.graphs.graph_match import graph_match
 from qaptain.api.solve import solve, solve_pareto
 from qaptain.errors import InputError, quoted, suggestion
+from qaptain.kernels.qap.branch_and_bound import branch
 from qaptain.methods import SEVERAL, SINGLE
+from qaptain.methods.exact.branch_and_bound import bound_data, tree_below
 from qaptain.methods.exact.lower_bounds import lower_bound
 from qaptain.methods.forage.single_objective import Forage
 from qaptain.model.problem import Problem
@@ -90,11 +92,14 @@ def _methods(unit: Any) -> None:
 
 def compile_small_kernels() -> None:
     """Compile what the next searches are likely to need beside the colony's own kernel."""
+    halt = np.zeros(1, np.uint8)
     for unit in 1, np.pi:
         request = Request(_problem(13, unit=unit))
         task = QapFormulation(request).encode(Forage()).task
         task.costs(task.anchor)
-        lower_bound(task, np.zeros(1, np.uint8))
+        lower_bound(task, halt)
+        data = bound_data(task)
+        branch(data, tree_below(data, np.full(task.size, -1)), 0.0, 1, halt)
     _search(_problem(300))
 
 

@@ -116,5 +116,11 @@ def program() -> None:
     gc.set_threshold(200_000)  # the imports alone would set it off hundreds of times
     try:
         main()
+    except SystemExit as ending:
+        threads = sys.modules.get("qaptain.search.pools.background")
+        if threads is not None and threads.is_busy() and not ending.code:
+            sys.stdout.flush()
+            os._exit(0)  # all is written, and nothing need wait for a call that was halted
+        raise
     finally:
         gc.freeze()

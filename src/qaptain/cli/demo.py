@@ -46,7 +46,7 @@ def demo(
         f"A clinic has {len(problem.facilities)} departments and {len(problem.locations)} rooms. "
         "Which layout saves the most metres of walking a day?\n"
     )
-    result = search(problem, False, start=today, seed=seed)
+    result = search(problem, False, start=today, seed=seed, certify=5)
     show(result, None, None, as_json)
     tell("")
     save_all(result, output, None)

@@ -71,6 +71,10 @@ class _Stopwatch:
                 if self._collecting:
                     gc.enable()
 
+    def is_running(self) -> bool:
+        """Tell whether any thread is compiling."""
+        return self._depth > 0
+
     def clock(self) -> float:
         """Return seconds on a clock that stands still during compilation."""
         with self._lock:
@@ -78,7 +82,7 @@ class _Stopwatch:
 
 
 _compiling = _Stopwatch()
-clock = _compiling.clock
+clock, is_compiling = _compiling.clock, _compiling.is_running
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_compiling.reset)
 

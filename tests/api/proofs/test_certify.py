@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from mixed_magnitudes import assert_honest, exact, mixed, solved
-from support import SHARED, matrices, needs_shared, random_problem
+from support import ROOT, SHARED, matrices, needs_shared, random_problem
 
 import qaptain
 from qaptain.report.quality import gap_words, quality_sentences
@@ -68,6 +70,11 @@ def test_ctrl_c_keeps_the_bound_so_far():
     found = qaptain.solve(problem, iterations=40, seed=1, certify=200, callback=press)
     assert found.stop_reason == "interrupted"
     assert (plain.cost + plain.lower_bound) / 2 <= found.lower_bound <= found.cost
+
+
+def test_a_program_may_end_in_the_middle_of_a_step():
+    code = "import qaptain, support; qaptain.solve(support.random_problem(45), iterations=1, certify=1.5)"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT / "tests").returncode == 0
 
 
 def test_exact_resumes_and_repeats(tmp_path):

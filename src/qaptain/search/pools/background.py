@@ -1,10 +1,35 @@
 """A thread for slow calls, which the loop can wait for or walk away from."""
 
+import atexit
+import os
 import queue
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any
+
+from qaptain.kernels.compiler import is_compiling
+
+_EXIT_SECONDS = 20
+_running: set[Future[Any]] = set()
+
+
+def is_busy() -> bool:
+    """Tell whether any call is still running, such as one that a search has walked away from."""
+    return bool(_running)
+
+
+@atexit.register
+def _await_calls() -> None:
+    """Let halted calls end. BLAS frees its buffers at the exit, and would crash one of them."""
+    deadline = time.monotonic() + _EXIT_SECONDS
+    while _running and time.monotonic() < deadline and not is_compiling():
+        time.sleep(0.01)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_running.clear)
 
 
 class Background:
@@ -29,7 +54,9 @@ class Background:
 
     def _serve(self) -> None:
         for future, function, arguments in iter(self._jobs.get, None):
+            _running.add(future)
             try:
                 future.set_result(function(*arguments))
             except BaseException as error:  # raised again in the thread that asks for the result
                 future.set_exception(error)
+            _running.discard(future)
