@@ -73,7 +73,7 @@ def test_ctrl_c_keeps_the_bound_so_far():
 
 
 def test_a_program_may_end_in_the_middle_of_a_step():
-    code = "import qaptain, support; qaptain.solve(support.random_problem(45), iterations=1, certify=1.5)"
+    code = "from support import *; qaptain.solve(random_problem(45), iterations=1, certify=1.5)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT / "tests").returncode == 0
 
 
