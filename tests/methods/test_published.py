@@ -4,12 +4,15 @@ import csv
 
 import numpy as np
 import pytest
-from support import ROOT, SHARED, needs_shared, reduced
+from support import ROOT, SHARED, colony_of, needs_shared, reduced
 
 import qaptain
 from qaptain.io.benchmarks.catalog import catalog, identify
 from qaptain.io.roles.given_layouts import read_layouts
-from qaptain.methods.exact.lower_bounds import lower_bound
+from qaptain.methods.exact.branch_and_bound import bound_data
+from qaptain.methods.exact.convex_bound import ConvexBound
+from qaptain.methods.exact.semidefinite import Relaxation
+from qaptain.methods.exact.subproblems import Node, subproblem_of
 from qaptain.study.paper_results import TABLE_2
 
 pytestmark = needs_shared
@@ -59,13 +62,29 @@ def test_forage_finds_the_exact_fronts(name):
     assert front.costs.tolist() == sorted(map(list, set(map(tuple, exact))))
 
 
-def test_no_bound_passes_a_best_known_cost():
+def bounds_of(colony, largest_relaxed):
+    task, halt = colony.task, colony.run.halt
+    state = ConvexBound().start(colony)
+    for _ in range(3):
+        ConvexBound().advance(colony, state)
+    yield colony.bound
+    if task.size <= largest_relaxed and task.model.active:
+        data = bound_data(task)
+        root = Node(0, np.full(task.model.active, -1), np.zeros(data.linear.shape, bool))
+        ceiling = 2.0 * abs(task.costs(task.anchor).item()) + 4 * data.negative
+        relaxation = Relaxation(subproblem_of(data, root), ceiling, None)
+        for step in range(12):
+            relaxation.step(exact=step == 11)
+        yield relaxation.bounds(halt)[0]
+
+
+def test_no_bound_passes_a_best_known_cost(largest_relaxed=20):
     for instance in catalog().values():
         assert identify(DATA / instance.suite / f"{instance.name}.dat") == instance
         if instance.best_known is not None:
-            reduction = reduced(read(instance.name))
-            bound = reduction.user_cost(lower_bound(reduction.task, np.zeros(1, np.uint8)))
-            assert bound <= instance.best_known, instance.name
+            problem = read(instance.name)
+            bound = max(bounds_of(colony_of(problem), largest_relaxed))
+            assert reduced(problem).user_cost(bound) <= instance.best_known, instance.name
 
 
 def test_every_solution_file_gives_its_cost():

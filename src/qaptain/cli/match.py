@@ -36,7 +36,7 @@ def match(
     directed: Annotated[
         bool | None,
         option(
-            "How to read edge lists. By default, undirected.",
+            "Edge lists are undirected by default. Other files state their own.",
             None,
             "--directed/--undirected",
             show_default=False,

@@ -20,7 +20,8 @@ def template(
         ),
     ] = None,
     output: Annotated[
-        str | None, option("The file to write; else problem.xlsx.", "FILE", "-o", "--output")
+        str | None,
+        option("The file to write; else KIND.xlsx or problem.xlsx.", "FILE", "-o", "--output"),
     ] = None,
     kind: Annotated[
         str | None,

@@ -105,6 +105,11 @@ def is_frame(data: Any) -> bool:
     return hasattr(data, "columns") and hasattr(data, "to_numpy") and hasattr(data, "index")
 
 
+def is_mapping(data: Any) -> bool:
+    """Tell a mapping, and not one of SciPy's sparse matrices that is a dict too."""
+    return isinstance(data, Mapping) and not hasattr(data, "tocsr")
+
+
 def _is_matrix(data: Any) -> bool:
     if isinstance(data, Matrix) or is_graph(data) or hasattr(data, "tocsr"):
         return True
@@ -119,7 +124,7 @@ def _is_matrix(data: Any) -> bool:
 
 def split_objectives(data: Any) -> list[Any]:
     """Return the matrices of an argument that may hold one, or one for each objective."""
-    if isinstance(data, Mapping):
+    if is_mapping(data):
         return list(data.values())
     if isinstance(data, np.ndarray) and data.ndim == 3:
         return list(data)

@@ -2,7 +2,7 @@
 
 import copy
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,7 +16,7 @@ from qaptain.model.buildings import Building
 from qaptain.model.clashes import check_for_clashes
 from qaptain.model.constraints import Constraints
 from qaptain.model.costs import Objective, cost_table
-from qaptain.model.matrices import Matrix, as_matrix, split_objectives
+from qaptain.model.matrices import Matrix, as_matrix, is_mapping, split_objectives
 from qaptain.model.name_inference import facilities_down, infer_names, objective_names
 from qaptain.model.names import Names
 from qaptain.model.rules import checked_rules
@@ -137,7 +137,7 @@ class Problem:
     def _matrices(self, data: Any, role: str, optional: bool = False) -> list[Any]:
         """Return an argument's matrix for each objective; one matrix serves them all."""
         names = self._objective_names
-        if isinstance(data, Mapping) and role != "flow":
+        if is_mapping(data) and role != "flow":
             by_index = dict(zip(names.match(list(data), role).tolist(), data.values(), strict=True))
             parts = [by_index.get(m) for m in range(len(names))]
         else:

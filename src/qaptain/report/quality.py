@@ -5,13 +5,14 @@ from typing import Any
 from qaptain.arrays import Number
 from qaptain.model.results import Solution, figure
 
-_WEAK = 0.02  # a wider gap is seldom the search's
+_WEAK, _VERY_WEAK = 0.02, 0.06  # the first is seldom the search's gap, if restarts agree
+_CERTIFIED_PAIRS = 2500  # facilities times locations, up to which --certify gains much
 
 
 def gap_words(cost: Number, bound: Number, maximizing: bool) -> str:
     """Say how much better than a cost any layout could be. The share is rounded up."""
     if not 0 < abs(cost - bound) < abs(cost) * (10 if maximizing else 1):
-        return "The bound is too far off to say how much better a layout could be."
+        return "The gap to the bound is too wide to say how much better a layout could be."
     tenths = -(-1000 * abs(cost - bound) // abs(cost))
     share = f"{tenths / 10:.1f}" if tenths < 100 else f"{-(-tenths // 10):,.0f}"
     return f"No layout can be more than {share}% {'better' if maximizing else 'cheaper'}."
@@ -20,19 +21,26 @@ def gap_words(cost: Number, bound: Number, maximizing: bool) -> str:
 def quality_sentences(solution: Solution) -> list[str]:
     """Say how far from the best an answer that is not proven may be, and why."""
     bound = solution.upper_bound if solution.maximizing else solution.lower_bound
-    if solution.optimal or not solution.searched:
+    if solution.optimal or not (solution.searched or solution.certify_time):
         return []
     hits, runs, said = solution.restarts_at_best, solution.restarts, []
-    if bound is not None and bound != solution.cost:
+    gap = 0 if bound is None else abs(solution.cost - bound)
+    if bound is not None and gap:
         said.append(gap_words(solution.cost, bound, solution.maximizing))
-    weak = bound is not None and abs(solution.cost - bound) > _WEAK * abs(solution.cost)
-    if weak and solution.method in ("forage", "exact") and solution.runtime > 0 < solution.moves:
-        said.append("The bound, not the layout, is the likely cause of so wide a gap.")
+    weak = gap > _WEAK * abs(solution.cost)
+    trusted = solution.method in ("forage", "exact") and solution.moves > 0
+    if weak and trusted and (hits > 1 or gap > _VERY_WEAK * abs(solution.cost)):
+        said.append("The bound, not the layout, is the likely cause of most of the gap.")
     if runs > 1:
-        said.append(f"{hits:,} of {runs:,} independent restarts ended at this cost.")
-        said += ["A longer search may still gain a little."] * (hits < 2)
-    if weak and not solution.certify_time:
-        said.append("To tighten the bound, add --certify 60.")
+        advice = ", so a longer search may still gain" * (hits < 2)
+        said.append(f"{hits or 'None'} of {runs} independent restarts ended at this cost{advice}.")
+    if weak and not solution.certify_time and solution.method != "exact":
+        small = len(solution.facilities) * len(solution.locations) <= _CERTIFIED_PAIRS
+        said.append(
+            "To tighten the bound, add --certify 60."
+            if small
+            else "At this size, --certify tightens it only a little."
+        )
     return said
 
 

@@ -45,12 +45,15 @@ def proof(solution: Solution) -> str:
 def search_line(result: Result) -> str:
     """Say how the search went."""
     ending = STOP_REASONS.get(result.stop_reason, result.stop_reason)
+    after, then = f"after {result.runtime:.2f} s", ""
+    if spent := getattr(result, "certify_time", 0):
+        then = f"; then {spent:.2f} s on the bound"
+        if result.stop_reason in ("interrupted", "callback"):  # the search had ended by then
+            ending, then = "ended", f"{then}, which {ending}"
     if not result.searched:
-        return f"no search was made: {result.method} {ending} first, after {result.runtime:.2f} s"
+        return f"no search was made: {result.method} {ending} first, {after}{then}"
     work = f"{counted(result.moves, 'move')} on {counted(result.workers, 'worker')}"
-    line = f"{result.method} {ending} after {result.runtime:.2f} s: {work}, seed {result.seed}"
-    spent = getattr(result, "certify_time", 0)
-    return line + f"; then {spent:.2f} s on the bound" * bool(spent)
+    return f"{result.method} {ending} {after}: {work}, seed {result.seed}{then}"
 
 
 def repeat_flags(result: Result) -> str:

@@ -1,3 +1,4 @@
+import functools
 import itertools
 
 import networkx as nx
@@ -100,7 +101,8 @@ def test_every_kind_of_input_gives_the_same_score():
     one = nx.les_miserables_graph().subgraph(list(nx.les_miserables_graph())[10:22])
     other = nx.relabel_nodes(one, str.upper)
     best = 2 * sum(weight**2 for *_, weight in one.edges(data="weight"))
-    for convert in nx.Graph, nx.to_pandas_adjacency, nx.to_numpy_array, nx.to_scipy_sparse_array:
+    dok = functools.partial(nx.to_scipy_sparse_array, format="dok")
+    for convert in nx.Graph, nx.to_pandas_adjacency, nx.to_numpy_array, dok:
         found = qaptain.graph_match(convert(one), convert(other), seed=1)
         assert (found.score, found.edges_kept, found.optimal) == (best, 1, True)
     assert qaptain.graph_match(one, other).mapping["Valjean"] == "VALJEAN"
@@ -113,6 +115,33 @@ def test_names_reach_the_seeds_and_the_similarities():
     for similarity in likeness, {("b", "x"): 0.5}:
         found = qaptain.graph_match(one, other, {"a": "y"}, similarity)
         assert (found.mapping, found.score) == (dict(zip("abcd", "yxwz", strict=True)), 8.5)
+
+
+@pytest.mark.parametrize("label", [int, str])
+def test_numbers_name_the_nodes_that_are_called_by_them(label):
+    graph = nx.empty_graph(map(label, [2, 0, 1]))
+    for fixed in {0: 1, 2: 0}, np.array([[0.0, 1], [2, 0]]), (np.array([0, 2]), np.array([1, 0])):
+        assert qaptain.graph_match(graph, graph, fixed).assignment.tolist() == [1, 2, 0]
+    found = qaptain.graph_match(graph, np.zeros((3, 3)), similarity=pd.DataFrame(np.eye(3)))
+    assert found.mapping == {label(k): k for k in range(3)}
+
+
+def test_a_layer_with_no_names_goes_by_position():
+    path = nx.path_graph([3, 1, 0, 2, 4])
+    assert qaptain.graph_match([path, nx.to_numpy_array(path)], [path, path]).score == 16
+
+
+@pytest.mark.parametrize("graph", [nx.random_regular_graph(3, 200, seed=1), nx.path_graph(400)])
+def test_a_copy_whose_nodes_look_alike_is_matched_whole(graph):
+    found = qaptain.graph_match(graph, graph, seed=1)
+    assert (found.edges_kept, found.optimal) == (1, True)
+
+
+def test_a_huge_term_makes_no_match_optimal():
+    a, b = (nx.to_numpy_array(nx.random_regular_graph(3, 200, seed=seed)) for seed in (1, 2))
+    a[0, 0] = b[0, 0] = 1e8
+    found = qaptain.graph_match(a, b, iterations=5, seed=1)
+    assert (found.optimal, found.stop_reason, found.assignment[0]) == (False, "iterations", 0)
 
 
 def test_ties_do_not_follow_the_numbering():

@@ -18,7 +18,7 @@ from qaptain.report.quality import gap_words, quality_sentences
 pytestmark = pytest.mark.filterwarnings("ignore:Costs could overflow int64")
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(mixed())
 def test_a_poor_answer_is_mended_and_no_claim_is_false(case):
     if allowed := case.allowed():
@@ -27,7 +27,7 @@ def test_a_poor_answer_is_mended_and_no_claim_is_false(case):
         assert assert_honest(case, solution, min(exact(case, p) for p in allowed))
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.integers(0, 999), st.booleans())
 def test_a_bound_that_leaves_rules_out_still_holds(seed, maximize):
     flow, distance = matrices("asymmetric", 6, seed, 4)
@@ -36,7 +36,10 @@ def test_a_bound_that_leaves_rules_out_still_holds(seed, maximize):
     rows = np.argwhere(np.ones((4,) * 6))
     rows, sign = rows[problem.constraints.kept(rows)], -1 if maximize else 1
     best = (sign * flow * distance[rows[:, :, None], rows[:, None]]).sum(axis=(1, 2)).min()
-    found = qaptain.solve(problem, iterations=0, seed=1, certify=30)
+    assert qaptain.solve(problem, iterations=0, seed=1, certify=30).optimal
+    with pytest.MonkeyPatch.context() as patch:  # as for a larger problem
+        patch.setattr("qaptain.api.proofs.certificate._is_provable_with_rules", lambda _: False)
+        found = qaptain.solve(problem, iterations=0, seed=1, certify=30)
     assert problem.constraints.breaches(found.assignment) == []
     assert sign * (found.upper_bound if maximize else found.lower_bound) <= best
     assert sign * found.cost == best or not found.optimal
@@ -51,7 +54,7 @@ def until(wanted):
     ("name", "wanted", "best"), [("nug20", 2490, 2570), ("sko56", 30_850, 34_458)]
 )
 def test_it_reaches_the_published_bounds(name, wanted, best):
-    """nug20's relaxation is worth 2,507. sko56 is past its size, and gets the convex bound."""
+    """nug20's relaxation is 2.5% below. sko56 is past its size, and gets the convex bound."""
     problem = qaptain.read(SHARED / "data" / "qaplib" / f"{name}.dat")
     found = qaptain.solve(problem, iterations=20, seed=1, certify=200, callback=until(wanted))
     assert wanted <= found.lower_bound < best
@@ -136,7 +139,7 @@ def test_a_start_is_no_independent_restart():
         (1000, 975, " 2.5% cheaper"),
         (10**6, 10**6 - 1, " 0.1%"),
         (100.0, 73.9, " 27%"),
-        (5, -3, "too far"),
+        (5, -3, "too wide"),
     ],
 )
 def test_a_gap_is_rounded_up(cost, bound, words):

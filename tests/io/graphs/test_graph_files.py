@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 import networkx as nx
+import pandas as pd
 import pytest
 from scipy.io import mmwrite
 from support import SHARED, needs_shared
@@ -27,6 +28,11 @@ WRITERS = {
     "gephi.csv": listed("{},{},Undirected,{}\n", "Source,Target,Type,Weight\n"),
     "excel.csv": listed("{};{};{},0\r\n", "Friends;;\r\n;;\r\nFROM;TO;WEIGHT\r\n", "utf-16"),
     "both-ways.csv": listed("{0},{1},{2}\n{1},{0},{2}\n", "node1,node2,weight\n"),
+    "r.txt": listed('"{2}" "{0}" "{1}" {2}\n', '"from" "to" "weight"\n'),
+    "r.csv": listed("{},{},{} # a note\n", "V1,V2,V3\n"),
+    "string.tsv": listed("{}\t{}\t{}\n", "#node1\tnode2\tcombined_score\n"),
+    "index.csv": lambda path: pd.DataFrame(EDGES).to_csv(path),
+    "dicts.csv": lambda path: nx.write_edgelist(GRAPH, path, delimiter=","),
     "packed.txt.gz": lambda path: nx.write_weighted_edgelist(GRAPH, path),
     "dicts.edgelist": lambda path: nx.write_edgelist(GRAPH, path),
     "frame.csv": lambda path: nx.to_pandas_edgelist(GRAPH).to_csv(path),
@@ -48,11 +54,37 @@ def test_each_format_gives_the_same_graph(cli, name):
     assert "5 nodes and 5 edges" in ran.err
 
 
+@pytest.mark.parametrize(
+    ("text", "picks", "nodes", "score", "says"),
+    [
+        ("u,v\nx,y\ny,z\n", "", "x y z", 4, ""),
+        ("wer,wen\nx,y\ny,z\n", "", "wer wen x y z", 6, "do not come again"),
+        ("from,to,type,weight\n#ai,#ml,x,1\nbo,#ai,x,1\n", "", "#ai #ml bo", 4, ""),
+        ("1.0 1e+05\n100000 2\n", "", "1 100000 2", 4, ""),
+        ("1 2 3 1500000000\n2 3 1 1500000009\n", "#1,2,3", "1 2 3", 20, ""),
+        ("1 2 1000000000\n", "", "1 2", 2 * 10**18, "looks like times"),
+        ("% asym\nDi bo\nbo di\n", "", "Di bo di", 4, "--directed"),
+        ("Di bo\nbo di\n", "", "Di bo di", 4, "two nodes"),
+        ('"","V1","V2"\n"1",0,3\n"2",3,0\n', "", "1 2", 18, ""),
+        ("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n2 1\n1 2\n", "", "1 2", 2, ""),
+        ("%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 2 0.5\n", "", "1 2", 0.25, ""),
+    ],
+    ids=range(11),
+)
+def test_what_other_programs_write_is_not_misread(cli, text, picks, nodes, score, says):
+    Path("a.txt").write_text(text)
+    ran = cli("match", f"a.txt{picks}", f"a.txt{picks}", "--json")
+    assert (ran.json()["nodes_a"], ran.json()["score"]) == (nodes.split(), score)
+    assert says in ran.err if says else "Warning" not in ran.err
+
+
 def test_directions_count_when_asked_for(cli):
     Path("a.txt").write_text("1 2\n1 3\n1 4\n")
     Path("b.txt").write_text("2 1\n3 1\n4 1\n")
     assert cli("match", "a.txt", "b.txt", "--json").json()["score"] == 6
     assert cli("match", "a.txt", "b.txt", "--json", "--directed").json()["score"] == 1
+    nx.write_graphml(nx.DiGraph([(1, 2), (2, 1), (2, 3)]), "c.graphml")
+    assert cli("match", "c.graphml", "c.graphml", "--json", "--undirected").json()["score"] == 4
 
 
 @pytest.fixture
@@ -69,7 +101,10 @@ def test_seeds_are_read_with_or_without_a_header(rings, head):
     assert found["mapping"] == {"a": "3", "b": "2", "c": "1", "d": "4"}
 
 
-@pytest.mark.parametrize("table", ["a,2,1\nb,3,0.5\n", ",3,2\nb,0.5,0\na,0,1\n"])
+@pytest.mark.parametrize(
+    "table",
+    ["a,2,1\nb,3,0.5\n", ",0,1,2\n0,a,2,1\n1,b,3,0.5\n", "id,3,2,1,4\nb,0.5,0,0,0\na,0,1,0,0\n"],
+)
 def test_similarities_are_a_list_or_a_matrix(rings, table):
     Path("alike.csv").write_text(table)
     found = rings("--similarity", "alike.csv", "--json").json()

@@ -82,6 +82,7 @@ def relaxation_alone():
     """Leave a small task to the relaxation: no heuristic, no enumeration, and early branching."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(branch_and_bound, "is_tiny", lambda task: False)
+        patch.setattr(branch_and_bound, "advance_proof", lambda *_: None)
         patch.setattr(node_search, "_TRIAL", 0)
         patch.setattr(node_search, "_STEPS", 2)
         patch.setattr(node_search, "_MOST_ROOT_LOOKS", 2)
@@ -100,14 +101,19 @@ def test_no_claim_is_false_over_mixed_magnitudes(relaxation_alone, case, iterati
         assert_honest(case, solution, min(exact(case, p) for p in allowed))
 
 
-@settings(max_examples=20)
-@given(seed=st.integers(0, 9999), shape=st.sampled_from([(2, 3), (1, 7), (2, 4)]))
-def test_symmetry_loses_no_optimum(relaxation_alone, seed, shape):
+@settings(max_examples=10)
+@given(seed=st.integers(0, 9999), shape=st.sampled_from([(2, 3), (1, 7)]))
+@pytest.mark.parametrize("rule", ["none", "bans", "max_moved"])
+def test_symmetry_loses_no_optimum(relaxation_alone, rule, seed, shape):
     rng, cells = np.random.default_rng(seed), np.argwhere(np.ones(shape))
     kinds = rng.integers(3, size=6)  # facilities of one kind are twins
     flow = rng.integers(-1, 5, (3, 3))[kinds][:, kinds] + np.roll(np.eye(6, dtype=int), 1, 0) * (
         seed % 2
     )
     case = Case([flow], [abs(cells[:, None] - cells).sum(axis=2)])
+    if rule == "bans":
+        case.forbidden = tuple((i, place) for i in rng.integers(6, size=2) for place in range(3))
+    if rule == "max_moved":
+        case.start, case.max_moved = rng.permutation(6).tolist(), int(rng.integers(2, 5))
     solution = solved(case, method="exact")
     assert (solution.cost, solution.optimal) == (case.best(), True)

@@ -75,7 +75,7 @@ def find_match(graphs: GraphPair, settings: Settings) -> Match:
     score = graphs.score(p)
     if stage.score is not None and abs(stage.score - score) > 1e-9 * graphs.magnitude:
         raise fault("its score is not what the search took it for")
-    optimal = stage.proven or score >= graphs.ceiling * (1 if graphs.integral else 1 - 2e-12)
+    optimal = stage.proven or graphs.meets_ceiling(p, score)
     if facts["stop_reason"] in ("optimal", "finished"):
         facts["stop_reason"] = "optimal" if optimal else "finished"
     if not facts["searched"] and facts["stop_reason"] == "time_limit" and settings.time_limit:

@@ -16,6 +16,7 @@ from qaptain.search.loop.settings import Settings
 
 _FACTS = "workers", "iterations", "runtime", "time_to_best"
 _FIRST_SHARE = 0.5  # of a time limit, if the dense search is to follow
+_PAIR_SECONDS = 2e-6  # with less time left for each pair of nodes, that would find nothing
 
 
 class Stage(NamedTuple):
@@ -44,7 +45,9 @@ def search_sparsely(
         if unlimited or first_of_two:
             handed_on = method.has_stalled(formulation.task, now.iterations, last_gain)
         if first_of_two and settings.time_limit is not None:
-            handed_on = handed_on or now.elapsed > _FIRST_SHARE * settings.time_limit
+            late = last_gain > 0 and now.elapsed > _FIRST_SHARE * settings.time_limit
+            setup = _PAIR_SECONDS * len(orientation.orders[1]) ** 2
+            handed_on = (handed_on or late) and now.elapsed + setup < settings.time_limit
         return handed_on
 
     search = run_search(formulation, method, replace(settings, callback=watch))

@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 
 from qaptain.api.proofs.claims import Verdict, judge, stated_bound
+from qaptain.api.run_assignment import run_assignment
 from qaptain.api.verify_answer import check_answer
 from qaptain.arrays import Array, Number
 from qaptain.methods.exact.branch_and_bound import LARGEST
 from qaptain.methods.exact.convex_bound import ConvexBound
 from qaptain.methods.exact_search import Exact, relaxation_fits
-from qaptain.search.loop.main_loop import run_search
+from qaptain.methods.forage.single_objective import Forage
 from qaptain.search.loop.progress import Progress
 from qaptain.search.loop.settings import Settings
-from qaptain.search.qap.formulation import QapFormulation
 from qaptain.search.qap.method import Method
 from qaptain.search.qap.request import Request
 
@@ -48,30 +48,36 @@ class Certificate:
 
     def tighten(self, seconds: float, settings: Settings) -> None:
         """Work for so long, or until the bound meets the cost, or until nothing more would pay."""
+        self._limit, self._settings = seconds, settings
+        if self.assignment is not None and _is_provable_with_rules(self._request):
+            self._run(self._request, Forage(), share=0.8)
+            if self.optimal or self.stop_reason in ("interrupted", "callback"):
+                return
         places = int(self._relaxed.problem.constraints.room.sum())
         if places > MOST_PLACES:
             warnings.warn(
                 f"Nothing is certified: {places:,} places is past the limit of {MOST_PLACES:,}.",
-                stacklevel=3,
+                stacklevel=4,
             )
             return
-
-        def branches(task: Any) -> bool:
-            return relaxation_fits(task) or (task.size <= LARGEST and len(task.model.home) > 0)
-
-        self._limit, self._settings = seconds, settings
         steps = _CONVEX_STEPS if places > 50 else math.ceil(min(seconds, 1) * _CONVEX_STEPS / 4)
-        task = self._run(ConvexBound(), steps)
-        if self.stop_reason == "iterations" and branches(task):
-            self._run(Exact(), None)
+        task = self._run(self._relaxed, ConvexBound(), steps)
+        if self.stop_reason != "iterations":
+            return
+        if relaxation_fits(task) or (task.size <= LARGEST and len(task.model.home)):
+            self._run(self._relaxed, Exact())
+        else:
+            self.stop_reason = "finished"
 
-    def _run(self, method: Method, iterations: int | None) -> Any:
-        """Run a method on the relaxed request, keep what it proves, and return its task."""
-        known = [x for x in (self._relaxed.start, self.assignment) if x is not None]
-        request = replace(self._relaxed, start=np.vstack(known) if known else None)
-        left, given = max(self._limit - self.seconds, 0), self._settings
+    def _run(
+        self, request: Request, method: Method, iterations: int | None = None, share: float = 1
+    ) -> Any:
+        """Run a method for a share of the time left, keep what it proves, and return its task."""
+        known = [x for x in (request.start, self.assignment) if x is not None]
+        request = replace(request, start=np.vstack(known) if known else None)
+        left, given = share * max(self._limit - self.seconds, 0), self._settings
         settings = Settings(left, iterations, given.seed, given.workers, self._watch)
-        search = run_search(QapFormulation(request), method, settings)
+        search = run_assignment(request, method, settings)
         found = search.solutions()
         check_answer(request, search, found, np.array([[request.total(request.costs(found[0]))]]))
         self._take(judge(request, search, found[0]))
@@ -111,6 +117,17 @@ class Certificate:
             cost = request.total(request.costs(own))  # the relaxed best may break a rule
             now = replace(now, cost=cost, _assignments=lambda: own[None])
         return callback(now)
+
+
+def _is_provable_with_rules(request: Request) -> bool:
+    rules = request.problem.constraints
+    if not rules.generalised or max(len(rules.facilities), len(rules.locations)) > 200:
+        return False
+    from qaptain.methods.generalised.proof import is_provable
+    from qaptain.methods.generalised.single_objective import GeneralisedForage
+    from qaptain.search.gqap.formulation import GqapFormulation
+
+    return is_provable(GqapFormulation(request, 0).encode(GeneralisedForage()).task)
 
 
 def _without_rules_between(request: Request) -> Request:

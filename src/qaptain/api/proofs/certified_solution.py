@@ -40,7 +40,7 @@ def certified(found: SolutionT, request: Request, seconds: float, settings: Sett
         cost = request.total(costs := request.costs(best))
         history = [*found.history, (found.runtime, cost)]
         changes |= {"assignment": best, "cost": cost, "costs": costs, "history": history}
-        changes |= {"restarts_at_best": 0, "time_to_best": found.runtime}
+        changes |= {"restarts_at_best": 0, "time_to_best": found.runtime, "searched": True}
     if certificate.stop_reason in ("interrupted", "callback"):
         changes["stop_reason"] = certificate.stop_reason
     changes[side] = certificate.bound_for(changes.get("cost", found.cost))

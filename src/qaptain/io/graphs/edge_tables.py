@@ -1,11 +1,13 @@
 """A table of cells as a graph: a list of edges, or an adjacency matrix."""
 
-from typing import NamedTuple
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from qaptain.arrays import Array
-from qaptain.errors import InputError, counted, quoted
+from qaptain.errors import InputError, counted, listing, quoted
 from qaptain.io.shapes.end_headings import are_twins, headed_ends
 from qaptain.io.shapes.headings import check_picks, picked_columns, vocabulary, words_of
 from qaptain.io.shapes.value_columns import mostly_values, value_column
@@ -13,13 +15,15 @@ from qaptain.io.tables.cell_grid import Grid, name_of
 from qaptain.io.tables.numbers import is_number, read_numbers
 from qaptain.io.tables.read_log import tell, tell_table
 from qaptain.model.graphs.graph import Graph, check_graph_size, graph_of, graph_of_matrix
-from qaptain.model.matrices import Matrix, both_ways
+from qaptain.model.matrices import Matrix, both_ways, summable
 from qaptain.model.names import Names
 
 _NODE_WORDS = vocabulary("""
     node nodes vertex id name gene protein neuron user interactor graph network pre post presynaptic
-    postsynaptic left right old new
+    postsynaptic left right old new tf regulator target ego alter citing cited follower followee
 """)
+_END_HEADINGS = "u v", "i j", "v1 v2", "x1 x2"
+_NUMBER = re.compile(r"-?\d+(\.\d*)?([eE][-+]?\d{1,2})?")
 
 
 class Columns(NamedTuple):
@@ -33,7 +37,7 @@ class Columns(NamedTuple):
 def graph_of_grid(whole: Grid, directed: bool | None) -> Graph:
     """Read a graph. Unless ``directed`` is True, a list's edges go both ways."""
     grid = whole.untitled()
-    if (matrix := matrix_of(grid)) is not None:
+    if (matrix := _square_matrix(grid)) is not None:
         graph = graph_of_matrix(matrix)
         counting = ", so nodes count from 0" * (matrix.rows is None)
         tell_table(whole, f"a matrix of {graph.description()}{counting}", grid)
@@ -42,11 +46,18 @@ def graph_of_grid(whole: Grid, directed: bool | None) -> Graph:
     spellings = dict.fromkeys(ends.cells.flat)
     check_graph_size(grid.source, len(spellings))
     index: dict[str, int] = {}
-    for cell in spellings:
-        spellings[cell] = index.setdefault(name_of(cell), len(index))
+    for cell, name in zip(spellings, plain_names(list(map(name_of, spellings))), strict=True):
+        spellings[cell] = index.setdefault(name, len(index))
     nodes = Names(index, "nodes").labels
     pairs = np.fromiter(map(spellings.get, ends.cells.flat), np.int64, ends.cells.size)
-    weights = None if values is None else filled_numbers(values)
+    weights = None if values is None else summable(filled_numbers(values))
+    _warn_of_names(ends, nodes, pairs, header is None)
+    if header is None and weights is not None and 3e8 < weights.min() <= weights.max() < 4e9:
+        tell(
+            f"{grid.source}: column 3 is read as weights, but looks like times. To leave it out, "
+            "add #1,2 to the file's name.",
+            warning=True,
+        )
     graph = graph_of(*_entries(ends, pairs.reshape(-1, 2), weights, directed), nodes, grid.source)
     weighted = ""
     if values is not None:
@@ -56,23 +67,51 @@ def graph_of_grid(whole: Grid, directed: bool | None) -> Graph:
     return graph
 
 
-def matrix_of(grid: Grid, square: bool = True) -> Matrix | None:
+def plain_names(names: list[str]) -> list[str]:
+    """Among names that are all numbers, write 1.0 and 1e+05 as the whole numbers that they are."""
+    if all(map(str.isdecimal, names)) or not all(map(_NUMBER.fullmatch, names)):
+        return names
+    whole = (
+        not name.isdecimal() and float(name) % 1 == 0 and abs(float(name)) < 2**53 for name in names
+    )
+    return [
+        str(int(float(name))) if is_so else name for name, is_so in zip(names, whole, strict=True)
+    ]
+
+
+def _warn_of_names(ends: Grid, nodes: Sequence[Any], pairs: Array, unheaded: bool) -> None:
+    spellings: dict[str, str] = {}
+    for node in nodes:
+        if (first := spellings.setdefault(node.casefold(), node)) != node:
+            tell(f"{ends.source}: {listing([first, node])} are read as two nodes.", warning=True)
+            break
+    if unheaded and len(pairs) > 4 and pairs[2:].min() > 1 and not any(map(is_number, nodes[:2])):
+        tell(
+            f"{ends.source}: {listing(nodes[:2])} are read as an edge, but do not come again. If "
+            "they are headings, call them from and to.",
+            warning=True,
+        )
+
+
+def _square_matrix(grid: Grid) -> Matrix | None:
     """Return a table that is a matrix, with names on both sides or none, and else None."""
     height, width = grid.shape
-    if grid.column is not None or (square and height not in (width, width + 1)):
+    if grid.column is not None or height not in (width, width + 1):
         return None
     across, down = grid.names(0, slice(1, None)), grid.names(slice(1, None), 0)
-    if sorted(across) == sorted(down) if square else not grid.filled[0, 0]:
+    if across == [f"V{name}" for name in down]:  # as R heads a matrix that has no names
+        across = down
+    if sorted(across) == sorted(down):
         named = not grid.filled[0, 0] or (width > 3 and len(set(down)) == len(down))
         if named and min(height, width) > 1:
             return Matrix(read_numbers(grid[1:, 1:])[0], grid.source, down, across)
     if width > 3 and all(map(is_number, grid.cells[-1, grid.filled[-1]])):
-        if square and height == width + 1 and len({*grid.cells[0]}) == width:
+        if height == width + 1 and len({*grid.cells[0]} - {""}) == width:
             if not headed_ends(list(grid.cells[0])):
                 return Matrix(
                     read_numbers(grid[1:, :])[0], grid.source, None, grid.names(0, slice(None))
                 )
-        elif all(map(is_number, grid.cells[0, grid.filled[0]])) and (height == width or not square):
+        elif all(map(is_number, grid.cells[0, grid.filled[0]])) and height == width:
             return Matrix(read_numbers(grid)[0], grid.source)
     return None
 
@@ -81,11 +120,26 @@ def list_columns(grid: Grid) -> Columns:
     """Find a list's two columns of nodes, and its values if it has any."""
     if grid.shape[1] < 2:
         raise InputError(f"{grid.at(0, 0)}: {quoted(grid.cells[0, 0])} is not a pair of nodes.")
-    if picked := picked_columns(grid):
+    if re.fullmatch(r"[1-9]\d?(,[1-9]\d?){1,2}", grid.column or "") and not _has_header(grid):
+        top, used = 0, [int(part) - 1 for part in (grid.column or "").split(",")]
+        if max(used) >= grid.shape[1] or len(set(used)) < len(used):
+            raise InputError(
+                f"{grid.source}: #{grid.column} does not fit its {grid.shape[1]} columns."
+            )
+    elif picked := picked_columns(grid):
         check_picks(grid, picked, (2, 3), "from,to,weight")
         top, used = picked.top + 1, picked.columns
     elif _has_header(grid):
         headings = grid.names(0, slice(None))
+        if (
+            not headings[-1]
+            and grid.filled[1:, -1].all()
+            and len({*grid.cells[:, 0]}) == grid.shape[0]
+        ):
+            raise InputError(
+                f"{grid.source}: the header is a cell short, so the first column may only name the "
+                "rows. Give each column a heading."
+            )
         top, used = 1, _end_columns(grid, headings)
         if (column := value_column(grid[1:, :], headings, used, "flow")) is not None:
             used.append(column)
@@ -110,12 +164,16 @@ def filled_numbers(column: Grid) -> Array:
 
 def _has_header(grid: Grid) -> bool:
     first, below = grid.cells[0], grid.cells[1:]
+    if not grid.filled[0, 0] and len(first) > 2 and grid.filled[0, 1:].all():  # over an index
+        return True
     for j in range(grid.shape[1] if len(below) else 0):
         if not is_number(first[j]) and all(map(is_number, below[:, j][grid.filled[1:, j]][:500])):
             if j > 1 or (len(below) > 2 and not any(map(is_number, first))):
                 return True
     if any(map(is_number, first)) or not {*first[:2]}.isdisjoint(below[:, :2].flat):
         return False
+    if " ".join(grid.names(0, slice(2))).casefold() in _END_HEADINGS:
+        return True
     return headed_ends(list(first)) is not None or _are_node_headings(first[0], first[1])
 
 
@@ -144,7 +202,8 @@ def _unheaded_columns(grid: Grid) -> list[int]:
     if grid.shape[1] > 3:
         raise InputError(
             f"{grid.source} has {counted(grid.shape[0], 'row')} and {grid.shape[1]} columns, "
-            'and is neither a square matrix, nor a list with a header such as "from,to,weight".'
+            'and is neither a square matrix, nor a list with a header such as "from,to,weight". '
+            "To pick columns by number, add #1,2 or #1,2,3 to the file's name."
         )
     if grid.shape[1] == 2:
         return [0, 1]

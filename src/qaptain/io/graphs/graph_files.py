@@ -11,6 +11,7 @@ import numpy as np
 
 from qaptain.errors import InputError
 from qaptain.io.graphs.edge_tables import graph_of_grid
+from qaptain.io.graphs.edge_text import plain_rows, warn_of_declared_kind
 from qaptain.io.graphs.graphml import read_graphml
 from qaptain.io.graphs.matrix_market import read_matrix_market
 from qaptain.io.roles.table_files import open_table, split_reference
@@ -23,11 +24,6 @@ from qaptain.io.tables.workbooks import is_workbook
 from qaptain.model.graphs.graph import Graph, as_graph
 from qaptain.system.atomic_files import PathLike
 
-_COMMENT = re.compile(
-    r"^[ \t]*(?:%|#(?![^\s,;]+[,;\t ][^\s,;]+([,;\t ][-\d.]+)?$)).*", re.MULTILINE
-)
-_LEADING_COMMENTS = re.compile(r"(?:[ \t]*(?:[#%].*)?\n)*")
-_NETWORKX_DATA = re.compile(r" \{(?:.*'weight': (?:np\.\w+\()?([^,})]+))?.*\}$", re.MULTILINE)
 _OTHER_FORMATS = {
     r"\s*(strict\s+)?(di)?graph\s+\S*\s*\{": "DOT",
     r"\s*(Creator.*\s+)?(Version.*\s+)?graph\s+\[": "GML",
@@ -42,26 +38,30 @@ def read_graph(
 ) -> Graph:
     """Read an edge list, an adjacency matrix, Matrix Market or GraphML."""
     path, picked = split_reference(reference)
-    content = open_content(reference, decimal, encoding)
+    content = open_content(reference, decimal, encoding, directed)
     if isinstance(content, Grid):
-        return graph_of_grid(content, directed)
+        graph = graph_of_grid(content, directed)
+        return _both_ways(graph) if directed is False else graph
     if isinstance(content, np.ndarray):
         graph, form = as_graph(content, path), "NumPy"
     elif content.lstrip().startswith("<"):
         graph, form = read_graphml(content, path, picked), "GraphML"
     else:
         graph, form = read_matrix_market(content, path), "Matrix Market, so nodes count from 1"
+    graph = _both_ways(graph) if directed is False else graph
     tell(f"{path}: {graph.description()} ({form}).")
     return graph
 
 
 def open_content(
-    reference: PathLike, decimal: str | None, encoding: str | None
+    reference: PathLike, decimal: str | None, encoding: str | None, directed: bool | None = None
 ) -> Grid | np.ndarray | str:
     """Return a table's cells, an array, or the text of Matrix Market or XML."""
     path, picked = split_reference(reference)
     if Path(path).suffix.lower() in (".npy", ".json", ".jsonl", ".ndjson"):
         return open_table(reference, "flow", decimal, encoding)
+    if Path(path).suffix.lower() == ".npz":
+        raise InputError(f"{path} is NumPy's archive. Save the matrix with scipy.io.mmwrite.")
     data = _unzipped(read_bytes(path), path)
     if is_workbook(data) or is_parquet(data, path):
         return open_table(reference, "flow", decimal, encoding)
@@ -72,22 +72,19 @@ def open_content(
     for pattern, name in _OTHER_FORMATS.items():
         if re.match(pattern, text[:5000]):
             raise InputError(f"{path} is in the {name} format. Save it as GraphML or an edge list.")
-    grid = read_delimited(_plain_rows(text), path, found)
+    warn_of_declared_kind(text, path, directed)
+    grid = read_delimited(plain_rows(text, path), path, found)
     return replace(grid, decimal=decimal, column=picked or None)
 
 
-def _plain_rows(text: str) -> str:
-    """Blank the comments, and turn NetworkX's dict of an edge into its weight."""
-    opening = _LEADING_COMMENTS.match(text)
-    head = "" if opening is None else opening[0]
-    rest = text[len(head) :]
-    if re.search(r"^#\S", rest, re.MULTILINE) and not re.search(r"^#\s", head, re.MULTILINE):
-        # Hashtags are names, and may stand on the first lines too.
-        head, rest = "", text
-    rest = _COMMENT.sub("", rest) if "#" in rest or "%" in rest else rest
-    if re.match(r"[^\n]* \{.*\}$", rest, re.MULTILINE):
-        rest = _NETWORKX_DATA.sub(lambda found: f" {found[1] or 1}", rest)
-    return "\n" * head.count("\n") + rest
+def _both_ways(graph: Graph) -> Graph:
+    """Drop the directions. An edge and its reverse are one, or add up if their weights differ."""
+    (one,) = graph.layers
+    other = one.T.tocsr()
+    layer = one + other.multiply(one != other)
+    layer.sum_duplicates()
+    layer.eliminate_zeros()
+    return replace(graph, layers=(layer,))
 
 
 def _unzipped(data: bytes, path: str) -> bytes:

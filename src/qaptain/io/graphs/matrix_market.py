@@ -25,12 +25,17 @@ def read_matrix(text: str, source: str) -> Any:
             raise ValueError("it is cut off")
         if found := re.search(rb"(?m)^[^%\n]*,", data):  # the library would stop at the comma
             raise ValueError(f"line {data.count(10, 0, found.end()) + 1} has a comma")
+        if field == "integer" and re.search(rb"(?m)^[^%\n]*\.", data):  # and would truncate
+            data = re.sub(rb"(?i)integer", b"real", data, count=1)
         matrix = coo_array(mmread(io.BytesIO(data), spmatrix=False))
     except InputError:
         raise
     except (ValueError, OverflowError) as error:
         cause = str(error).rstrip(".")
         raise InputError(f"{source} cannot be read as Matrix Market: {cause}.") from None
+    if field == "pattern":  # an edge that is listed twice is still one
+        matrix.sum_duplicates()
+        matrix = matrix.sign()
     matrix.data = narrowed(matrix.data)
     return matrix
 

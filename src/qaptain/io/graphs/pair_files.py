@@ -5,14 +5,16 @@ from typing import Any
 import numpy as np
 
 from qaptain.errors import InputError, quoted
-from qaptain.io.graphs.edge_tables import Columns, filled_numbers, list_columns, matrix_of
+from qaptain.io.graphs.edge_tables import Columns, filled_numbers, list_columns, plain_names
 from qaptain.io.graphs.graph_files import open_content
 from qaptain.io.graphs.matrix_market import read_matrix
 from qaptain.io.shapes.end_headings import are_twins
 from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.read_log import tell_table
+from qaptain.io.tables.numbers import is_number, read_numbers
+from qaptain.io.tables.read_log import tell, tell_table
 from qaptain.model.graphs.graph import Graph, sparse_table
 from qaptain.model.graphs.pair import node_pairs
+from qaptain.model.matrices import Matrix
 from qaptain.system.atomic_files import PathLike
 
 
@@ -23,8 +25,12 @@ def read_fixed(path: PathLike, a: Graph, b: Graph, encoding: str | None) -> list
         raise InputError(f"{path} must be a table with a node of each graph in every row.")
     ends, _, header = _pair_columns(whole.untitled(), a, b)
     rows = range(ends.shape[0])
-    pairs = list(zip(ends.names(slice(None), 0), ends.names(slice(None), 1), strict=True))
+    pairs = list(zip(_names(ends[:, :1], a), _names(ends[:, 1:], b), strict=True))
     found = node_pairs(a, b, pairs, [f"{ends.source}, row {ends.rows[i] + 1}" for i in rows])
+    if header is None and pairs[0] == ("0", "1"):
+        tell(
+            f"{path}: row 1 is read as the pair 0 and 1. pandas writes such a header.", warning=True
+        )
     tell_table(
         whole, f"{len(found):,} fixed pair{'s' * (len(found) != 1)}", ends, header and header[:, :2]
     )
@@ -41,7 +47,7 @@ def read_similarity(
             raise _unnamed(path)
         return whole if isinstance(whole, np.ndarray) else read_matrix(whole, str(path))
     grid = whole.untitled()
-    if (matrix := matrix_of(grid, square=False)) is not None:
+    if (matrix := _matrix_of(grid, a, b)) is not None:
         if matrix.rows is None and not all(_is_counted(graph) for graph in (a, b)):
             raise _unnamed(path)
         tell_table(whole, "a matrix of similarities", grid)
@@ -55,6 +61,31 @@ def read_similarity(
         raise InputError(f"{ends.at(i, 0)}: this pair has a similarity in an earlier row too.")
     tell_table(whole, f"{len(rows):,} similarities", ends, values, header)
     return sparse_table(rows, columns, filled_numbers(values), a.nodes, b.nodes, str(path))
+
+
+def _matrix_of(grid: Grid, a: Graph, b: Graph) -> Matrix | None:
+    """Return a table that is a matrix. A narrow one could be a list, unless it has all of B."""
+    if grid.column is not None or min(grid.shape) < 2:
+        return None
+    across, down = grid.names(0, slice(1, None)), grid.names(slice(1, None), 0)
+    cornered = not is_number(grid.cells[0, 0]) and not a.names.candidates(grid.cells[0, 0])
+    if cornered and all(map(b.names.candidates, across)) and len(across) >= min(len(b), 4):
+        return Matrix(read_numbers(grid[1:, 1:])[0], grid.source, down, across)
+    if (
+        grid.shape == (len(a), len(b))
+        and len(b) > 3
+        and all(map(is_number, grid.cells[0, grid.filled[0]]))
+    ):
+        return Matrix(read_numbers(grid)[0], grid.source)
+    if cornered and not grid.filled[0, 0] and len(across) > 3:
+        b.names.match(across, grid.source)  # says which heading is no node
+    return None
+
+
+def _names(column: Grid, graph: Graph) -> list[str]:
+    names = column.names(slice(None), 0)
+    plain = plain_names(names)
+    return names if plain == names or all(map(graph.names.candidates, names)) else plain
 
 
 def _is_counted(graph: Graph) -> bool:
@@ -72,7 +103,7 @@ def _unnamed(path: PathLike) -> InputError:
 
 
 def _indices(column: Grid, graph: Graph) -> np.ndarray:
-    names, index = column.names(slice(None), 0), dict[str, int]()
+    names, index = _names(column, graph), dict[str, int]()
     for i, name in enumerate(names):
         if name not in index:
             index[name] = graph.names.find(name, column.at(i, 0))

@@ -1,6 +1,7 @@
 """CSV, TSV and plain text: finding the separator, and cutting the cells."""
 
 import csv
+import functools
 import gc
 import io
 import re
@@ -101,13 +102,13 @@ def _sharing_texts(rows: Iterable[list[str]]) -> Iterator[list[str]]:
 def _split_on_spaces(text: str, source: str) -> list[list[str]]:
     """Cut each table on its own. After numbers and an empty line, words start another."""
     lines = text.split("\n")
-    starts, numbers = [0], False
+    starts, numbers, numeric = [0], False, functools.cache(is_number)
     for k, line in enumerate(lines):
         last = line.rsplit(maxsplit=1)[-1:]
         if numbers and last and not lines[k - 1].strip() and not any(map(is_number, line.split())):
             starts.append(k)
             numbers = False
-        numbers = numbers or any(map(is_number, last))
+        numbers = numbers or any(map(numeric, last))
     return [
         row
         for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)
@@ -129,9 +130,8 @@ def _split_table(lines: list[str], offset: int, source: str) -> list[list[str]]:
         aligned = [re.split(r"\s{2,}", line.strip()) if line.strip() else [] for line in lines]
         if len(set([len(row) for row in aligned if len(row) > 1][1:])) == 1:
             return aligned
-    body = [(number, len(row)) for number, row in enumerate(rows, 1) if row and is_number(row[-1])][
-        1:
-    ]
+    numbers = set(filter(is_number, {row[-1] for row in rows if row}))
+    body = [(k, len(row)) for k, row in enumerate(rows, 1) if row and row[-1] in numbers][1:]
     triangle = (
         [width for _, width in body] == list(range(body[0][1], body[0][1] + len(body)))
         if body

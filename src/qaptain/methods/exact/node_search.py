@@ -19,6 +19,11 @@ _PATIENCE, _ROOT_PATIENCE = 1.5, 15
 _MOST_LOOKS, _MOST_ROOT_LOOKS = 25, 150
 
 
+def _moved(data: BoundData, placed: Array) -> int:
+    home = data.home[: len(placed)]
+    return int(((placed >= 0) & (home >= 0) & (home != data.site[placed])).sum())
+
+
 class NodeSearch:
     """It pauses often, and between pauses ``cutoff`` may be lowered.
 
@@ -45,7 +50,9 @@ class NodeSearch:
 
     def _work(self) -> Iterator[float]:
         part = subproblem_of(self._data, self._node)
-        if not (yield from self._search_depth_first(part)):
+        if _moved(self._data, self._node.placed) > self._data.max_moved:
+            self.bound = math.inf
+        elif not (yield from self._search_depth_first(part)):
             yield from self._relax(part)
         self.done = True
 

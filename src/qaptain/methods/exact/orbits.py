@@ -15,9 +15,11 @@ class Orbits:
         weights, distances = zip(*task.terms(), strict=True)
         self._weight = _codes(np.stack(weights, axis=-1)[:active, :active])
         self._distance = _codes(np.stack(distances, axis=-1))
-        self._linear = np.zeros((active, task.size), int)
-        if linear is not None:
-            self._linear = _codes(linear[:active, :, None])
+        # All that ties a facility to a location: its cost there, a ban, and whether it is its home.
+        ties = [np.zeros((task.size,) * 2, np.int8), linear, task.banned]
+        if len(home := task.model.home[: task.size, None]):
+            ties.append((home >= 0) & (home != task.model.site[: task.size]))
+        self._linear = _codes(np.stack([x[:active] for x in ties if x is not None], axis=-1))
 
     def of(self, node: Node, facilities: Array, locations: Array) -> tuple[Array, Array]:
         """Label the orbits of the free facilities, and those of the free locations."""

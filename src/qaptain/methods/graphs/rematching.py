@@ -13,6 +13,7 @@ from qaptain.methods.graphs.doubts import Doubts
 from qaptain.methods.graphs.growth import Steps, grown
 from qaptain.methods.graphs.guide import Guide, guide_for
 from qaptain.methods.graphs.polishing import annealed, fused, reassigned
+from qaptain.methods.graphs.refinement import matched_by_colours, may_be_copies
 from qaptain.methods.graphs.soft_assignment import MOST_PAIRS, soft_assigned
 from qaptain.search.graphs.formulation import MatchColony
 from qaptain.search.graphs.task import MatchTask, vacancies
@@ -83,6 +84,8 @@ class _Search:
         )
         spent, shares = np.zeros(len(attempts)), np.array([0.5, 1, 1, 1, 1, 1, 0.3])
         yield from self._keep((yield from self._rematched(everything, not self._sparse)))
+        if colony.index == 0 and may_be_copies(task):
+            yield from self._keep((yield from matched_by_colours(task, self._p, patience(task))))
         while True:
             for immigrant in colony.immigrants:
                 yield from self._keep(immigrant)

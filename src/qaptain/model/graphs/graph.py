@@ -1,7 +1,7 @@
 """Turning what users pass as a graph into checked sparse matrices, with the names of its nodes."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -17,6 +17,7 @@ from qaptain.model.matrices import (
     graph_entries,
     is_frame,
     is_graph,
+    is_mapping,
     real_numbers,
     split_objectives,
     summable,
@@ -44,6 +45,16 @@ class Graph:
     def names(self) -> Names:
         """The nodes, to be looked up."""
         return Names(self.nodes, f"nodes of {self.source}")
+
+    @cached_property
+    def _numbered(self) -> bool:
+        return any(str(node).isdecimal() for node in self.nodes)
+
+    def index(self, node: Any, where: str) -> int:
+        """Look a node up. An integer is a position only if no node is called by a number."""
+        if isinstance(node, float) and node.is_integer() and not self.names.candidates(node):
+            node = int(node)
+        return (self.names.find if self._numbered else self.names.index)(node, where)
 
     @cached_property
     def undirected(self) -> tuple[bool, ...]:
@@ -85,20 +96,21 @@ def as_graph(data: Any, source: str) -> Graph:
     parts = split_objectives(data)
     if not 1 <= len(parts) <= MAX_LAYERS:
         raise InputError(f"{source} has {len(parts):,} layers. Give 1 to {MAX_LAYERS}.")
-    keys = data if isinstance(data, Mapping) else range(len(parts))
+    keys = data if is_mapping(data) else range(len(parts))
     labels = [f"{source}[{key!r}]" if parts[1:] else source for key in keys]
     return stacked(list(map(_one_layer, parts, labels)), source)
 
 
 def stacked(parts: Sequence[Graph], source: str) -> Graph:
     """Make graphs the layers of one. Named nodes go together by name, and others by position."""
-    if all(isinstance(part.nodes, range) for part in parts):
-        for part in parts:
-            if len(part) != len(parts[0]):
-                raise InputError(
-                    f"{parts[0].source} has {counted(len(parts[0]), 'node')}, but {part.source} "
-                    f"has {len(part):,}. Layers are over the same nodes."
-                )
+    model = next((part for part in parts if not isinstance(part.nodes, range)), parts[0])
+    for part in parts:
+        if isinstance(part.nodes, range) and len(part) != len(model):
+            raise InputError(
+                f"{model.source} has {counted(len(model), 'node')}, but {part.source} "
+                f"has {len(part):,}. Layers are over the same nodes."
+            )
+    parts = [replace(x, nodes=model.nodes) if isinstance(x.nodes, range) else x for x in parts]
     if all(part.nodes == parts[0].nodes for part in parts[1:]):
         layers, nodes = tuple(x for part in parts for x in part.layers), parts[0].nodes
     else:

@@ -1,6 +1,7 @@
 """Two graphs to match, and the score of a match, written without the kernels."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -16,14 +17,14 @@ from qaptain.model.graphs.graph import (
     entries_of,
     sparse_table,
 )
-from qaptain.model.matrices import Matrix, from_frame, is_frame, real_numbers
+from qaptain.model.matrices import Matrix, from_frame, is_frame, is_mapping, real_numbers
 
 
 class GraphPair:
     """An assignment gives each node of ``a`` its node of ``b``, or -1."""
 
     def __init__(self, a: Any, b: Any, fixed: Any = None, similarity: Any = None) -> None:
-        if isinstance(a, Mapping) and isinstance(b, Mapping) and a.keys() == b.keys():
+        if is_mapping(a) and is_mapping(b) and a.keys() == b.keys():
             b = {key: b[key] for key in a}
         self.a, self.b = as_graph(a, "A"), as_graph(b, "B")
         if len(self.a.layers) != len(self.b.layers):
@@ -42,22 +43,34 @@ class GraphPair:
 
     def score(self, p: Array) -> Number:
         """Return the sum of A[i, j] * B[p[i], p[j]] over all layers, plus the similarities."""
-        nodes = np.arange(len(p))
-        total = _exact_dot(_looked_up(self.similarity, nodes, p), np.ones(len(p), np.int64))
+        total = sum(_exact_dot(*factors) for factors in self._factors(p))
+        return int(total) if self.integral else float(total)
+
+    def _factors(self, p: Array) -> Iterator[tuple[Array, Array]]:
+        yield _looked_up(self.similarity, np.arange(len(p)), p), np.ones(len(p), np.int64)
         for a, b in zip(self.a.layers, self.b.layers, strict=True):
             entries = a.tocoo()
-            total += _exact_dot(entries.data, _looked_up(b, *(p[x] for x in entries.coords)))
-        return int(total) if self.integral else float(total)
+            yield entries.data, _looked_up(b, *(p[x] for x in entries.coords))
 
     @cached_property
     def ceiling(self) -> Number:
         """A score that no assignment exceeds: the largest weights of both meet each other."""
+        return sum(_exact_dot(*factors) for factors in self._best_factors())
+
+    def _best_factors(self) -> Iterator[tuple[Array, Array]]:
         best = self.similarity.max(axis=1).toarray().clip(min=0)
-        total = _exact_dot(best, np.ones(len(best), np.int64))
+        yield best, np.ones(len(best), np.int64)
         for layers in zip(self.a.layers, self.b.layers, strict=True):
             for one, other in zip(*map(_sorted_weights, layers), strict=True):
-                total += _exact_dot(one[: len(other)], other[: len(one)])
-        return total
+                yield one[: len(other)], other[: len(one)]
+
+    def meets_ceiling(self, p: Array, score: Number) -> bool:
+        """Tell whether nothing could score more. Fractions are added with no rounding."""
+        if self.integral or score < (1 - 1e-9) * self.ceiling:
+            return score >= self.ceiling
+        terms = [1.0 * one * other for one, other in self._factors(p)]
+        terms += [-1.0 * one * other for one, other in self._best_factors()]
+        return math.fsum(np.concatenate(terms)) >= 0
 
     @property
     def magnitude(self) -> float:
@@ -93,10 +106,10 @@ class GraphPair:
         shape, name = (len(self.a), len(self.b)), "similarity"
         if given is None:
             return csr_array(shape, dtype=np.int64)
-        if isinstance(given, Mapping):
+        if is_mapping(given):
             pairs = _listed_pairs(given.keys(), name)
             rows, columns = (
-                np.array([graph.names.index(pair[side], name) for pair in pairs], np.intp)
+                np.array([graph.index(pair[side], name) for pair in pairs], np.intp)
                 for side, graph in enumerate((self.a, self.b))
             )
             values = real_numbers([list(given.values())], name, lambda _, k: f"{name}, {pairs[k]}")
@@ -118,7 +131,10 @@ class GraphPair:
                 else Matrix(real_numbers(given, name), name)
             )
         check_graph_size(name, 0, int(np.count_nonzero(table.values)))
-        sides = (table.rows, self.a), (table.columns, self.b)
+        sides = [(table.rows, self.a), (table.columns, self.b)]
+        for k, (labels, graph) in enumerate(sides if is_frame(given) else ()):
+            if labels is None and {*map(str, graph.nodes)} == {*map(str, range(len(graph)))}:
+                sides[k] = range(len(graph)), graph  # a frame's own numbering names these nodes
         down, across = (
             np.arange(len(graph)) if labels is None else graph.names.match(labels, table.source)
             for labels, graph in sides
@@ -135,8 +151,7 @@ def node_pairs(a: Graph, b: Graph, pairs: list[tuple[Any, Any]], places: list[st
         partners: dict[int, Any] = {}
         for k, (pair, place) in enumerate(zip(pairs, places, strict=True)):
             node = pair[side]
-            whole = isinstance(node, float) and node.is_integer() and isinstance(graph.nodes, range)
-            found[k, side] = index = graph.names.index(int(node) if whole else node, place)
+            found[k, side] = index = graph.index(node, place)
             if index in partners:
                 raise InputError(
                     f"{place}: {quoted(node)} of {graph.source} is paired with "
@@ -151,6 +166,12 @@ def _listed_pairs(given: Any, name: str = "fixed") -> list[tuple[Any, Any]]:
         given = given.itertuples(index=False)
     elif hasattr(given, "items"):
         given = given.items()
+    elif (
+        isinstance(given, tuple)
+        and [np.ndim(x) * isinstance(x, np.ndarray) for x in given] == [1, 1]
+        and len(given[0]) == len(given[1])
+    ):
+        given = zip(*(side.tolist() for side in given), strict=True)  # as graspologic takes them
     elif isinstance(given, np.ndarray):
         given = given.tolist()
     try:
@@ -182,10 +203,7 @@ def _looked_up(table: csr_array, rows: Array, columns: Array) -> Array:
     """Return some entries, with 0 where an index is -1."""
     values, there = np.zeros(len(rows), table.dtype), (rows >= 0) & (columns >= 0)
     if table.nnz and there.any():
-        entries, width = table.tocoo(), np.int64(table.shape[1])
-        keys, wanted = entries.row * width + entries.col, (rows * width + columns)[there]
-        at = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
-        values[there] = np.where(keys[at] == wanted, entries.data[at], 0)
+        values[there] = table[rows[there], columns[there]]
     return values
 
 

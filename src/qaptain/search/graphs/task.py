@@ -1,5 +1,6 @@
 """Two graphs as methods see them: renumbered at random, the smaller first, and with no names."""
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -95,7 +96,10 @@ class MatchTask:
         self.size, self.places = map(len, orientation.orders)
         self.edges = len(self.a.ends) + len(self.b.ends)
         self.worker_bytes = 40 * self.edges + 200 * self.places + 10**8
-        self.floor = -float(graphs.ceiling) * (1 - 1e-12 * (not graphs.integral))
+        # A cost this low ends the search, unless one huge term would hide the others in rounding.
+        rounding = 1e-12 * abs(graphs.ceiling)
+        usual = math.prod(_usual_size(side.weights) for side in (self.a, self.b))
+        self.floor = -graphs.ceiling + (rounding if rounding < 1e-3 * usual else -1e3 * rounding)
 
     @cached_property
     def tails(self) -> Array:
@@ -115,6 +119,11 @@ class MatchTask:
     def costs(self, assignments: Any) -> Array:
         """Return a row with the cost of each match."""
         return np.array([-self.gains(p)[1].sum() for p in self.checked(assignments)]).reshape(-1, 1)
+
+
+def _usual_size(weights: Array) -> float:
+    sample = np.abs(weights[:: len(weights) // 1000 + 1]).max(axis=1)
+    return float(np.median(sample)) if len(sample) else 1.0
 
 
 def _adjacency(channels: list[Any], looped: list[csr_array]) -> Adjacency:
