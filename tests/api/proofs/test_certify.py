@@ -61,7 +61,9 @@ def test_it_reaches_the_published_bounds(name, wanted, best):
     assert found.certify_time > 0
 
 
-def test_ctrl_c_keeps_the_bound_so_far():
+def test_ctrl_c_keeps_the_bound_so_far(request):
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)  # a job may ignore it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     problem = random_problem(18)
     plain = qaptain.solve(problem, iterations=40, seed=1)
     halfway = until((plain.cost + plain.lower_bound) / 2)
