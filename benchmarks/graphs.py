@@ -25,7 +25,7 @@ from scipy.sparse import csr_array, triu
 import qaptain
 from qaptain.report.chart_style import records, rendered, styled
 
-NODES, KEPT = 500, (1, 0.96, 0.92, 0.88, 0.84, 0.8, 0.75)
+NODES, KEPT = 500, (1, 0.96, 0.92, 0.88, 0.8, 0.75, 0.7, 0.65, 0.6)
 
 
 def adjacency(ends, n):

@@ -129,11 +129,13 @@ def warm_cache(kinds: Sequence[str] | None, jobs: int | None) -> Path:
         raise InputError(
             f"{folder} cannot be written to. Set QAPTAIN_CACHE to a folder that can."
         ) from None
-    calls = [(kind, call) for kind in KINDS if kind in chosen for call in KINDS[kind]]
+    calls = {kind: KINDS[kind] for kind in KINDS if kind in chosen}
     # Processes, since Numba compiles one function at a time in each.
-    processes = min(jobs or available_cores(), len(calls))
+    processes = min(jobs or available_cores(), sum(map(len, calls.values())))
     with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn")) as pool:
-        for kind, future in [(kind, pool.submit(call)) for kind, call in calls]:
-            future.result()
+        futures = {kind: [pool.submit(call) for call in calls[kind]] for kind in calls}
+        for kind, started in futures.items():
+            for future in started:
+                future.result()
             log.info("Compiled: %s", kind)
     return folder
