@@ -102,17 +102,19 @@ def noise(*programs):
             right = 100 * np.mean([found == truth for _, found, truth in runs])
             rows.append((name, round(100 * (1 - kept)), right))
             print(*rows[-1], f"{np.mean([run[0] for run in runs]):.1f} s", flush=True)
-    columns = dict(
-        zip(("solver", "lost", "right"), map(list, zip(*rows, strict=True)), strict=True)
-    )
-    chart = alt.Chart(records(columns), width=480, height=260, title="Matching with no seeds")
-    chart = chart.encode(
+    draw(rows, list(solvers))
+
+
+def draw(rows, names):
+    solver, lost, right = map(list, zip(*rows, strict=True))
+    data = records({"solver": solver, "lost": lost, "right": right})
+    chart = alt.Chart(data, width=480, height=260, title="Matching with no seeds").encode(
         alt.X("lost:Q", title="Edges that each copy lacks, %"),
         alt.Y("right:Q", title="Nodes matched rightly, %"),
-        alt.Color("solver:N", sort=list(solvers), title=None),
+        alt.Color("solver:N", scale=alt.Scale(domain=names), title=None),
     )
-    dots = chart.mark_point(filled=True, size=60).encode(
-        alt.Shape("solver:N", sort=list(solvers), title=None)
+    dots = chart.mark_point(filled=True, size=60, opacity=1).encode(
+        alt.Shape("solver:N", scale=alt.Scale(domain=names), title=None)
     )
     Path("graphs.svg").write_bytes(rendered(styled(chart.mark_line() + dots), ".svg"))
 
