@@ -231,3 +231,34 @@ def test_sheets_json_and_parquet(tmp_path):
     (tmp_path / "log.parquet").write_bytes((tmp_path / "log.parquet").read_bytes()[:200])
     with pytest.raises(qaptain.InputError, match="cut off"):
         qaptain.read(routes=tmp_path / "log.parquet", grid="1x3")
+
+
+STEPS = "Part,Step 1,Step 2\nP1,Saw,Mill\nP2,Mill,Paint\n"
+
+
+@pytest.mark.parametrize(
+    ("role", "text", "row"),
+    [
+        ("routes", STEPS + ",,\n,,\nPart,Length,Weight\nP1,10,7\n", 6),
+        ("routes", STEPS + "Part,Finish,Buyer\nP1,matt,Acme\n", 4),
+        ("routes", STEPS + "\nMitat\nOsa,Pituus,Paino\nP1,10,7\n", 6),
+        ("routes", "case,station,step\n1,In,1\n1,Saw,2\n\nmachine,area,qty\nSaw,4,1\n", 5),
+        ("groups", "order,sku\n1,Bolt\n1,Nut\n\nsku,colour\nBolt,grey\nNut,grey\n", 5),
+    ],
+)
+def test_a_second_table_is_not_read_as_more_records(read, role, text, row):
+    with pytest.raises(qaptain.InputError, match=f"row {row}.*another table"):
+        read(**{role: text})
+
+
+def test_empty_rows_and_a_repeated_header_start_no_table(read):
+    text = STEPS + "\nP3,Weld,Pack\n\nPart,Step 1,Step 2\nP4,Saw,Mill\n"
+    assert flows_of(read(routes=text)) == {"Saw>Mill": 2, "Mill>Paint": 1, "Weld>Pack": 1}
+
+
+def test_a_count_of_orders_is_no_order(read, caplog):
+    with pytest.raises(qaptain.InputError, match='"orders" seems to be a count'):
+        read(groups="sku;orders;units\nbolt;40;300\nnut;25;90\nwasher;40;75\n")
+    assert flows_of(read(groups="orders,sku\n7,Bolt\n7,Nut\n8,Nut\n")) == {"Bolt>Nut": 1}
+    read(groups="sku,hits\nbolt,40\nnut,25\nwasher,40\n")
+    assert any(r.levelname == "WARNING" and 'took "hits"' in r.message for r in caplog.records)

@@ -69,6 +69,10 @@ def test_rules_in_each_form(read, kind, given, rules):
     [
         ({"apart": "Lee, Ann,Mil=3"}, 'Did you mean "Mill"'),
         ({"apart": "Saw,Mill=far"}, "not a distance"),
+        ({"apart": "Guest,Together\nSaw,Mill\n"}, "headings say otherwise"),
+        ({"apart": "Guest,Friend,Avoid\nSaw,Mill,Weld\n"}, "#Guest,Avoid"),
+        ({"apart": "Guest,Avoid\nSaw,Mill\n,Weld\n"}, "row 3.*whose wish"),
+        ({"facilities": "name,w[m],h[m]\nSaw,4,3\n"}, 'sides.*"area"'),
         ({"apart": "Saw"}, "two or more"),
         ({"apart": "rules.csv"}, "no such file"),
         ({"near": "Saw,Mill"}, "distance is missing"),
@@ -164,3 +168,10 @@ def test_the_command_guards_its_new_inputs(cli, instance, tmp_path):
     )
     refused = cli("solve", instance(), "--move-cost", 5)
     assert refused.status == 2 and "--start" in refused.err
+
+
+def test_each_flag_takes_its_own_wishes_pair_by_pair(read):
+    text = "Guest,Together1,Apart1,Apart2\nSaw,Mill,Weld,E=mc2\nMill,,Weld; E=mc2,-\nWeld,,,\n"
+    apart = [[one, other] for one in ("Saw", "Mill") for other in ("Weld", "E=mc2")]
+    found = rules_of(read(together=text, apart=text))
+    assert found == {"together": [["Saw", "Mill"]], "apart": apart}

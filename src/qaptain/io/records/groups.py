@@ -103,7 +103,16 @@ def _columns(records: Records) -> tuple[int, int]:
     if len(spare) != (not groups) + (not members) and not (groups and members):
         raise records.unclear("it is unclear which are the groups and the members", _ORDER)
     guessed = not (groups or members) or (not (groups and members) and len(columns) > 2)
+    named = bool(groups)
     groups, members = groups or spare[:1], members or spare[-1:]
+    if records.is_numeric(groups[0]) and not records.repeats(members[0]):
+        if says(headings[groups[0]], words.VOLUME | words.AMOUNT):
+            doubt = (
+                f"{records.title(groups[0])} seems to be a count for each "
+                f"{records.title(members[0])}, which does not say what goes together"
+            )
+            raise records.unclear(doubt, _ORDER)
+        guessed |= not named
     if guessed and records.headed:
         records.warn_of_guess({"groups": groups[0], "members": members[0]}, _ORDER)
     for noun, rivals in ("group", groups), ("member", members):

@@ -10,6 +10,7 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.errors import InputError, counted, listing, quoted
 from qaptain.io.records.record_words import ANY_HEADING
+from qaptain.io.records.second_tables import check_one_table
 from qaptain.io.records.times import is_time
 from qaptain.io.shapes.edge_lists import numbered_names
 from qaptain.io.shapes.headings import pick_flag, picked_columns, says
@@ -43,6 +44,7 @@ class Records:
         self.body = _body(grid, top)
         if not self.body.shape[0]:
             raise InputError(f"{grid.source} has a header, but no rows under it.")
+        check_one_table(self.body, self.headings)
         self._sample = self.body[:_SAMPLE_ROWS, :]
         self._texts: dict[int, list[str]] = {}
 

@@ -10,6 +10,7 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, counted, listing, quoted
 from qaptain.io.shapes.headings import (
+    SIZE,
     TITLE_ROWS,
     is_one_of,
     pick_flag,
@@ -59,6 +60,7 @@ _FACTS = {
     "x": vocabulary("x posx xpos"),
     "y": vocabulary("y posy ypos"),
 }
+_SIDES = SIZE | vocabulary("height höhe hauteur alto altura altezza")
 _NO_NEEDS = BLANKS | {"none", "n/a", "nothing", "keine"}
 
 
@@ -241,7 +243,12 @@ def _check_unread(
     others = [j for j in range(body.shape[1]) if j != label and body.filled[:, j].any()]
     if facts or not others:
         return
-    cure = 'Head a column "size", "needs" or "move cost"'
+    if len(sides := [headings[j] for j in others if says(headings[j], _SIDES)]) > 1 and asked:
+        raise InputError(
+            f"{body.source}: {listing(sides)} seem to be sides, which are not read. Add a column "
+            '"area" with their product for --building, or "length" for --rows, or else "size".'
+        )
+    cure = 'Head a column "size", "area", "length", "needs" or "move cost"'
     if not any(headings):
         raise InputError(f"{body.at(0, others[0])}: this column has no heading. {cure}.")
     for j in (j for j in others if asked and headings[j] and _is_numeric(body, j)):

@@ -9,6 +9,7 @@ import numpy as np
 from qaptain.errors import InputError, counted, listing, quoted
 from qaptain.io.rules.facility_tables import NAME
 from qaptain.io.rules.rule_texts import checked_rule, holds_members, parse_rule, split_members
+from qaptain.io.rules.wish_columns import sort_wishes
 from qaptain.io.shapes.headings import (
     GROUP,
     MEMBER,
@@ -56,6 +57,7 @@ def read_rules(whole: Grid, kind: str, facilities: Names) -> list[list[Any]]:
     distance = _distance_column(body, headings, columns, kind, facilities, bool(picked))
     columns = [j for j in columns if j != distance]
     members = _member_columns(body, headings, columns, facilities)
+    members, wisher = sort_wishes(body, headings, members, kind, bool(picked))
     label = None
     if len(members) == 1 and not _lists_members(body, members[0], facilities):
         label = _label_column(body, headings, [j for j in columns if j not in members])
@@ -66,7 +68,9 @@ def read_rules(whole: Grid, kind: str, facilities: Names) -> list[list[Any]]:
             warning=True,
         )
     lengths = _lengths(body, distance)
-    if label is None:
+    if wisher is not None:
+        rules = _rules_by_wish(body, wisher, members, lengths, kind, facilities)
+    elif label is None:
         rules = _rules_by_row(body, members, lengths, kind, facilities, headed=top is not None)
     else:
         rules = _rules_by_label(body, label, members[0], lengths, kind, facilities)
@@ -279,14 +283,33 @@ def _rules_by_row(
                 )
             length = read_numbers(body[[i], [last]])[0].item()
             del row[last]
-        names = []
-        for j, text in row.items():
-            if holds_members(text, facilities):
-                names += split_members(text, facilities, body.at(i, j))
-            else:
-                names.append(str(facilities.labels[facilities.find(text, body.at(i, j))]))
+        names = [x for j, text in row.items() for x in _named(text, facilities, body.at(i, j))]
         rules.append(checked_rule(names, length, kind, where))
     return rules
+
+
+def _rules_by_wish(
+    body: Grid, wisher: int, members: list[int], lengths: list[Any], kind: str, facilities: Names
+) -> list[list[Any]]:
+    """Make a rule of each wish, since two whom a guest avoids need not avoid each other."""
+    rules = []
+    for i, j in np.argwhere(body.filled).tolist():
+        text, where = name_of(body.cells[i, j]), body.at(i, j)
+        if j == wisher or j not in members or (text in BLANKS and not facilities.candidates(text)):
+            continue
+        own = name_of(body.cells[i, wisher])
+        if not own:
+            raise InputError(f"{body.at(i, wisher)}: say whose wish {quoted(text)} is.")
+        for one in _named(own, facilities, body.at(i, wisher)):
+            others = _named(text, facilities, where)
+            rules += [checked_rule([one, other], lengths[i], kind, where) for other in others]
+    return rules
+
+
+def _named(text: str, facilities: Names, where: str) -> list[str]:
+    if holds_members(text, facilities):
+        return split_members(text, facilities, where)
+    return [str(facilities.labels[facilities.find(text, where)])]
 
 
 def _rules_by_label(
