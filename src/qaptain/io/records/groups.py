@@ -94,31 +94,32 @@ def _columns(records: Records) -> tuple[int, int]:
     spare = [
         j
         for j in rest
-        if j not in members
-        and not records.is_timed(j)
-        and not (says(headings[j], words.VOLUME | words.AMOUNT) and records.is_numeric(j))
+        if j not in members and not records.is_timed(j) and not _is_count(records, j)
     ]
     if len(spare) > (not groups) + (not members):
         spare = [j for j in spare if j == 0 or not records.is_numeric(j)]
     if len(spare) != (not groups) + (not members) and not (groups and members):
         raise records.unclear("it is unclear which are the groups and the members", _ORDER)
     guessed = not (groups or members) or (not (groups and members) and len(columns) > 2)
-    named = bool(groups)
     groups, members = groups or spare[:1], members or spare[-1:]
     if records.is_numeric(groups[0]) and not records.repeats(members[0]):
-        if says(headings[groups[0]], words.VOLUME | words.AMOUNT):
+        if _is_count(records, groups[0]):
             doubt = (
                 f"{records.title(groups[0])} seems to be a count for each "
                 f"{records.title(members[0])}, which does not say what goes together"
             )
             raise records.unclear(doubt, _ORDER)
-        guessed |= not named
+        guessed |= groups[0] in spare
     if guessed and records.headed:
         records.warn_of_guess({"groups": groups[0], "members": members[0]}, _ORDER)
     for noun, rivals in ("group", groups), ("member", members):
         if not records.are_alike(rivals):
             raise records.unclear(f"{records.title(*rivals[:2])} could each be the {noun}", _ORDER)
     return groups[0], members[0]
+
+
+def _is_count(records: Records, j: int) -> bool:
+    return says(records.headings[j], words.VOLUME | words.AMOUNT) and records.is_numeric(j)
 
 
 def _numbers_lines(records: Records, j: int) -> bool:

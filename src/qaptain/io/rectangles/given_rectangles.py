@@ -10,6 +10,7 @@ from qaptain.errors import InputError, counted, listing, quoted
 from qaptain.io.roles.table_files import open_table, split_reference
 from qaptain.io.rules.facility_tables import NAME
 from qaptain.io.shapes.headings import (
+    HEIGHT,
     TITLE_ROWS,
     check_picks,
     is_one_of,
@@ -35,7 +36,7 @@ _FLOOR_COLUMNS = {
     "x": vocabulary("x posx xpos left xmin x0"),
     "y": vocabulary("y posy ypos bottom ymin y0"),
     "width": _WIDTH,
-    "height": vocabulary("height h dy depth höhe tiefe hauteur profondeur alto altezza altura"),
+    "height": HEIGHT | vocabulary("h dy depth tiefe profondeur"),
 }
 _ROW_COLUMNS = _FLOOR_COLUMNS | {
     "width": _WIDTH | vocabulary("length länge longueur longitud lunghezza"),

@@ -10,6 +10,7 @@ import numpy as np
 from qaptain.arrays import Array
 from qaptain.errors import InputError, check_size, counted, listing, quoted
 from qaptain.io.shapes.headings import (
+    HEIGHT,
     SIZE,
     TITLE_ROWS,
     is_one_of,
@@ -60,7 +61,7 @@ _FACTS = {
     "x": vocabulary("x posx xpos"),
     "y": vocabulary("y posy ypos"),
 }
-_SIDES = SIZE | vocabulary("height höhe hauteur alto altura altezza")
+_SIDES = SIZE | HEIGHT
 _NO_NEEDS = BLANKS | {"none", "n/a", "nothing", "keine"}
 
 

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -300,9 +301,10 @@ def _rules_by_wish(
         own = name_of(body.cells[i, wisher])
         if not own:
             raise InputError(f"{body.at(i, wisher)}: say whose wish {quoted(text)} is.")
-        for one in _named(own, facilities, body.at(i, wisher)):
-            others = _named(text, facilities, where)
-            rules += [checked_rule([one, other], lengths[i], kind, where) for other in others]
+        pairs = product(
+            _named(own, facilities, body.at(i, wisher)), _named(text, facilities, where)
+        )
+        rules += [checked_rule(list(pair), lengths[i], kind, where) for pair in pairs]
     return rules
 
 

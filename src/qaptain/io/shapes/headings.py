@@ -60,6 +60,7 @@ SIZE = vocabulary("""
     tiefe fläche größe largeur longueur profondeur surface ancho anchura largo longitud largura
     comprimento larghezza lunghezza breedte lengte szerokość długość genişlik uzunluk ширина длина
 """)
+HEIGHT = vocabulary("height höhe hauteur alto altezza altura")
 FLOOR = vocabulary("""
     floor level storey story deck etage stockwerk geschoss ebene niveau nivel andar piso planta
     piano verdieping piętro этаж
