@@ -10,7 +10,7 @@ import re
 import sys
 
 import qaptain
-from qaptain.io.benchmarks.catalog import catalog
+from qaptain.tables.benchmarks.catalog import catalog
 
 
 def instances(pattern):

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from qaptain.io.benchmarks.dat_files import format_instance
-from qaptain.io.benchmarks.solution_files import format_solution
+from qaptain.kinds.assignment.files.dat_files import format_instance
+from qaptain.kinds.assignment.files.solution_files import format_solution
 from qaptain.study.generate import generate
 
 

@@ -20,7 +20,7 @@ import numpy as np
 from instances import large
 
 import qaptain
-from qaptain.search.loop.checkpoint import Checkpoints
+from qaptain.engine.loop.checkpoint import Checkpoints
 
 Figures = Iterator[tuple[str, float]]
 COMMAND = [sys.executable, "-m", "qaptain"]
@@ -152,7 +152,7 @@ def checkpoints(folder: Path) -> Figures:
 def cluster(_: Path) -> Figures:
     from distributed import Client
 
-    from qaptain.search.pools.dask_cluster import Cluster
+    from qaptain.engine.pools.dask_cluster import Cluster
 
     options = {
         "n_workers": 2,

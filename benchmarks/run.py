@@ -19,7 +19,6 @@ import numpy as np
 from instances import generated, large
 from scipy.stats import gmean
 
-from qaptain.io.benchmarks.catalog import catalog
 from qaptain.report.chart_style import rendered
 from qaptain.report.comparison_charts import convergence_chart
 from qaptain.report.tables import Table
@@ -28,6 +27,7 @@ from qaptain.study.indicators import hypervolume, indicators
 from qaptain.study.scores import Scored, score
 from qaptain.study.summary import convergence, mean
 from qaptain.study.trials import Conditions, Solver, StudyInstance
+from qaptain.tables.benchmarks.catalog import catalog
 
 HARD = "tai40a tai60a tai80a tai100a sko72 sko100a wil100 tho150 tai80b tai150b lipa90a tai256c"
 STRUCTURED = "dre42 dre72 tai75e01 tai125e01"

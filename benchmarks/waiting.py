@@ -64,7 +64,7 @@ def first_answer(sources):
 
 def scipy_call(_):
     """For each band of sizes: SciPy's mean gap and ours, then both median milliseconds."""
-    from qaptain.io.benchmarks.catalog import catalog
+    from qaptain.tables.benchmarks.catalog import catalog
 
     rows = []
     for each in catalog().values():

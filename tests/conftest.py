@@ -7,6 +7,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 from support import compile_for, random_problem
 
+pytest_plugins = ["browser"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -55,7 +57,7 @@ def cli(capsys, monkeypatch, tmp_path):
 @pytest.fixture
 def instance(tmp_path):
     """Write a random .dat file, and return its path."""
-    from qaptain.io.benchmarks.dat_files import format_instance
+    from qaptain.kinds.assignment.files.dat_files import format_instance
 
     def write(n=8, objectives=1, name="small.dat", seed=0):
         problem = random_problem(n, seed, objectives=objectives)

@@ -13,10 +13,10 @@ import pytest
 from scipy.sparse import csr_array
 
 import qaptain
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.reduction import Reduction
-from qaptain.search.qap.request import Request
-from qaptain.search.worker_messages import Job
+from qaptain.engine.worker_messages import Job
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.reduction import Reduction
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"

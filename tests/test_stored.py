@@ -9,7 +9,7 @@ import pytest
 from support import ROOT
 
 import qaptain
-from qaptain.io.results.json_results import format_result
+from qaptain.report.json_results import format_result
 
 STORED = ROOT / "tests" / "stored"
 

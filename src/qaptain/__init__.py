@@ -1,25 +1,25 @@
 """A fast solver for the quadratic assignment problem, with one objective or several."""
 
 import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from qaptain import methods
-    from qaptain.api.graphs.graph_match import graph_match
-    from qaptain.api.graphs.results import Match
     from qaptain.api.load import load
     from qaptain.api.read import read
     from qaptain.api.results import Front, Solution
-    from qaptain.api.scipy_call import quadratic_assignment
     from qaptain.api.solve import solve, solve_pareto
-    from qaptain.errors import Infeasible, InputError
-    from qaptain.model.problem import Problem
-    from qaptain.model.rectangles.floor import FloorProblem
-    from qaptain.model.rectangles.rows import RowProblem
-    from qaptain.model.results import Choice
-    from qaptain.search.loop.progress import Progress
-    from qaptain.search.qap.colony import Colony
-    from qaptain.search.qap.method import Method
+    from qaptain.core.errors import Infeasible, InputError
+    from qaptain.core.results import Choice
+    from qaptain.engine.loop.progress import Progress
+    from qaptain.kinds.assignment.model.problem import Problem
+    from qaptain.kinds.assignment.scipy_call import quadratic_assignment
+    from qaptain.kinds.assignment.task.colony import Colony
+    from qaptain.kinds.assignment.task.method import Method
+    from qaptain.kinds.floor.model import FloorProblem
+    from qaptain.kinds.matching.graph_match import graph_match
+    from qaptain.kinds.matching.view.view import Match
+    from qaptain.kinds.rows.model import RowProblem
     from qaptain.study.indicators import indicators
 
 __version__ = "0.1.0"
@@ -48,32 +48,33 @@ __all__ = [
 
 # Each name is imported when it is first used, so that ``--help`` need not load Numba.
 _HOMES = {
-    "errors": ["Infeasible", "InputError"],
+    "api.load": ["load"],
     "api.read": ["read"],
     "api.results": ["Front", "Solution"],
-    "api.graphs.graph_match": ["graph_match"],
-    "api.graphs.results": ["Match"],
-    "api.load": ["load"],
-    "model.problem": ["Problem"],
-    "model.rectangles.floor": ["FloorProblem"],
-    "model.rectangles.rows": ["RowProblem"],
-    "model.results": ["Choice"],
-    "api.scipy_call": ["quadratic_assignment"],
-    "search.qap.colony": ["Colony"],
-    "search.qap.method": ["Method"],
-    "search.loop.progress": ["Progress"],
     "api.solve": ["solve", "solve_pareto"],
+    "core.errors": ["Infeasible", "InputError"],
+    "core.results": ["Choice"],
+    "engine.loop.progress": ["Progress"],
+    "kinds.assignment.model.problem": ["Problem"],
+    "kinds.assignment.scipy_call": ["quadratic_assignment"],
+    "kinds.assignment.task.colony": ["Colony"],
+    "kinds.assignment.task.method": ["Method"],
+    "kinds.floor.model": ["FloorProblem"],
+    "kinds.matching.graph_match": ["graph_match"],
+    "kinds.matching.view.view": ["Match"],
+    "kinds.rows.model": ["RowProblem"],
     "study.indicators": ["indicators"],
 }
 
+if not TYPE_CHECKING:  # or else a type checker would accept any name
 
-def __getattr__(name: str) -> Any:
-    if name == "methods":
-        return importlib.import_module("qaptain.methods")
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(importlib.import_module(f"qaptain.{module}"), name)
-    raise AttributeError(f"module 'qaptain' has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        if name == "methods":
+            return importlib.import_module("qaptain.methods")
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(importlib.import_module(f"qaptain.{module}"), name)
+        raise AttributeError(f"module 'qaptain' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

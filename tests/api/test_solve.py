@@ -9,7 +9,7 @@ from support import random_problem
 
 import qaptain
 from qaptain import InputError
-from qaptain.methods import SEVERAL, SINGLE
+from qaptain.kinds.assignment.methods import SEVERAL, SINGLE
 
 ONE, TWO = random_problem(30), random_problem(20, objectives=2)
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import random_problem, reduced
 
-from qaptain.search.archives import ParetoArchive, Points
+from qaptain.engine.archives import ParetoArchive, Points
 
 
 def frontier(objectives, most=10**6):

@@ -14,7 +14,7 @@ import qaptain
 
 SMALL_KERNEL = """
 import logging, numpy
-from qaptain.kernels.qap.operators import mutate
+from qaptain.kinds.assignment.kernels.operators import mutate
 logging.basicConfig(level=logging.INFO)
 mutate(numpy.zeros(1, "uint64"), p := numpy.arange(9), 0)
 print(p)
@@ -56,7 +56,7 @@ def test_the_cache_survives_a_race_and_damage_and_is_never_stale(tmp_path):
         path.write_bytes(path.read_bytes()[:-100])
     assert finish(start(SMALL_KERNEL, **where)) == (first[0], True)
 
-    callee = package / "kernels" / "random_numbers.py"
+    callee = package / "jit" / "random_numbers.py"
     callee.write_text(callee.read_text().replace("0x9E37", "0x1234"))
     assert finish(start(SMALL_KERNEL, **where))[0] != first[0]
 

@@ -4,10 +4,10 @@ import itertools
 
 import numpy as np
 
-from qaptain.search.loop.main_loop import run_search
-from qaptain.search.loop.settings import Settings
-from qaptain.search.method import BaseMethod
-from qaptain.search.worker_context import BaseColony
+from qaptain.engine.colony import BaseColony
+from qaptain.engine.loop.main_loop import run_search
+from qaptain.engine.loop.settings import Settings
+from qaptain.engine.method import BaseMethod
 
 NUMBERS = np.random.default_rng(0).integers(10**6, size=12)
 

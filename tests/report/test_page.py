@@ -9,7 +9,7 @@ import pytest
 from support import matrices, random_problem
 
 import qaptain
-from qaptain.report.layout_positions import embedded, floor_plan
+from qaptain.kinds.assignment.view.layout_positions import embedded, floor_plan
 from qaptain.report.page import frame
 from qaptain.report.renderer import RendererError
 

@@ -1,1 +1,1 @@
-"""The front door: solve, read and load, SciPy's call, and results that save and plot."""
+"""The front door: read, solve, evaluate, load and warm, each written once over the kinds."""

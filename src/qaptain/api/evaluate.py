@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
 from qaptain.cli.options import ProblemOptions, weights_of
-from qaptain.errors import InputError
-from qaptain.io.rectangles.given_rectangles import read_rectangles
-from qaptain.model.rectangles.problem import RectangleProblem
-from qaptain.model.weights import checked_weights
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError
+from qaptain.core.weights import checked_weights
+from qaptain.kinds.rectangles.given_rectangles import read_rectangles
+from qaptain.kinds.rectangles.model import RectangleProblem
 
 _MOST_NOTES = 20
 

@@ -4,17 +4,17 @@ from typing import Any
 
 from qaptain.api.rectangles.results import RectangleFront, RectangleSolution
 from qaptain.api.results import Front, Solution
-from qaptain.system.atomic_files import PathLike
+from qaptain.core.system.atomic_files import PathLike
 
 
 def load(path: PathLike) -> Any:
     """Open a ``Solution``, a ``Front`` or a ``Match`` that was saved as JSON."""
-    from qaptain.io.results.json_results import read_saved, restored_result
+    from qaptain.report.json_results import read_saved, restored_result
 
     saved = read_saved(path)
     if "nodes_a" in saved:
-        from qaptain.api.graphs.results import Match
-        from qaptain.io.graphs.match_files import restored_match
+        from qaptain.kinds.matching.files.match_files import restored_match
+        from qaptain.kinds.matching.view.view import Match
 
         return Match(**vars(restored_match(saved, str(path))))
     result = restored_result(saved, path)

@@ -3,9 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from qaptain.api.read_building import add_building, choose_source, one_way
-from qaptain.api.read_flows import FLOW_ROLES, gather_flows
-from qaptain.api.read_rules import (
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.names import Names
+from qaptain.core.results import figure
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.kinds.assignment.files.distances import add_building, choose_source, one_way
+from qaptain.kinds.assignment.files.facts import (
     add_capacities,
     add_facts,
     drop_idle_sizes,
@@ -13,21 +17,17 @@ from qaptain.api.read_rules import (
     tables_of,
     unmet_needs,
 )
-from qaptain.api.rectangles.read import has_rectangles, read_rectangle_problem
-from qaptain.arrays import Array
-from qaptain.errors import InputError, counted, quoted
-from qaptain.io.benchmarks.catalog import locate
-from qaptain.io.roles.coordinates import Places
-from qaptain.io.roles.relationship_charts import rating_values
-from qaptain.io.roles.rule_arguments import given_placements, given_rules
-from qaptain.io.roles.table_reader import TableReader
-from qaptain.io.tables.decoding import checked_encoding
-from qaptain.io.tables.memory_tables import is_given
-from qaptain.io.tables.read_log import recording, tell
-from qaptain.model.names import Names
-from qaptain.model.problem import Problem
-from qaptain.model.results import figure
-from qaptain.system.atomic_files import PathLike
+from qaptain.kinds.assignment.files.rule_arguments import given_placements, given_rules
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.rectangles.read import has_rectangles, read_rectangle_problem
+from qaptain.tables.benchmarks.catalog import locate
+from qaptain.tables.cells.decoding import checked_encoding
+from qaptain.tables.cells.memory_tables import is_given
+from qaptain.tables.cells.read_log import recording, tell
+from qaptain.tables.roles.coordinates import Places
+from qaptain.tables.roles.objectives import FLOW_ROLES, gather_flows
+from qaptain.tables.roles.relationship_charts import rating_values
+from qaptain.tables.roles.table_reader import TableReader
 
 _DECIMALS = {None: None, "point": ".", ".": ".", "dot": ".", "comma": ",", ",": ","}
 

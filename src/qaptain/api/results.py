@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from qaptain.model import results
-from qaptain.system.atomic_files import PathLike
+from qaptain.core import results
+from qaptain.core.system.atomic_files import PathLike
 
 
 class _Presentable(results.Result):
@@ -12,13 +12,13 @@ class _Presentable(results.Result):
 
     def save(self, path: PathLike) -> None:
         """Write a file, in the format that its extension names."""
-        from qaptain.api.save import save
+        from qaptain.report.view import save
 
         save(self, path)
 
     def plot(self) -> Any:
         """Return an Altair chart of the layout, or of the front."""
-        from qaptain.report.result_chart import main_chart
+        from qaptain.kinds.assignment.view.view import main_chart
 
         return main_chart(self)
 

@@ -1,11 +1,11 @@
 """The content of each file that a result of a floor or of rows is saved as."""
 
+from qaptain.core.results import Choice
 from qaptain.io.rectangles import spreadsheets
-from qaptain.io.rectangles.dxf import format_dxf
-from qaptain.io.results.json_results import format_result
-from qaptain.io.results.spreadsheets import format_csv, format_xlsx
-from qaptain.model.rectangles.results import RectangleFront, RectangleResult, shown_layout
-from qaptain.model.results import Choice
+from qaptain.kinds.rectangles.layout import RectangleFront, RectangleResult, shown_layout
+from qaptain.kinds.rectangles.view.dxf import format_dxf
+from qaptain.report.json_results import format_result
+from qaptain.report.spreadsheets import format_csv, format_xlsx
 
 
 def rectangle_content(
@@ -24,10 +24,10 @@ def rectangle_content(
     if extension == ".dxf":
         return format_dxf(shown, result.problem)
     if extension in (".html", ".htm"):
-        from qaptain.report.rectangles.page import page
+        from qaptain.kinds.rectangles.view.page import page
 
         return page(result, shown)
+    from qaptain.kinds.rectangles.view.chart import main_chart
     from qaptain.report.chart_style import rendered
-    from qaptain.report.rectangles.chart import main_chart
 
     return rendered(main_chart(result, shown), extension)

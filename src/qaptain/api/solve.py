@@ -8,27 +8,27 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.api.proofs.certified_solution import certified, checked_certify
-from qaptain.api.proofs.claims import judge, stated_bound
 from qaptain.api.results import Front, Solution
-from qaptain.api.run_assignment import run_assignment
-from qaptain.api.search_facts import search_facts, warn_if_not_searched
-from qaptain.api.verify_answer import check_answer
-from qaptain.arrays import Array, Number
-from qaptain.errors import InputError
-from qaptain.methods import find_method
-from qaptain.model.assignments import checked_assignments
-from qaptain.model.costs import cost_table
-from qaptain.model.front_thinning import non_dominated, well_spread
-from qaptain.model.problem import Problem
-from qaptain.model.rectangles.problem import RectangleProblem
-from qaptain.model.weights import checked_weights
-from qaptain.search.loop.progress import Progress
-from qaptain.search.loop.settings import Settings, whole_number
-from qaptain.search.loop.state import SearchState
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.request import Request
-from qaptain.system.atomic_files import PathLike
+from qaptain.core.arrays import Array, Number
+from qaptain.core.errors import InputError
+from qaptain.core.front_thinning import non_dominated, well_spread
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.core.weights import checked_weights
+from qaptain.engine.loop.facts import search_facts, warn_if_not_searched
+from qaptain.engine.loop.progress import Progress
+from qaptain.engine.loop.settings import Settings, whole_number
+from qaptain.engine.loop.state import SearchState
+from qaptain.kinds.assignment.check import check_answer
+from qaptain.kinds.assignment.methods import find_method
+from qaptain.kinds.assignment.model.assignments import checked_assignments
+from qaptain.kinds.assignment.model.costs import cost_table
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.proofs.certified_solution import certified, checked_certify
+from qaptain.kinds.assignment.proofs.claims import judge, stated_bound
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.task.stages import run_assignment
+from qaptain.kinds.rectangles.model import RectangleProblem
 
 MAX_POINTS = 250_000
 _MAX_PLACEMENTS = 25_000_000  # by default, points times facilities stay within this
@@ -100,7 +100,7 @@ def solve(
     chosen = find_method(method, several=False)
     solution: Solution
     if isinstance(problem, RectangleProblem):
-        from qaptain.api.rectangles.solve import solve_rectangles
+        from qaptain.kinds.solver import solve_rectangles
 
         solution = solve_rectangles(problem, factors, start, chosen, settings)
     else:
@@ -188,7 +188,7 @@ def solve_pareto(
     settings = Settings(time_limit, iterations, seed, workers, callback, checkpoint, cluster)
     front: Front
     if isinstance(problem, RectangleProblem):
-        from qaptain.api.rectangles import solve as rectangles
+        from qaptain.kinds import solver as rectangles
 
         settings.max_points = most or rectangles.MAX_POINTS
         front = rectangles.solve_rectangle_front(problem, start, chosen, settings)

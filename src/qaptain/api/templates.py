@@ -1,7 +1,9 @@
 """The workbooks to start from, by kind."""
 
-from qaptain.io.results.spreadsheets import format_xlsx
-from qaptain.io.templates import clinic, factory, floor, keyboard, line, seating, warehouse
+from qaptain.kinds.assignment.templates import clinic, factory, keyboard, seating, warehouse
+from qaptain.kinds.floor import template as floor
+from qaptain.kinds.rows import template as line
+from qaptain.report.spreadsheets import format_xlsx
 
 KINDS = {
     "clinic": (clinic.NOTES, clinic.sheets),

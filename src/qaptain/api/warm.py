@@ -10,22 +10,22 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.api.graphs.graph_match import graph_match
 from qaptain.api.solve import solve, solve_pareto
-from qaptain.errors import InputError, quoted, suggestion
-from qaptain.kernels.qap.branch_and_bound import branch
-from qaptain.methods import SEVERAL, SINGLE
-from qaptain.methods.exact.branch_and_bound import bound_data, tree_below
-from qaptain.methods.exact.lower_bounds import lower_bound
-from qaptain.methods.forage.single_objective import Forage
-from qaptain.model.problem import Problem
-from qaptain.model.rectangles.floor import FloorProblem
-from qaptain.model.rectangles.rows import RowProblem
-from qaptain.search.qap.formulation import QapFormulation
-from qaptain.search.qap.request import Request
-from qaptain.system.atomic_files import check_writable
-from qaptain.system.cache_folder import cache_folder
-from qaptain.system.cores import available_cores
+from qaptain.core.errors import InputError, quoted, suggestion
+from qaptain.core.system.atomic_files import check_writable
+from qaptain.core.system.cache_folder import cache_folder
+from qaptain.core.system.cores import available_cores
+from qaptain.kinds.assignment.kernels.branch_and_bound import branch
+from qaptain.kinds.assignment.methods import SEVERAL, SINGLE
+from qaptain.kinds.assignment.methods.exact.branch_and_bound import bound_data, tree_below
+from qaptain.kinds.assignment.methods.exact.lower_bounds import lower_bound
+from qaptain.kinds.assignment.methods.forage.single_objective import Forage
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.task.formulation import QapFormulation
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.matching.graph_match import graph_match
+from qaptain.kinds.rows.model import RowProblem
 
 log = logging.getLogger("qaptain")
 

@@ -29,8 +29,8 @@ from qaptain.cli import (
     warm,
 )
 from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, prepare_streams, tell
-from qaptain.errors import Infeasible, InputError
-from qaptain.system import processes
+from qaptain.core.errors import Infeasible, InputError
+from qaptain.core.system import processes
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -117,7 +117,7 @@ def program() -> None:
     try:
         main()
     except SystemExit as ending:
-        threads = sys.modules.get("qaptain.search.pools.background")
+        threads = sys.modules.get("qaptain.engine.pools.background")
         if threads is not None and threads.is_busy() and not ending.code:
             sys.stdout.flush()
             os._exit(0)  # all is written, and nothing need wait for a call that was halted

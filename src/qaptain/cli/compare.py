@@ -12,7 +12,7 @@ import typer
 
 from qaptain.cli.options import Cluster, Jobs, Json, References, Runs, Texts, option, pairs
 from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, progress_bar, say_table, tell
-from qaptain.errors import InputError, quoted
+from qaptain.core.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from qaptain.study.trials import Solver
@@ -65,13 +65,13 @@ def compare(
     as_json: Json = False,
 ) -> None:
     """Compare methods at equal time. A repeated command runs only what is missing."""
-    from qaptain.io.benchmarks.catalog import expanded
-    from qaptain.io.results.json_results import format_json
+    from qaptain.report.json_results import format_json
     from qaptain.study.compare import Study, keep_records, plan
     from qaptain.study.run_store import FORMAT
     from qaptain.study.scores import score
     from qaptain.study.summary import write_summary
     from qaptain.study.trials import Conditions, Solver, StudyInstance
+    from qaptain.tables.benchmarks.catalog import expanded
 
     folder, references = Path(output), Path(reference) if reference else None
     with notes_on_stderr(logging.WARNING):

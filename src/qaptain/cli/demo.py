@@ -10,7 +10,7 @@ import typer
 from qaptain.cli.options import Json, Outputs, option
 from qaptain.cli.solve import search
 from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, say, tell
-from qaptain.errors import InputError
+from qaptain.core.errors import InputError
 
 
 def demo(
@@ -24,10 +24,10 @@ def demo(
     warm_up()  # on another core, while the library is imported
 
     from qaptain.api.read import read
+    from qaptain.api.templates import template_workbook
     from qaptain.cli.result_output import check_outputs, save_all, show
-    from qaptain.io.roles.given_layouts import read_layouts
-    from qaptain.io.templates.workbooks import template_workbook
-    from qaptain.system.atomic_files import check_writable
+    from qaptain.core.system.atomic_files import check_writable
+    from qaptain.kinds.assignment.files.given_layouts import read_layouts
 
     if not output:
         output = [str(Path("qaptain-demo.html").absolute())]

@@ -9,13 +9,13 @@ import typer
 from qaptain.cli.options import Certify, Json, ProblemOptions, grouped, option, weights_of
 from qaptain.cli.solve import certifying_status, known_instance
 from qaptain.cli.terminal import INTERRUPTED, progress_bar, say, say_wrapped, tell
-from qaptain.errors import InputError, counted
+from qaptain.core.errors import InputError, counted
 
 if TYPE_CHECKING:
-    from qaptain.io.benchmarks.catalog import Instance
-    from qaptain.io.benchmarks.solution_files import ListedLayouts
-    from qaptain.model.problem import Problem
-    from qaptain.search.qap.request import Request
+    from qaptain.kinds.assignment.files.solution_files import ListedLayouts
+    from qaptain.kinds.assignment.model.problem import Problem
+    from qaptain.kinds.assignment.model.request import Request
+    from qaptain.tables.benchmarks.catalog import Instance
 
 _INDICATORS = {
     "gd": "GD",
@@ -47,15 +47,15 @@ def evaluate(
     stated: ProblemOptions,
 ) -> None:
     """Work out the true cost of a layout, or the indicators of a front."""
-    from qaptain.api.proofs.certified_solution import checked_certify
-    from qaptain.cli.evaluate_rectangles import rectangle_evaluation
+    from qaptain.api.evaluate import rectangle_evaluation
     from qaptain.cli.result_output import gap_fields
-    from qaptain.io.roles.given_layouts import read_layouts, read_own_start
-    from qaptain.model.costs import cost_table
-    from qaptain.model.rectangles.problem import RectangleProblem
-    from qaptain.model.results import Result
-    from qaptain.model.weights import checked_weights
-    from qaptain.search.qap.request import Request
+    from qaptain.core.results import Result
+    from qaptain.core.weights import checked_weights
+    from qaptain.kinds.assignment.files.given_layouts import read_layouts, read_own_start
+    from qaptain.kinds.assignment.model.costs import cost_table
+    from qaptain.kinds.assignment.model.request import Request
+    from qaptain.kinds.assignment.proofs.certified_solution import checked_certify
+    from qaptain.kinds.rectangles.model import RectangleProblem
 
     if len(files) > 2 or (len(files) == 1 and not stated.has_flows):
         raise InputError("Name a problem and a layout, as in: qaptain evaluate had12.dat had12.sln")
@@ -117,7 +117,7 @@ def evaluate(
 
 
 def _certified(request: "Request", layout: Any, feasible: bool, seconds: float) -> dict[str, Any]:
-    from qaptain.api.proofs.certified_solution import certified_fields
+    from qaptain.kinds.assignment.proofs.certified_solution import certified_fields
 
     with progress_bar("Certifying") as update:
         return certified_fields(
@@ -142,8 +142,8 @@ def _roomy(problem: "Problem") -> "Problem":
 
 def _show(fields: dict[str, Any], known: "Instance | None", as_json: bool) -> None:
     from qaptain.cli.result_output import say_gap
-    from qaptain.io.results.json_results import format_json
-    from qaptain.model.results import figure
+    from qaptain.core.results import figure
+    from qaptain.report.json_results import format_json
     from qaptain.report.quality import evaluation_sentences
 
     if as_json:
@@ -168,7 +168,7 @@ def _show(fields: dict[str, Any], known: "Instance | None", as_json: bool) -> No
 
 def _notes(listed: "ListedLayouts", costs: list[list[Any]]) -> list[str]:
     """Say where the file's own word differs from the truth."""
-    from qaptain.io.benchmarks.solution_files import same_costs
+    from qaptain.kinds.assignment.files.solution_files import same_costs
 
     if listed.inverted:
         return [

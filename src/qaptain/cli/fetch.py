@@ -6,7 +6,7 @@ import typer
 
 from qaptain.cli.options import option
 from qaptain.cli.terminal import progress_bar, say, say_table
-from qaptain.errors import InputError
+from qaptain.core.errors import InputError
 
 _MOST_FAILURES = 3
 
@@ -26,9 +26,9 @@ def fetch(
     ] = False,
 ) -> None:
     """Download benchmark instances into the cache, and check their checksums."""
-    from qaptain.io.benchmarks import downloads
-    from qaptain.io.benchmarks.catalog import catalog, expanded
     from qaptain.report.tables import Table
+    from qaptain.tables.benchmarks import downloads
+    from qaptain.tables.benchmarks.catalog import catalog, expanded
 
     if listing:
         rows = [[x.name, x.suite, x.size, x.objectives, x.best_known] for x in catalog().values()]

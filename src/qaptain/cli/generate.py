@@ -8,7 +8,7 @@ import typer
 
 from qaptain.cli.options import option
 from qaptain.cli.terminal import tell
-from qaptain.errors import InputError
+from qaptain.core.errors import InputError
 
 
 def generate(
@@ -26,11 +26,11 @@ def generate(
     ] = None,
 ) -> None:
     """Make a seeded random instance. A known optimum is saved beside it, as a .sln file."""
-    from qaptain.io.benchmarks.dat_files import format_instance
-    from qaptain.io.benchmarks.solution_files import format_solution
-    from qaptain.model.costs import Objective
+    from qaptain.core.system.atomic_files import check_writable, write_file
+    from qaptain.kinds.assignment.files.dat_files import format_instance
+    from qaptain.kinds.assignment.files.solution_files import format_solution
+    from qaptain.kinds.assignment.model.costs import Objective
     from qaptain.study import generate as generator
-    from qaptain.system.atomic_files import check_writable, write_file
 
     if output:
         check_writable(output)

@@ -7,11 +7,11 @@ import typer
 
 from qaptain.cli.options import Json, Texts, option
 from qaptain.cli.terminal import INTERRUPTED, progress_bar, say, say_table
-from qaptain.errors import counted
+from qaptain.core.errors import counted
 
 if TYPE_CHECKING:
-    from qaptain.model.graphs.match import Match
-    from qaptain.search.loop.progress import Progress
+    from qaptain.engine.loop.progress import Progress
+    from qaptain.kinds.matching.model.match import Match
 
 _FORMATS = "An edge list, an adjacency matrix, Matrix Market or GraphML."
 _MOST_ROWS = 40
@@ -55,21 +55,21 @@ def match(
     ] = None,
 ) -> None:
     """Match the nodes of two graphs so that as many edges as possible agree."""
-    from qaptain.api.graphs.graph_match import find_match
-    from qaptain.api.graphs.read import read_pair
-    from qaptain.api.graphs.results import PICTURES, check_output
     from qaptain.cli.result_output import check_not_read, save_each
-    from qaptain.io.graphs.match_files import match_fields
-    from qaptain.io.results.json_results import format_json
-    from qaptain.model.results import figure
-    from qaptain.search.loop.settings import Settings
+    from qaptain.core.results import figure
+    from qaptain.engine.loop.settings import Settings
+    from qaptain.kinds.matching.files.match_files import match_fields
+    from qaptain.kinds.matching.files.read import read_pair
+    from qaptain.kinds.matching.graph_match import find_match
+    from qaptain.kinds.matching.view.view import PICTURES, check_output
+    from qaptain.report.json_results import format_json
 
     settings, outputs = Settings(time_limit, iterations, seed, workers), output or []
     extensions = [check_output(path) for path in outputs]
     check_not_read(outputs, [first, second, fixed, similarity])
     graphs = read_pair(first, second, fixed, similarity, directed, decimal, encoding)
     if set(extensions) & set(PICTURES):
-        from qaptain.report.graphs.match_chart import check_drawable
+        from qaptain.kinds.matching.view.match_chart import check_drawable
 
         check_drawable(graphs)
     with progress_bar("Matching") as update:
@@ -91,8 +91,8 @@ def match(
 
 
 def _say_match(found: "Match", saved: bool) -> None:
-    from qaptain.model.graphs.match import kept_share
-    from qaptain.model.results import figure
+    from qaptain.core.results import figure
+    from qaptain.kinds.matching.model.match import kept_share
     from qaptain.report.summary import STOP_REASONS
     from qaptain.report.tables import Table
 

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from qaptain.errors import InputError, quoted
+from qaptain.core.errors import InputError, quoted
 
 if TYPE_CHECKING:
-    from qaptain.model.problem import Problem
-    from qaptain.model.rectangles.problem import RectangleProblem
-    from qaptain.model.results import Choice, Front
+    from qaptain.core.results import Choice, Front
+    from qaptain.kinds.assignment.model.problem import Problem
+    from qaptain.kinds.rectangles.model import RectangleProblem
 
 
 def option(text: str, metavar: str | None = None, *flags: str, **more: Any) -> Any:
@@ -200,8 +200,8 @@ class PickOptions:
 
     def checked(self, objectives: tuple[Any, ...]) -> tuple[Any, Any]:
         """Return the weights and the limits, or say what is wrong with them."""
-        from qaptain.model.names import Names
-        from qaptain.model.weights import checked_weights
+        from qaptain.core.names import Names
+        from qaptain.core.weights import checked_weights
 
         if len(objectives) == 1 and (self.pick_weights or self.limit):
             raise InputError(

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from qaptain.cli.options import Outputs, PickOptions, ProblemOptions, grouped
-from qaptain.errors import InputError
+from qaptain.core.errors import InputError
 
 if TYPE_CHECKING:
     from qaptain.api.results import Front, Solution
-    from qaptain.model.problem import Problem
-    from qaptain.model.rectangles.problem import RectangleProblem
+    from qaptain.kinds.assignment.model.problem import Problem
+    from qaptain.kinds.rectangles.model import RectangleProblem
 
 
 @grouped
@@ -34,7 +34,7 @@ def report(
     from qaptain.api.results import Front, Solution
     from qaptain.cli.result_output import check_outputs, save_all
     from qaptain.cli.terminal import tell
-    from qaptain.model.rectangles.results import RectangleResult
+    from qaptain.kinds.rectangles.layout import RectangleResult
 
     result = load(saved)
     if not isinstance(result, Solution | Front):
@@ -64,9 +64,9 @@ def _is_result_of(result: "Solution | Front", problem: "Problem | RectangleProbl
     import numpy as np
 
     from qaptain.api.results import Front
-    from qaptain.io.benchmarks.solution_files import same_costs
-    from qaptain.model.rectangles.problem import RectangleProblem
-    from qaptain.model.rectangles.results import Rectangles
+    from qaptain.kinds.assignment.files.solution_files import same_costs
+    from qaptain.kinds.rectangles.layout import Rectangles
+    from qaptain.kinds.rectangles.model import RectangleProblem
 
     layout = result[0] if isinstance(result, Front) else result
     if tuple(map(str, problem.facilities)) != result.facilities:

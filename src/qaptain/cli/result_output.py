@@ -4,19 +4,19 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from qaptain.api.save import check_output, is_drawn, save
 from qaptain.cli.terminal import say, say_table, say_wrapped, tell
-from qaptain.errors import InputError, counted
-from qaptain.io.benchmarks.catalog import Instance, gap
-from qaptain.io.results.json_results import format_json, result_fields
-from qaptain.io.roles.table_files import split_reference
-from qaptain.model.name_inference import is_numbering
-from qaptain.model.rectangles.results import Rectangles
-from qaptain.model.results import Choice, Front, Layout, Solution, figure
+from qaptain.core.errors import InputError, counted
+from qaptain.core.name_inference import is_numbering
+from qaptain.core.results import Choice, Front, Layout, Solution, figure
+from qaptain.core.system.atomic_files import same_file
+from qaptain.kinds.rectangles.layout import Rectangles
+from qaptain.kinds.rectangles.view.summary import rectangle_table
 from qaptain.report import summary
+from qaptain.report.json_results import format_json, result_fields
 from qaptain.report.quality import quality_sentences
-from qaptain.report.rectangles.summary import rectangle_table
-from qaptain.system.atomic_files import same_file
+from qaptain.report.view import check_output, is_drawn, save
+from qaptain.tables.benchmarks.catalog import Instance, gap
+from qaptain.tables.roles.table_files import split_reference
 
 _MOST_ROWS = 120
 _SAMPLE = 12

@@ -21,15 +21,15 @@ from qaptain.cli.options import (
 )
 from qaptain.cli.terminal import INTERRUPTED, progress_bar
 from qaptain.cli.warm import compiling_beside
-from qaptain.errors import InputError, counted
-from qaptain.methods import SEVERAL, SINGLE
+from qaptain.core.errors import InputError, counted
+from qaptain.kinds.assignment.methods import SEVERAL, SINGLE
 
 if TYPE_CHECKING:
     from qaptain.api.results import Front, Solution
-    from qaptain.io.benchmarks.catalog import Instance
-    from qaptain.model.problem import Problem
-    from qaptain.model.rectangles.problem import RectangleProblem
-    from qaptain.search.loop.progress import Progress
+    from qaptain.engine.loop.progress import Progress
+    from qaptain.kinds.assignment.model.problem import Problem
+    from qaptain.kinds.rectangles.model import RectangleProblem
+    from qaptain.tables.benchmarks.catalog import Instance
 
 _METHODS = f"One objective: {', '.join(SINGLE)}. Several: {', '.join(SEVERAL)}."
 
@@ -82,10 +82,10 @@ def solve(
 ) -> None:
     """Find the best layout, or the best trade-offs between several flows."""
     from qaptain.cli.result_output import check_outputs, save_all, show
-    from qaptain.io.tables.read_log import recording
-    from qaptain.methods import find_method
-    from qaptain.model.rectangles.problem import RectangleProblem
-    from qaptain.model.results import Front
+    from qaptain.core.results import Front
+    from qaptain.kinds.assignment.methods import find_method
+    from qaptain.kinds.rectangles.model import RectangleProblem
+    from qaptain.tables.cells.read_log import recording
 
     check_outputs(output or [], None, [file, checkpoint, *stated.inputs()])
     problem = stated.read(file)
@@ -145,9 +145,9 @@ def _read_starts(
     stated: ProblemOptions,
 ) -> Any:
     """Return the layouts that are named, or else those of the problem's workbook, or None."""
-    from qaptain.io.rectangles.given_rectangles import read_starts
-    from qaptain.io.roles.given_layouts import own_start, read_layouts
-    from qaptain.model.rectangles.problem import RectangleProblem
+    from qaptain.kinds.assignment.files.given_layouts import own_start, read_layouts
+    from qaptain.kinds.rectangles.given_rectangles import read_starts
+    from qaptain.kinds.rectangles.model import RectangleProblem
 
     if (reference := start or own_start(file)) is None:
         return None
@@ -158,7 +158,7 @@ def _read_starts(
 
 def known_instance(file: str | None, stated: ProblemOptions) -> "Instance | None":
     """Return the catalog's entry, unless a flag has made it another problem."""
-    from qaptain.io.benchmarks.catalog import identify, locate
+    from qaptain.tables.benchmarks.catalog import identify, locate
 
     plain = (
         replace(stated, decimal=None, encoding=None, exact_names=False, third_matrix=None)
@@ -169,7 +169,7 @@ def known_instance(file: str | None, stated: ProblemOptions) -> "Instance | None
 
 def certifying_status(now: "Progress") -> str:
     """Say how the work on the bound stands."""
-    from qaptain.model.results import figure
+    from qaptain.core.results import figure
 
     bound = "none yet" if now.bound is None else figure(now.bound)
     return f"{now.elapsed:.1f} s  best {figure(now.cost)}  bound {bound}  (Ctrl-C stops)"
@@ -180,7 +180,7 @@ def search(
 ) -> "Solution | Front":
     """Search, under a progress bar."""
     from qaptain.api import solve as solver
-    from qaptain.model.results import figure
+    from qaptain.core.results import figure
 
     with compiling_beside(), progress_bar("Searching") as update:
 

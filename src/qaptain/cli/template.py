@@ -7,8 +7,8 @@ import typer
 
 from qaptain.cli.options import option
 from qaptain.cli.terminal import say
-from qaptain.errors import InputError, quoted, suggestion
-from qaptain.system.processes import shell_word
+from qaptain.core.errors import InputError, quoted, suggestion
+from qaptain.core.system.processes import shell_word
 
 
 def template(
@@ -31,8 +31,8 @@ def template(
     ] = None,
 ) -> None:
     """Write a filled-in workbook to start from."""
-    from qaptain.io.templates.workbooks import KINDS, template_workbook
-    from qaptain.system.atomic_files import check_writable, write_file
+    from qaptain.api.templates import KINDS, template_workbook
+    from qaptain.core.system.atomic_files import check_writable, write_file
 
     if file and file.isalpha() and kind is None:
         kind, file = file, None

@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from qaptain.system import processes
+from qaptain.core.system import processes
 
 if TYPE_CHECKING:
     from qaptain.report.tables import Table

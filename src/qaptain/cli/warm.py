@@ -11,8 +11,8 @@ import typer
 
 from qaptain.cli.options import option
 from qaptain.cli.terminal import say
-from qaptain.system.cores import available_cores
-from qaptain.system.processes import detached
+from qaptain.core.system.cores import available_cores
+from qaptain.core.system.processes import detached
 
 _HELPER = "from qaptain.api.warm import compile_small_kernels; compile_small_kernels()"
 
@@ -40,7 +40,7 @@ def warm(
 @contextlib.contextmanager
 def compiling_beside() -> Iterator[None]:
     """If the largest kernel must be compiled, let another process do the small ones meanwhile."""
-    from qaptain.kernels.compiler import before_compiling
+    from qaptain.jit.compiler import before_compiling
 
     helpers = []
 

@@ -1,1 +1,1 @@
-"""The user's terms: problems, names, rules, costs and results. No files."""
+"""What every layer shares: errors, names, matrices, inputs and results."""

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, frozen
-from qaptain.errors import InputError, quoted
-from qaptain.model.matrices import narrowed
-from qaptain.model.names import Names
+from qaptain.core.arrays import Array, frozen
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.matrices import narrowed
+from qaptain.core.names import Names
 
 
 def checked_amounts(

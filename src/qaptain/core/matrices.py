@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude
-from qaptain.errors import InputError, check_size, listing, quoted
-from qaptain.model.names import Names
+from qaptain.core.arrays import Array, magnitude
+from qaptain.core.errors import InputError, check_size, listing, quoted
+from qaptain.core.names import Names
 
 
 @dataclass(frozen=True)

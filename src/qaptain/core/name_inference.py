@@ -4,9 +4,9 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from qaptain.errors import InputError, check_size, counted
-from qaptain.model.matrices import Matrix
-from qaptain.model.names import Names, loose
+from qaptain.core.errors import InputError, check_size, counted
+from qaptain.core.matrices import Matrix
+from qaptain.core.names import Names, loose
 
 
 def is_numbering(names: Sequence[Hashable]) -> bool:

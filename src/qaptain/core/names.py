@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, listing, quoted, suggestion
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, listing, quoted, suggestion
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad"))
 

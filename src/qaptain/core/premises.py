@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, slices
+from qaptain.core.arrays import Array, slices
 
 WALL, OPEN = -2, -1
 

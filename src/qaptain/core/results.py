@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, Number
-from qaptain.errors import InputError, counted, quoted, require
-from qaptain.model.front_thinning import unit_scaled, well_spread
-from qaptain.model.weights import checked_weights, for_each_objective
+from qaptain.core.arrays import Array, Number
+from qaptain.core.errors import InputError, counted, quoted, require
+from qaptain.core.front_thinning import unit_scaled, well_spread
+from qaptain.core.weights import checked_weights, for_each_objective
 
 
 def figure(value: Any) -> str:

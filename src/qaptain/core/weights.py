@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Number
-from qaptain.errors import InputError, counted, quoted
-from qaptain.model.names import Names
+from qaptain.core.arrays import Number
+from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.names import Names
 
 
 def checked_weights(weights: Any, objectives: Sequence[Hashable]) -> tuple[Number, ...]:

@@ -1,1 +1,1 @@
-"""What every method shares: the loop, its workers, and the contracts between them."""
+"""The loop, its workers, and the contracts between them. It knows no kind of problem."""

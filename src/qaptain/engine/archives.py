@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels import pareto_archive as kernels
-from qaptain.kernels.run_state import Run, new_run
-from qaptain.model.front_thinning import well_spread
-from qaptain.search.formulation import SearchTask
+from qaptain.core.arrays import Array
+from qaptain.core.front_thinning import well_spread
+from qaptain.engine.formulation import SearchTask
+from qaptain.engine.kernels import pareto_archive as kernels
+from qaptain.engine.kernels.run_state import Run, new_run
 
 _SMALLEST = 2048
 

@@ -4,11 +4,11 @@ from typing import Any, Generic
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.run_state import new_run
-from qaptain.search.archives import Points, new_archive
-from qaptain.search.method import TaskT
-from qaptain.search.worker_messages import Job
+from qaptain.core.arrays import Array
+from qaptain.engine.archives import Points, new_archive
+from qaptain.engine.kernels.run_state import new_run
+from qaptain.engine.method import TaskT
+from qaptain.engine.worker_messages import Job
 
 
 class BaseColony(Generic[TaskT]):

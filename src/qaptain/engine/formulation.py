@@ -6,7 +6,7 @@ A solution, as the loop and the methods pass it around, is a row of int32 of one
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
-from qaptain.arrays import Array
+from qaptain.core.arrays import Array
 
 
 class SearchTask(Protocol):

@@ -5,9 +5,9 @@ import math
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, quoted, suggestion
-from qaptain.search.formulation import SearchTask
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, quoted, suggestion
+from qaptain.engine.formulation import SearchTask
 
 State = dict[str, Array]
 TaskT = TypeVar("TaskT", bound=SearchTask)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.search.archives import Points
-from qaptain.search.method import BaseMethod
+from qaptain.core.arrays import Array
+from qaptain.engine.archives import Points
+from qaptain.engine.method import BaseMethod
 
 Snapshots = dict[int, dict[str, Array]]
 """The state of each worker, by its number."""

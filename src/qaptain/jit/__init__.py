@@ -1,1 +1,1 @@
-"""All the Numba: plain functions on plain arrays, compiled for the user's CPU."""
+"""All that touches Numba's internals, with vectors and random numbers for kernels."""

@@ -6,6 +6,7 @@ import hashlib
 import logging
 import os
 import pickle
+import re
 import sys
 import threading
 import time
@@ -22,8 +23,8 @@ from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
-from qaptain.kernels.linking import HelperPipeline, KernelPipeline
-from qaptain.system.cache_folder import cache_folder
+from qaptain.core.system.cache_folder import cache_folder
+from qaptain.jit.linking import HelperPipeline, KernelPipeline
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 log = logging.getLogger("qaptain")
@@ -88,14 +89,18 @@ if hasattr(os, "register_at_fork"):
 
 
 @cache
-def _release_folder(source_folder: Path) -> Path:
-    """Name a folder after everything that the machine code depends on, but the CPU.
+def _release_folder(module: str) -> Path:
+    """Name a folder after everything that a module's machine code depends on, but the CPU.
 
-    The kernels of one kind of problem call only each other and the shared ones.
+    That includes the source of each of our modules that it imports from, directly or not.
     """
     digest = hashlib.sha256(f"{sys.version}{numba.__version__}{llvmlite.__version__}".encode())
-    for source in sorted({*Path(__file__).parent.glob("*.py"), *source_folder.glob("*.py")}):
-        digest.update(source.read_bytes())
+    modules = [module]
+    for name in modules:  # the list grows
+        source = Path(sys.modules[name].__file__ or "").read_text("utf-8")
+        digest.update(source.encode())
+        imported = re.findall(r"^from (qaptain[\w.]+) import", source, re.MULTILINE)
+        modules += [other for other in imported if other not in modules]
     return cache_folder() / "kernels" / digest.hexdigest()[:16]
 
 
@@ -117,11 +122,11 @@ class _DiskCache(NullCache):
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name = f"{function.__module__}.{function.__qualname__}"
-        self._sources = Path(function.__code__.co_filename).parent
+        self._module = function.__module__
 
     def _path(self, signature: object, codegen: Any) -> Path:
         key = hashlib.sha256(f"{signature}{codegen.magic_tuple()}".encode()).hexdigest()
-        return _release_folder(self._sources) / f"{self._name}-{key[:16]}"
+        return _release_folder(self._module) / f"{self._name}-{key[:16]}"
 
     def load_overload(self, sig: object, target_context: Any) -> Any:
         # All that loading needs. A full refresh would import every implementation in Numba.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import helper, inline, kernel
+from qaptain.core.arrays import Array
+from qaptain.jit.compiler import helper, inline, kernel
 
 
 @inline

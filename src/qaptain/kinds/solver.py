@@ -7,24 +7,24 @@ from typing import Any
 import numpy as np
 
 from qaptain.api.rectangles.results import RectangleFront, RectangleSolution
-from qaptain.api.search_facts import search_facts
-from qaptain.api.verify_answer import fault
-from qaptain.arrays import Array, Number, is_whole
-from qaptain.errors import Infeasible, InputError, quoted
-from qaptain.methods.rectangles.floors import FloorAnnealing
-from qaptain.methods.rectangles.rows import SeveralRowAnnealing, SingleRowAnnealing
-from qaptain.model.front_thinning import non_dominated, well_spread
-from qaptain.model.rectangles.floor import FloorProblem
-from qaptain.model.rectangles.problem import RectangleProblem
-from qaptain.model.rectangles.rows import RowProblem
-from qaptain.model.results import Front
-from qaptain.search.loop.main_loop import run_search
-from qaptain.search.loop.settings import Settings
-from qaptain.search.loop.state import SearchState
-from qaptain.search.method import BaseMethod
-from qaptain.search.qap.method import Method
-from qaptain.search.rectangles.formulation import RectangleFormulation
-from qaptain.search.rectangles.shelves import shelf_packing
+from qaptain.core.arrays import Array, Number, is_whole
+from qaptain.core.errors import Infeasible, InputError, quoted
+from qaptain.core.front_thinning import non_dominated, well_spread
+from qaptain.core.results import Front
+from qaptain.engine.loop.facts import search_facts
+from qaptain.engine.loop.main_loop import run_search
+from qaptain.engine.loop.settings import Settings
+from qaptain.engine.loop.state import SearchState
+from qaptain.engine.method import BaseMethod
+from qaptain.kinds.assignment.check import fault
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.floor.methods import FloorAnnealing
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.floor.shelves import shelf_packing
+from qaptain.kinds.rectangles.formulation import RectangleFormulation
+from qaptain.kinds.rectangles.model import RectangleProblem
+from qaptain.kinds.rows.methods import SeveralRowAnnealing, SingleRowAnnealing
+from qaptain.kinds.rows.model import RowProblem
 
 MAX_POINTS = 2000
 """Each layout of a front is checked in full, so by default it has no more than this."""

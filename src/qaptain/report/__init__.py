@@ -1,1 +1,1 @@
-"""Showing results: charts, tables and the HTML page."""
+"""Showing and saving results of any kind: tables, charts, files and the HTML page."""

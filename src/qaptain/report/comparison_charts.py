@@ -6,9 +6,9 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.front_thinning import well_spread
-from qaptain.model.results import Result, Solution, figure
+from qaptain.core.arrays import Array
+from qaptain.core.front_thinning import well_spread
+from qaptain.core.results import Result, Solution, figure
 from qaptain.report.chart_style import (
     BLUE,
     COLOURS,

@@ -5,9 +5,9 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.front_thinning import unit_scaled, well_spread
-from qaptain.model.results import Choice, Front, figure
+from qaptain.core.arrays import Array
+from qaptain.core.front_thinning import unit_scaled, well_spread
+from qaptain.core.results import Choice, Front, figure
 from qaptain.report.chart_style import BLUE, GREY, INK, ORANGE, cost_axis, records, shortened
 from qaptain.report.tables import cell_text
 

@@ -6,22 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError
+from qaptain.core.results import Front, Result, Solution
+from qaptain.core.system.atomic_files import PathLike
 from qaptain.io.results.json_rectangles import (
     holds_rectangles,
     rectangle_problem_fields,
     restored_rectangles,
 )
-from qaptain.io.roles.buildings.stored_buildings import building_fields, restored_building
-from qaptain.io.roles.json_problems import KEYS
-from qaptain.io.tables.decoding import read_text
-from qaptain.io.tables.json_tables import parse_json
-from qaptain.model.problem import Problem
-from qaptain.model.rectangles.problem import RectangleProblem
-from qaptain.model.results import Front, Result, Solution
-from qaptain.model.rules import rules_by_name
-from qaptain.system.atomic_files import PathLike
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.model.rules import rules_by_name
+from qaptain.kinds.rectangles.model import RectangleProblem
+from qaptain.tables.cells.decoding import read_text
+from qaptain.tables.cells.json_tables import parse_json
+from qaptain.tables.roles.json_problems import KEYS
+from qaptain.tables.roles.premises.stored import building_fields, restored_building
 
 LATEST_FORMAT = 2
 EMBEDDED_LOCATIONS = 1000

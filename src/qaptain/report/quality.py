@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from qaptain.arrays import Number
-from qaptain.model.results import Solution, figure
+from qaptain.core.arrays import Number
+from qaptain.core.results import Solution, figure
 
 _WEAK, _VERY_WEAK = 0.02, 0.06  # the first is seldom the search's gap, if restarts agree
 _CERTIFIED_PAIRS = 2500  # facilities times locations, up to which --certify gains much

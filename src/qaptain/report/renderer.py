@@ -15,8 +15,8 @@ import threading
 from pathlib import Path
 from typing import Any
 
-from qaptain.errors import InputError
-from qaptain.system.processes import detached
+from qaptain.core.errors import InputError
+from qaptain.core.system.processes import detached
 
 _PROGRAM = Path(__file__).with_name("renderer_child.py")
 

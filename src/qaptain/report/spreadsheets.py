@@ -6,8 +6,8 @@ import re
 from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
-from qaptain.errors import InputError
-from qaptain.model.results import Choice, Front, Layout, Result, Solution
+from qaptain.core.errors import InputError
+from qaptain.core.results import Choice, Front, Layout, Result, Solution
 
 Rows = Iterable[Sequence[Any]]
 _MAX_ROWS = 1_048_576

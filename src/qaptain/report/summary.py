@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from qaptain.errors import counted
-from qaptain.model.results import Choice, Front, Layout, Result, Solution, figure
+from qaptain.core.errors import counted
+from qaptain.core.results import Choice, Front, Layout, Result, Solution, figure
 from qaptain.report.tables import Table
 
 STOP_REASONS = {

@@ -3,15 +3,15 @@
 from pathlib import Path
 
 from qaptain.api.save_rectangles import rectangle_content
-from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks.solution_files import format_front, format_solution
-from qaptain.io.rectangles.dxf import dxf_library
-from qaptain.io.results import spreadsheets
-from qaptain.io.results.json_results import format_result
-from qaptain.model.rectangles.results import RectangleResult
-from qaptain.model.results import Choice, Front, Result, Solution
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.results import Choice, Front, Result, Solution
+from qaptain.core.system.atomic_files import PathLike, check_writable, write_file
+from qaptain.kinds.assignment.files.solution_files import format_front, format_solution
+from qaptain.kinds.rectangles.layout import RectangleResult
+from qaptain.kinds.rectangles.view.dxf import dxf_library
+from qaptain.report import spreadsheets
+from qaptain.report.json_results import format_result
 from qaptain.report.renderer import RendererError, warm_up
-from qaptain.system.atomic_files import PathLike, check_writable, write_file
 
 EXTENSIONS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg", ".pdf", ".dxf", ".sln", ".PO")
 
@@ -83,7 +83,7 @@ def _content(result: Solution | Front, extension: str, choice: Choice | None) ->
         from qaptain.report.page.result_page import page
 
         return page(result, choice)
+    from qaptain.kinds.assignment.view.view import main_chart
     from qaptain.report.chart_style import rendered
-    from qaptain.report.result_chart import main_chart
 
     return rendered(main_chart(result, choice), extension)

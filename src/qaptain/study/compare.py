@@ -10,14 +10,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, cast
 
-from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks.solution_files import format_solution
-from qaptain.search.loop.settings import Settings
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.system.atomic_files import write_file
+from qaptain.core.system.cores import available_cores
+from qaptain.engine.loop.settings import Settings
+from qaptain.kinds.assignment.files.solution_files import format_solution
 from qaptain.study.run_store import Store
 from qaptain.study.trial_process import TrialProcess, run_copy
 from qaptain.study.trials import Conditions, Outcome, Solver, StudyInstance, Trial
-from qaptain.system.atomic_files import write_file
-from qaptain.system.cores import available_cores
 
 log = logging.getLogger("qaptain")
 Runs = list[tuple[Trial, Outcome]]
@@ -121,7 +121,7 @@ class Study:
                 process.close()
 
     def _on_cluster(self, trials: list[Trial]) -> Iterator[tuple[Trial, Outcome]]:
-        from qaptain.search.pools.dask_cluster import connected, mismatch, workers_of
+        from qaptain.engine.pools.dask_cluster import connected, mismatch, workers_of
 
         with connected(self.cluster) as client:
             try:

@@ -12,10 +12,10 @@ from typing import IO, Any
 
 import numpy as np
 
-from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks.solution_files import read_front, read_solution
-from qaptain.model.assignments import checked_assignment
-from qaptain.model.problem import Problem
+from qaptain.core.errors import InputError, quoted
+from qaptain.kinds.assignment.files.solution_files import read_front, read_solution
+from qaptain.kinds.assignment.model.assignments import checked_assignment
+from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.study.trials import PLACEHOLDERS, Outcome, Trial
 
 _TAIL = 10**8  # bytes of output that are read

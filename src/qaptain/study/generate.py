@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from qaptain.arrays import Array
-from qaptain.errors import MAX_OBJECTIVES, InputError, check_size, quoted, suggestion
-from qaptain.io.roles.coordinates import Places
+from qaptain.core.arrays import Array
+from qaptain.core.errors import MAX_OBJECTIVES, InputError, check_size, quoted, suggestion
+from qaptain.tables.roles.coordinates import Places
 
 KINDS = "uniform", "real-like", "known-optimum"
 

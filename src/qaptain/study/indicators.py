@@ -6,9 +6,9 @@ import moocore
 import numpy as np
 from scipy.spatial import KDTree
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError
-from qaptain.model.front_thinning import well_spread
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError
+from qaptain.core.front_thinning import well_spread
 
 NADIR = 1.1
 """The hypervolume's reference point, on each objective once it is scaled onto 0 to 1."""

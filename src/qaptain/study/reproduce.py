@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import InputError, counted
-from qaptain.io.benchmarks.catalog import instance_folder, locate
-from qaptain.io.results.spreadsheets import format_csv
-from qaptain.kernels.qap.operators import MUTATIONS
+from qaptain.core.errors import InputError, counted
+from qaptain.core.system.atomic_files import write_file
+from qaptain.kinds.assignment.kernels.operators import MUTATIONS
+from qaptain.report.spreadsheets import format_csv
 from qaptain.report.tables import Table
 from qaptain.study import paper_results
 from qaptain.study.compare import Study, plan
 from qaptain.study.scores import Scored, score
 from qaptain.study.summary import mean, overlaid_fronts, write_chart
 from qaptain.study.trials import Conditions, Solver, StudyInstance
-from qaptain.system.atomic_files import write_file
+from qaptain.tables.benchmarks.catalog import instance_folder, locate
 
 # The paper's methods run at their defaults. These have no such length, and get a second.
 _TIMED = "drezner-ga", "hybrid-ga", "forage"

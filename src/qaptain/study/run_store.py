@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import InputError
-from qaptain.io.results.spreadsheets import guarded
-from qaptain.io.tables.decoding import read_text
-from qaptain.io.tables.json_tables import parse_json
+from qaptain.core.errors import InputError
+from qaptain.core.system.atomic_files import check_writable, reason, write_file
+from qaptain.report.spreadsheets import guarded
 from qaptain.study.trials import Conditions, Outcome, Trial
-from qaptain.system.atomic_files import check_writable, reason, write_file
+from qaptain.tables.cells.decoding import read_text
+from qaptain.tables.cells.json_tables import parse_json
 
 FORMAT = 1
 _MEASURES = {"runtime": float, "time_to_best": float, "moves": int, "memory_mb": float}

@@ -9,12 +9,12 @@ import numpy as np
 
 from qaptain.api.read import read
 from qaptain.api.solve import solve, solve_pareto
-from qaptain.arrays import Array
-from qaptain.errors import InputError
-from qaptain.io.benchmarks.dat_files import format_instance
-from qaptain.model.costs import cost_table
-from qaptain.model.problem import Problem
-from qaptain.model.rules import rules_by_name
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError
+from qaptain.kinds.assignment.files.dat_files import format_instance
+from qaptain.kinds.assignment.model.costs import cost_table
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.model.rules import rules_by_name
 from qaptain.study.external_programs import run_program
 from qaptain.study.trials import Outcome, Trial
 

@@ -7,11 +7,11 @@ from typing import Any
 import moocore
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.io.benchmarks.catalog import gap
+from qaptain.core.arrays import Array
 from qaptain.study.compare import Runs
 from qaptain.study.indicators import indicators
 from qaptain.study.trials import Outcome, StudyInstance
+from qaptain.tables.benchmarks.catalog import gap
 
 
 @dataclass(frozen=True)

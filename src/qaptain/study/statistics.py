@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from qaptain.arrays import Array
+from qaptain.core.arrays import Array
 from qaptain.study.scores import Scored
 
 FEWEST_INSTANCES = 6

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.io.results.spreadsheets import format_csv
+from qaptain.core.arrays import Array
+from qaptain.core.system.atomic_files import write_file
 from qaptain.report.chart_style import rendered
 from qaptain.report.comparison_charts import convergence_chart, fronts_chart
 from qaptain.report.renderer import RendererError
+from qaptain.report.spreadsheets import format_csv
 from qaptain.report.tables import Table
 from qaptain.study.scores import Scored, pooled, shortfall
 from qaptain.study.statistics import FEWEST_INSTANCES, losses, mean_ranks, paired_tests
-from qaptain.system.atomic_files import write_file
 
 log = logging.getLogger("qaptain")
 _FRONT_MEASURES = {

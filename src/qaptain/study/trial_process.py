@@ -13,10 +13,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qaptain.kernels.compiler import clock
+from qaptain.core.system.processes import detached, kill_tree
+from qaptain.jit.compiler import clock
 from qaptain.study.run_trial import run_trial
 from qaptain.study.trials import Outcome, Trial
-from qaptain.system.processes import detached, kill_tree
 
 _PULSE = 0.25  # the child reports this often how long its trial has run, compiling apart
 _SILENCE = 60

@@ -12,15 +12,15 @@ from typing import Any
 import numpy as np
 
 from qaptain.api.read import read
-from qaptain.arrays import Array
-from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks.catalog import find_file, identify, locate
-from qaptain.io.roles.given_layouts import read_layouts
-from qaptain.methods import find_method
-from qaptain.model.costs import cost_table
-from qaptain.model.problem import Problem
-from qaptain.search.qap.method import Method
-from qaptain.system.processes import split_command
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.system.processes import split_command
+from qaptain.kinds.assignment.files.given_layouts import read_layouts
+from qaptain.kinds.assignment.methods import find_method
+from qaptain.kinds.assignment.model.costs import cost_table
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.tables.benchmarks.catalog import find_file, identify, locate
 
 PLACEHOLDERS = "instance", "time_limit", "iterations", "seed", "workers"
 

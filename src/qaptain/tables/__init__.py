@@ -1,1 +1,1 @@
-"""Files: one module a format. Each reader logs a line on how it read its file."""
+"""From a file's bytes to cells, and from cells to meaning. Each reader logs what it read."""

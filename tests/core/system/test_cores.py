@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from qaptain.system.cores import available_cores
+from qaptain.core.system.cores import available_cores
 
 
 @pytest.mark.parametrize(

@@ -13,8 +13,8 @@ from support import random_problem
 
 import qaptain
 from qaptain.cli import terminal
-from qaptain.search.loop.interrupts import Interrupts
-from qaptain.system import atomic_files, processes
+from qaptain.core.system import atomic_files, processes
+from qaptain.engine.loop.interrupts import Interrupts
 
 
 @pytest.fixture

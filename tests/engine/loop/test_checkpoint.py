@@ -11,8 +11,8 @@ import pytest
 from support import random_problem
 
 import qaptain
-from qaptain.methods import SEVERAL, SINGLE
-from qaptain.search.loop import checkpoint
+from qaptain.engine.loop import checkpoint
+from qaptain.kinds.assignment.methods import SEVERAL, SINGLE
 
 ONE, TWO = random_problem(50), random_problem(25, objectives=2)
 

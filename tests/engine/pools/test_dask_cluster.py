@@ -12,7 +12,7 @@ from distributed import Client
 from support import Case, free_address, random_problem
 
 import qaptain
-from qaptain.search.pools import dask_cluster as cluster
+from qaptain.engine.pools import dask_cluster as cluster
 
 pytestmark = pytest.mark.xdist_group("cluster")
 

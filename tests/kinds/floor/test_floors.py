@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import qaptain
 from qaptain import FloorProblem, Infeasible, InputError
-from qaptain.search.rectangles.floor_task import FloorTask
-from qaptain.search.rectangles.shelves import shelf_packing
+from qaptain.kinds.floor.shelves import shelf_packing
+from qaptain.kinds.floor.task import FloorTask
 
 
 def assert_valid(boxes, given):

@@ -11,10 +11,10 @@ from scipy import sparse
 from support import correlated_graphs
 
 import qaptain
-from qaptain.api.graphs.stages import search_sparsely
-from qaptain.model.graphs.pair import GraphPair
-from qaptain.search.graphs.task import Orientation
-from qaptain.search.loop.settings import Settings
+from qaptain.engine.loop.settings import Settings
+from qaptain.kinds.matching.model.pair import GraphPair
+from qaptain.kinds.matching.stages import search_sparsely
+from qaptain.kinds.matching.task import Orientation
 
 
 def plain_score(a, b, similarity, p):

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import qaptain
-from qaptain.io.results.spreadsheets import format_xlsx
+from qaptain.report.spreadsheets import format_xlsx
 
 FLOW = [("from", "to", "trips"), ("Saw", "Mill", 3), ("Door", "Saw", 2)]
 HEADINGS = "name", "Area (m²)", "max aspect", "min side", "needs", "x", "y"

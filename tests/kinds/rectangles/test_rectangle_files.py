@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import SHARED, needs_shared
 
 import qaptain
-from qaptain.io.benchmarks.dat_files import format_instance
+from qaptain.kinds.assignment.files.dat_files import format_instance
 
 HEAD = "3\nratio\nRectilinear\n99.5\n4 2\n"
 FULL = HEAD + "full\n1 0 5 0 4 2\n2 1 0 0 2 3\n3 0 0 0 2 0\n"

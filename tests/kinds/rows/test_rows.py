@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import qaptain
 from qaptain import InputError, RowProblem
-from qaptain.methods.rectangles import rows as method
+from qaptain.kinds.rows import methods as method
 
 
 def all_costs(flows, lengths, rows):

@@ -8,7 +8,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 from support import free_address
 
-from qaptain.io.benchmarks import catalog, downloads
+from qaptain.tables.benchmarks import catalog, downloads
 
 CONTENT = b"2\n0 1\n1 0\n0 3\n3 0\n"
 

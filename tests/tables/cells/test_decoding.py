@@ -4,7 +4,7 @@
 import pytest
 
 import qaptain
-from qaptain.io.tables.decoding import decode
+from qaptain.tables.cells.decoding import decode
 
 ROOMS = [
     ("cp1250", "Przyjęcie towaru,Pakowanie,Wysyłka"),

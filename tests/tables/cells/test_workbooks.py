@@ -17,8 +17,8 @@ from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
 import qaptain
-from qaptain.io.tables.sheet_formats.number_formats import code_showing, number_format, show_date
-from qaptain.io.tables.workbooks import Workbook
+from qaptain.tables.cells.sheet_formats.number_formats import code_showing, number_format, show_date
+from qaptain.tables.cells.workbooks import Workbook
 
 FLOW = [[0, 5, 2], [1, 0, 3], [7, 4, 0]]
 

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import qaptain
-from qaptain.model.rules import rules_by_name
+from qaptain.kinds.assignment.model.rules import rules_by_name
 
 NAMES = ["Saw", "Mill", "Weld", "Lee, Ann", "E=mc2"]
 FLOW = [["from", "to", "trips"], *([a, b, 2] for a, b in pairwise(NAMES))]

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from qaptain.api.results import Front, Solution
-from qaptain.model.rectangles import results
+from qaptain.kinds.rectangles import layout as results
 
 
 class _ToScale:
     def plot(self: Any) -> Any:
         """Return an Altair chart of the plan: of a front, with its knee's."""
-        from qaptain.report.rectangles.chart import main_chart
+        from qaptain.kinds.rectangles.view.chart import main_chart
 
         return main_chart(self, results.shown_layout(self))
 
     def _repr_html_(self: Any) -> str:
-        from qaptain.report.rectangles.page import notebook_html
+        from qaptain.kinds.rectangles.view.page import notebook_html
 
         return notebook_html(self)
 

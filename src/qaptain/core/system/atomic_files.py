@@ -10,8 +10,8 @@ import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
-from qaptain.errors import InputError
-from qaptain.system import processes
+from qaptain.core.errors import InputError
+from qaptain.core.system import processes
 
 PathLike = str | os.PathLike[str]
 _NOT_ON_WINDOWS = re.compile(r'[<>:"|?*]|^(con|prn|aux|nul|com[1-9]|lpt[1-9]) *(\.|$)', re.I)

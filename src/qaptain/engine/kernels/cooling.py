@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import inline
+from qaptain.core.arrays import Array
+from qaptain.jit.compiler import inline
 
 
 class Stretch(NamedTuple):

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from qaptain.search.formulation import LowerBound
-from qaptain.search.loop.state import SearchState
-from qaptain.search.loop.stopping import Stopping
-from qaptain.search.pools.background import Background
+from qaptain.engine.formulation import LowerBound
+from qaptain.engine.loop.state import SearchState
+from qaptain.engine.loop.stopping import Stopping
+from qaptain.engine.pools.background import Background
 
 
 class Bounding:

@@ -4,9 +4,9 @@ import logging
 import math
 import time
 
-from qaptain.search.loop.checkpoint_file import CheckpointFile, Saved
-from qaptain.search.loop.epoch_exchange import Exchange
-from qaptain.search.loop.state import SearchState, Statistics
+from qaptain.engine.loop.checkpoint_file import CheckpointFile, Saved
+from qaptain.engine.loop.epoch_exchange import Exchange
+from qaptain.engine.loop.state import SearchState, Statistics
 
 _TIME_SHARE = 0.008
 _NUMBER_SECONDS = 1.5e-8

@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude, without_prefix
-from qaptain.errors import InputError
-from qaptain.search.archives import Points
-from qaptain.search.formulation import Encoding
-from qaptain.search.loop.state import Statistics
-from qaptain.search.method import BaseMethod
-from qaptain.search.worker_messages import Snapshots
-from qaptain.system.atomic_files import PathLike, check_writable, replacing
+from qaptain.core.arrays import Array, magnitude, without_prefix
+from qaptain.core.errors import InputError
+from qaptain.core.system.atomic_files import PathLike, check_writable, replacing
+from qaptain.engine.archives import Points
+from qaptain.engine.formulation import Encoding
+from qaptain.engine.loop.state import Statistics
+from qaptain.engine.method import BaseMethod
+from qaptain.engine.worker_messages import Snapshots
 
 FORMAT = 2
 log = logging.getLogger("qaptain")

@@ -2,11 +2,11 @@
 
 import contextlib
 
-from qaptain.search.archives import Points
-from qaptain.search.loop.state import SearchState
-from qaptain.search.loop.stopping import GRACE_SECONDS, POLL_SECONDS, Stopping, within
-from qaptain.search.pools.pool import Pool
-from qaptain.search.worker_messages import Epoch, EpochResult
+from qaptain.engine.archives import Points
+from qaptain.engine.loop.state import SearchState
+from qaptain.engine.loop.stopping import GRACE_SECONDS, POLL_SECONDS, Stopping, within
+from qaptain.engine.pools.pool import Pool
+from qaptain.engine.worker_messages import Epoch, EpochResult
 
 
 class Exchange:

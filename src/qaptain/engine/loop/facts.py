@@ -3,8 +3,8 @@
 import warnings
 from typing import Any
 
-from qaptain.model.results import Result
-from qaptain.search.loop.state import SearchState
+from qaptain.core.results import Result
+from qaptain.engine.loop.state import SearchState
 
 
 def search_facts(search: SearchState) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import signal
 import threading
 from typing import Any, Self
 
-from qaptain.system.processes import stop_signals
+from qaptain.core.system.processes import stop_signals
 
 
 class Interrupts:

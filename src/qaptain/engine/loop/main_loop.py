@@ -8,19 +8,19 @@ import logging
 from contextlib import ExitStack, closing
 from typing import Any
 
-from qaptain.errors import InputError
-from qaptain.search.formulation import Formulation, LowerBound
-from qaptain.search.loop import setup
-from qaptain.search.loop.bounding import Bounding
-from qaptain.search.loop.checkpoint import Checkpoints
-from qaptain.search.loop.epoch_exchange import Exchange
-from qaptain.search.loop.interrupts import Interrupts
-from qaptain.search.loop.progress import ProgressReporter
-from qaptain.search.loop.settings import Settings
-from qaptain.search.loop.state import SearchState
-from qaptain.search.loop.stopping import Stopping
-from qaptain.search.method import BaseMethod
-from qaptain.search.pools.background import Background
+from qaptain.core.errors import InputError
+from qaptain.engine.formulation import Formulation, LowerBound
+from qaptain.engine.loop import setup
+from qaptain.engine.loop.bounding import Bounding
+from qaptain.engine.loop.checkpoint import Checkpoints
+from qaptain.engine.loop.epoch_exchange import Exchange
+from qaptain.engine.loop.interrupts import Interrupts
+from qaptain.engine.loop.progress import ProgressReporter
+from qaptain.engine.loop.settings import Settings
+from qaptain.engine.loop.state import SearchState
+from qaptain.engine.loop.stopping import Stopping
+from qaptain.engine.method import BaseMethod
+from qaptain.engine.pools.background import Background
 
 log = logging.getLogger("qaptain")
 

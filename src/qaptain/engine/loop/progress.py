@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from qaptain.arrays import Array
-from qaptain.search.loop.state import SearchState
+from qaptain.core.arrays import Array
+from qaptain.engine.loop.state import SearchState
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
 
-from qaptain.errors import InputError, quoted
-from qaptain.system.atomic_files import PathLike
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.system.atomic_files import PathLike
 
 MAX_WORKERS = 4096
 

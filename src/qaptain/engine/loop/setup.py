@@ -8,19 +8,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaptain.search.archives import Archive, Points, new_archive
-from qaptain.search.formulation import Encoding
-from qaptain.search.loop.checkpoint_file import Saved
-from qaptain.search.loop.epoch_exchange import Exchange
-from qaptain.search.loop.settings import MAX_WORKERS
-from qaptain.search.loop.state import SearchState
-from qaptain.search.loop.stopping import Stopping
-from qaptain.search.pools.background import Background
-from qaptain.search.pools.dask_cluster import Cluster, connected
-from qaptain.search.pools.pool import Pool
-from qaptain.search.pools.threads import Threads
-from qaptain.search.worker_messages import Job
-from qaptain.system.cores import available_cores
+from qaptain.core.system.cores import available_cores
+from qaptain.engine.archives import Archive, Points, new_archive
+from qaptain.engine.formulation import Encoding
+from qaptain.engine.loop.checkpoint_file import Saved
+from qaptain.engine.loop.epoch_exchange import Exchange
+from qaptain.engine.loop.settings import MAX_WORKERS
+from qaptain.engine.loop.state import SearchState
+from qaptain.engine.loop.stopping import Stopping
+from qaptain.engine.pools.background import Background
+from qaptain.engine.pools.dask_cluster import Cluster, connected
+from qaptain.engine.pools.pool import Pool
+from qaptain.engine.pools.threads import Threads
+from qaptain.engine.worker_messages import Job
 
 _WORKER_MEMORY = 2e9  # the default number of workers keeps their own arrays within this
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import clock
-from qaptain.search.archives import Archive, Incumbent
-from qaptain.search.formulation import Encoding, Formulation
-from qaptain.search.loop.settings import Settings
-from qaptain.search.method import BaseMethod
+from qaptain.core.arrays import Array
+from qaptain.engine.archives import Archive, Incumbent
+from qaptain.engine.formulation import Encoding, Formulation
+from qaptain.engine.loop.settings import Settings
+from qaptain.engine.method import BaseMethod
+from qaptain.jit.compiler import clock
 
 _HISTORY = 400
 

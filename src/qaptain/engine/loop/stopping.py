@@ -6,8 +6,8 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import Any
 
-from qaptain.search.loop.interrupts import Interrupts
-from qaptain.search.loop.state import SearchState
+from qaptain.engine.loop.interrupts import Interrupts
+from qaptain.engine.loop.state import SearchState
 
 POLL_SECONDS = 0.02
 GRACE_SECONDS = 0.25

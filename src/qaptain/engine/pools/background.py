@@ -9,7 +9,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any
 
-from qaptain.kernels.compiler import is_compiling
+from qaptain.jit.compiler import is_compiling
 
 _EXIT_SECONDS = 20
 _running: set[Future[Any]] = set()

@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import InputError, require
-from qaptain.search.archives import Points
-from qaptain.search.pools.worker import Worker
-from qaptain.search.worker_messages import Epoch, EpochResult, Job, Snapshots
+from qaptain.core.errors import InputError, require
+from qaptain.engine.archives import Points
+from qaptain.engine.pools.worker import Worker
+from qaptain.engine.worker_messages import Epoch, EpochResult, Job, Snapshots
 
 log = logging.getLogger("qaptain")
 CONNECT_SECONDS = 5

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Protocol
 
-from qaptain.search.archives import Points
-from qaptain.search.worker_messages import Epoch, EpochResult, Snapshots
+from qaptain.engine.archives import Points
+from qaptain.engine.worker_messages import Epoch, EpochResult, Snapshots
 
 
 class Pool(Protocol):

@@ -5,10 +5,10 @@ from concurrent.futures import Future, wait
 
 import numpy as np
 
-from qaptain.search.archives import Points
-from qaptain.search.pools.background import Background
-from qaptain.search.pools.worker import Worker
-from qaptain.search.worker_messages import Epoch, EpochResult, Job, Snapshots
+from qaptain.engine.archives import Points
+from qaptain.engine.pools.background import Background
+from qaptain.engine.pools.worker import Worker
+from qaptain.engine.worker_messages import Epoch, EpochResult, Job, Snapshots
 
 
 class Threads:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from qaptain.arrays import Array, without_prefix
-from qaptain.kernels.compiler import clock
-from qaptain.search.formulation import SearchTask
-from qaptain.search.method import State
-from qaptain.search.worker_context import BaseColony
-from qaptain.search.worker_messages import Epoch, EpochResult, Job
+from qaptain.core.arrays import Array, without_prefix
+from qaptain.engine.colony import BaseColony
+from qaptain.engine.formulation import SearchTask
+from qaptain.engine.method import State
+from qaptain.engine.worker_messages import Epoch, EpochResult, Job
+from qaptain.jit.compiler import clock
 
 
 class Worker:

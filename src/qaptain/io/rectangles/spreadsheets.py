@@ -2,10 +2,10 @@
 
 from collections.abc import Hashable, Sequence
 
-from qaptain.arrays import Array
-from qaptain.io.results.spreadsheets import Rows, summary_rows
-from qaptain.model.rectangles.problem import SIDES
-from qaptain.model.rectangles.results import RectangleFront, Rectangles, RectangleSolution
+from qaptain.core.arrays import Array
+from qaptain.kinds.rectangles.layout import RectangleFront, Rectangles, RectangleSolution
+from qaptain.kinds.rectangles.model import SIDES
+from qaptain.report.spreadsheets import Rows, summary_rows
 
 
 def rectangle_rows(facilities: Sequence[Hashable], rectangles: Array) -> Rows:

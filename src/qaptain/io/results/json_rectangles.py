@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.rectangles.floor import FloorProblem
-from qaptain.model.rectangles.problem import RectangleProblem
-from qaptain.model.rectangles.results import RectangleFront, RectangleSolution
-from qaptain.model.rectangles.rows import RowProblem
+from qaptain.core.arrays import Array
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.rectangles.layout import RectangleFront, RectangleSolution
+from qaptain.kinds.rectangles.model import RectangleProblem
+from qaptain.kinds.rows.model import RowProblem
 
 
 def rectangle_problem_fields(problem: RectangleProblem) -> dict[str, Any]:

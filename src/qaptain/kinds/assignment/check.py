@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.costs import cost_table
-from qaptain.search.loop.state import SearchState
-from qaptain.search.qap.encoding import RequestEncoding
-from qaptain.search.qap.request import Request
+from qaptain.core.arrays import Array
+from qaptain.engine.loop.state import SearchState
+from qaptain.kinds.assignment.model.costs import cost_table
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.task.encoding import RequestEncoding
 
 
 def fault(what: str) -> RuntimeError:

@@ -10,17 +10,17 @@ from typing import Any
 import numpy as np
 import scipy.optimize
 
-from qaptain.api.search_facts import warn_if_not_searched
 from qaptain.api.solve import find_solution
-from qaptain.arrays import Array, inverse
-from qaptain.errors import InputError, check_size
-from qaptain.methods import SINGLE, find_method
-from qaptain.methods.forage.quick import QuickForage, ShortForage
-from qaptain.model.matrices import densified
-from qaptain.model.problem import Problem
-from qaptain.search.loop.settings import Settings
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.request import Request
+from qaptain.core.arrays import Array, inverse
+from qaptain.core.errors import InputError, check_size
+from qaptain.core.matrices import densified
+from qaptain.engine.loop.facts import warn_if_not_searched
+from qaptain.engine.loop.settings import Settings
+from qaptain.kinds.assignment.methods import SINGLE, find_method
+from qaptain.kinds.assignment.methods.forage.quick import QuickForage, ShortForage
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.task.method import Method
 
 _LARGEST_2OPT = 40  # past this SciPy's 2opt takes seconds to hours
 _LARGEST_HURRIED_FAQ = 200

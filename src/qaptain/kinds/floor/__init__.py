@@ -1,1 +1,1 @@
-"""Floors and rows, as the loop takes them."""
+"""Departments with areas, in a building."""

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, counted, quoted
-from qaptain.io.benchmarks.number_stream import TOKEN, parse_numbers
-from qaptain.io.tables.read_log import tell
-from qaptain.model.matrices import Matrix, add_up, narrowed
-from qaptain.model.rectangles.floor import MAX_DEPARTMENTS
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.matrices import Matrix, add_up, narrowed
+from qaptain.kinds.floor.model import MAX_DEPARTMENTS
+from qaptain.tables.benchmarks.number_stream import TOKEN, parse_numbers
+from qaptain.tables.cells.read_log import tell
 
 _START = re.compile(r"\s*\d{1,9}[\s,;]+(ratio|side)\b", re.IGNORECASE | re.ASCII)
 _METRICS = {"rectilinear": "manhattan", "manhattan": "manhattan", "euclidean": "euclidean"}

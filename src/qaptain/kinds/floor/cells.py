@@ -6,8 +6,8 @@ a department borrows some spare floor for the search, and then stands in the mid
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.rectangles.floor import FloorProblem
+from qaptain.core.arrays import Array
+from qaptain.kinds.floor.model import FloorProblem
 
 
 def cell_areas(problem: FloorProblem) -> Array:

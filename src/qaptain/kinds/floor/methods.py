@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.rectangles.cooling import Stretch
-from qaptain.kernels.rectangles.floor_annealing import Flows, anneal_floor
-from qaptain.kernels.rectangles.slicing_tree import new_slicing_tree
-from qaptain.kernels.run_state import aligned, round_up
-from qaptain.kernels.simd import LANES
-from qaptain.methods.rectangles.coolings import Coolings, weighted_flow
-from qaptain.search.method import State
-from qaptain.search.rectangles.floor_task import FloorTask
-from qaptain.search.rectangles.formulation import RectangleColony
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.cooling import Stretch
+from qaptain.engine.kernels.run_state import aligned, round_up
+from qaptain.engine.method import State
+from qaptain.jit.simd import LANES
+from qaptain.kinds.floor.kernels.floor_annealing import Flows, anneal_floor
+from qaptain.kinds.floor.kernels.slicing_tree import new_slicing_tree
+from qaptain.kinds.floor.task import FloorTask
+from qaptain.kinds.rectangles.coolings import Coolings, weighted_flow
+from qaptain.kinds.rectangles.formulation import RectangleColony
 
 _HOT, _COLD = 0.5, 0.01  # times the cost for each department
 # Some plans are reached through invalid shapes, and others only if those are kept rare.

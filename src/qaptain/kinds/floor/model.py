@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, frozen
-from qaptain.errors import InputError, counted, quoted, suggestion
-from qaptain.model.amounts import checked_amounts
-from qaptain.model.name_inference import is_numbering
-from qaptain.model.rectangles.problem import SLACK, RectangleProblem, centres, positive
+from qaptain.core.amounts import checked_amounts
+from qaptain.core.arrays import Array, frozen
+from qaptain.core.errors import InputError, counted, quoted, suggestion
+from qaptain.core.name_inference import is_numbering
+from qaptain.kinds.rectangles.model import SLACK, RectangleProblem, centres, positive
 
 MAX_DEPARTMENTS = 500
 METRICS = "manhattan", "euclidean"

@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.rectangles.floor import FloorProblem
+from qaptain.core.arrays import Array
+from qaptain.kinds.floor.model import FloorProblem
 
 
 def shelf_packing(problem: FloorProblem) -> Array | None:

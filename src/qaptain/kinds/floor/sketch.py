@@ -4,13 +4,12 @@ import math
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.rectangles.floor import FloorProblem
-from qaptain.model.rectangles.problem import centres
-from qaptain.model.results import figure
-from qaptain.report.chart_style import INK, shortened
-from qaptain.report.rectangles.labels import text_width
-from qaptain.report.rectangles.sketch import (
+from qaptain.core.arrays import Array
+from qaptain.core.results import figure
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.rectangles.model import centres
+from qaptain.kinds.rectangles.view.labels import text_width
+from qaptain.kinds.rectangles.view.sketch import (
     DOOR,
     EDGE,
     EMPTY,
@@ -21,6 +20,7 @@ from qaptain.report.rectangles.sketch import (
     measure,
     round_step,
 )
+from qaptain.report.chart_style import INK, shortened
 
 _LANE = 17  # the room for one line of doors' names, outside a wall
 _LEAST_WIDTH = 360

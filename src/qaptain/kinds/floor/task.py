@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, Number, inverse
-from qaptain.kernels.rectangles.slicing_tree import (
+from qaptain.core.arrays import Array, Number, inverse
+from qaptain.kinds.floor.cells import cell_areas, within_cells
+from qaptain.kinds.floor.kernels.slicing_tree import (
     SHARES,
     SIDE_BY_SIDE,
     STACKED,
@@ -14,10 +15,9 @@ from qaptain.kernels.rectangles.slicing_tree import (
     new_slicing_tree,
     read_tree,
 )
-from qaptain.model.rectangles.floor import FloorProblem
-from qaptain.search.rectangles.cells import cell_areas, within_cells
-from qaptain.search.rectangles.task import RectangleTask
-from qaptain.search.rectangles.tracing import traced
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.floor.tracing import traced
+from qaptain.kinds.rectangles.task import RectangleTask
 
 
 class FloorTask(RectangleTask):

@@ -1,6 +1,6 @@
 """A made-up joinery: departments with areas, two doors, and today's plan."""
 
-from qaptain.io.results.spreadsheets import Rows
+from qaptain.report.spreadsheets import Rows
 
 NOTES = """\
 Building: its width along x and its height along y, and the shape that departments may have.

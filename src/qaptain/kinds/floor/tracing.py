@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.rectangles.slicing_tree import SIDE_BY_SIDE, STACKED, Floor
+from qaptain.core.arrays import Array
+from qaptain.kinds.floor.kernels.slicing_tree import SIDE_BY_SIDE, STACKED, Floor
 
 _CUTS = SIDE_BY_SIDE, STACKED
 

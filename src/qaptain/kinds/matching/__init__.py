@@ -1,1 +1,1 @@
-"""Graph matching, as the loop and the methods take it."""
+"""Matching the nodes of two graphs."""

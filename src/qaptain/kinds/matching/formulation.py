@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError
-from qaptain.model.graphs.pair import GraphPair
-from qaptain.search.graphs.task import MatchTask, Orientation, completed
-from qaptain.search.worker_context import BaseColony
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError
+from qaptain.engine.colony import BaseColony
+from qaptain.kinds.matching.model.pair import GraphPair
+from qaptain.kinds.matching.task import MatchTask, Orientation, completed
 
 
 class MatchColony(BaseColony[MatchTask]):

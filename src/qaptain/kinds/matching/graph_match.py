@@ -6,13 +6,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from qaptain.api.graphs.results import Match
-from qaptain.api.graphs.stages import search_densely, search_sparsely
-from qaptain.api.verify_answer import fault
-from qaptain.model.graphs.pair import GraphPair
-from qaptain.search.graphs.task import Orientation
-from qaptain.search.loop.progress import Progress
-from qaptain.search.loop.settings import Settings
+from qaptain.engine.loop.progress import Progress
+from qaptain.engine.loop.settings import Settings
+from qaptain.kinds.assignment.check import fault
+from qaptain.kinds.matching.model.pair import GraphPair
+from qaptain.kinds.matching.stages import search_densely, search_sparsely
+from qaptain.kinds.matching.task import Orientation
+from qaptain.kinds.matching.view.view import Match
 
 _TINY, _SMALL, _LARGEST_DENSE = 12, 150, 3000
 

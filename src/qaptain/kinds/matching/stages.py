@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array, Number
-from qaptain.methods.graphs.rematching import Rematching
-from qaptain.model.graphs.pair import GraphPair
-from qaptain.search.graphs.formulation import MatchFormulation
-from qaptain.search.graphs.task import Orientation, completed
-from qaptain.search.loop.main_loop import run_search
-from qaptain.search.loop.progress import Progress
-from qaptain.search.loop.settings import Settings
+from qaptain.core.arrays import Array, Number
+from qaptain.engine.loop.main_loop import run_search
+from qaptain.engine.loop.progress import Progress
+from qaptain.engine.loop.settings import Settings
+from qaptain.kinds.matching.formulation import MatchFormulation
+from qaptain.kinds.matching.methods.rematching import Rematching
+from qaptain.kinds.matching.model.pair import GraphPair
+from qaptain.kinds.matching.task import Orientation, completed
 
 _FACTS = "workers", "iterations", "runtime", "time_to_best"
 _FIRST_SHARE = 0.5  # of a time limit, if the dense search is to follow
@@ -70,9 +70,9 @@ def search_sparsely(
 def search_densely(orientation: Orientation, settings: Settings, before: Stage | None) -> Stage:
     """Go on as with a layout, whose tabu search is the stronger where n x n numbers are few."""
     from qaptain.api.solve import find_solution
-    from qaptain.methods.forage.quick import ShortForage
-    from qaptain.model.problem import Problem
-    from qaptain.search.qap.request import Request
+    from qaptain.kinds.assignment.methods.forage.quick import ShortForage
+    from qaptain.kinds.assignment.model.problem import Problem
+    from qaptain.kinds.assignment.model.request import Request
 
     flows, distances = ([x.toarray() for x in orientation.layers(side)] for side in (0, 1))
     anchor, similarity = orientation.anchor(), orientation.similarity()

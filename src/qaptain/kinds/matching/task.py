@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from qaptain.arrays import Array, inverse
-from qaptain.kernels.graphs.structures import Adjacency
-from qaptain.kernels.graphs.swaps import gains
-from qaptain.model.graphs.pair import GraphPair
+from qaptain.core.arrays import Array, inverse
+from qaptain.kinds.matching.kernels.structures import Adjacency
+from qaptain.kinds.matching.kernels.swaps import gains
+from qaptain.kinds.matching.model.pair import GraphPair
 
 
 class Orientation:

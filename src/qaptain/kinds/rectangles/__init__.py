@@ -1,1 +1,1 @@
-"""Problems whose answer is a rectangle for each facility: floor plans, and rows of machines."""
+"""What floors and rows share, as each facility of both is a rectangle. It is no kind itself."""

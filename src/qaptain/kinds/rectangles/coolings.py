@@ -7,9 +7,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.search.method import BaseMethod, State, TaskT
-from qaptain.search.rectangles.formulation import RectangleColony
+from qaptain.core.arrays import Array
+from qaptain.engine.method import BaseMethod, State, TaskT
+from qaptain.kinds.rectangles.formulation import RectangleColony
 
 _POOL = 8
 FIRST_PHASE, LENGTH, DONE, BEGAN = range(4)

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, listing, quoted
-from qaptain.io.rules.facility_tables import FacilityTable
-from qaptain.io.shapes.headings import is_one_of, vocabulary
-from qaptain.io.tables.read_log import tell
-from qaptain.model.amounts import checked_amounts
-from qaptain.model.names import Names
+from qaptain.core.amounts import checked_amounts
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.names import Names
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.rules.facility_tables import FacilityTable
+from qaptain.tables.shapes.headings import is_one_of, vocabulary
 
 _WALL = vocabulary("""
     wall walls onwall outsidewall outerwall exteriorwall externalwall wand außenwand mur pared

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, Number
-from qaptain.model.rectangles.floor import FloorProblem
-from qaptain.model.rectangles.problem import RectangleProblem
-from qaptain.model.rectangles.rows import RowProblem
-from qaptain.search.rectangles.floor_task import FloorTask
-from qaptain.search.rectangles.row_task import RowTask
-from qaptain.search.rectangles.task import RectangleTask
-from qaptain.search.worker_context import BaseColony
+from qaptain.core.arrays import Array, Number
+from qaptain.engine.colony import BaseColony
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.floor.task import FloorTask
+from qaptain.kinds.rectangles.model import RectangleProblem
+from qaptain.kinds.rectangles.task import RectangleTask
+from qaptain.kinds.rows.model import RowProblem
+from qaptain.kinds.rows.task import RowTask
 
 
 class RectangleColony(BaseColony[Any]):

@@ -5,11 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, counted, listing, quoted
-from qaptain.io.roles.table_files import open_table, split_reference
-from qaptain.io.rules.facility_tables import NAME
-from qaptain.io.shapes.headings import (
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, counted, listing, quoted
+from qaptain.core.name_inference import is_numbering
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.rectangles.model import SIDES, RectangleProblem
+from qaptain.kinds.rows.model import RowProblem
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.decoding import read_text
+from qaptain.tables.cells.json_tables import json_grid, parse_json
+from qaptain.tables.cells.numbers import is_number, read_numbers
+from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.roles.table_files import open_table, split_reference
+from qaptain.tables.rules.facility_tables import NAME
+from qaptain.tables.shapes.headings import (
     HEIGHT,
     TITLE_ROWS,
     check_picks,
@@ -19,16 +29,6 @@ from qaptain.io.shapes.headings import (
     says,
     vocabulary,
 )
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.decoding import read_text
-from qaptain.io.tables.json_tables import json_grid, parse_json
-from qaptain.io.tables.numbers import is_number, read_numbers
-from qaptain.io.tables.read_log import tell, tell_table
-from qaptain.model.name_inference import is_numbering
-from qaptain.model.rectangles.floor import FloorProblem
-from qaptain.model.rectangles.problem import SIDES, RectangleProblem
-from qaptain.model.rectangles.rows import RowProblem
-from qaptain.system.atomic_files import PathLike
 
 _WIDTH = vocabulary("width w dx breite largeur ancho larghezza largura breedte")
 _FLOOR_COLUMNS = {

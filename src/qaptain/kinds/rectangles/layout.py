@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import require
-from qaptain.model.rectangles.problem import SIDES, SLACK, centres
-from qaptain.model.results import Choice, Front, Layout, Solution
+from qaptain.core.arrays import Array
+from qaptain.core.errors import require
+from qaptain.core.results import Choice, Front, Layout, Solution
+from qaptain.kinds.rectangles.model import SIDES, SLACK, centres
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

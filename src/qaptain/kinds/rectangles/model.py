@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, frozen, magnitude
-from qaptain.errors import MAX_OBJECTIVES, InputError, counted, listing, quoted
-from qaptain.model.matrices import as_matrix, split_objectives
-from qaptain.model.name_inference import facility_names, is_numbering, objective_names
+from qaptain.core.arrays import Array, frozen, magnitude
+from qaptain.core.errors import MAX_OBJECTIVES, InputError, counted, listing, quoted
+from qaptain.core.matrices import as_matrix, split_objectives
+from qaptain.core.name_inference import facility_names, is_numbering, objective_names
 
 SLACK = 1e-6
 """A layout may miss a size or an edge by this share, so that one with rounded digits passes."""

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import InputError, quoted
-from qaptain.io.shapes.headings import is_one_of, vocabulary
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.numbers import is_number, readings
-from qaptain.io.tables.read_log import tell
+from qaptain.core.errors import InputError, quoted
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.numbers import is_number, readings
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.shapes.headings import is_one_of, vocabulary
 
 _UNIT = r"(?:\s*(m|cm|mm|ft|yd))?"
 _SIDES = re.compile(

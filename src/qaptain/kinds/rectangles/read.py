@@ -5,20 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.api.read_rules import tables_of, with_listed
-from qaptain.api.rectangles.facility_facts import floor_facts, row_facts
-from qaptain.errors import InputError, quoted
-from qaptain.io.rectangles.outlines import amount, building_sides, read_outline
-from qaptain.io.roles.table_files import split_reference
-from qaptain.io.roles.table_reader import TableReader
-from qaptain.io.rules.facility_tables import read_facilities
-from qaptain.io.tables.memory_tables import is_file, is_given, is_table
-from qaptain.io.tables.read_log import tell
-from qaptain.model.name_inference import facility_names
-from qaptain.model.rectangles.floor import FloorProblem
-from qaptain.model.rectangles.problem import RectangleProblem
-from qaptain.model.rectangles.rows import RowProblem
-from qaptain.model.results import figure
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.name_inference import facility_names
+from qaptain.core.results import figure
+from qaptain.kinds.assignment.files.facts import tables_of, with_listed
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.rectangles.facility_facts import floor_facts, row_facts
+from qaptain.kinds.rectangles.model import RectangleProblem
+from qaptain.kinds.rectangles.outlines import amount, building_sides, read_outline
+from qaptain.kinds.rows.model import RowProblem
+from qaptain.tables.cells.memory_tables import is_file, is_given, is_table
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.roles.table_files import split_reference
+from qaptain.tables.roles.table_reader import TableReader
+from qaptain.tables.rules.facility_tables import read_facilities
 
 _FLOOR = "width", "height", "max_aspect", "min_side", "metric", "areas", "points", "on_wall"
 _ROWS = "rows", "lengths"

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, Number
-from qaptain.model.rectangles.problem import RectangleProblem
+from qaptain.core.arrays import Array, Number
+from qaptain.kinds.rectangles.model import RectangleProblem
 
 
 class RectangleTask:

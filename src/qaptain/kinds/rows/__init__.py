@@ -1,1 +1,1 @@
-"""The methods for floor plans and for rows."""
+"""Machines with lengths, side by side in rows."""

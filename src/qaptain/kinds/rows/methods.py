@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.rectangles.cooling import Stretch
-from qaptain.kernels.rectangles.several_rows import Rows, anneal_rows
-from qaptain.kernels.rectangles.single_row import NOISES, anneal_row, best_order
-from qaptain.kernels.run_state import aligned, round_up
-from qaptain.kernels.simd import LANES
-from qaptain.methods.rectangles.coolings import Coolings, weighted_flow
-from qaptain.search.method import State
-from qaptain.search.rectangles.formulation import RectangleColony
-from qaptain.search.rectangles.row_task import RowTask
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.cooling import Stretch
+from qaptain.engine.kernels.run_state import aligned, round_up
+from qaptain.engine.method import State
+from qaptain.jit.simd import LANES
+from qaptain.kinds.rectangles.coolings import Coolings, weighted_flow
+from qaptain.kinds.rectangles.formulation import RectangleColony
+from qaptain.kinds.rows.kernels.several_rows import Rows, anneal_rows
+from qaptain.kinds.rows.kernels.single_row import NOISES, anneal_row, best_order
+from qaptain.kinds.rows.task import RowTask
 
 MOST_PROVEN = 22
 # Temperatures are so many times a machine's length, times a typical balance of its flows.

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, frozen
-from qaptain.errors import InputError, counted, quoted
-from qaptain.model.amounts import checked_amounts
-from qaptain.model.rectangles.problem import SLACK, RectangleProblem, centres, positive
+from qaptain.core.amounts import checked_amounts
+from qaptain.core.arrays import Array, frozen
+from qaptain.core.errors import InputError, counted, quoted
+from qaptain.kinds.rectangles.model import SLACK, RectangleProblem, centres, positive
 
 MAX_MACHINES = 2000
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, counted
-from qaptain.io.benchmarks.number_stream import TOKEN, parse_numbers
-from qaptain.io.tables.read_log import tell
-from qaptain.model.matrices import Matrix, as_matrix, narrowed
-from qaptain.model.rectangles.rows import MAX_MACHINES
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, counted
+from qaptain.core.matrices import Matrix, as_matrix, narrowed
+from qaptain.kinds.rows.model import MAX_MACHINES
+from qaptain.tables.benchmarks.number_stream import TOKEN, parse_numbers
+from qaptain.tables.cells.read_log import tell
 
 _ALONE = r"\s*([1-9]\d{0,8})[ \t,;]*\n"
 _HEADER = re.compile(f"(?:{_ALONE})?{_ALONE}", re.ASCII)

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.results import figure
+from qaptain.core.arrays import Array
+from qaptain.core.results import figure
+from qaptain.kinds.rectangles.view.labels import text_width
+from qaptain.kinds.rectangles.view.sketch import EDGE, FILL, Flow, Sketch, measure, round_step
 from qaptain.report.chart_style import INK, shortened
-from qaptain.report.rectangles.labels import text_width
-from qaptain.report.rectangles.sketch import EDGE, FILL, Flow, Sketch, measure, round_step
 
 _BAND = 1060  # pixels
 _MOST_STRIPS = 24  # rows in all the bands together

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, Number
-from qaptain.model.rectangles.rows import RowProblem
-from qaptain.search.rectangles.task import RectangleTask
+from qaptain.core.arrays import Array, Number
+from qaptain.kinds.rectangles.task import RectangleTask
+from qaptain.kinds.rows.model import RowProblem
 
 
 class RowTask(RectangleTask):

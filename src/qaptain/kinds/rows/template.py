@@ -1,6 +1,6 @@
 """A made-up machining line: machines with lengths, and the routes of its parts."""
 
-from qaptain.io.results.spreadsheets import Rows
+from qaptain.report.spreadsheets import Rows
 
 NOTES = """\
 Building: how many rows the machines stand in.

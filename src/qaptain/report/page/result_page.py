@@ -2,15 +2,15 @@
 
 from html import escape
 
-from qaptain.model.results import Choice, Front, Result, Solution
+from qaptain.core.results import Choice, Front, Result, Solution
+from qaptain.kinds.assignment.view.page import front_sections
+from qaptain.kinds.assignment.view.view import main_chart
 from qaptain.report import summary
 from qaptain.report.chart_style import rendered
 from qaptain.report.page.frame import document, note
-from qaptain.report.page.front_sections import front_sections
 from qaptain.report.page.run_sections import readings_section, search_section
 from qaptain.report.page.solution_sections import solution_sections
 from qaptain.report.renderer import RendererError
-from qaptain.report.result_chart import main_chart
 
 
 def page(result: Solution | Front, choice: Choice | None = None) -> str:

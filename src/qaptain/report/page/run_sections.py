@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from html import escape
 
-from qaptain.model.results import Result
+from qaptain.core.results import Result
 from qaptain.report import summary
 from qaptain.report.comparison_charts import progress_chart
 from qaptain.report.page.frame import framed, note, svg

@@ -5,13 +5,13 @@ from html import escape
 
 import numpy as np
 
-from qaptain.errors import counted
-from qaptain.model.results import Solution, figure
+from qaptain.core.errors import counted
+from qaptain.core.results import Solution, figure
+from qaptain.kinds.assignment.view.cost_breakdown import Explanation, solution_factors
+from qaptain.kinds.assignment.view.layout_chart import Drawing
+from qaptain.kinds.assignment.view.what_if.section import what_if_section
 from qaptain.report import summary
-from qaptain.report.cost_breakdown import Explanation, solution_factors
-from qaptain.report.layout_chart import Drawing
 from qaptain.report.page.frame import NO_PROBLEM, cards, folded, framed, note, svg, titled
-from qaptain.report.page.what_if.section import what_if_section
 from qaptain.report.quality import quality_sentences
 from qaptain.report.tables import Table
 

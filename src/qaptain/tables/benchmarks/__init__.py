@@ -1,1 +1,1 @@
-"""The field's benchmark files, their catalog, and downloads."""
+"""The catalog of the field's benchmark instances, their downloads, and their numbers."""

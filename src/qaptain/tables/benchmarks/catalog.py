@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from qaptain.errors import InputError, quoted, suggestion
-from qaptain.system.atomic_files import PathLike
-from qaptain.system.cache_folder import cache_folder
+from qaptain.core.errors import InputError, quoted, suggestion
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.core.system.cache_folder import cache_folder
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from pathlib import Path
 import pooch
 import requests
 
-from qaptain.errors import InputError, quoted, suggestion
-from qaptain.io.benchmarks.catalog import catalog, instance_folder, suites
+from qaptain.core.errors import InputError, quoted, suggestion
+from qaptain.tables.benchmarks.catalog import catalog, instance_folder, suites
 
 pooch.get_logger().setLevel(logging.ERROR)
 

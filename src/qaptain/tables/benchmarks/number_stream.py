@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, quoted
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, quoted
 
 TOKEN = re.compile(r"[^\s,;]+")
 _NUMBER = re.compile(r"[-+]?(\d{1,300}\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError
-from qaptain.model.names import FormattedName, Unreadable, loose
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError
+from qaptain.core.names import FormattedName, Unreadable, loose
 
 MAX_CELLS = 30_000_000
 _UNIT = re.compile(r"[(\[][^\d()\[\]]{1,20}[)\]]|-")

@@ -4,10 +4,10 @@ import codecs
 import re
 from pathlib import Path
 
-from qaptain.errors import InputError, listing, quoted, suggestion
-from qaptain.io.tables.code_pages import guess_code_page, legacy_words, reads_well
-from qaptain.io.tables.read_log import tell
-from qaptain.system.atomic_files import PathLike, reason
+from qaptain.core.errors import InputError, listing, quoted, suggestion
+from qaptain.core.system.atomic_files import PathLike, reason
+from qaptain.tables.cells.code_pages import guess_code_page, legacy_words, reads_well
+from qaptain.tables.cells.read_log import tell
 
 MAX_BYTES = 200 * 10**6
 MAX_MATRIX_BYTES = 2 * 10**9  # .dat and .npy, which take little more memory than their size

@@ -8,9 +8,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from qaptain.errors import InputError
-from qaptain.io.tables.cell_grid import Grid, check_cells
-from qaptain.io.tables.numbers import is_number
+from qaptain.core.errors import InputError
+from qaptain.tables.cells.cell_grid import Grid, check_cells
+from qaptain.tables.cells.numbers import is_number
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _QUOTED = re.compile(r'"[^"\n]*"')

@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from qaptain.errors import InputError
-from qaptain.io.tables.cell_grid import Grid, word_of
+from qaptain.core.errors import InputError
+from qaptain.tables.cells.cell_grid import Grid, word_of
 
 
 def json_grid(data: Any, source: str) -> Grid:

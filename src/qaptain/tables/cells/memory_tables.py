@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import InputError, quoted
-from qaptain.io.tables.cell_grid import Grid, check_cells
-from qaptain.io.tables.json_tables import json_grid
+from qaptain.core.errors import InputError, quoted
+from qaptain.tables.cells.cell_grid import Grid, check_cells
+from qaptain.tables.cells.json_tables import json_grid
 
 
 def is_file(given: Any) -> bool:

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, quoted
-from qaptain.io.tables.cell_grid import Grid, NamedNumber, name_of
-from qaptain.model.matrices import as_matrix, narrowed
-from qaptain.model.names import Unreadable
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.matrices import as_matrix, narrowed
+from qaptain.core.names import Unreadable
+from qaptain.tables.cells.cell_grid import Grid, NamedNumber, name_of
 
 BLANKS = frozenset({"", "-", "--", "---", "\u2013", "\u2014"})
 _DRESSED = re.compile(

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, require
-from qaptain.io.tables.cell_grid import Grid, check_cells
-from qaptain.io.tables.memory_tables import plain_cell
-from qaptain.io.tables.workbooks import MAX_UNPACKED
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, require
+from qaptain.tables.cells.cell_grid import Grid, check_cells
+from qaptain.tables.cells.memory_tables import plain_cell
+from qaptain.tables.cells.workbooks import MAX_UNPACKED
 
 
 def is_parquet(data: bytes, source: str) -> bool:

@@ -7,9 +7,9 @@ from contextvars import ContextVar
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import counted, quoted
-from qaptain.io.tables.cell_grid import Grid, column_letters, name_of
+from qaptain.core.arrays import Array
+from qaptain.core.errors import counted, quoted
+from qaptain.tables.cells.cell_grid import Grid, column_letters, name_of
 
 _MOST_ROWS, _MOST_COLUMNS = 8, 40
 _lines: ContextVar[list[str] | None] = ContextVar("lines", default=None)

@@ -13,18 +13,18 @@ from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from qaptain.errors import InputError, listing
-from qaptain.io.tables.cell_grid import Grid, check_cells
-from qaptain.io.tables.decoding import read_bytes
-from qaptain.io.tables.read_log import tell
-from qaptain.io.tables.sheet_formats.ods import survey_ods
-from qaptain.io.tables.sheet_formats.packages import links_of
-from qaptain.io.tables.sheet_formats.shown_cells import drawn_rows, shown_rows
-from qaptain.io.tables.sheet_formats.survey import Survey
-from qaptain.io.tables.sheet_formats.xls import Xls
-from qaptain.io.tables.sheet_formats.xlsb import Xlsb
-from qaptain.io.tables.sheet_formats.xlsx import Xlsx
-from qaptain.model.names import Names
+from qaptain.core.errors import InputError, listing
+from qaptain.core.names import Names
+from qaptain.tables.cells.cell_grid import Grid, check_cells
+from qaptain.tables.cells.decoding import read_bytes
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.sheet_formats.ods import survey_ods
+from qaptain.tables.cells.sheet_formats.packages import links_of
+from qaptain.tables.cells.sheet_formats.shown_cells import drawn_rows, shown_rows
+from qaptain.tables.cells.sheet_formats.survey import Survey
+from qaptain.tables.cells.sheet_formats.xls import Xls
+from qaptain.tables.cells.sheet_formats.xlsb import Xlsb
+from qaptain.tables.cells.sheet_formats.xlsx import Xlsx
 
 MAX_UNPACKED = 10**9
 _DAMAGE = (

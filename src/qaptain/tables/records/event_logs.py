@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, counted, quoted
-from qaptain.io.records import record_words as words
-from qaptain.io.records.record_table import Records, checked_name, factorised
-from qaptain.io.records.record_words import first_named
-from qaptain.io.records.times import ORDERS, has_date, seconds
-from qaptain.io.records.volumes import headed_volume, read_volumes, volume_note
-from qaptain.io.shapes.headings import GROUP, says
-from qaptain.io.tables.numbers import read_numbers
-from qaptain.io.tables.read_log import tell
-from qaptain.model.matrices import Matrix, add_up
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.matrices import Matrix, add_up
+from qaptain.tables.cells.numbers import read_numbers
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.records import record_words as words
+from qaptain.tables.records.record_table import Records, checked_name, factorised
+from qaptain.tables.records.record_words import first_named
+from qaptain.tables.records.times import ORDERS, has_date, seconds
+from qaptain.tables.records.volumes import headed_volume, read_volumes, volume_note
+from qaptain.tables.shapes.headings import GROUP, says
 
 _ORDER = "case,station,time"
 

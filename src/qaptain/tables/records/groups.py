@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
-from qaptain.arrays import Array, slices
-from qaptain.errors import InputError, counted, quoted
-from qaptain.io.records import record_words as words
-from qaptain.io.records.listed_names import (
+from qaptain.core.arrays import Array, slices
+from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.matrices import Matrix
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.records import record_words as words
+from qaptain.tables.records.listed_names import (
     Listed,
     in_columns,
     in_one_cell,
@@ -16,11 +18,9 @@ from qaptain.io.records.listed_names import (
     separator,
     sharing_columns,
 )
-from qaptain.io.records.record_table import Records, factorised
-from qaptain.io.records.record_words import first_named
-from qaptain.io.shapes.headings import GROUP, says
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.model.matrices import Matrix
+from qaptain.tables.records.record_table import Records, factorised
+from qaptain.tables.records.record_words import first_named
+from qaptain.tables.shapes.headings import GROUP, says
 
 MAX_GROUP_PAIRS = 1_000_000
 _ORDER = "group,member"

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.io.records.record_table import Records, checked_name
-from qaptain.io.records.record_words import ACTIVITY, PERSON, SKU, STATION, STEP
-from qaptain.io.shapes.headings import is_one_of, words_of
-from qaptain.io.tables.numbers import BLANKS
+from qaptain.core.arrays import Array
+from qaptain.tables.cells.numbers import BLANKS
+from qaptain.tables.records.record_table import Records, checked_name
+from qaptain.tables.records.record_words import ACTIVITY, PERSON, SKU, STATION, STEP
+from qaptain.tables.shapes.headings import is_one_of, words_of
 
 ARROW = r"[-=\u2013\u2014]*>+|[\u2192\u21d2\u2794\u279c\u27f6\u00bb\u25ba\u25b6]"
 # The first that a column uses cuts it, so that "Saw, big > Mill" has two steps.

@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, counted, listing, quoted
-from qaptain.io.records.record_words import ANY_HEADING
-from qaptain.io.records.second_tables import check_one_table
-from qaptain.io.records.times import is_time
-from qaptain.io.shapes.edge_lists import numbered_names
-from qaptain.io.shapes.headings import pick_flag, picked_columns, says
-from qaptain.io.tables.cell_grid import Grid, is_total, name_of
-from qaptain.io.tables.numbers import BLANKS, is_number
-from qaptain.io.tables.read_log import tell, tell_table
-from qaptain.model.matrices import Matrix
-from qaptain.model.names import Unreadable, loose
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, counted, listing, quoted
+from qaptain.core.matrices import Matrix
+from qaptain.core.names import Unreadable, loose
+from qaptain.tables.cells.cell_grid import Grid, is_total, name_of
+from qaptain.tables.cells.numbers import BLANKS, is_number
+from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.records.record_words import ANY_HEADING
+from qaptain.tables.records.second_tables import check_one_table
+from qaptain.tables.records.times import is_time
+from qaptain.tables.shapes.edge_lists import numbered_names
+from qaptain.tables.shapes.headings import pick_flag, picked_columns, says
 
 _SAMPLE_ROWS, _HEADER_ROWS, _MOST_COLUMNS = 2000, 12, 1000
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from qaptain.io.shapes.headings import GROUP, MEMBER, QUANTITY, says, vocabulary, words_of
+from qaptain.tables.shapes.headings import GROUP, MEMBER, QUANTITY, says, vocabulary, words_of
 
 ID = vocabulary("""
     id ids no nr num number nummer n code key ref reference name concept numero número numéro nom

@@ -4,9 +4,12 @@ import re
 
 import numpy as np
 
-from qaptain.errors import InputError, counted
-from qaptain.io.records.event_logs import find_log, read_log
-from qaptain.io.records.listed_names import (
+from qaptain.core.errors import InputError, counted
+from qaptain.core.matrices import Matrix, add_up
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.numbers import read_numbers
+from qaptain.tables.records.event_logs import find_log, read_log
+from qaptain.tables.records.listed_names import (
     ARROW,
     LETTERS,
     Listed,
@@ -18,8 +21,8 @@ from qaptain.io.records.listed_names import (
     separator,
     sharing_columns,
 )
-from qaptain.io.records.record_table import Records
-from qaptain.io.records.record_words import (
+from qaptain.tables.records.record_table import Records
+from qaptain.tables.records.record_words import (
     ACTIVITY,
     AMOUNT,
     FIRST,
@@ -30,11 +33,8 @@ from qaptain.io.records.record_words import (
     TIME,
     VOLUME,
 )
-from qaptain.io.records.volumes import read_volumes, route_volume, volume_note
-from qaptain.io.shapes.headings import says, words_of
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.numbers import read_numbers
-from qaptain.model.matrices import Matrix, add_up
+from qaptain.tables.records.volumes import read_volumes, route_volume, volume_note
+from qaptain.tables.shapes.headings import says, words_of
 
 _ORDERS = "product,volume,route", "product,volume,step 1,step 2,...", "case,station,time"
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from qaptain.errors import InputError, listing
-from qaptain.io.records.record_words import ANY_HEADING
-from qaptain.io.records.times import is_time
-from qaptain.io.shapes.headings import SIZE, is_one_of
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.numbers import is_number
-from qaptain.model.names import loose
+from qaptain.core.errors import InputError, listing
+from qaptain.core.names import loose
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.numbers import is_number
+from qaptain.tables.records.record_words import ANY_HEADING
+from qaptain.tables.records.times import is_time
+from qaptain.tables.shapes.headings import SIZE, is_one_of
 
 _MOST_GAPS, _ROWS_ABOVE = 100, 200
 _HEADINGS = ANY_HEADING | SIZE

@@ -4,8 +4,8 @@ import re
 from datetime import UTC, date, datetime
 from functools import lru_cache
 
-from qaptain.io.shapes.headings import words_of
-from qaptain.model.names import FormattedName
+from qaptain.core.names import FormattedName
+from qaptain.tables.shapes.headings import words_of
 
 ORDERS = ("dmy", "mdy")
 """How a date such as 03/02/2026 can be meant."""

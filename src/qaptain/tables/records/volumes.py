@@ -2,13 +2,20 @@
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError
-from qaptain.io.records.record_table import Records
-from qaptain.io.records.record_words import AMOUNT, NOT_A_VOLUME, PRODUCT, SKU, VOLUME, names_one
-from qaptain.io.shapes.headings import is_one_of, says
-from qaptain.io.tables.numbers import read_numbers
-from qaptain.io.tables.read_log import tell
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError
+from qaptain.tables.cells.numbers import read_numbers
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.records.record_table import Records
+from qaptain.tables.records.record_words import (
+    AMOUNT,
+    NOT_A_VOLUME,
+    PRODUCT,
+    SKU,
+    VOLUME,
+    names_one,
+)
+from qaptain.tables.shapes.headings import is_one_of, says
 
 
 def headed_volume(records: Records, columns: list[int], order: str) -> int | None:

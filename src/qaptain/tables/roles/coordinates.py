@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude, slices
-from qaptain.errors import InputError, check_size, counted, quoted, suggestion
-from qaptain.io.shapes.axis_columns import AxisColumns, axis_columns, header_row
-from qaptain.io.shapes.headings import picked_columns
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.numbers import read_numbers
-from qaptain.io.tables.read_log import tell, tell_table
-from qaptain.model.matrices import Matrix
-from qaptain.model.names import Unreadable
+from qaptain.core.arrays import Array, magnitude, slices
+from qaptain.core.errors import InputError, check_size, counted, quoted, suggestion
+from qaptain.core.matrices import Matrix
+from qaptain.core.names import Unreadable
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.numbers import read_numbers
+from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.shapes.axis_columns import AxisColumns, axis_columns, header_row
+from qaptain.tables.shapes.headings import picked_columns
 
 METRICS = ("manhattan", "euclidean", "chebyshev", "great-circle")
 EARTH_RADIUS_KM = 6371.0088

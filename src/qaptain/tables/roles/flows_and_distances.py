@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, counted, listing, quoted
-from qaptain.io.roles.relationship_charts import is_rated, rated
-from qaptain.io.shapes.edge_lists import Pairs, find_pairs
-from qaptain.io.shapes.list_checks import check_no_subtotals
-from qaptain.io.shapes.matrix_finding import Block, find_square
-from qaptain.io.shapes.one_way_charts import completed
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.numbers import BLANKS, read_numbers
-from qaptain.io.tables.read_log import tell, tell_table
-from qaptain.model.matrices import Matrix, add_up
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, counted, listing, quoted
+from qaptain.core.matrices import Matrix, add_up
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.numbers import BLANKS, read_numbers
+from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.roles.relationship_charts import is_rated, rated
+from qaptain.tables.shapes.edge_lists import Pairs, find_pairs
+from qaptain.tables.shapes.list_checks import check_no_subtotals
+from qaptain.tables.shapes.matrix_finding import Block, find_square
+from qaptain.tables.shapes.one_way_charts import completed
 
 
 def tell_matrix(grid: Grid, role: str, block: Block, more: str = "") -> None:

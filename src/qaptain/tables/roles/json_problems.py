@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from qaptain.errors import InputError, check_size, quoted, suggestion
-from qaptain.io.roles.buildings.stored_buildings import restored_building
-from qaptain.io.roles.coordinates import Places, read_places
-from qaptain.io.roles.flows_and_distances import read_distance, read_flow
-from qaptain.io.roles.placement_costs import read_placement_cost
-from qaptain.io.roles.relationship_charts import RATINGS
-from qaptain.io.tables.json_tables import json_grid
-from qaptain.io.tables.memory_tables import is_table, memory_grid
-from qaptain.io.tables.read_log import tell
-from qaptain.model.matrices import Matrix, as_matrix, split_objectives
+from qaptain.core.errors import InputError, check_size, quoted, suggestion
+from qaptain.core.matrices import Matrix, as_matrix, split_objectives
+from qaptain.tables.cells.json_tables import json_grid
+from qaptain.tables.cells.memory_tables import is_table, memory_grid
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.roles.coordinates import Places, read_places
+from qaptain.tables.roles.flows_and_distances import read_distance, read_flow
+from qaptain.tables.roles.placement_costs import read_placement_cost
+from qaptain.tables.roles.premises.stored import restored_building
+from qaptain.tables.roles.relationship_charts import RATINGS
 
 KEYS = (
     "flow",

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from qaptain.api.read_rules import tables_of
-from qaptain.errors import InputError, counted
-from qaptain.io.roles.unit_costs import priced
-from qaptain.model.name_inference import infer_names
-from qaptain.model.names import Names
+from qaptain.core.errors import InputError, counted
+from qaptain.core.name_inference import infer_names
+from qaptain.core.names import Names
+from qaptain.kinds.assignment.files.facts import tables_of
+from qaptain.tables.roles.unit_costs import priced
 
 FLOW_ROLES = ("flow", "routes", "groups")
 

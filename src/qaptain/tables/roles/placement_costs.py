@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, counted
-from qaptain.io.roles.flows_and_distances import tell_matrix
-from qaptain.io.shapes.edge_lists import Pairs, find_pairs, is_edge_header
-from qaptain.io.shapes.matrix_finding import find_rectangle
-from qaptain.io.shapes.value_columns import is_value_heading
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.numbers import is_number, read_numbers
-from qaptain.io.tables.read_log import tell_table
-from qaptain.model.matrices import Matrix
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, counted
+from qaptain.core.matrices import Matrix
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.numbers import is_number, read_numbers
+from qaptain.tables.cells.read_log import tell_table
+from qaptain.tables.roles.flows_and_distances import tell_matrix
+from qaptain.tables.shapes.edge_lists import Pairs, find_pairs, is_edge_header
+from qaptain.tables.shapes.matrix_finding import find_rectangle
+from qaptain.tables.shapes.value_columns import is_value_heading
 
 
 def read_placement_cost(grid: Grid) -> Matrix:

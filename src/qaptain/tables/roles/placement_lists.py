@@ -4,13 +4,19 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import InputError, counted, listing, quoted
-from qaptain.io.roles.coordinates import read_capacities
-from qaptain.io.shapes.headings import CAPACITY, check_picks, is_one_of, pick_flag, picked_columns
-from qaptain.io.tables.cell_grid import Grid, name_of, word_of
-from qaptain.io.tables.numbers import is_number
-from qaptain.io.tables.read_log import tell_table
-from qaptain.model.names import Names, Unreadable
+from qaptain.core.errors import InputError, counted, listing, quoted
+from qaptain.core.names import Names, Unreadable
+from qaptain.tables.cells.cell_grid import Grid, name_of, word_of
+from qaptain.tables.cells.numbers import is_number
+from qaptain.tables.cells.read_log import tell_table
+from qaptain.tables.roles.coordinates import read_capacities
+from qaptain.tables.shapes.headings import (
+    CAPACITY,
+    check_picks,
+    is_one_of,
+    pick_flag,
+    picked_columns,
+)
 
 _MOST_COLUMNS = 20
 

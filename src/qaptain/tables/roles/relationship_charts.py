@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, quoted
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.numbers import BLANKS, is_rating, readings
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, quoted
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.numbers import BLANKS, is_rating, readings
 
 RATINGS = {"A": 4, "E": 3, "I": 2, "O": 1, "U": 0, "X": -1}
 

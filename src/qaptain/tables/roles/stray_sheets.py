@@ -5,13 +5,13 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from qaptain.errors import InputError
-from qaptain.io.rules.facility_tables import states_facts
-from qaptain.io.rules.rule_tables import KINDS
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.read_log import tell
-from qaptain.model.matrices import Matrix
-from qaptain.model.names import Names
+from qaptain.core.errors import InputError
+from qaptain.core.matrices import Matrix
+from qaptain.core.names import Names
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.rules.facility_tables import states_facts
+from qaptain.tables.rules.rule_tables import KINDS
 
 _SAMPLE_CELLS = 20_000
 _MOST_SPELLINGS = 50

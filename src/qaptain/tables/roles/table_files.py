@@ -7,20 +7,20 @@ from pathlib import Path
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, check_size, listing
-from qaptain.io.roles.buildings.plan_cells import text_plan
-from qaptain.io.roles.sheet_names import role_of
-from qaptain.io.roles.titled_tables import chosen_table
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, read_bytes
-from qaptain.io.tables.delimited import read_delimited
-from qaptain.io.tables.json_tables import json_grid, parse_json
-from qaptain.io.tables.parquet import is_parquet, read_parquet
-from qaptain.io.tables.read_log import tell
-from qaptain.io.tables.workbooks import Workbook, is_workbook
-from qaptain.model.names import Names, loose
-from qaptain.system.atomic_files import PathLike
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, check_size, listing
+from qaptain.core.names import Names, loose
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.decoding import MAX_MATRIX_BYTES, decode, read_bytes
+from qaptain.tables.cells.delimited import read_delimited
+from qaptain.tables.cells.json_tables import json_grid, parse_json
+from qaptain.tables.cells.parquet import is_parquet, read_parquet
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.workbooks import Workbook, is_workbook
+from qaptain.tables.roles.premises.plan_cells import text_plan
+from qaptain.tables.roles.sheet_names import role_of
+from qaptain.tables.roles.titled_tables import chosen_table
 
 
 def split_reference(reference: PathLike) -> tuple[str, str | None]:

@@ -8,34 +8,34 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, listing, quoted
-from qaptain.io.benchmarks.dat_files import read_instance
-from qaptain.io.records.groups import read_groups
-from qaptain.io.records.record_table import keyed_rows
-from qaptain.io.records.routes import read_routes
-from qaptain.io.roles.buildings.location_lists import lacks_coordinates, read_location_list
-from qaptain.io.roles.coordinates import Places, read_places
-from qaptain.io.roles.flows_and_distances import read_distance, read_flow
-from qaptain.io.roles.json_problems import problem_arguments
-from qaptain.io.roles.placement_costs import read_placement_cost
-from qaptain.io.roles.sheet_names import role_of
-from qaptain.io.roles.stray_sheets import read_beside_flows
-from qaptain.io.roles.table_files import open_table, split_reference
-from qaptain.io.roles.titled_tables import TitledTable, titled_tables
-from qaptain.io.roles.unit_costs import read_unit_cost
-from qaptain.io.rules.rule_tables import KINDS
-from qaptain.io.shapes.end_columns import UnclearListError
-from qaptain.io.shapes.headings import picked_columns
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.decoding import decode, read_bytes, read_text
-from qaptain.io.tables.delimited import read_delimited
-from qaptain.io.tables.json_tables import parse_json
-from qaptain.io.tables.memory_tables import is_file, is_table, memory_grid
-from qaptain.io.tables.read_log import tell
-from qaptain.io.tables.workbooks import Workbook, holds_workbook
-from qaptain.model.matrices import Matrix, as_matrix, narrowed
-from qaptain.model.names import loose
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.matrices import Matrix, as_matrix, narrowed
+from qaptain.core.names import loose
+from qaptain.kinds.assignment.files.dat_files import read_instance
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.decoding import decode, read_bytes, read_text
+from qaptain.tables.cells.delimited import read_delimited
+from qaptain.tables.cells.json_tables import parse_json
+from qaptain.tables.cells.memory_tables import is_file, is_table, memory_grid
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.workbooks import Workbook, holds_workbook
+from qaptain.tables.records.groups import read_groups
+from qaptain.tables.records.record_table import keyed_rows
+from qaptain.tables.records.routes import read_routes
+from qaptain.tables.roles.coordinates import Places, read_places
+from qaptain.tables.roles.flows_and_distances import read_distance, read_flow
+from qaptain.tables.roles.json_problems import problem_arguments
+from qaptain.tables.roles.placement_costs import read_placement_cost
+from qaptain.tables.roles.premises.location_lists import lacks_coordinates, read_location_list
+from qaptain.tables.roles.sheet_names import role_of
+from qaptain.tables.roles.stray_sheets import read_beside_flows
+from qaptain.tables.roles.table_files import open_table, split_reference
+from qaptain.tables.roles.titled_tables import TitledTable, titled_tables
+from qaptain.tables.roles.unit_costs import read_unit_cost
+from qaptain.tables.rules.rule_tables import KINDS
+from qaptain.tables.shapes.end_columns import UnclearListError
+from qaptain.tables.shapes.headings import picked_columns
 
 MATRIX_ROLES = ("flow", "distance", "placement_cost", "routes", "groups", "unit_cost")
 BUILDING_ROLES = ("plan", "corridors", "tables")

@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from qaptain.errors import InputError, listing
-from qaptain.io.roles.sheet_names import role_of
-from qaptain.io.shapes.headings import TITLE_ROWS, pick_flag, says, vocabulary
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.numbers import is_number
-from qaptain.io.tables.read_log import tell, tell_ignored
-from qaptain.model.names import loose
+from qaptain.core.errors import InputError, listing
+from qaptain.core.names import loose
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.numbers import is_number
+from qaptain.tables.cells.read_log import tell, tell_ignored
+from qaptain.tables.roles.sheet_names import role_of
+from qaptain.tables.shapes.headings import TITLE_ROWS, pick_flag, says, vocabulary
 
 _MOST_TITLES = 200
 _WORDS = {

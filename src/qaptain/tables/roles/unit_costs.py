@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude
-from qaptain.errors import InputError, counted, quoted
-from qaptain.io.roles.flows_and_distances import tell_matrix
-from qaptain.io.shapes.edge_lists import find_pairs
-from qaptain.io.shapes.matrix_finding import find_square
-from qaptain.io.shapes.one_way_charts import completed
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.numbers import read_numbers
-from qaptain.io.tables.read_log import tell_table
-from qaptain.model.matrices import Matrix, narrowed
-from qaptain.model.names import Names
+from qaptain.core.arrays import Array, magnitude
+from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.matrices import Matrix, narrowed
+from qaptain.core.names import Names
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.numbers import read_numbers
+from qaptain.tables.cells.read_log import tell_table
+from qaptain.tables.roles.flows_and_distances import tell_matrix
+from qaptain.tables.shapes.edge_lists import find_pairs
+from qaptain.tables.shapes.matrix_finding import find_square
+from qaptain.tables.shapes.one_way_charts import completed
 
 
 def read_unit_cost(grid: Grid, exact_names: bool) -> Matrix:

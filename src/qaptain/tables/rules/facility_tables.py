@@ -7,9 +7,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, check_size, counted, listing, quoted
-from qaptain.io.shapes.headings import (
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, check_size, counted, listing, quoted
+from qaptain.core.names import Names, Unreadable, loose
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.numbers import BLANKS, is_number, read_numbers
+from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.shapes.headings import (
     HEIGHT,
     SIZE,
     TITLE_ROWS,
@@ -20,10 +24,6 @@ from qaptain.io.shapes.headings import (
     vocabulary,
     words_of,
 )
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.numbers import BLANKS, is_number, read_numbers
-from qaptain.io.tables.read_log import tell, tell_table
-from qaptain.model.names import Names, Unreadable, loose
 
 NAME = vocabulary("""
     name names facility facilities department dept machine station guest person item sku id code

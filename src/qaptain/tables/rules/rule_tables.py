@@ -7,11 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import InputError, counted, listing, quoted
-from qaptain.io.rules.facility_tables import NAME
-from qaptain.io.rules.rule_texts import checked_rule, holds_members, parse_rule, split_members
-from qaptain.io.rules.wish_columns import sort_wishes
-from qaptain.io.shapes.headings import (
+from qaptain.core.errors import InputError, counted, listing, quoted
+from qaptain.core.names import Names, loose
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.numbers import BLANKS, is_number, read_numbers
+from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.rules.facility_tables import NAME
+from qaptain.tables.rules.rule_texts import checked_rule, holds_members, parse_rule, split_members
+from qaptain.tables.rules.wish_columns import sort_wishes
+from qaptain.tables.shapes.headings import (
     GROUP,
     MEMBER,
     is_one_of,
@@ -21,10 +25,6 @@ from qaptain.io.shapes.headings import (
     vocabulary,
     words_of,
 )
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.numbers import BLANKS, is_number, read_numbers
-from qaptain.io.tables.read_log import tell, tell_table
-from qaptain.model.names import Names, loose
 
 KINDS = ("together", "apart", "near")
 _DISTANCE = vocabulary("""

@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from qaptain.errors import InputError, quoted
-from qaptain.io.tables.numbers import readings
-from qaptain.model.names import Names
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.names import Names
+from qaptain.tables.cells.numbers import readings
 
 _MOST_COMMAS_IN_A_NAME = 5
 

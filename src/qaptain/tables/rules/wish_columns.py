@@ -1,8 +1,8 @@
 """A guest list whose headings state the kind of rule: Guest, Together 1, Together 2, Apart 1."""
 
-from qaptain.errors import InputError, listing
-from qaptain.io.shapes.headings import pick_flag, says, vocabulary
-from qaptain.io.tables.cell_grid import Grid
+from qaptain.core.errors import InputError, listing
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.shapes.headings import pick_flag, says, vocabulary
 
 # In this order, so that "not together" is apart.
 _WORDS = {

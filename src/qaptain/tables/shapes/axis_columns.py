@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from qaptain.errors import InputError, listing
-from qaptain.io.shapes.headings import (
+from qaptain.core.errors import InputError, listing
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.numbers import is_number
+from qaptain.tables.shapes.headings import (
     CAPACITY,
     FLOOR,
     OFFERS,
@@ -17,8 +19,6 @@ from qaptain.io.shapes.headings import (
     vocabulary,
     words_of,
 )
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.numbers import is_number
 
 _AXES = {
     "x": vocabulary("x xm cx px east easting rechtswert abscissa abscisse \u0445 横坐标"),

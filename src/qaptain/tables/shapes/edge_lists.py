@@ -4,30 +4,30 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, check_size, listing, quoted
-from qaptain.io.shapes.end_columns import dated_columns, evident_ends
-from qaptain.io.shapes.end_headings import are_twins, headed_ends, names_a_kind
-from qaptain.io.shapes.headings import (
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, check_size, listing, quoted
+from qaptain.core.names import loose, tidy
+from qaptain.tables.cells.cell_grid import Grid, formatted_twins, is_total, name_of, word_of
+from qaptain.tables.cells.numbers import is_number
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.shapes.end_columns import dated_columns, evident_ends
+from qaptain.tables.shapes.end_headings import are_twins, headed_ends, names_a_kind
+from qaptain.tables.shapes.headings import (
     TITLE_ROWS,
     Picked,
     check_picks,
     picked_columns,
     says,
 )
-from qaptain.io.shapes.joined_pairs import PAIR, holds_pairs, split_pairs
-from qaptain.io.shapes.list_checks import (
+from qaptain.tables.shapes.joined_pairs import PAIR, holds_pairs, split_pairs
+from qaptain.tables.shapes.list_checks import (
     check_bare_numbers,
     check_first_pair,
     check_no_finer_ends,
     check_no_name_dropped,
     check_no_third_stop,
 )
-from qaptain.io.shapes.value_columns import is_value_heading, mostly_values, value_column
-from qaptain.io.tables.cell_grid import Grid, formatted_twins, is_total, name_of, word_of
-from qaptain.io.tables.numbers import is_number
-from qaptain.io.tables.read_log import tell
-from qaptain.model.names import loose, tidy
+from qaptain.tables.shapes.value_columns import is_value_heading, mostly_values, value_column
 
 
 def _placement_ends(cells: Array) -> tuple[int, int] | None:

@@ -8,9 +8,13 @@ import re
 from collections import Counter
 from itertools import combinations, groupby
 
-from qaptain.errors import InputError, listing, quoted
-from qaptain.io.shapes.end_headings import FROM, TO, Ends, are_twins
-from qaptain.io.shapes.headings import (
+from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.names import loose
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.numbers import is_number
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.shapes.end_headings import FROM, TO, Ends, are_twins
+from qaptain.tables.shapes.headings import (
     GROUP,
     QUANTITY,
     SIZE,
@@ -19,10 +23,6 @@ from qaptain.io.shapes.headings import (
     says,
     vocabulary,
 )
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.numbers import is_number
-from qaptain.io.tables.read_log import tell
-from qaptain.model.names import loose
 
 ARROW = r"\s*(?:[-=]*>+|\u2192)\s*|\s+[-\u2013]\s+"
 _RELATION = vocabulary(

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from qaptain.io.shapes.headings import GROUP, MEMBER, is_one_of, vocabulary, words_of
+from qaptain.tables.shapes.headings import GROUP, MEMBER, is_one_of, vocabulary, words_of
 
 Ends = tuple[int, int]
 FROM = vocabulary("""

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from qaptain.errors import InputError, listing, quoted, suggestion
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.model.names import loose, tidy
+from qaptain.core.errors import InputError, listing, quoted, suggestion
+from qaptain.core.names import loose, tidy
+from qaptain.tables.cells.cell_grid import Grid, name_of
 
 TITLE_ROWS = 30
 """How far down a header is looked for."""

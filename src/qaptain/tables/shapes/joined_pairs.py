@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from qaptain.errors import InputError, quoted
-from qaptain.io.shapes.end_columns import ARROW
-from qaptain.io.shapes.headings import says, vocabulary
-from qaptain.io.tables.cell_grid import Grid, name_of
+from qaptain.core.errors import InputError, quoted
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.shapes.end_columns import ARROW
+from qaptain.tables.shapes.headings import says, vocabulary
 
 PAIR = vocabulary("""
     bigram bigrams digram digrams digraph digraphs ngram gram pair pairs bigramm bigramme bigrama

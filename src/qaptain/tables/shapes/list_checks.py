@@ -4,14 +4,21 @@ from collections import Counter
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, listing, quoted
-from qaptain.io.shapes.end_columns import dated_columns, form_of
-from qaptain.io.shapes.end_headings import headed_ends
-from qaptain.io.shapes.headings import QUANTITY, is_one_of, pick_flag, says, vocabulary, words_of
-from qaptain.io.tables.cell_grid import Grid, is_total, name_of
-from qaptain.io.tables.numbers import is_number
-from qaptain.io.tables.read_log import tell
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, listing, quoted
+from qaptain.tables.cells.cell_grid import Grid, is_total, name_of
+from qaptain.tables.cells.numbers import is_number
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.shapes.end_columns import dated_columns, form_of
+from qaptain.tables.shapes.end_headings import headed_ends
+from qaptain.tables.shapes.headings import (
+    QUANTITY,
+    is_one_of,
+    pick_flag,
+    says,
+    vocabulary,
+    words_of,
+)
 
 _THIRD = {("1", "2"): "3", ("0", "1"): "2", ("a", "b"): "c", ("one", "two"): "three"}
 _STOP = vocabulary("via through third über")

@@ -5,11 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, check_size, quoted
-from qaptain.io.shapes.edge_lists import is_edge_header
-from qaptain.io.shapes.headings import TITLE_ROWS
-from qaptain.io.shapes.matrix_margins import (
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, check_size, quoted
+from qaptain.core.matrices import Matrix
+from qaptain.core.names import loose, spelt_as
+from qaptain.tables.cells.cell_grid import Grid, is_total, name_of
+from qaptain.tables.cells.numbers import is_number, is_rating, read_numbers
+from qaptain.tables.shapes.edge_lists import is_edge_header
+from qaptain.tables.shapes.headings import TITLE_ROWS
+from qaptain.tables.shapes.matrix_margins import (
     another_table,
     holds_table,
     is_value,
@@ -17,11 +21,7 @@ from qaptain.io.shapes.matrix_margins import (
     without_margins,
     without_notes,
 )
-from qaptain.io.shapes.value_columns import is_value_heading
-from qaptain.io.tables.cell_grid import Grid, is_total, name_of
-from qaptain.io.tables.numbers import is_number, is_rating, read_numbers
-from qaptain.model.matrices import Matrix
-from qaptain.model.names import loose, spelt_as
+from qaptain.tables.shapes.value_columns import is_value_heading
 
 
 @dataclass(frozen=True)

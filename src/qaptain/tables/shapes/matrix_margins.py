@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError
-from qaptain.io.shapes.headings import TITLE_ROWS, is_one_of, vocabulary
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.numbers import BLANKS, is_number, is_rating
-from qaptain.model.names import loose
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError
+from qaptain.core.names import loose
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.numbers import BLANKS, is_number, is_rating
+from qaptain.tables.shapes.headings import TITLE_ROWS, is_one_of, vocabulary
 
 _REMARKS = vocabulary("remark remarks note notes comment comments")
 _JUNK = frozenset({"x", "\u00d7", "inf", "\u221e", "nan", "na", "n/a", "*", "/", "\\"})

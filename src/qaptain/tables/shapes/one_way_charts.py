@@ -5,10 +5,10 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from qaptain.errors import check_size
-from qaptain.io.shapes.headings import CAPACITY, QUANTITY, SIZE, is_one_of
-from qaptain.io.shapes.matrix_finding import Block
-from qaptain.model.names import Names, loose
+from qaptain.core.errors import check_size
+from qaptain.core.names import Names, loose
+from qaptain.tables.shapes.headings import CAPACITY, QUANTITY, SIZE, is_one_of
+from qaptain.tables.shapes.matrix_finding import Block
 
 _MOST_EXTRA = 200
 _MEASURES = SIZE | QUANTITY | CAPACITY

@@ -1,8 +1,11 @@
 """Which column of a list holds its values."""
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, listing, quoted
-from qaptain.io.shapes.headings import (
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, listing, quoted
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.numbers import is_number, is_rating
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.shapes.headings import (
     FLOOR,
     MEMBER,
     QUANTITY,
@@ -12,9 +15,6 @@ from qaptain.io.shapes.headings import (
     vocabulary,
     words_of,
 )
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.numbers import is_number, is_rating
-from qaptain.io.tables.read_log import tell
 
 _OWN = {
     "unit_cost": vocabulary("unitcost costperunit cost rate price kosten coût coste costo custo"),

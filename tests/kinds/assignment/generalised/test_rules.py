@@ -202,7 +202,7 @@ def test_a_clash_names_only_the_rules_that_it_needs():
 
 
 def test_where_no_clash_can_be_shown_the_closest_layout_is_described(monkeypatch):
-    monkeypatch.setattr("qaptain.search.gqap.feasibility._MOST_ENTRIES", 0)
+    monkeypatch.setattr("qaptain.kinds.assignment.generalised.feasibility._MOST_ENTRIES", 0)
     problem = Problem(LINE, LINE[:2, :2], capacities=3, apart=[(0, 1), (1, 2), (2, 0)])
     with pytest.raises(Infeasible, match="must be on different locations") as caught:
         qaptain.solve(problem, iterations=3)
@@ -231,8 +231,8 @@ def test_a_saved_result_keeps_its_rules_and_evaluate_lists_those_broken(cli, tmp
 
 
 def test_a_first_layout_that_cannot_keep_the_rules_breaks_few():
-    from qaptain.search.gqap.feasibility import _greedy
-    from qaptain.search.gqap.packing import Packing
+    from qaptain.kinds.assignment.generalised.feasibility import _greedy
+    from qaptain.kinds.assignment.generalised.packing import Packing
 
     rng = np.random.default_rng(0)
     apart = [(i, j) for i in range(60) for j in range(i) if rng.random() < 0.5]

@@ -5,9 +5,9 @@ import pytest
 from support import KINDS, assert_same_costs, matrices, reduced
 
 import qaptain
-from qaptain.kernels.qap.structures import new_table
-from qaptain.kernels.qap.swap_table import rebuild, swap
-from qaptain.kernels.simd import LANES
+from qaptain.jit.simd import LANES
+from qaptain.kinds.assignment.kernels.structures import new_table
+from qaptain.kinds.assignment.kernels.swap_table import rebuild, swap
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from support import KINDS, Case, assert_same_costs, matrices
 
 import qaptain
-from qaptain.methods import SEVERAL, SINGLE
+from qaptain.kinds.assignment.methods import SEVERAL, SINGLE
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -8,14 +8,14 @@ from support import colony_of, random_problem
 
 import qaptain
 from qaptain import methods
-from qaptain.kernels.qap.greedy_construction import construct
-from qaptain.kernels.qap.operators import BLOCK, INVERSION, SWAP, mutate, ulx
-from qaptain.kernels.qap.swarm_moves import defuzzify, move_particle
-from qaptain.methods.baselines.drezner_ga import cohesive_merge
-from qaptain.methods.baselines.memetic import replace_worst
-from qaptain.methods.baselines.mgrasp import adapted, cooperate
-from qaptain.methods.paper.foraging_cycle import split_better_half
-from qaptain.methods.pareto_tools import ranked
+from qaptain.kinds.assignment.kernels.greedy_construction import construct
+from qaptain.kinds.assignment.kernels.operators import BLOCK, INVERSION, SWAP, mutate, ulx
+from qaptain.kinds.assignment.kernels.swarm_moves import defuzzify, move_particle
+from qaptain.kinds.assignment.methods.baselines.drezner_ga import cohesive_merge
+from qaptain.kinds.assignment.methods.baselines.memetic import replace_worst
+from qaptain.kinds.assignment.methods.baselines.mgrasp import adapted, cooperate
+from qaptain.kinds.assignment.methods.paper.foraging_cycle import split_better_half
+from qaptain.kinds.assignment.methods.pareto_tools import ranked
 
 LINE = abs(np.arange(6) - np.arange(6)[:, None])
 

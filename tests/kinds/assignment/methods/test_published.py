@@ -7,13 +7,13 @@ import pytest
 from support import ROOT, SHARED, colony_of, needs_shared, reduced
 
 import qaptain
-from qaptain.io.benchmarks.catalog import catalog, identify
-from qaptain.io.roles.given_layouts import read_layouts
-from qaptain.methods.exact.branch_and_bound import bound_data
-from qaptain.methods.exact.convex_bound import ConvexBound
-from qaptain.methods.exact.semidefinite import Relaxation
-from qaptain.methods.exact.subproblems import Node, subproblem_of
+from qaptain.kinds.assignment.files.given_layouts import read_layouts
+from qaptain.kinds.assignment.methods.exact.branch_and_bound import bound_data
+from qaptain.kinds.assignment.methods.exact.convex_bound import ConvexBound
+from qaptain.kinds.assignment.methods.exact.semidefinite import Relaxation
+from qaptain.kinds.assignment.methods.exact.subproblems import Node, subproblem_of
 from qaptain.study.paper_results import TABLE_2
+from qaptain.tables.benchmarks.catalog import catalog, identify
 
 pytestmark = needs_shared
 DATA = SHARED / "data"

@@ -38,7 +38,9 @@ def test_a_bound_that_leaves_rules_out_still_holds(seed, maximize):
     best = (sign * flow * distance[rows[:, :, None], rows[:, None]]).sum(axis=(1, 2)).min()
     assert qaptain.solve(problem, iterations=0, seed=1, certify=30).optimal
     with pytest.MonkeyPatch.context() as patch:  # as for a larger problem
-        patch.setattr("qaptain.api.proofs.certificate._is_provable_with_rules", lambda _: False)
+        patch.setattr(
+            "qaptain.kinds.assignment.proofs.certificate._is_provable_with_rules", lambda _: False
+        )
         found = qaptain.solve(problem, iterations=0, seed=1, certify=30)
     assert problem.constraints.breaches(found.assignment) == []
     assert sign * (found.upper_bound if maximize else found.lower_bound) <= best

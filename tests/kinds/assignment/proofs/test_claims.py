@@ -29,7 +29,9 @@ def test_the_default_finds_and_proves_the_optimum(case):
 def test_no_claim_is_false_even_where_nothing_can_be_enumerated(case, method, iterations):
     if allowed := case.allowed():
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr("qaptain.api.proofs.claims.enumerated_optimum", lambda _: None)
+            patch.setattr(
+                "qaptain.kinds.assignment.proofs.claims.enumerated_optimum", lambda _: None
+            )
             solution = solved(case, method=method, iterations=iterations)
         assert_honest(case, solution, min(exact(case, p) for p in allowed))
 

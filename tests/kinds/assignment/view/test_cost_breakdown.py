@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from support import KINDS, Case, assert_same_costs, matrices
 
-from qaptain.report.cost_breakdown import Explanation
+from qaptain.kinds.assignment.view.cost_breakdown import Explanation
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qaptain
-from qaptain.report.layout_chart import Drawing
+from qaptain.kinds.assignment.view.layout_chart import Drawing
 
 FLOW = [["from", "to", "flow"], ["<b>Saw", "Mill", 5]]
 ROOMS = [["name", "x", "y", "floor"], ["A", 0, 0, "Ground"], ["B", 9, 0, "Attic"]]

@@ -7,9 +7,9 @@ import pytest
 from support import matrices, random_problem
 
 import qaptain
-from qaptain.io.roles.given_layouts import read_layouts
-from qaptain.model.results import figure
-from qaptain.search.qap.request import Request
+from qaptain.core.results import figure
+from qaptain.kinds.assignment.files.given_layouts import read_layouts
+from qaptain.kinds.assignment.model.request import Request
 
 NAMES = ["=1+1", "</script>", "<img src=x onerror=alert(1)>", "<!--", 'a, "b"', "$data", "007"]
 ROOMS = ["__proto__", "1.10", "1.1", "Total", "\u624b\u8853\u5ba4", "a\nb", "#N/A", "it's \\"]

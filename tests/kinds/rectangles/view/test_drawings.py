@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qaptain
-from qaptain.report.rectangles.chart import Drawing
-from qaptain.report.rectangles.labels import fitted
-from qaptain.report.rectangles.sketch import FILL
+from qaptain.kinds.rectangles.view.chart import Drawing
+from qaptain.kinds.rectangles.view.labels import fitted
+from qaptain.kinds.rectangles.view.sketch import FILL
 
 HOSTILE = ["</script><script>alert(1)</script>", "a & <b>", "datum.x'", "Saw", "Door"]
 

@@ -7,16 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import MAX_OBJECTIVES, InputError, check_size, counted, quoted
-from qaptain.io.benchmarks.area_files import read_areas
-from qaptain.io.benchmarks.gqap_files import generalised_arguments, is_generalised
-from qaptain.io.benchmarks.number_stream import HEADER, TOKEN, line_of, parse_numbers, uncommented
-from qaptain.io.benchmarks.row_files import read_rows
-from qaptain.io.tables.decoding import MAX_MATRIX_BYTES, decode, read_bytes, read_text
-from qaptain.io.tables.read_log import tell
-from qaptain.model.matrices import Matrix, as_matrix, narrowed
-from qaptain.system.atomic_files import PathLike
+from qaptain.core.arrays import Array
+from qaptain.core.errors import MAX_OBJECTIVES, InputError, check_size, counted, quoted
+from qaptain.core.matrices import Matrix, as_matrix, narrowed
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.kinds.assignment.files.gqap_files import generalised_arguments, is_generalised
+from qaptain.kinds.floor.area_files import read_areas
+from qaptain.kinds.rows.row_files import read_rows
+from qaptain.tables.benchmarks.number_stream import (
+    HEADER,
+    TOKEN,
+    line_of,
+    parse_numbers,
+    uncommented,
+)
+from qaptain.tables.cells.decoding import MAX_MATRIX_BYTES, decode, read_bytes, read_text
+from qaptain.tables.cells.read_log import tell
 
 
 def _size(text: str, source: str) -> tuple[re.Match[str], int]:

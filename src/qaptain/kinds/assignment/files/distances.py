@@ -3,19 +3,19 @@
 import os
 from typing import Any
 
-from qaptain.errors import InputError
-from qaptain.io.roles.buildings.corridors import read_corridors
-from qaptain.io.roles.buildings.drawn_plans import read_plan
-from qaptain.io.roles.buildings.location_lists import counted_tables, read_location_list, seating
-from qaptain.io.roles.buildings.plan_cells import given_plan
-from qaptain.io.roles.buildings.sites import Site
-from qaptain.io.roles.coordinates import Places, grid_places
-from qaptain.io.roles.table_reader import BUILDING_ROLES, TableReader
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.memory_tables import is_file, is_given
-from qaptain.io.tables.read_log import tell
-from qaptain.model.names import Names
-from qaptain.system.atomic_files import PathLike
+from qaptain.core.errors import InputError
+from qaptain.core.names import Names
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.memory_tables import is_file, is_given
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.roles.coordinates import Places, grid_places
+from qaptain.tables.roles.premises.corridors import read_corridors
+from qaptain.tables.roles.premises.drawn_plans import read_plan
+from qaptain.tables.roles.premises.location_lists import counted_tables, read_location_list, seating
+from qaptain.tables.roles.premises.measured import Site
+from qaptain.tables.roles.premises.plan_cells import given_plan
+from qaptain.tables.roles.table_reader import BUILDING_ROLES, TableReader
 
 _COMPANIONS = {"coordinates", "corridors"}, {"coordinates", "plan"}
 

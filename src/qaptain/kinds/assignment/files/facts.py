@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, check_size, listing, quoted, suggestion
-from qaptain.io.roles.coordinates import Places
-from qaptain.io.roles.placement_lists import read_capacity_table
-from qaptain.io.roles.table_reader import TableReader
-from qaptain.io.rules.facility_tables import FacilityTable, read_facilities
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.memory_tables import is_file, is_frame, is_table
-from qaptain.io.tables.numbers import readings
-from qaptain.io.tables.read_log import tell
-from qaptain.model.matrices import Matrix, split_objectives
-from qaptain.model.name_inference import infer_names, is_numbering
-from qaptain.model.names import Names, loose
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, check_size, listing, quoted, suggestion
+from qaptain.core.matrices import Matrix, split_objectives
+from qaptain.core.name_inference import infer_names, is_numbering
+from qaptain.core.names import Names, loose
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.memory_tables import is_file, is_frame, is_table
+from qaptain.tables.cells.numbers import readings
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.roles.coordinates import Places
+from qaptain.tables.roles.placement_lists import read_capacity_table
+from qaptain.tables.roles.table_reader import TableReader
+from qaptain.tables.rules.facility_tables import FacilityTable, read_facilities
 
 
 def tables_of(given: Any) -> list[Matrix]:

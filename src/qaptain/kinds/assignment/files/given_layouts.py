@@ -6,24 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, inverse
-from qaptain.errors import InputError, quoted
-from qaptain.io.benchmarks.solution_files import (
+from qaptain.core.arrays import Array, inverse
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.kinds.assignment.files.solution_files import (
     ListedLayouts,
     read_front,
     read_solution,
     same_costs,
 )
-from qaptain.io.roles.placement_lists import read_placements
-from qaptain.io.roles.sheet_names import role_of
-from qaptain.io.roles.table_files import open_table, split_reference
-from qaptain.io.tables.cell_grid import Grid, name_of, word_of
-from qaptain.io.tables.decoding import read_bytes, read_text
-from qaptain.io.tables.json_tables import json_grid, parse_json
-from qaptain.io.tables.workbooks import Workbook, holds_workbook
-from qaptain.model.assignments import checked_assignments, renamed
-from qaptain.model.problem import Problem
-from qaptain.system.atomic_files import PathLike
+from qaptain.kinds.assignment.model.assignments import checked_assignments, renamed
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.tables.cells.cell_grid import Grid, name_of, word_of
+from qaptain.tables.cells.decoding import read_bytes, read_text
+from qaptain.tables.cells.json_tables import json_grid, parse_json
+from qaptain.tables.cells.workbooks import Workbook, holds_workbook
+from qaptain.tables.roles.placement_lists import read_placements
+from qaptain.tables.roles.sheet_names import role_of
+from qaptain.tables.roles.table_files import open_table, split_reference
 
 
 def read_layouts(

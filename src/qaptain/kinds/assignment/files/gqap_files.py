@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, check_size
-from qaptain.io.benchmarks.number_stream import TOKEN
-from qaptain.io.tables.read_log import tell
-from qaptain.model.matrices import Matrix, as_matrix, narrowed
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, check_size
+from qaptain.core.matrices import Matrix, as_matrix, narrowed
+from qaptain.tables.benchmarks.number_stream import TOKEN
+from qaptain.tables.cells.read_log import tell
 
 
 def is_generalised(numbers: Array, text: str, start: int, source: str) -> bool:

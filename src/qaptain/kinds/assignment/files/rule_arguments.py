@@ -6,16 +6,16 @@ from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any
 
-from qaptain.errors import InputError, quoted
-from qaptain.io.roles.placement_lists import parse_placement, read_placements
-from qaptain.io.roles.table_files import split_reference
-from qaptain.io.roles.table_reader import TableReader
-from qaptain.io.rules.rule_tables import is_header, read_rules
-from qaptain.io.rules.rule_texts import holds_members, parse_rule
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.memory_tables import is_file, is_frame, is_table
-from qaptain.io.tables.read_log import tell
-from qaptain.model.names import Names
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.names import Names
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.memory_tables import is_file, is_frame, is_table
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.roles.placement_lists import parse_placement, read_placements
+from qaptain.tables.roles.table_files import split_reference
+from qaptain.tables.roles.table_reader import TableReader
+from qaptain.tables.rules.rule_tables import is_header, read_rules
+from qaptain.tables.rules.rule_texts import holds_members, parse_rule
 
 
 def given_placements(

@@ -7,11 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, counted
-from qaptain.io.benchmarks.number_stream import HEADER, TOKEN, line_of, parse_numbers, uncommented
-from qaptain.io.tables.decoding import read_text
-from qaptain.system.atomic_files import PathLike
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, counted
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.tables.benchmarks.number_stream import (
+    HEADER,
+    TOKEN,
+    line_of,
+    parse_numbers,
+    uncommented,
+)
+from qaptain.tables.cells.decoding import read_text
 
 
 @dataclass(frozen=True)

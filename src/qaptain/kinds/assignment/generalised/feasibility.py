@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, listing, quoted
-from qaptain.model.constraints import Constraints
-from qaptain.model.rules import Rule
-from qaptain.search.gqap.packing import Packing
-from qaptain.search.qap.request import Request
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, listing, quoted
+from qaptain.kinds.assignment.generalised.packing import Packing
+from qaptain.kinds.assignment.model.constraints import Constraints
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.model.rules import Rule
 
 _TRIES = 12
 _MOST_ENTRIES = 2 * 10**6  # of the integer programme

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.search.gqap.feasibility import first_layout
-from qaptain.search.gqap.normal_form import GqapTask, build_task
-from qaptain.search.gqap.packing import Packing
-from qaptain.search.qap.encoding import RequestEncoding
-from qaptain.search.qap.request import Request
-from qaptain.search.worker_context import BaseColony
+from qaptain.core.arrays import Array
+from qaptain.engine.colony import BaseColony
+from qaptain.kinds.assignment.generalised.feasibility import first_layout
+from qaptain.kinds.assignment.generalised.normal_form import GqapTask, build_task
+from qaptain.kinds.assignment.generalised.packing import Packing
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.task.encoding import RequestEncoding
 
 
 class GqapColony(BaseColony[GqapTask]):

@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, is_symmetric, is_whole, nearest_columns
-from qaptain.kernels.gqap.structures import (
+from qaptain.core.arrays import Array, is_symmetric, is_whole, nearest_columns
+from qaptain.engine.kernels.run_state import aligned, round_up
+from qaptain.jit.simd import LANES
+from qaptain.kinds.assignment.generalised.kernels.structures import (
     AT_LEAST,
     AT_MOST,
     BROKEN,
@@ -16,10 +18,8 @@ from qaptain.kernels.gqap.structures import (
     Network,
     score_all,
 )
-from qaptain.kernels.run_state import aligned, round_up
-from qaptain.kernels.simd import LANES
-from qaptain.search.gqap.packing import Packing
-from qaptain.search.qap.request import Request
+from qaptain.kinds.assignment.generalised.packing import Packing
+from qaptain.kinds.assignment.model.request import Request
 
 _NEARBY = 24
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.arrays import Array, inverse
-from qaptain.model.constraints import Constraints
-from qaptain.model.rules import TOLERANCE, Rule, party_numbers
+from qaptain.core.arrays import Array, inverse
+from qaptain.kinds.assignment.model.constraints import Constraints
+from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule, party_numbers
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,15 +3,15 @@
 import math
 from typing import Any, NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import inline, kernel
-from qaptain.kernels.qap.operators import is_banned
-from qaptain.kernels.qap.structures import Model
-from qaptain.kernels.qap.swap_table import moved_change, moved_count
-from qaptain.kernels.random_numbers import below, other_than, uniform
-from qaptain.kernels.run_state import Run
-from qaptain.kernels.simd import LANES, lane_numbers, load, pointer, raised, select, splat, total
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.run_state import Run
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import inline, kernel
+from qaptain.jit.random_numbers import below, other_than, uniform
+from qaptain.jit.simd import LANES, lane_numbers, load, pointer, raised, select, splat, total
+from qaptain.kinds.assignment.kernels.operators import is_banned
+from qaptain.kinds.assignment.kernels.structures import Model
+from qaptain.kinds.assignment.kernels.swap_table import moved_change, moved_count
 
 
 @by_reference

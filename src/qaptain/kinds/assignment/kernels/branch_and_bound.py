@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import helper, kernel
-from qaptain.kernels.linear_assignment import COLUMN_PRICE, ROW_PRICE, assign
-from qaptain.kernels.simd import pointer, raised
+from qaptain.core.arrays import Array
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import helper, kernel
+from qaptain.jit.simd import pointer, raised
+from qaptain.kinds.assignment.kernels.linear_assignment import COLUMN_PRICE, ROW_PRICE, assign
 
 DEPTH, NODES = range(2)
 _FACILITIES, _LOCATIONS, _PLACED, _TAKEN = range(4)

@@ -2,8 +2,8 @@
 
 import math
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import kernel
+from qaptain.core.arrays import Array
+from qaptain.jit.compiler import kernel
 
 
 @kernel

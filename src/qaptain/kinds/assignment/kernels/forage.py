@@ -2,16 +2,21 @@
 
 from typing import Any, NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import helper, kernel
-from qaptain.kernels.qap.operators import merge, random_assignment, random_swaps, repair
-from qaptain.kernels.qap.structures import Memory, Model, Table
-from qaptain.kernels.qap.swap_table import rebuild
-from qaptain.kernels.qap.tabu import forget, walk
-from qaptain.kernels.random_numbers import below, other_than, uniform
-from qaptain.kernels.run_state import Run, copy, finished, record
-from qaptain.kernels.simd import pointer
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.run_state import Run, copy, finished, record
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import helper, kernel
+from qaptain.jit.random_numbers import below, other_than, uniform
+from qaptain.jit.simd import pointer
+from qaptain.kinds.assignment.kernels.operators import (
+    merge,
+    random_assignment,
+    random_swaps,
+    repair,
+)
+from qaptain.kinds.assignment.kernels.structures import Memory, Model, Table
+from qaptain.kinds.assignment.kernels.swap_table import rebuild
+from qaptain.kinds.assignment.kernels.tabu import forget, walk
 
 UNIFORM, COHESIVE, GROWN = range(3)
 FILLED, LEFT, IDLE, CROSSOVER, SEEDED, SPENT = range(6)

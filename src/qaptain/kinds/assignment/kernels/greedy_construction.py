@@ -2,12 +2,12 @@
 
 import math
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import kernel
-from qaptain.kernels.qap.structures import Model
-from qaptain.kernels.random_numbers import below, random_order
-from qaptain.kernels.run_state import Run
-from qaptain.kernels.simd import raised
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.run_state import Run
+from qaptain.jit.compiler import kernel
+from qaptain.jit.random_numbers import below, random_order
+from qaptain.jit.simd import raised
+from qaptain.kinds.assignment.kernels.structures import Model
 
 
 @kernel

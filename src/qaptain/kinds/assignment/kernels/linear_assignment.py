@@ -2,9 +2,9 @@
 
 import math
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import kernel
-from qaptain.kernels.simd import (
+from qaptain.core.arrays import Array
+from qaptain.jit.compiler import kernel
+from qaptain.jit.simd import (
     LANES,
     bits,
     higher,

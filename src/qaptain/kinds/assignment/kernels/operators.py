@@ -1,11 +1,11 @@
 """Genetic operators on assignments: mutations, crossovers, and repair of broken rules."""
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.qap.structures import Model
-from qaptain.kernels.qap.swap_table import moved_count
-from qaptain.kernels.random_numbers import below, other_than, random_order, shuffle
-from qaptain.kernels.run_state import Run, copy
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.run_state import Run, copy
+from qaptain.jit.compiler import helper, inline, kernel
+from qaptain.jit.random_numbers import below, other_than, random_order, shuffle
+from qaptain.kinds.assignment.kernels.structures import Model
+from qaptain.kinds.assignment.kernels.swap_table import moved_count
 
 MUTATIONS = ("swap", "block", "inversion")
 SWAP, BLOCK, INVERSION = range(3)

@@ -3,10 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.pareto_archive import (
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.pareto_archive import (
     ALIVE,
     PENDING,
     USED,
@@ -16,24 +14,11 @@ from qaptain.kernels.pareto_archive import (
     full,
     insert,
 )
-from qaptain.kernels.qap.operators import random_assignment, random_swaps, repair
-from qaptain.kernels.qap.structures import Memory, Model, Table
-from qaptain.kernels.qap.swap_table import (
-    cost_of,
-    entry,
-    gated,
-    gated_row,
-    lowest_swap,
-    move_slack,
-    moved_change,
-    rebuild,
-    swap,
-    within_moves,
-)
-from qaptain.kernels.qap.tabu import forget, remember
-from qaptain.kernels.random_numbers import below, uniform
-from qaptain.kernels.run_state import Run
-from qaptain.kernels.simd import (
+from qaptain.engine.kernels.run_state import Run
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import helper, inline, kernel
+from qaptain.jit.random_numbers import below, uniform
+from qaptain.jit.simd import (
     LANES,
     convert,
     gather,
@@ -45,6 +30,21 @@ from qaptain.kernels.simd import (
     select,
     splat,
 )
+from qaptain.kinds.assignment.kernels.operators import random_assignment, random_swaps, repair
+from qaptain.kinds.assignment.kernels.structures import Memory, Model, Table
+from qaptain.kinds.assignment.kernels.swap_table import (
+    cost_of,
+    entry,
+    gated,
+    gated_row,
+    lowest_swap,
+    move_slack,
+    moved_change,
+    rebuild,
+    swap,
+    within_moves,
+)
+from qaptain.kinds.assignment.kernels.tabu import forget, remember
 
 _TRIAL, _NEIGHBOUR = 4, 5
 _NONE = 1e30

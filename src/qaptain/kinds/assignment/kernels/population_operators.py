@@ -1,10 +1,10 @@
 """Mutation and crossover over whole populations."""
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import kernel
-from qaptain.kernels.qap.operators import mutate, ulx
-from qaptain.kernels.random_numbers import uniform
-from qaptain.kernels.run_state import Run
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.run_state import Run
+from qaptain.jit.compiler import kernel
+from qaptain.jit.random_numbers import uniform
+from qaptain.kinds.assignment.kernels.operators import mutate, ulx
 
 
 @kernel

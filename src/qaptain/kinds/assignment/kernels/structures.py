@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.run_state import aligned, round_up
-from qaptain.kernels.simd import LANES
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.run_state import aligned, round_up
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.simd import LANES
 
 ROWS = 4
 """Rows of the swap table that one step of a sweep covers."""

@@ -9,10 +9,9 @@ stored, and each entry only ever has something added to it.
 
 from typing import Any
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.qap.structures import ROWS, Model, Table
-from qaptain.kernels.simd import (
+from qaptain.core.arrays import Array
+from qaptain.jit.compiler import helper, inline, kernel
+from qaptain.jit.simd import (
     LANES,
     bits,
     convert,
@@ -31,6 +30,7 @@ from qaptain.kernels.simd import (
     splat,
     store,
 )
+from qaptain.kinds.assignment.kernels.structures import ROWS, Model, Table
 
 # Rows of ``Table.work``. From _TERMS on, each term has a row for a and one for b.
 _C, _Y, _U, _V, _GATE_U, _GATE_V, _TERMS = range(7)

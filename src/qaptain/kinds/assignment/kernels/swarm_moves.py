@@ -2,10 +2,10 @@
 
 import math
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import kernel
-from qaptain.kernels.random_numbers import below, random_order, uniform
-from qaptain.kernels.run_state import Run
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.run_state import Run
+from qaptain.jit.compiler import kernel
+from qaptain.jit.random_numbers import below, random_order, uniform
 
 
 @kernel

@@ -7,10 +7,22 @@ and kept in a short list, and the sweep never looks at the memory.
 
 from typing import Any
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import inline, kernel
-from qaptain.kernels.qap.structures import CLOSED, NOW, Memory, Model, Table
-from qaptain.kernels.qap.swap_table import (
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.run_state import Run, copy
+from qaptain.jit.compiler import inline, kernel
+from qaptain.jit.random_numbers import below
+from qaptain.jit.simd import (
+    LANES,
+    bits,
+    highest_bit,
+    holds_floats,
+    load,
+    lowest_bit,
+    pointer,
+    raised,
+)
+from qaptain.kinds.assignment.kernels.structures import CLOSED, NOW, Memory, Model, Table
+from qaptain.kinds.assignment.kernels.swap_table import (
     begin,
     best_swap,
     cost_of,
@@ -22,18 +34,6 @@ from qaptain.kernels.qap.swap_table import (
     moved_change,
     rebuild,
     update,
-)
-from qaptain.kernels.random_numbers import below
-from qaptain.kernels.run_state import Run, copy
-from qaptain.kernels.simd import (
-    LANES,
-    bits,
-    highest_bit,
-    holds_floats,
-    load,
-    lowest_bit,
-    pointer,
-    raised,
 )
 
 _FIRST, _SECOND, _EXPIRY, _ENTRY = range(4)

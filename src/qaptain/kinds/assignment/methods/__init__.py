@@ -6,10 +6,10 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qaptain.errors import InputError, quoted, suggestion
+from qaptain.core.errors import InputError, quoted, suggestion
 
 if TYPE_CHECKING:
-    from qaptain.search.qap.method import Method
+    from qaptain.kinds.assignment.task.method import Method
 
 SINGLE = {
     "forage": "forage.single_objective:Forage",
@@ -41,7 +41,7 @@ def __getattr__(name: str) -> Any:
 
 def find_method(method: Any, several: bool | None) -> "Method":
     """Return the method that a name, a ``module:Class`` or an object stands for."""
-    from qaptain.search.qap.method import Method
+    from qaptain.kinds.assignment.task.method import Method
 
     if isinstance(method, str):
         method = _imported(method) if ":" in method else _named(method, bool(several))

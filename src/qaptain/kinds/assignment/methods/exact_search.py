@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from qaptain.errors import InputError
-from qaptain.methods.exact import branch_and_bound
-from qaptain.methods.forage.single_objective import Forage
-from qaptain.search.method import State
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.errors import InputError
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.methods.exact import branch_and_bound
+from qaptain.kinds.assignment.methods.forage.single_objective import Forage
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.normal_form import Task
 
 _LARGEST_ORDER = 2500  # of the relaxation's matrices: facilities times locations
 
@@ -31,7 +31,7 @@ class Exact(Forage):
         return True
 
     def _new_proof(self, task: Task) -> State:
-        from qaptain.methods.exact.best_first import new_nodes
+        from qaptain.kinds.assignment.methods.exact.best_first import new_nodes
 
         relaxed = relaxation_fits(task) and not branch_and_bound.is_tiny(task)
         # The relaxation leaves a limit on moves out, so one unbroken depth-first search goes too.
@@ -39,7 +39,7 @@ class Exact(Forage):
         return (new_nodes(task) if relaxed else {}) | (super()._new_proof(task) if deep else {})
 
     def _advance_proof(self, colony: Colony, state: State, seconds: float) -> None:
-        from qaptain.methods.exact.best_first import advance_nodes
+        from qaptain.kinds.assignment.methods.exact.best_first import advance_nodes
 
         if "tree/status" in state:
             super()._advance_proof(colony, state, seconds)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qaptain.arrays import Array
+from qaptain.core.arrays import Array
 
 _NEIGHBOURS = 24
 

@@ -3,14 +3,14 @@
 import moocore
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.crowding_distance import crowding
-from qaptain.kernels.qap.operators import random_assignment
-from qaptain.kernels.qap.pareto_search import Scalarisation, guided_walk
-from qaptain.kernels.qap.structures import cost_type
-from qaptain.kernels.run_state import aligned, new_run
-from qaptain.search.archives import ParetoArchive
-from qaptain.search.qap.colony import Colony
+from qaptain.core.arrays import Array
+from qaptain.engine.archives import ParetoArchive
+from qaptain.engine.kernels.run_state import aligned, new_run
+from qaptain.kinds.assignment.kernels.crowding_distance import crowding
+from qaptain.kinds.assignment.kernels.operators import random_assignment
+from qaptain.kinds.assignment.kernels.pareto_search import Scalarisation, guided_walk
+from qaptain.kinds.assignment.kernels.structures import cost_type
+from qaptain.kinds.assignment.task.colony import Colony
 
 
 def front_of(colony: Colony) -> ParetoArchive:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, listing
-from qaptain.model.constraints import Constraints
-from qaptain.model.name_inference import is_numbering
-from qaptain.model.names import Names
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, listing
+from qaptain.core.name_inference import is_numbering
+from qaptain.core.names import Names
+from qaptain.kinds.assignment.model.constraints import Constraints
 
 
 def renamed(

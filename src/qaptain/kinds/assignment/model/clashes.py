@@ -4,10 +4,10 @@ import itertools
 
 import numpy as np
 
-from qaptain.arrays import Array, slices
-from qaptain.errors import InputError, counted, listing
-from qaptain.model.constraints import Constraints
-from qaptain.model.rules import TOLERANCE, Rule, party_numbers
+from qaptain.core.arrays import Array, slices
+from qaptain.core.errors import InputError, counted, listing
+from qaptain.kinds.assignment.model.constraints import Constraints
+from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule, party_numbers
 
 
 def check_for_clashes(constraints: Constraints) -> None:

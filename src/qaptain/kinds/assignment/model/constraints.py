@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, frozen, slices
-from qaptain.errors import MAX_LOCATIONS, InputError, check_size, counted, listing, quoted
-from qaptain.model.amounts import checked_amounts
-from qaptain.model.names import Names
-from qaptain.model.rules import TOLERANCE, Rule
+from qaptain.core.amounts import checked_amounts
+from qaptain.core.arrays import Array, frozen, slices
+from qaptain.core.errors import MAX_LOCATIONS, InputError, check_size, counted, listing, quoted
+from qaptain.core.names import Names
+from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule
 
 
 @dataclass(frozen=True, eq=False)

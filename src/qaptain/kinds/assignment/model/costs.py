@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude, slices
+from qaptain.core.arrays import Array, magnitude, slices
 
 _CHUNK = 1 << 18
 

@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, frozen
-from qaptain.errors import MAX_OBJECTIVES, InputError, counted, quoted
-from qaptain.model.amounts import checked_amounts
-from qaptain.model.assignments import checked_assignment
-from qaptain.model.buildings import Building
-from qaptain.model.clashes import check_for_clashes
-from qaptain.model.constraints import Constraints
-from qaptain.model.costs import Objective, cost_table
-from qaptain.model.matrices import Matrix, as_matrix, is_mapping, split_objectives
-from qaptain.model.name_inference import facilities_down, infer_names, objective_names
-from qaptain.model.names import Names
-from qaptain.model.rules import checked_rules
+from qaptain.core.amounts import checked_amounts
+from qaptain.core.arrays import Array, frozen
+from qaptain.core.errors import MAX_OBJECTIVES, InputError, counted, quoted
+from qaptain.core.matrices import Matrix, as_matrix, is_mapping, split_objectives
+from qaptain.core.name_inference import facilities_down, infer_names, objective_names
+from qaptain.core.names import Names
+from qaptain.core.premises import Building
+from qaptain.kinds.assignment.model.assignments import checked_assignment
+from qaptain.kinds.assignment.model.clashes import check_for_clashes
+from qaptain.kinds.assignment.model.constraints import Constraints
+from qaptain.kinds.assignment.model.costs import Objective, cost_table
+from qaptain.kinds.assignment.model.rules import checked_rules
 
 
 class Problem:

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, Number
-from qaptain.errors import InputError
-from qaptain.model.costs import Objective
-from qaptain.model.problem import Problem
+from qaptain.core.arrays import Array, Number
+from qaptain.core.errors import InputError
+from qaptain.kinds.assignment.model.costs import Objective
+from qaptain.kinds.assignment.model.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, Number
-from qaptain.errors import InputError, listing, quoted
-from qaptain.model.names import Names
+from qaptain.core.arrays import Array, Number
+from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.names import Names
 
 MAX_RULE_PAIRS = 1_000_000
 TOLERANCE = 1e-9

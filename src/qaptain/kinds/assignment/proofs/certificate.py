@@ -9,18 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.api.proofs.claims import Verdict, judge, stated_bound
-from qaptain.api.run_assignment import run_assignment
-from qaptain.api.verify_answer import check_answer
-from qaptain.arrays import Array, Number
-from qaptain.methods.exact.branch_and_bound import LARGEST
-from qaptain.methods.exact.convex_bound import ConvexBound
-from qaptain.methods.exact_search import Exact, relaxation_fits
-from qaptain.methods.forage.single_objective import Forage
-from qaptain.search.loop.progress import Progress
-from qaptain.search.loop.settings import Settings
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.request import Request
+from qaptain.core.arrays import Array, Number
+from qaptain.engine.loop.progress import Progress
+from qaptain.engine.loop.settings import Settings
+from qaptain.kinds.assignment.check import check_answer
+from qaptain.kinds.assignment.methods.exact.branch_and_bound import LARGEST
+from qaptain.kinds.assignment.methods.exact.convex_bound import ConvexBound
+from qaptain.kinds.assignment.methods.exact_search import Exact, relaxation_fits
+from qaptain.kinds.assignment.methods.forage.single_objective import Forage
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.proofs.claims import Verdict, judge, stated_bound
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.task.stages import run_assignment
 
 MOST_PLACES = 2000
 _CONVEX_STEPS = 200
@@ -123,9 +123,9 @@ def _is_provable_with_rules(request: Request) -> bool:
     rules = request.problem.constraints
     if not rules.generalised or max(len(rules.facilities), len(rules.locations)) > 200:
         return False
-    from qaptain.methods.generalised.proof import is_provable
-    from qaptain.methods.generalised.single_objective import GeneralisedForage
-    from qaptain.search.gqap.formulation import GqapFormulation
+    from qaptain.kinds.assignment.generalised.formulation import GqapFormulation
+    from qaptain.kinds.assignment.generalised.methods.proof import is_provable
+    from qaptain.kinds.assignment.generalised.methods.single_objective import GeneralisedForage
 
     return is_provable(GqapFormulation(request, 0).encode(GeneralisedForage()).task)
 

@@ -6,13 +6,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError
-from qaptain.model.rectangles.problem import RectangleProblem
-from qaptain.model.results import Solution
-from qaptain.search.loop.progress import Progress
-from qaptain.search.loop.settings import Settings, seconds_of
-from qaptain.search.qap.request import Request
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError
+from qaptain.core.results import Solution
+from qaptain.engine.loop.progress import Progress
+from qaptain.engine.loop.settings import Settings, seconds_of
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.rectangles.model import RectangleProblem
 
 SolutionT = TypeVar("SolutionT", bound=Solution)
 
@@ -28,7 +28,7 @@ def checked_certify(seconds: Any, problem: object) -> float | None:
 
 def certified(found: SolutionT, request: Request, seconds: float, settings: Settings) -> SolutionT:
     """Tighten a solution's bound, unless it is proven or its search was told to stop."""
-    from qaptain.api.proofs.certificate import Certificate
+    from qaptain.kinds.assignment.proofs.certificate import Certificate
 
     if found.optimal or found.stop_reason in ("interrupted", "callback"):
         return found
@@ -55,7 +55,7 @@ def certified_fields(
     callback: Callable[[Progress], Any],
 ) -> dict[str, Any]:
     """Return what ``evaluate`` says of a layout's gap, with the best cost that turned up."""
-    from qaptain.api.proofs.certificate import Certificate
+    from qaptain.kinds.assignment.proofs.certificate import Certificate
 
     certificate = Certificate(request, layout if feasible else None, None)
     certificate.tighten(seconds, Settings(seed=1, callback=callback))

@@ -4,14 +4,14 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from qaptain.arrays import Array, Number
-from qaptain.methods.exact.exact_arithmetic import descended, enumerated_optimum
-from qaptain.methods.exact.lower_bounds import precision
-from qaptain.model.costs import negative_mass
-from qaptain.search.loop.state import SearchState
-from qaptain.search.qap.big_m import least_remainder
-from qaptain.search.qap.encoding import RequestEncoding
-from qaptain.search.qap.request import Request
+from qaptain.core.arrays import Array, Number
+from qaptain.engine.loop.state import SearchState
+from qaptain.kinds.assignment.methods.exact.exact_arithmetic import descended, enumerated_optimum
+from qaptain.kinds.assignment.methods.exact.lower_bounds import precision
+from qaptain.kinds.assignment.model.costs import negative_mass
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.task.big_m import least_remainder
+from qaptain.kinds.assignment.task.encoding import RequestEncoding
 
 _TOLERANCE = 1e-9
 """With fractions, "optimal" means that nothing is better by this share of the answer's cost."""

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array, Number, magnitude, slices
-from qaptain.model.costs import Objective
-from qaptain.search.qap.request import Request
+from qaptain.core.arrays import Array, Number, magnitude, slices
+from qaptain.kinds.assignment.model.costs import Objective
+from qaptain.kinds.assignment.model.request import Request
 
 _GAP = 22  # a gap of more than so many binary orders of magnitude is narrowed to this
 _SPAN = 44  # all the gaps together, which leaves the smallest entries a few digits

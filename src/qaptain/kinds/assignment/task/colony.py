@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.qap import operators, tabu
-from qaptain.kernels.qap.structures import Memory, Model, Table, new_memory, new_table
-from qaptain.kernels.qap.swap_table import rebuild
-from qaptain.kernels.random_numbers import random_permutation
-from qaptain.search.archives import Points
-from qaptain.search.qap.normal_form import Task
-from qaptain.search.worker_context import BaseColony
+from qaptain.core.arrays import Array
+from qaptain.engine.archives import Points
+from qaptain.engine.colony import BaseColony
+from qaptain.jit.random_numbers import random_permutation
+from qaptain.kinds.assignment.kernels import operators, tabu
+from qaptain.kinds.assignment.kernels.structures import Memory, Model, Table, new_memory, new_table
+from qaptain.kinds.assignment.kernels.swap_table import rebuild
+from qaptain.kinds.assignment.task.normal_form import Task
 
 
 class Colony(BaseColony[Task]):

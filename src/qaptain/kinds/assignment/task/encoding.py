@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.search.qap.big_m import tamed
-from qaptain.search.qap.request import Request
+from qaptain.core.arrays import Array
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.task.big_m import tamed
 
 
 class RequestEncoding:

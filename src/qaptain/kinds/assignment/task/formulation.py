@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.reduction import Reduction
-from qaptain.search.qap.request import Request
+from qaptain.core.arrays import Array
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.task.reduction import Reduction
 
 
 class QapEncoding(Reduction):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from qaptain.arrays import Array
+from qaptain.core.arrays import Array
 
 _LARGEST = 1500
 

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar
 
-from qaptain.errors import InputError, quoted
-from qaptain.search.method import BaseMethod
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.errors import InputError, quoted
+from qaptain.engine.method import BaseMethod
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.normal_form import Task
 
 
 def default_seconds(task: Task) -> float:

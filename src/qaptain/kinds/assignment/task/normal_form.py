@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude, slices
-from qaptain.kernels.qap.operators import repair
-from qaptain.kernels.qap.structures import Model, cost_type
-from qaptain.kernels.qap.swap_table import evaluate
-from qaptain.kernels.run_state import Run, aligned, new_run, round_up
-from qaptain.kernels.simd import LANES
+from qaptain.core.arrays import Array, magnitude, slices
+from qaptain.engine.kernels.run_state import Run, aligned, new_run, round_up
+from qaptain.jit.simd import LANES
+from qaptain.kinds.assignment.kernels.operators import repair
+from qaptain.kinds.assignment.kernels.structures import Model, cost_type
+from qaptain.kinds.assignment.kernels.swap_table import evaluate
 
 Term = tuple[Array, Array]
 INT16 = 2**15 - 1

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import (
+from qaptain.core.arrays import (
     Array,
     inverse,
     is_symmetric,
@@ -15,10 +15,10 @@ from qaptain.arrays import (
     rank_among_equals,
     slices,
 )
-from qaptain.search.qap.encoding import RequestEncoding
-from qaptain.search.qap.interchangeable import equivalence_classes
-from qaptain.search.qap.normal_form import Task, Term, build_model
-from qaptain.search.qap.request import Request
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.task.encoding import RequestEncoding
+from qaptain.kinds.assignment.task.interchangeable import equivalence_classes
+from qaptain.kinds.assignment.task.normal_form import Task, Term, build_model
 
 _PROVABLE = 20
 

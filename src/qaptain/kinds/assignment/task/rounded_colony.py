@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.search.method import State
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.normal_form import Task
-from qaptain.search.qap.rounding import rounded
+from qaptain.core.arrays import Array
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.normal_form import Task
+from qaptain.kinds.assignment.task.rounding import rounded
 
 _LARGEST_DESCENT = 150  # a larger task is much further from its optimum than rounding puts it
 _DESCENT_STEPS = 10

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude
-from qaptain.search.qap.normal_form import INT16, Task, largest_change
+from qaptain.core.arrays import Array, magnitude
+from qaptain.kinds.assignment.task.normal_form import INT16, Task, largest_change
 
 _FEWEST_UNITS = 5  # all but a fiftieth of the entries that are not 0 must keep so many
 _WORTH_EXACTNESS = 4  # a matrix may take so many times its share of digits, if that makes it exact

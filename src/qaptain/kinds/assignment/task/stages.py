@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
-from qaptain.errors import Infeasible, InputError, quoted
-from qaptain.methods.exact.lower_bounds import bound_seconds, lower_bound
-from qaptain.methods.forage.multi_objective import ParetoForage
-from qaptain.methods.forage.quick import QuickForage
-from qaptain.methods.forage.single_objective import Forage
-from qaptain.search.formulation import LowerBound
-from qaptain.search.loop.main_loop import run_search
-from qaptain.search.loop.settings import Settings
-from qaptain.search.loop.state import SearchState
-from qaptain.search.qap.formulation import QapFormulation
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.request import Request
+from qaptain.core.errors import Infeasible, InputError, quoted
+from qaptain.engine.formulation import LowerBound
+from qaptain.engine.loop.main_loop import run_search
+from qaptain.engine.loop.settings import Settings
+from qaptain.engine.loop.state import SearchState
+from qaptain.kinds.assignment.methods.exact.lower_bounds import bound_seconds, lower_bound
+from qaptain.kinds.assignment.methods.forage.multi_objective import ParetoForage
+from qaptain.kinds.assignment.methods.forage.quick import QuickForage
+from qaptain.kinds.assignment.methods.forage.single_objective import Forage
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.task.formulation import QapFormulation
+from qaptain.kinds.assignment.task.method import Method
 
 _LAST_TRY_SECONDS = 10
 _MOST_PLACES = 500
@@ -36,10 +36,10 @@ def run_assignment(request: Request, method: Method, settings: Settings) -> Sear
         bounder = None if unbounded else LowerBound(bound_seconds, lower_bound)
         return run_search(QapFormulation(request), method, settings, bounder)
     # These kernels load only for a problem that needs them.
-    from qaptain.methods.generalised.multi_objective import GeneralisedParetoForage
-    from qaptain.methods.generalised.single_objective import GeneralisedForage
-    from qaptain.search.gqap.feasibility import first_layout
-    from qaptain.search.gqap.formulation import GqapFormulation
+    from qaptain.kinds.assignment.generalised.feasibility import first_layout
+    from qaptain.kinds.assignment.generalised.formulation import GqapFormulation
+    from qaptain.kinds.assignment.generalised.methods.multi_objective import GeneralisedParetoForage
+    from qaptain.kinds.assignment.generalised.methods.single_objective import GeneralisedForage
 
     if method.name != "forage":
         raise InputError(

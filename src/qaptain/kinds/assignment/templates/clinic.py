@@ -1,6 +1,6 @@
 """A made-up outpatient clinic: the demo's problem, and the workbook to start from."""
 
-from qaptain.io.results.spreadsheets import Rows
+from qaptain.report.spreadsheets import Rows
 
 # Trips a day, from each department.
 _TRIPS = {

@@ -1,6 +1,6 @@
 """A made-up metal shop: the routes of its products, and a drawn plan."""
 
-from qaptain.io.results.spreadsheets import Rows
+from qaptain.report.spreadsheets import Rows
 
 NOTES = """\
 Routes: each product's volume, and the steps that it takes in order.

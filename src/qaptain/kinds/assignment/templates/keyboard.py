@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from qaptain.io.results.spreadsheets import Rows
+from qaptain.report.spreadsheets import Rows
 
 NOTES = """\
 Flow: how often each pair of letters is typed. These come from one short text, so count your own.

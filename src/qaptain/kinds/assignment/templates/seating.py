@@ -1,6 +1,6 @@
 """A made-up wedding: who likes whom, the tables, and who must or must not share one."""
 
-from qaptain.io.results.spreadsheets import Rows
+from qaptain.report.spreadsheets import Rows
 
 NOTES = """\
 Flow: how much two guests would like to share a table. A negative number is a dislike.

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from qaptain.io.results.spreadsheets import Rows
+from qaptain.report.spreadsheets import Rows
 
 NOTES = """\
 Order lines: an order and one of its items on each row. Items in one order are drawn together.

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, Number
-from qaptain.model.problem import Problem
-from qaptain.model.results import Solution, figure
+from qaptain.core.arrays import Array, Number
+from qaptain.core.results import Solution, figure
+from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.report.tables import Table
 
 _PAIRS = 10

@@ -7,16 +7,16 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.buildings import Corridors, DrawnPlan, Tables
-from qaptain.model.problem import Problem
+from qaptain.core.arrays import Array
+from qaptain.core.premises import Corridors, DrawnPlan, Tables
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.view.layout_positions import Plan, floor_plan
+from qaptain.kinds.assignment.view.scenes.flow_lines import FlowLines
+from qaptain.kinds.assignment.view.scenes.scenes import Box, Scene, X, Y
+from qaptain.kinds.assignment.view.scenes.seating import table_scene
+from qaptain.kinds.assignment.view.scenes.storeys import corridor_scene
+from qaptain.kinds.assignment.view.scenes.walls import plan_scene
 from qaptain.report.chart_style import BLUE, GREY, INK, ORANGE, records, shortened
-from qaptain.report.layout_positions import Plan, floor_plan
-from qaptain.report.layouts.floors import corridor_scene
-from qaptain.report.layouts.flow_lines import FlowLines
-from qaptain.report.layouts.scenes import Box, Scene, X, Y
-from qaptain.report.layouts.seating import table_scene
-from qaptain.report.layouts.walls import plan_scene
 
 _FONT_SIZE = 12
 _LETTER = 6.6  # about the width of one, in pixels

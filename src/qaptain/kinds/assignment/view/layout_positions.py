@@ -7,8 +7,8 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from qaptain.arrays import Array, rank_among_equals
-from qaptain.model.problem import Problem
+from qaptain.core.arrays import Array, rank_among_equals
+from qaptain.kinds.assignment.model.problem import Problem
 
 MOST_BOXES = 400
 """A larger layout is drawn as dots, whose names show on hovering."""

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.io.results.spreadsheets import guarded
-from qaptain.model.results import Choice, Front, figure
+from qaptain.core.results import Choice, Front, figure
+from qaptain.kinds.assignment.view.cost_breakdown import Explanation
+from qaptain.kinds.assignment.view.layout_chart import Drawing
+from qaptain.kinds.assignment.view.what_if.section import what_if_section
 from qaptain.report import summary
 from qaptain.report.chart_style import specification, styled
-from qaptain.report.cost_breakdown import Explanation
 from qaptain.report.front_chart import front_chart, shown_points
-from qaptain.report.layout_chart import Drawing
 from qaptain.report.page.frame import NO_PROBLEM, cards, folded, framed, inert, note, svg, titled
-from qaptain.report.page.what_if.section import what_if_section
+from qaptain.report.spreadsheets import guarded
 
 
 def front_sections(front: Front, choice: Choice) -> Iterator[str]:

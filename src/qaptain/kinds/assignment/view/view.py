@@ -5,11 +5,11 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from qaptain.errors import InputError
-from qaptain.model.results import Choice, Front, Result, Solution, figure
+from qaptain.core.errors import InputError
+from qaptain.core.results import Choice, Front, Result, Solution, figure
+from qaptain.kinds.assignment.view.layout_chart import Drawing
 from qaptain.report.chart_style import styled
 from qaptain.report.front_chart import front_chart, shown_points
-from qaptain.report.layout_chart import Drawing
 
 
 def main_chart(result: Result, choice: Choice | None = None) -> Any:

@@ -1,1 +1,1 @@
-"""Kernels for floor plans, as slicing trees, and for rows of machines."""
+"""Kernels that anneal slicing trees."""

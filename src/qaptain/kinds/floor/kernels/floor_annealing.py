@@ -7,12 +7,14 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import inline, kernel
-from qaptain.kernels.random_numbers import below, other_than, uniform
-from qaptain.kernels.rectangles.cooling import Stretch, temperature
-from qaptain.kernels.rectangles.slicing_tree import (
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.cooling import Stretch, temperature
+from qaptain.engine.kernels.run_state import Run
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import inline, kernel
+from qaptain.jit.random_numbers import below, other_than, uniform
+from qaptain.jit.simd import LANES, higher, load, pointer, raised, splat, total
+from qaptain.kinds.floor.kernels.slicing_tree import (
     SHARES,
     SIDE_BY_SIDE,
     STACKED,
@@ -29,8 +31,6 @@ from qaptain.kernels.rectangles.slicing_tree import (
     undo_reslice,
     write_tree,
 )
-from qaptain.kernels.run_state import Run
-from qaptain.kernels.simd import LANES, higher, load, pointer, raised, splat, total
 
 _TURN, _MIRROR, _REFLECT, _TRANSPOSE, _SWAP, _REGRAFT, _RESIZE, _RESLICE = range(8)
 

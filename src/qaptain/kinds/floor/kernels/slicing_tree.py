@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.run_state import aligned
-from qaptain.kernels.simd import pointer
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.run_state import aligned
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import helper, inline, kernel
+from qaptain.jit.simd import pointer
 
 SIDE_BY_SIDE, STACKED = -1, -2
 SHARES = 30_000

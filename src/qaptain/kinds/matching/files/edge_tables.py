@@ -6,17 +6,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, counted, listing, quoted
-from qaptain.io.shapes.end_headings import are_twins, headed_ends
-from qaptain.io.shapes.headings import check_picks, picked_columns, vocabulary, words_of
-from qaptain.io.shapes.value_columns import mostly_values, value_column
-from qaptain.io.tables.cell_grid import Grid, name_of
-from qaptain.io.tables.numbers import is_number, read_numbers
-from qaptain.io.tables.read_log import tell, tell_table
-from qaptain.model.graphs.graph import Graph, check_graph_size, graph_of, graph_of_matrix
-from qaptain.model.matrices import Matrix, both_ways, summable
-from qaptain.model.names import Names
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, counted, listing, quoted
+from qaptain.core.matrices import Matrix, both_ways, summable
+from qaptain.core.names import Names
+from qaptain.kinds.matching.model.graph import Graph, check_graph_size, graph_of, graph_of_matrix
+from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.numbers import is_number, read_numbers
+from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.shapes.end_headings import are_twins, headed_ends
+from qaptain.tables.shapes.headings import check_picks, picked_columns, vocabulary, words_of
+from qaptain.tables.shapes.value_columns import mostly_values, value_column
 
 _NODE_WORDS = vocabulary("""
     node nodes vertex id name gene protein neuron user interactor graph network pre post presynaptic

@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from qaptain.errors import counted
-from qaptain.io.tables.read_log import tell
+from qaptain.core.errors import counted
+from qaptain.tables.cells.read_log import tell
 
 _MARKED = re.compile(r"^[ \t]*[#%].*", re.MULTILINE)
 _TRAILING_COMMENT = re.compile(r"[ \t]+#[ \t].*")

@@ -9,20 +9,20 @@ from pathlib import Path
 
 import numpy as np
 
-from qaptain.errors import InputError
-from qaptain.io.graphs.edge_tables import graph_of_grid
-from qaptain.io.graphs.edge_text import plain_rows, warn_of_declared_kind
-from qaptain.io.graphs.graphml import read_graphml
-from qaptain.io.graphs.matrix_market import read_matrix_market
-from qaptain.io.roles.table_files import open_table, split_reference
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.decoding import MAX_BYTES, decode, read_bytes
-from qaptain.io.tables.delimited import read_delimited
-from qaptain.io.tables.parquet import is_parquet
-from qaptain.io.tables.read_log import tell
-from qaptain.io.tables.workbooks import is_workbook
-from qaptain.model.graphs.graph import Graph, as_graph
-from qaptain.system.atomic_files import PathLike
+from qaptain.core.errors import InputError
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.kinds.matching.files.edge_tables import graph_of_grid
+from qaptain.kinds.matching.files.edge_text import plain_rows, warn_of_declared_kind
+from qaptain.kinds.matching.files.graphml import read_graphml
+from qaptain.kinds.matching.files.matrix_market import read_matrix_market
+from qaptain.kinds.matching.model.graph import Graph, as_graph
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.decoding import MAX_BYTES, decode, read_bytes
+from qaptain.tables.cells.delimited import read_delimited
+from qaptain.tables.cells.parquet import is_parquet
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.workbooks import is_workbook
+from qaptain.tables.roles.table_files import open_table, split_reference
 
 _OTHER_FORMATS = {
     r"\s*(strict\s+)?(di)?graph\s+\S*\s*\{": "DOT",

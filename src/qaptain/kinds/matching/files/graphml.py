@@ -5,10 +5,10 @@ from xml.parsers import expat
 
 import numpy as np
 
-from qaptain.errors import InputError, listing, quoted
-from qaptain.io.tables.read_log import tell
-from qaptain.model.graphs.graph import Graph, check_graph_size, graph_of
-from qaptain.model.matrices import both_ways, narrowed
+from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.matrices import both_ways, narrowed
+from qaptain.kinds.matching.model.graph import Graph, check_graph_size, graph_of
+from qaptain.tables.cells.read_log import tell
 
 
 class _Reader:

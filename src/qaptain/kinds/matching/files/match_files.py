@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import InputError
-from qaptain.io.results.spreadsheets import Rows
-from qaptain.model.graphs.match import Match
+from qaptain.core.errors import InputError
+from qaptain.kinds.matching.model.match import Match
+from qaptain.report.spreadsheets import Rows
 
 _NAMES = "nodes_a", "nodes_b"
 

@@ -7,9 +7,9 @@ from typing import Any
 from scipy.io import mminfo, mmread
 from scipy.sparse import coo_array
 
-from qaptain.errors import InputError
-from qaptain.model.graphs.graph import Graph, check_graph_size, entries_of, graph_of
-from qaptain.model.matrices import narrowed
+from qaptain.core.errors import InputError
+from qaptain.core.matrices import narrowed
+from qaptain.kinds.matching.model.graph import Graph, check_graph_size, entries_of, graph_of
 
 
 def read_matrix(text: str, source: str) -> Any:

@@ -4,18 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import InputError, quoted
-from qaptain.io.graphs.edge_tables import Columns, filled_numbers, list_columns, plain_names
-from qaptain.io.graphs.graph_files import open_content
-from qaptain.io.graphs.matrix_market import read_matrix
-from qaptain.io.shapes.end_headings import are_twins
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.numbers import is_number, read_numbers
-from qaptain.io.tables.read_log import tell, tell_table
-from qaptain.model.graphs.graph import Graph, sparse_table
-from qaptain.model.graphs.pair import node_pairs
-from qaptain.model.matrices import Matrix
-from qaptain.system.atomic_files import PathLike
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.matrices import Matrix
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.kinds.matching.files.edge_tables import (
+    Columns,
+    filled_numbers,
+    list_columns,
+    plain_names,
+)
+from qaptain.kinds.matching.files.graph_files import open_content
+from qaptain.kinds.matching.files.matrix_market import read_matrix
+from qaptain.kinds.matching.model.graph import Graph, sparse_table
+from qaptain.kinds.matching.model.pair import node_pairs
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.numbers import is_number, read_numbers
+from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.shapes.end_headings import are_twins
 
 
 def read_fixed(path: PathLike, a: Graph, b: Graph, encoding: str | None) -> list[tuple[Any, Any]]:

@@ -1,11 +1,11 @@
 """Reading two graphs, and what is known of their nodes, from files."""
 
 from qaptain.api.read import decimal_mark
-from qaptain.io.graphs.graph_files import read_graph
-from qaptain.io.graphs.pair_files import read_fixed, read_similarity
-from qaptain.io.tables.decoding import checked_encoding
-from qaptain.model.graphs.pair import GraphPair
-from qaptain.system.atomic_files import PathLike
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.kinds.matching.files.graph_files import read_graph
+from qaptain.kinds.matching.files.pair_files import read_fixed, read_similarity
+from qaptain.kinds.matching.model.pair import GraphPair
+from qaptain.tables.cells.decoding import checked_encoding
 
 
 def read_pair(

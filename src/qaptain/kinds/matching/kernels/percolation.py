@@ -7,12 +7,12 @@ those that only one has speak against it, as does a difference between their sig
 import math
 from typing import NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import helper, kernel
-from qaptain.kernels.graphs.structures import Adjacency, find_edge, node_gain, row_dot
-from qaptain.kernels.random_numbers import below, uniform
-from qaptain.kernels.simd import pointer
+from qaptain.core.arrays import Array
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import helper, kernel
+from qaptain.jit.random_numbers import below, uniform
+from qaptain.jit.simd import pointer
+from qaptain.kinds.matching.kernels.structures import Adjacency, find_edge, node_gain, row_dot
 
 _SHARED, _UNSHARED = 4.0, 1.5
 _NO_PARTNER = -2.0  # the merit of all the nodes that are no candidates

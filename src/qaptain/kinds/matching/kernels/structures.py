@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import helper, inline
-from qaptain.kernels.simd import pointer
+from qaptain.core.arrays import Array
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import helper, inline
+from qaptain.jit.simd import pointer
 
 
 @by_reference

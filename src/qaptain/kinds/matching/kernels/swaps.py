@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import helper, kernel
-from qaptain.kernels.graphs.structures import Adjacency, find_edge, node_gain, row_dot
-from qaptain.kernels.random_numbers import below, uniform
-from qaptain.kernels.simd import pointer
+from qaptain.core.arrays import Array
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import helper, kernel
+from qaptain.jit.random_numbers import below, uniform
+from qaptain.jit.simd import pointer
+from qaptain.kinds.matching.kernels.structures import Adjacency, find_edge, node_gain, row_dot
 
 _TRIAL_WORK = 30  # in edges read
 

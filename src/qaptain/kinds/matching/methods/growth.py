@@ -4,11 +4,11 @@ from collections.abc import Generator
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.graphs.percolation import Growth, percolate
-from qaptain.methods.graphs.guide import Guide
-from qaptain.search.graphs.formulation import MatchColony
-from qaptain.search.graphs.task import completed, vacancies
+from qaptain.core.arrays import Array
+from qaptain.kinds.matching.formulation import MatchColony
+from qaptain.kinds.matching.kernels.percolation import Growth, percolate
+from qaptain.kinds.matching.methods.guide import Guide
+from qaptain.kinds.matching.task import completed, vacancies
 
 Steps = Generator[float, None, Array]
 """Work that ends in a match. It pauses often, and says about how many seconds it has used."""

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from qaptain.arrays import Array
-from qaptain.kernels.graphs.structures import Adjacency
-from qaptain.search.graphs.task import MatchTask
+from qaptain.core.arrays import Array
+from qaptain.kinds.matching.kernels.structures import Adjacency
+from qaptain.kinds.matching.task import MatchTask
 
 _BINS, _WAVES, _KEPT = 12, 48, 40
 _MOST_WEDGES = 1e7  # triangles are counted if that takes no more steps

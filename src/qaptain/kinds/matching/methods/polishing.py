@@ -5,11 +5,11 @@ from scipy.optimize import linear_sum_assignment
 from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
-from qaptain.arrays import Array
-from qaptain.kernels.graphs.swaps import Walk, anneal
-from qaptain.methods.graphs.growth import Steps
-from qaptain.search.graphs.formulation import MatchColony
-from qaptain.search.graphs.task import MatchTask
+from qaptain.core.arrays import Array
+from qaptain.kinds.matching.formulation import MatchColony
+from qaptain.kinds.matching.kernels.swaps import Walk, anneal
+from qaptain.kinds.matching.methods.growth import Steps
+from qaptain.kinds.matching.task import MatchTask
 
 _WORK, _WORK_SECONDS = 2 * 10**6, 4e-9
 _STAGES = 12

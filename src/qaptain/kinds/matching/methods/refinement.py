@@ -4,10 +4,10 @@ from collections.abc import Generator
 
 import numpy as np
 
-from qaptain.arrays import Array, inverse, scramble
-from qaptain.kernels.graphs.structures import Adjacency
-from qaptain.methods.graphs.growth import Steps
-from qaptain.search.graphs.task import MatchTask
+from qaptain.core.arrays import Array, inverse, scramble
+from qaptain.kinds.matching.kernels.structures import Adjacency
+from qaptain.kinds.matching.methods.growth import Steps
+from qaptain.kinds.matching.task import MatchTask
 
 Colours = list[Array]  # of each graph's nodes
 

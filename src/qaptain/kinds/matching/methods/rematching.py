@@ -8,16 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.methods.graphs.doubts import Doubts
-from qaptain.methods.graphs.growth import Steps, grown
-from qaptain.methods.graphs.guide import Guide, guide_for
-from qaptain.methods.graphs.polishing import annealed, fused, reassigned
-from qaptain.methods.graphs.refinement import matched_by_colours, may_be_copies
-from qaptain.methods.graphs.soft_assignment import MOST_PAIRS, soft_assigned
-from qaptain.search.graphs.formulation import MatchColony
-from qaptain.search.graphs.task import MatchTask, vacancies
-from qaptain.search.method import BaseMethod, State
+from qaptain.core.arrays import Array
+from qaptain.engine.method import BaseMethod, State
+from qaptain.kinds.matching.formulation import MatchColony
+from qaptain.kinds.matching.methods.growth import Steps, grown
+from qaptain.kinds.matching.methods.guide import Guide, guide_for
+from qaptain.kinds.matching.methods.polishing import annealed, fused, reassigned
+from qaptain.kinds.matching.methods.refinement import matched_by_colours, may_be_copies
+from qaptain.kinds.matching.methods.soft_assignment import MOST_PAIRS, soft_assigned
+from qaptain.kinds.matching.methods.weak_nodes import Doubts
+from qaptain.kinds.matching.task import MatchTask, vacancies
 
 _ROUND_SECONDS = 0.01
 _DENSE_DEGREE = 150  # past this, percolation takes longer than soft assignment

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from qaptain.arrays import Array
-from qaptain.methods.graphs.growth import Steps
-from qaptain.methods.graphs.guide import Guide
-from qaptain.search.graphs.formulation import MatchColony
+from qaptain.core.arrays import Array
+from qaptain.kinds.matching.formulation import MatchColony
+from qaptain.kinds.matching.methods.growth import Steps
+from qaptain.kinds.matching.methods.guide import Guide
 
 MOST_PAIRS = 12_000_000
 _STEPS, _SINKHORN_STEPS = 30, 10

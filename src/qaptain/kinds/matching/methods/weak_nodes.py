@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.methods.graphs.guide import Guide
-from qaptain.search.graphs.formulation import MatchColony
+from qaptain.core.arrays import Array
+from qaptain.kinds.matching.formulation import MatchColony
+from qaptain.kinds.matching.methods.guide import Guide
 
 _PART_SIZES = 10, 500
 _MOST_UNLINKED = 1500

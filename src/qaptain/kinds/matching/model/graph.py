@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_array, csr_array, issparse
 
-from qaptain.arrays import Array, magnitude
-from qaptain.errors import MAX_LOCATIONS, InputError, counted, quoted
-from qaptain.model.matrices import (
+from qaptain.core.arrays import Array, magnitude
+from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, quoted
+from qaptain.core.matrices import (
     Matrix,
     from_frame,
     graph_entries,
@@ -22,7 +22,7 @@ from qaptain.model.matrices import (
     split_objectives,
     summable,
 )
-from qaptain.model.names import Names
+from qaptain.core.names import Names
 
 MAX_NODES = 1_000_000
 MAX_ENTRIES = 50_000_000  # that are not 0. An undirected edge is two.

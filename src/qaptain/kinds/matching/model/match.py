@@ -4,10 +4,10 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from qaptain.arrays import Array, Number
-from qaptain.errors import counted, require
-from qaptain.model.graphs.pair import GraphPair
-from qaptain.model.results import figure
+from qaptain.core.arrays import Array, Number
+from qaptain.core.errors import counted, require
+from qaptain.core.results import figure
+from qaptain.kinds.matching.model.pair import GraphPair
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array, issparse
 
-from qaptain.arrays import Array, Number, magnitude
-from qaptain.errors import InputError, counted, quoted
-from qaptain.model.graphs.graph import (
+from qaptain.core.arrays import Array, Number, magnitude
+from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.matrices import Matrix, from_frame, is_frame, is_mapping, real_numbers
+from qaptain.kinds.matching.model.graph import (
     Graph,
     as_graph,
     check_graph_size,
     entries_of,
     sparse_table,
 )
-from qaptain.model.matrices import Matrix, from_frame, is_frame, is_mapping, real_numbers
 
 
 class GraphPair:

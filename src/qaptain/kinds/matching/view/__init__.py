@@ -1,1 +1,1 @@
-"""Drawing a match of two graphs."""
+"""How a match is tabulated and drawn."""

@@ -6,13 +6,13 @@ import altair as alt
 import numpy as np
 from scipy.sparse import csr_array
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError
-from qaptain.model.graphs.graph import Graph
-from qaptain.model.graphs.match import Match, kept_share
-from qaptain.model.graphs.pair import GraphPair
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError
+from qaptain.kinds.matching.model.graph import Graph
+from qaptain.kinds.matching.model.match import Match, kept_share
+from qaptain.kinds.matching.model.pair import GraphPair
+from qaptain.kinds.matching.view.node_positions import node_positions
 from qaptain.report.chart_style import BLUE, INK, ORANGE, records, shortened
-from qaptain.report.graphs.node_positions import node_positions
 
 _MOST_NODES, _MOST_EDGES, _MOST_NAMED = 1500, 20_000, 60
 _SIDE = 400

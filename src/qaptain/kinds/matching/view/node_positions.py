@@ -5,8 +5,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
-from qaptain.arrays import Array
-from qaptain.report.layout_positions import embedded
+from qaptain.core.arrays import Array
+from qaptain.kinds.assignment.view.layout_positions import embedded
 
 _STEPS = 150
 

@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from qaptain.errors import InputError, quoted
-from qaptain.io.graphs.match_files import match_fields, pair_rows
-from qaptain.io.results.json_results import format_json
-from qaptain.io.results.spreadsheets import format_csv, format_xlsx
-from qaptain.model.graphs import match
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.system.atomic_files import PathLike, check_writable, write_file
+from qaptain.kinds.matching.files.match_files import match_fields, pair_rows
+from qaptain.kinds.matching.model import match
+from qaptain.report.json_results import format_json
 from qaptain.report.renderer import RendererError
-from qaptain.system.atomic_files import PathLike, check_writable, write_file
+from qaptain.report.spreadsheets import format_csv, format_xlsx
 
 PICTURES = ".png", ".svg", ".pdf"
 _EXTENSIONS = ".csv", ".xlsx", ".json", *PICTURES
@@ -31,8 +31,8 @@ class Match(match.Match):
 
     def plot(self) -> Any:
         """Return an Altair chart of both graphs, with matched nodes in the same places."""
+        from qaptain.kinds.matching.view.match_chart import match_chart
         from qaptain.report.chart_style import styled
-        from qaptain.report.graphs.match_chart import match_chart
 
         return styled(match_chart(self))
 

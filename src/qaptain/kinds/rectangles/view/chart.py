@@ -5,21 +5,21 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import counted
-from qaptain.model.rectangles.floor import FloorProblem
-from qaptain.model.rectangles.results import (
+from qaptain.core.arrays import Array
+from qaptain.core.errors import counted
+from qaptain.core.results import figure
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.floor.sketch import FloorPlan
+from qaptain.kinds.rectangles.layout import (
     RectangleChoice,
     RectangleFront,
     RectangleResult,
     Rectangles,
 )
-from qaptain.model.results import figure
+from qaptain.kinds.rectangles.view.sketch import Sketch, heaviest_flows
+from qaptain.kinds.rows.sketch import RowPlan
 from qaptain.report.chart_style import DASHES, shortened, styled
 from qaptain.report.front_chart import front_chart, shown_points
-from qaptain.report.rectangles.floor_sketch import FloorPlan
-from qaptain.report.rectangles.row_sketch import RowPlan
-from qaptain.report.rectangles.sketch import Sketch, heaviest_flows
 
 LAYERS = "boxes", "rules", "curves", "dots", "texts"
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import require
-from qaptain.model.rectangles.floor import FloorProblem
-from qaptain.model.rectangles.problem import RectangleProblem
-from qaptain.model.rectangles.results import Rectangles
+from qaptain.core.errors import require
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.rectangles.layout import Rectangles
+from qaptain.kinds.rectangles.model import RectangleProblem
 
 # Each with its AutoCAD colour. EMPTY holds the dummies of a benchmark.
 LAYERS = {"BUILDING": 7, "OUTLINES": 150, "LABELS": 7, "POINTS": 3, "EMPTY": 8}

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.arrays import Array
+from qaptain.core.arrays import Array
 
 _NARROW, _WIDE = frozenset("fijlrtI .,:;'!|()[]-/"), frozenset("mwMW@%&")
 # A number stays with its word, as in "Mill 2", lest it pass for a size. Chinese breaks anywhere.

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from html import escape
 
+from qaptain.core.front_thinning import well_spread
+from qaptain.core.results import figure
 from qaptain.io.rectangles.spreadsheets import rectangle_rows
-from qaptain.io.results.spreadsheets import format_csv
-from qaptain.model.front_thinning import well_spread
-from qaptain.model.rectangles.results import (
+from qaptain.kinds.rectangles.layout import (
     RectangleChoice,
     RectangleFront,
     RectangleResult,
@@ -14,16 +14,21 @@ from qaptain.model.rectangles.results import (
     RectangleSolution,
     shown_layout,
 )
-from qaptain.model.results import figure
+from qaptain.kinds.rectangles.view.chart import LAYERS, Drawing, main_chart, sketch_chart
+from qaptain.kinds.rectangles.view.sketch import Sketch
+from qaptain.kinds.rectangles.view.summary import (
+    costliest_pairs,
+    rectangle_table,
+    sizes,
+    start_warning,
+)
 from qaptain.report import summary
 from qaptain.report.chart_style import rendered, specification, styled
 from qaptain.report.front_chart import front_chart
 from qaptain.report.page.frame import cards, document, folded, framed, inert, note, svg, titled
 from qaptain.report.page.run_sections import readings_section, search_section
-from qaptain.report.rectangles.chart import LAYERS, Drawing, main_chart, sketch_chart
-from qaptain.report.rectangles.sketch import Sketch
-from qaptain.report.rectangles.summary import costliest_pairs, rectangle_table, sizes, start_warning
 from qaptain.report.renderer import RendererError
+from qaptain.report.spreadsheets import format_csv
 
 _MOST_POINTS, _MOST_BOXES = 100, 4000  # each point of a front's page brings its own drawing
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.rectangles.problem import RectangleProblem
-from qaptain.model.results import figure
+from qaptain.core.arrays import Array
+from qaptain.core.results import figure
+from qaptain.kinds.rectangles.model import RectangleProblem
+from qaptain.kinds.rectangles.view.labels import LEADING, Label, clearest, fitted, text_width
 from qaptain.report.chart_style import COLOURS, DASHES, GREY, INK, shortened
-from qaptain.report.rectangles.labels import LEADING, Label, clearest, fitted, text_width
 
 FILL, EDGE, EMPTY, DOOR = "#e4eff8", "#46637d", "#f1f1ee", "#00795a"
 FLOW_COLOURS = [COLOURS[1], COLOURS[0], *COLOURS[2:]]

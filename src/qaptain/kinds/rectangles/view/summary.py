@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import counted
-from qaptain.model.rectangles.floor import FloorProblem
-from qaptain.model.rectangles.problem import RectangleProblem
-from qaptain.model.rectangles.results import RectangleResult, Rectangles
+from qaptain.core.arrays import Array
+from qaptain.core.errors import counted
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.rectangles.layout import RectangleResult, Rectangles
+from qaptain.kinds.rectangles.model import RectangleProblem
 from qaptain.report.tables import Table
 
 _PAIRS = 10

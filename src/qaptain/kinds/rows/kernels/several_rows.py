@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.random_numbers import below, other_than, uniform
-from qaptain.kernels.rectangles.cooling import Stretch, temperature
-from qaptain.kernels.run_state import Run, copy
-from qaptain.kernels.simd import LANES, higher, load, pointer, raised, splat, total
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.cooling import Stretch, temperature
+from qaptain.engine.kernels.run_state import Run, copy
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import helper, inline, kernel
+from qaptain.jit.random_numbers import below, other_than, uniform
+from qaptain.jit.simd import LANES, higher, load, pointer, raised, splat, total
 
 
 @by_reference

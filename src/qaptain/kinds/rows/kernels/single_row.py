@@ -2,12 +2,12 @@
 
 import math
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import helper, kernel
-from qaptain.kernels.random_numbers import below
-from qaptain.kernels.rectangles.cooling import Stretch, temperature
-from qaptain.kernels.run_state import Run, copy
-from qaptain.kernels.simd import lowest_bit, pointer, raised
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.cooling import Stretch, temperature
+from qaptain.engine.kernels.run_state import Run, copy
+from qaptain.jit.compiler import helper, kernel
+from qaptain.jit.random_numbers import below
+from qaptain.jit.simd import lowest_bit, pointer, raised
 
 NOISES = 1 << 14
 

@@ -5,9 +5,9 @@ import zipfile
 from functools import cache
 from xml.parsers import expat
 
-from qaptain.io.tables.cell_grid import check_cells
-from qaptain.io.tables.sheet_formats.number_formats import code_showing
-from qaptain.io.tables.sheet_formats.survey import Survey, cells_in
+from qaptain.tables.cells.cell_grid import check_cells
+from qaptain.tables.cells.sheet_formats.number_formats import code_showing
+from qaptain.tables.cells.sheet_formats.survey import Survey, cells_in
 
 _SPREADSHEETS = re.compile(rb"generator>[^<]*(Office|Collabora|Gnumeric|Calligra|Google)")
 _ERROR = re.compile(r"#[^\W\d_][\w/]*[!?]|#N/?[AVD]|#{3}|[A-Za-z]{3,6}: ?\d{3}")

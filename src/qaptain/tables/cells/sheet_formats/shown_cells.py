@@ -6,13 +6,13 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from qaptain.errors import quoted
-from qaptain.io.tables.cell_grid import NamedNumber, cell_reference, check_cells, name_of
-from qaptain.io.tables.numbers import is_number
-from qaptain.io.tables.read_log import tell
-from qaptain.io.tables.sheet_formats.number_formats import number_format, show_date
-from qaptain.io.tables.sheet_formats.survey import Cell, Survey, cells_in
-from qaptain.model.names import FormattedName, Unreadable
+from qaptain.core.errors import quoted
+from qaptain.core.names import FormattedName, Unreadable
+from qaptain.tables.cells.cell_grid import NamedNumber, cell_reference, check_cells, name_of
+from qaptain.tables.cells.numbers import is_number
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.sheet_formats.number_formats import number_format, show_date
+from qaptain.tables.cells.sheet_formats.survey import Cell, Survey, cells_in
 
 Rows = list[list[Any]]
 _RECALCULATE = "Open it in a spreadsheet, recalculate (Ctrl+Shift+F9 in LibreOffice), and save."

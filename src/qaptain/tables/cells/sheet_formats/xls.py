@@ -3,9 +3,9 @@
 import struct
 from collections.abc import Iterator
 
-from qaptain.io.tables.sheet_formats.number_formats import format_codes
-from qaptain.io.tables.sheet_formats.packages import workbook_stream
-from qaptain.io.tables.sheet_formats.survey import ERROR_CODES, Cell, Survey
+from qaptain.tables.cells.sheet_formats.number_formats import format_codes
+from qaptain.tables.cells.sheet_formats.packages import workbook_stream
+from qaptain.tables.cells.sheet_formats.survey import ERROR_CODES, Cell, Survey
 
 _BEGIN, _END, _SHEET, _FORMAT, _STYLE, _ENGINE = 0x809, 0xA, 0x85, 0x41E, 0xE0, 0x1C1
 _FORMULA, _BOOL_OR_ERROR, _NUMBERS, _RUN_OF_NUMBERS, _MERGED = 6, 0x205, (0x203, 0x27E), 0xBD, 0xE5

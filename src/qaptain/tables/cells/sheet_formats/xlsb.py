@@ -4,10 +4,10 @@ import struct
 import zipfile
 from collections.abc import Iterator
 
-from qaptain.io.tables.cell_grid import check_cells
-from qaptain.io.tables.sheet_formats.number_formats import format_codes
-from qaptain.io.tables.sheet_formats.packages import links_of, read_part
-from qaptain.io.tables.sheet_formats.survey import ERROR_CODES, Survey
+from qaptain.tables.cells.cell_grid import check_cells
+from qaptain.tables.cells.sheet_formats.number_formats import format_codes
+from qaptain.tables.cells.sheet_formats.packages import links_of, read_part
+from qaptain.tables.cells.sheet_formats.survey import ERROR_CODES, Survey
 
 _ROW, _FORMAT, _STYLE, _SHEET, _MERGED, _CELL_STYLES = 0, 44, 47, 156, 176, 617
 _VALUES, _NUMBERS, _ERRORS = range(2, 12), (2, 5, 9), (3, 11)

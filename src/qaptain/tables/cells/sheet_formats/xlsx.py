@@ -5,10 +5,10 @@ from functools import cache
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from qaptain.io.tables.cell_grid import check_cells
-from qaptain.io.tables.sheet_formats.number_formats import format_codes
-from qaptain.io.tables.sheet_formats.packages import links_of, read_part
-from qaptain.io.tables.sheet_formats.survey import Cell, Survey, cells_in
+from qaptain.tables.cells.cell_grid import check_cells
+from qaptain.tables.cells.sheet_formats.number_formats import format_codes
+from qaptain.tables.cells.sheet_formats.packages import links_of, read_part
+from qaptain.tables.cells.sheet_formats.survey import Cell, Survey, cells_in
 
 _DIGITS = "0123456789"
 

@@ -1,1 +1,1 @@
-"""Distances from a building: a drawn plan, corridors or tables."""
+"""Distances from the premises: a drawn plan, corridors or tables."""

@@ -4,19 +4,19 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, counted, listing, quoted, suggestion
-from qaptain.io.roles.buildings.sites import Site, cut_off
-from qaptain.io.roles.coordinates import Places
-from qaptain.io.shapes.edge_lists import Pairs, find_pairs
-from qaptain.io.shapes.end_columns import UnclearListError
-from qaptain.io.shapes.headings import FLOOR, is_one_of, pick_flag
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.numbers import read_numbers
-from qaptain.io.tables.read_log import tell, tell_table
-from qaptain.model.buildings import Corridors
-from qaptain.model.matrices import Matrix, narrowed
-from qaptain.model.names import Names
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, counted, listing, quoted, suggestion
+from qaptain.core.matrices import Matrix, narrowed
+from qaptain.core.names import Names
+from qaptain.core.premises import Corridors
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.numbers import read_numbers
+from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.roles.coordinates import Places
+from qaptain.tables.roles.premises.measured import Site, cut_off
+from qaptain.tables.shapes.edge_lists import Pairs, find_pairs
+from qaptain.tables.shapes.end_columns import UnclearListError
+from qaptain.tables.shapes.headings import FLOOR, is_one_of, pick_flag
 
 
 def read_corridors(whole: Grid, places: Places | None, exact_names: bool) -> Site:

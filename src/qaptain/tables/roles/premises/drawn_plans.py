@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import InputError, check_size, counted, listing, quoted
-from qaptain.io.roles.buildings.plan_cells import check_plan_size
-from qaptain.io.roles.buildings.plan_margins import is_storey, stated_cell_size, without_margins
-from qaptain.io.roles.buildings.sites import Site, cut_off
-from qaptain.io.tables.cell_grid import Grid, cell_reference, name_of
-from qaptain.io.tables.read_log import tell
-from qaptain.model.buildings import OPEN, WALL, DrawnPlan, two_way_graph
-from qaptain.model.matrices import Matrix, narrowed
-from qaptain.model.names import Unreadable, tidy
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, check_size, counted, listing, quoted
+from qaptain.core.matrices import Matrix, narrowed
+from qaptain.core.names import Unreadable, tidy
+from qaptain.core.premises import OPEN, WALL, DrawnPlan, two_way_graph
+from qaptain.tables.cells.cell_grid import Grid, cell_reference, name_of
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.roles.premises.measured import Site, cut_off
+from qaptain.tables.roles.premises.plan_cells import check_plan_size
+from qaptain.tables.roles.premises.plan_margins import is_storey, stated_cell_size, without_margins
 
 MAX_CELLS_TIMES_LOCATIONS = 500_000_000
 _WALL = re.compile(r"[#\uff03\u2588\u25a0]+")

@@ -5,11 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import InputError, check_size, counted, listing, quoted
-from qaptain.io.roles.buildings.sites import Site
-from qaptain.io.roles.coordinates import Places, offered_words, read_capacities
-from qaptain.io.shapes.axis_columns import may_be_axis
-from qaptain.io.shapes.headings import (
+from qaptain.core.errors import InputError, check_size, counted, listing, quoted
+from qaptain.core.matrices import Matrix
+from qaptain.core.names import Names
+from qaptain.core.premises import Tables
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.numbers import is_number
+from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.roles.coordinates import Places, offered_words, read_capacities
+from qaptain.tables.roles.premises.measured import Site
+from qaptain.tables.shapes.axis_columns import may_be_axis
+from qaptain.tables.shapes.headings import (
     CAPACITY,
     FLOOR,
     OFFERS,
@@ -20,12 +26,6 @@ from qaptain.io.shapes.headings import (
     says,
     vocabulary,
 )
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.numbers import is_number
-from qaptain.io.tables.read_log import tell, tell_table
-from qaptain.model.buildings import Tables
-from qaptain.model.matrices import Matrix
-from qaptain.model.names import Names
 
 _SEATS = CAPACITY | vocabulary("""
     chairs covers size guests people persons pax sitzplätze stühle personen sillas plazas asientos

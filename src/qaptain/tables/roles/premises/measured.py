@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.buildings import Building
-from qaptain.model.matrices import Matrix
+from qaptain.core.arrays import Array
+from qaptain.core.matrices import Matrix
+from qaptain.core.premises import Building
 
 
 @dataclass(frozen=True)

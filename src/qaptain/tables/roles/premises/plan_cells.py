@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from qaptain.errors import InputError
-from qaptain.io.tables.cell_grid import Grid
-from qaptain.io.tables.read_log import tell
+from qaptain.core.errors import InputError
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.read_log import tell
 
 MAX_PLAN_CELLS = 1_000_000
 _NO_PLAN = "plan should be a file, a DataFrame or rows of cells."

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.errors import quoted
-from qaptain.io.shapes.headings import is_one_of, says, vocabulary
-from qaptain.io.tables.cell_grid import Grid, column_letters
-from qaptain.io.tables.numbers import read_numbers
-from qaptain.io.tables.read_log import tell
+from qaptain.core.arrays import Array
+from qaptain.core.errors import quoted
+from qaptain.tables.cells.cell_grid import Grid, column_letters
+from qaptain.tables.cells.numbers import read_numbers
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.shapes.headings import is_one_of, says, vocabulary
 
 _TITLES = vocabulary("""
     plan floorplan layout map legend scale grundriss hallenplan lageplan plano planta plattegrond

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.errors import InputError
-from qaptain.io.roles.buildings.plan_cells import MAX_PLAN_CELLS
-from qaptain.model.buildings import WALL, Building, Corridors, DrawnPlan, Tables
+from qaptain.core.errors import InputError
+from qaptain.core.premises import WALL, Building, Corridors, DrawnPlan, Tables
+from qaptain.tables.roles.premises.plan_cells import MAX_PLAN_CELLS
 
 
 def building_fields(building: Building) -> dict[str, Any]:

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 from support import KINDS, Case, reduced
 
-from qaptain.kernels.linear_assignment import assign
-from qaptain.methods.exact import lower_bounds as bounds
+from qaptain.kinds.assignment.kernels.linear_assignment import assign
+from qaptain.kinds.assignment.methods.exact import lower_bounds as bounds
 
 HALT = np.zeros(1, np.uint8)
 

@@ -10,11 +10,11 @@ from mixed_magnitudes import assert_honest, exact, mixed, solved
 from support import KINDS, Case, colony_of, matrices
 
 import qaptain
-from qaptain.methods.exact import branch_and_bound, node_search
-from qaptain.methods.exact.convex_bound import ConvexBound
-from qaptain.methods.exact.orbits import orbit_labels
-from qaptain.methods.exact.semidefinite import Relaxation
-from qaptain.methods.exact.subproblems import Node, subproblem_of
+from qaptain.kinds.assignment.methods.exact import branch_and_bound, node_search
+from qaptain.kinds.assignment.methods.exact.convex_bound import ConvexBound
+from qaptain.kinds.assignment.methods.exact.orbits import orbit_labels
+from qaptain.kinds.assignment.methods.exact.semidefinite import Relaxation
+from qaptain.kinds.assignment.methods.exact.subproblems import Node, subproblem_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:Costs could overflow int64")
 
@@ -88,7 +88,7 @@ def relaxation_alone():
         patch.setattr(node_search, "_MOST_ROOT_LOOKS", 2)
         patch.setattr(node_search, "_MOST_LOOKS", 1)
         patch.setattr(qaptain.methods.Exact, "_search", lambda *_: None)
-        patch.setattr("qaptain.api.proofs.claims.enumerated_optimum", lambda _: None)
+        patch.setattr("qaptain.kinds.assignment.proofs.claims.enumerated_optimum", lambda _: None)
         yield
 
 

@@ -8,11 +8,11 @@ from scipy.spatial.distance import cdist
 from support import colony_of, matrices, reduced
 
 import qaptain
-from qaptain.api import run_assignment
-from qaptain.methods.forage.clusters import paired_clusters
-from qaptain.methods.forage.parts import _part, improve_part
-from qaptain.methods.group_move import carried
-from qaptain.search.qap.rounding import rounded
+from qaptain.kinds.assignment.methods.forage.clusters import paired_clusters
+from qaptain.kinds.assignment.methods.forage.parts import _part, improve_part
+from qaptain.kinds.assignment.methods.group_move import carried
+from qaptain.kinds.assignment.task import stages as run_assignment
+from qaptain.kinds.assignment.task.rounding import rounded
 
 
 def teams_and_houses(count, size):

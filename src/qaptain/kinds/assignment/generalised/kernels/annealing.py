@@ -7,9 +7,13 @@ tight packing to another. Only those that break none count as found.
 import math
 from typing import NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.kernels.compiler import helper, inline, kernel
-from qaptain.kernels.gqap.structures import (
+from qaptain.core.arrays import Array
+from qaptain.engine.kernels.pareto_archive import ParetoTree, covered, full, insert
+from qaptain.engine.kernels.run_state import Run, copy
+from qaptain.jit.compiler import helper, inline, kernel
+from qaptain.jit.random_numbers import below
+from qaptain.jit.simd import LANES, load, pointer, raised, splat, total
+from qaptain.kinds.assignment.generalised.kernels.structures import (
     BEST_BROKEN,
     BEST_COST,
     BROKEN,
@@ -23,10 +27,6 @@ from qaptain.kernels.gqap.structures import (
     price,
     violation,
 )
-from qaptain.kernels.pareto_archive import ParetoTree, covered, full, insert
-from qaptain.kernels.random_numbers import below
-from qaptain.kernels.run_state import Run, copy
-from qaptain.kernels.simd import LANES, load, pointer, raised, splat, total
 
 THRESHOLDS = 4096
 

@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import helper, kernel
-from qaptain.kernels.gqap.structures import Limits, Network, violation
-from qaptain.kernels.simd import raised
+from qaptain.core.arrays import Array
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import helper, kernel
+from qaptain.jit.simd import raised
+from qaptain.kinds.assignment.generalised.kernels.structures import Limits, Network, violation
 
 
 @by_reference

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from qaptain.arrays import Array
-from qaptain.kernels.by_reference import by_reference
-from qaptain.kernels.compiler import helper, inline, kernel
+from qaptain.core.arrays import Array
+from qaptain.jit.by_reference import by_reference
+from qaptain.jit.compiler import helper, inline, kernel
 
 DIFFERENT, AT_LEAST, AT_MOST = range(3)
 BROKEN, MOVED = range(2)

@@ -1,1 +1,1 @@
-"""``forage`` for problems with sizes, or with rules between facilities."""
+"""Annealing, the default method for problems with sizes or with rules between facilities."""

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.kernels.gqap.structures import SCALE, score_all
-from qaptain.kernels.pareto_archive import PENDING
-from qaptain.methods.generalised import walks
-from qaptain.methods.generalised.walks import DONE, LENGTH
-from qaptain.search.archives import ParetoArchive
-from qaptain.search.gqap.formulation import GqapColony
-from qaptain.search.gqap.normal_form import GqapTask
-from qaptain.search.method import BaseMethod, State
+from qaptain.engine.archives import ParetoArchive
+from qaptain.engine.kernels.pareto_archive import PENDING
+from qaptain.engine.method import BaseMethod, State
+from qaptain.kinds.assignment.generalised.formulation import GqapColony
+from qaptain.kinds.assignment.generalised.kernels.structures import SCALE, score_all
+from qaptain.kinds.assignment.generalised.methods import walks
+from qaptain.kinds.assignment.generalised.methods.walks import DONE, LENGTH
+from qaptain.kinds.assignment.generalised.normal_form import GqapTask
 
 
 @dataclass(frozen=True)

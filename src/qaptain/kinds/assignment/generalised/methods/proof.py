@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from qaptain.arrays import without_prefix
-from qaptain.kernels.gqap.proof import Path, explore
-from qaptain.search.gqap.formulation import GqapColony
-from qaptain.search.gqap.normal_form import GqapTask
-from qaptain.search.method import State
+from qaptain.core.arrays import without_prefix
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.generalised.formulation import GqapColony
+from qaptain.kinds.assignment.generalised.kernels.proof import Path, explore
+from qaptain.kinds.assignment.generalised.normal_form import GqapTask
 
 
 def is_provable(task: GqapTask) -> bool:

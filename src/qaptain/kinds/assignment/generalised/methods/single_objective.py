@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.methods.generalised import walks
-from qaptain.methods.generalised.proof import advance_path, is_provable, new_path
-from qaptain.methods.generalised.walks import DONE, LENGTH
-from qaptain.methods.group_move import carried
-from qaptain.search.gqap.formulation import GqapColony
-from qaptain.search.gqap.normal_form import GqapTask
-from qaptain.search.method import BaseMethod, State
+from qaptain.engine.method import BaseMethod, State
+from qaptain.kinds.assignment.generalised.formulation import GqapColony
+from qaptain.kinds.assignment.generalised.methods import walks
+from qaptain.kinds.assignment.generalised.methods.proof import advance_path, is_provable, new_path
+from qaptain.kinds.assignment.generalised.methods.walks import DONE, LENGTH
+from qaptain.kinds.assignment.generalised.normal_form import GqapTask
+from qaptain.kinds.assignment.methods.group_move import carried
 
 _SHORTEST = 20  # a cooling's trials, for each neighbour
 _FRESH_STARTS = 0.15

@@ -4,15 +4,20 @@ import math
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.gqap.annealing import THRESHOLDS, Schedule, anneal, place
-from qaptain.kernels.gqap.structures import BEST_BROKEN, SCALE, Walk
-from qaptain.kernels.pareto_archive import ParetoTree, new_tree
-from qaptain.kernels.run_state import aligned
-from qaptain.search.archives import ParetoArchive
-from qaptain.search.gqap.formulation import GqapColony
-from qaptain.search.gqap.normal_form import GqapTask
-from qaptain.search.method import State
+from qaptain.core.arrays import Array
+from qaptain.engine.archives import ParetoArchive
+from qaptain.engine.kernels.pareto_archive import ParetoTree, new_tree
+from qaptain.engine.kernels.run_state import aligned
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.generalised.formulation import GqapColony
+from qaptain.kinds.assignment.generalised.kernels.annealing import (
+    THRESHOLDS,
+    Schedule,
+    anneal,
+    place,
+)
+from qaptain.kinds.assignment.generalised.kernels.structures import BEST_BROKEN, SCALE, Walk
+from qaptain.kinds.assignment.generalised.normal_form import GqapTask
 
 FIRST_PHASE, LENGTH, DONE = range(3)
 """The entries of a state's cooling. The last two count trials."""

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.qap.operators import merge
-from qaptain.methods.baselines.memetic import Memetic
-from qaptain.search.method import parameter
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.arrays import Array
+from qaptain.engine.method import parameter
+from qaptain.kinds.assignment.kernels.operators import merge
+from qaptain.kinds.assignment.methods.baselines.memetic import Memetic
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.normal_form import Task
 
 
 @dataclass(frozen=True)

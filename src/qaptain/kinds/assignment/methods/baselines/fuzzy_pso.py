@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.errors import InputError
-from qaptain.kernels.qap.swarm_moves import defuzzify, move_particle
-from qaptain.methods.pareto_tools import dominates, front_of
-from qaptain.search.method import State, parameter
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.errors import InputError
+from qaptain.engine.method import State, parameter
+from qaptain.kinds.assignment.kernels.swarm_moves import defuzzify, move_particle
+from qaptain.kinds.assignment.methods.pareto_tools import dominates, front_of
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.task.normal_form import Task
 
 _MOST_MEMBERSHIPS = 10**8
 

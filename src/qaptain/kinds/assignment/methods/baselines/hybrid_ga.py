@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.qap.operators import INVERSION, mutate, ulx
-from qaptain.methods.baselines.memetic import Memetic
-from qaptain.search.method import parameter
-from qaptain.search.qap.colony import Colony
+from qaptain.core.arrays import Array
+from qaptain.engine.method import parameter
+from qaptain.kinds.assignment.kernels.operators import INVERSION, mutate, ulx
+from qaptain.kinds.assignment.methods.baselines.memetic import Memetic
+from qaptain.kinds.assignment.task.colony import Colony
 
 
 @dataclass(frozen=True)

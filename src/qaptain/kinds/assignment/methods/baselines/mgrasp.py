@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.qap.greedy_construction import construct
-from qaptain.methods.pareto_tools import dominates, scalarisation_of, weighted_walk
-from qaptain.search.method import State, parameter
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.arrays import Array
+from qaptain.engine.method import State, parameter
+from qaptain.kinds.assignment.kernels.greedy_construction import construct
+from qaptain.kinds.assignment.methods.pareto_tools import dominates, scalarisation_of, weighted_walk
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.task.normal_form import Task
 
 
 @dataclass(frozen=True)

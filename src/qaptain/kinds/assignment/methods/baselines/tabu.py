@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.kernels.qap import tabu
-from qaptain.kernels.qap.structures import NOW
-from qaptain.search.method import State, parameter
-from qaptain.search.qap.colony import Colony, tenures
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.normal_form import Task
-from qaptain.search.qap.rounded_colony import rounding_state, searcher
+from qaptain.engine.method import State, parameter
+from qaptain.kinds.assignment.kernels import tabu
+from qaptain.kinds.assignment.kernels.structures import NOW
+from qaptain.kinds.assignment.task.colony import Colony, tenures
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.task.normal_form import Task
+from qaptain.kinds.assignment.task.rounded_colony import rounding_state, searcher
 
 
 @dataclass(frozen=True)

@@ -9,17 +9,21 @@ from contextlib import closing
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.methods.exact.branch_and_bound import bound_data, cutoff_of, state_bound
-from qaptain.methods.exact.node_search import NodeSearch
-from qaptain.methods.exact.orbits import Orbits
-from qaptain.methods.exact.semidefinite import WarmStart
-from qaptain.methods.exact.subproblems import Node
-from qaptain.search.method import State
-from qaptain.search.pools.background import Background
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.normal_form import Task
-from qaptain.system.blas_threads import one_blas_thread
+from qaptain.core.arrays import Array
+from qaptain.core.system.blas_threads import one_blas_thread
+from qaptain.engine.method import State
+from qaptain.engine.pools.background import Background
+from qaptain.kinds.assignment.methods.exact.branch_and_bound import (
+    bound_data,
+    cutoff_of,
+    state_bound,
+)
+from qaptain.kinds.assignment.methods.exact.node_search import NodeSearch
+from qaptain.kinds.assignment.methods.exact.orbits import Orbits
+from qaptain.kinds.assignment.methods.exact.semidefinite import WarmStart
+from qaptain.kinds.assignment.methods.exact.subproblems import Node
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.normal_form import Task
 
 _TURN_SECONDS = 0.04
 _MOST_OPEN = 20_000  # past this the search goes depth first

@@ -4,13 +4,17 @@ import math
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.qap.branch_and_bound import DEPTH, NODES, BoundData, Tree, branch
-from qaptain.methods.exact.lower_bounds import placement_costs, precision, rounded_down
-from qaptain.model.costs import negative_mass
-from qaptain.search.method import State
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.arrays import Array
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.kernels.branch_and_bound import DEPTH, NODES, BoundData, Tree, branch
+from qaptain.kinds.assignment.methods.exact.lower_bounds import (
+    placement_costs,
+    precision,
+    rounded_down,
+)
+from qaptain.kinds.assignment.model.costs import negative_mass
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.normal_form import Task
 
 LARGEST = 500
 

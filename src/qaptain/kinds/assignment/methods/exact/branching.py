@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude
-from qaptain.methods.exact.subproblems import Node, Subproblem
+from qaptain.core.arrays import Array, magnitude
+from qaptain.kinds.assignment.methods.exact.subproblems import Node, Subproblem
 
 
 def children_of(

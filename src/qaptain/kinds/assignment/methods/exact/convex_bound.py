@@ -5,18 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import helmert
 
-from qaptain.arrays import Array
-from qaptain.methods.exact.lower_bounds import (
+from qaptain.core.arrays import Array
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.methods.exact.lower_bounds import (
     assignment_prices,
     lower_bound,
     placement_costs,
     rounded_down,
     rounding,
 )
-from qaptain.search.method import State
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.normal_form import Task
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.task.normal_form import Task
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.search.qap.request import Request
+from qaptain.core.arrays import Array
+from qaptain.kinds.assignment.model.request import Request
 
 _WORK = 4 * 10**6  # products of Python's integers, which take a few tenths of a second
 

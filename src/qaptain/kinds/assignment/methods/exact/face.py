@@ -8,7 +8,7 @@ sum to 0. The basis of the latter is a Kronecker product, so it is applied one s
 import numpy as np
 from scipy.linalg import helmert
 
-from qaptain.arrays import Array
+from qaptain.core.arrays import Array
 
 
 class Face:

@@ -5,9 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude
-from qaptain.kernels.linear_assignment import COLUMN_PRICE, OWNER, ROW_PRICE, assign
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.arrays import Array, magnitude
+from qaptain.kinds.assignment.kernels.linear_assignment import (
+    COLUMN_PRICE,
+    OWNER,
+    ROW_PRICE,
+    assign,
+)
+from qaptain.kinds.assignment.task.normal_form import Task
 
 
 def bound_seconds(task: Task) -> float:

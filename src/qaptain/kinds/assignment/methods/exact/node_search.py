@@ -5,13 +5,13 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.qap.branch_and_bound import DEPTH, NODES, BoundData, branch
-from qaptain.methods.exact.branch_and_bound import leaf_of, lowest_open, tree_below
-from qaptain.methods.exact.branching import children_of
-from qaptain.methods.exact.orbits import Orbits
-from qaptain.methods.exact.semidefinite import Relaxation, WarmStart, eigen_seconds
-from qaptain.methods.exact.subproblems import Node, Subproblem, subproblem_of
+from qaptain.core.arrays import Array
+from qaptain.kinds.assignment.kernels.branch_and_bound import DEPTH, NODES, BoundData, branch
+from qaptain.kinds.assignment.methods.exact.branch_and_bound import leaf_of, lowest_open, tree_below
+from qaptain.kinds.assignment.methods.exact.branching import children_of
+from qaptain.kinds.assignment.methods.exact.orbits import Orbits
+from qaptain.kinds.assignment.methods.exact.semidefinite import Relaxation, WarmStart, eigen_seconds
+from qaptain.kinds.assignment.methods.exact.subproblems import Node, Subproblem, subproblem_of
 
 _TRIAL = 2  # the depth-first search gets the time of so many eigendecompositions
 _STEPS = 12  # between two looks at the bound

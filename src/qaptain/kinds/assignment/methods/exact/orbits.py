@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from qaptain.arrays import Array, scramble
-from qaptain.methods.exact.subproblems import Node
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.arrays import Array, scramble
+from qaptain.kinds.assignment.methods.exact.subproblems import Node
+from qaptain.kinds.assignment.task.normal_form import Task
 
 
 class Orbits:

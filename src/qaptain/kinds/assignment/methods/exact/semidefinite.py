@@ -16,10 +16,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude
-from qaptain.methods.exact.face import Face
-from qaptain.methods.exact.lower_bounds import assignment_prices
-from qaptain.methods.exact.subproblems import Subproblem
+from qaptain.core.arrays import Array, magnitude
+from qaptain.kinds.assignment.methods.exact.face import Face
+from qaptain.kinds.assignment.methods.exact.lower_bounds import assignment_prices
+from qaptain.kinds.assignment.methods.exact.subproblems import Subproblem
 
 _PENALTY = 2.0
 _OVERSHOOT = 1.8

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.qap.branch_and_bound import BoundData
+from qaptain.core.arrays import Array
+from qaptain.kinds.assignment.kernels.branch_and_bound import BoundData
 
 
 class Node(NamedTuple):

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from qaptain.arrays import Array, nearest_columns
-from qaptain.kernels.qap.annealing import Neighbourhood, anneal, index_assignment
-from qaptain.kernels.run_state import aligned
-from qaptain.search.archives import Points
-from qaptain.search.method import State
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.arrays import Array, nearest_columns
+from qaptain.engine.archives import Points
+from qaptain.engine.kernels.run_state import aligned
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.kernels.annealing import Neighbourhood, anneal, index_assignment
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.normal_form import Task
 
 _NEARBY = 32
 _FIRST_RATE, _LAST_RATE = 0.05, 0.001  # the share of trials that go uphill

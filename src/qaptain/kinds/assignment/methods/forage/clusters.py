@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
+from qaptain.core.arrays import Array
 
 _CLEAR_GAP = 1.2  # clusters are this many times further from each other than their own parts
 _FEWEST = 8

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from qaptain.arrays import Array, inverse, without_prefix
-from qaptain.methods.forage.clusters import paired_clusters
-from qaptain.methods.forage.subtasks import inner_colony, share_chance, subtask
-from qaptain.methods.forage.tuning import is_patterned_twice
-from qaptain.search.method import State
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.arrays import Array, inverse, without_prefix
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.methods.forage.clusters import paired_clusters
+from qaptain.kinds.assignment.methods.forage.subtasks import inner_colony, share_chance, subtask
+from qaptain.kinds.assignment.methods.forage.tuning import is_patterned_twice
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.task.normal_form import Task
 
 _SIZES = range(100, 3001)
 

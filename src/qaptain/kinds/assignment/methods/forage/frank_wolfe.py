@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude, slices
-from qaptain.kernels.linear_assignment import auction
-from qaptain.search.method import State
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.arrays import Array, magnitude, slices
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.kernels.linear_assignment import auction
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.normal_form import Task
 
 _TOLERANCE = 0.02
 _WHOLE_STEPS = 8

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from qaptain.arrays import Array, scramble
+from qaptain.core.arrays import Array, scramble
 
 _WORK = 10**8  # edges that may be visited in all
 

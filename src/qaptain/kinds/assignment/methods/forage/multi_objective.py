@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from qaptain.kernels.qap.pareto_search import forage_front
-from qaptain.methods.pareto_tools import front_of, scalarisation_of
-from qaptain.search.method import State
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.normal_form import Task
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.kernels.pareto_search import forage_front
+from qaptain.kinds.assignment.methods.pareto_tools import front_of, scalarisation_of
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.task.normal_form import Task
 
 _VISIT_SECONDS = 6e-9  # about one visit to a node of the archive
 

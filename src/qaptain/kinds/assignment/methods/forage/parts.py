@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.methods.forage.restarts import advance_restarts, new_restarts
-from qaptain.methods.forage.subtasks import inner_colony, share_chance, subtask
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.normal_form import Task
-from qaptain.search.qap.reduction import exact_product
+from qaptain.core.arrays import Array
+from qaptain.kinds.assignment.methods.forage.restarts import advance_restarts, new_restarts
+from qaptain.kinds.assignment.methods.forage.subtasks import inner_colony, share_chance, subtask
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.normal_form import Task
+from qaptain.kinds.assignment.task.reduction import exact_product
 
 _SIZES = 25, 65
 

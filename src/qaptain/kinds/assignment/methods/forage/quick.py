@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from qaptain.methods.forage.single_objective import Forage
-from qaptain.methods.forage.spectral_alignment import is_worth_aligning
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.method import default_seconds
-from qaptain.search.qap.normal_form import Task
+from qaptain.kinds.assignment.methods.forage.single_objective import Forage
+from qaptain.kinds.assignment.methods.forage.spectral_alignment import is_worth_aligning
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.method import default_seconds
+from qaptain.kinds.assignment.task.normal_form import Task
 
 _PROVEN_SOONER = 7  # with no more facilities, a proof ends before the budget does
 

@@ -9,15 +9,24 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.qap import forage as kernels
-from qaptain.kernels.qap.forage import FILLED, IDLE, LEFT, SEEDED, SPENT, TRIAL, Population, Tuning
-from qaptain.kernels.qap.structures import cost_type
-from qaptain.methods.forage.symmetries import symmetries
-from qaptain.methods.forage.tuning import MOST_MEMBERS, landscape_of, tuning_for
-from qaptain.methods.group_move import carried
-from qaptain.search.method import State
-from qaptain.search.qap.colony import Colony
+from qaptain.core.arrays import Array
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.kernels import forage as kernels
+from qaptain.kinds.assignment.kernels.forage import (
+    FILLED,
+    IDLE,
+    LEFT,
+    SEEDED,
+    SPENT,
+    TRIAL,
+    Population,
+    Tuning,
+)
+from qaptain.kinds.assignment.kernels.structures import cost_type
+from qaptain.kinds.assignment.methods.forage.symmetries import symmetries
+from qaptain.kinds.assignment.methods.forage.tuning import MOST_MEMBERS, landscape_of, tuning_for
+from qaptain.kinds.assignment.methods.group_move import carried
+from qaptain.kinds.assignment.task.colony import Colony
 
 _FIRST_SPAN = 100  # times n moves
 _GROWTH = 3

@@ -5,21 +5,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.methods.exact import branch_and_bound
-from qaptain.methods.forage.annealing import advance_annealing, begin_annealing
-from qaptain.methods.forage.coarsening import advance_coarsening, begin_coarsening
-from qaptain.methods.forage.frank_wolfe import Relaxation, step_seconds
-from qaptain.methods.forage.isomorphism import isomorphic_assignment
-from qaptain.methods.forage.parts import improve_part
-from qaptain.methods.forage.restarts import adopt, advance_restarts, join_late, new_restarts
-from qaptain.methods.forage.spectral_alignment import is_worth_aligning, spectral_similarity
-from qaptain.methods.forage.tuning import RUGGED, landscape_of, suits_annealing
-from qaptain.search.method import State
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.normal_form import Task
-from qaptain.search.qap.rounded_colony import rounding_state, searcher
+from qaptain.core.arrays import Array
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.methods.exact import branch_and_bound
+from qaptain.kinds.assignment.methods.forage.annealing import advance_annealing, begin_annealing
+from qaptain.kinds.assignment.methods.forage.coarsening import advance_coarsening, begin_coarsening
+from qaptain.kinds.assignment.methods.forage.frank_wolfe import Relaxation, step_seconds
+from qaptain.kinds.assignment.methods.forage.isomorphism import isomorphic_assignment
+from qaptain.kinds.assignment.methods.forage.parts import improve_part
+from qaptain.kinds.assignment.methods.forage.restarts import (
+    adopt,
+    advance_restarts,
+    join_late,
+    new_restarts,
+)
+from qaptain.kinds.assignment.methods.forage.spectral_alignment import (
+    is_worth_aligning,
+    spectral_similarity,
+)
+from qaptain.kinds.assignment.methods.forage.tuning import RUGGED, landscape_of, suits_annealing
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.task.normal_form import Task
+from qaptain.kinds.assignment.task.rounded_colony import rounding_state, searcher
 
 _RELAXED_FROM = 40  # smaller tasks are solved sooner without a relaxation
 _LARGE = 300

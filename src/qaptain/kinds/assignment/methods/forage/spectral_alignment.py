@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.arrays import Array
+from qaptain.kinds.assignment.task.normal_form import Task
 
 _SIZES = range(100, 3001)  # the search finds a smaller match itself; a larger takes too long
 _BANDWIDTH = 0.2

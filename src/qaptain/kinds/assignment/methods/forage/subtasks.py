@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.normal_form import Task, Term, build_model
-from qaptain.search.qap.rounding import rounded
+from qaptain.core.arrays import Array
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.normal_form import Task, Term, build_model
+from qaptain.kinds.assignment.task.rounding import rounded
 
 
 def subtask(terms: list[Term], linear: Any, mirrored: bool, banned: Array | None) -> Task:

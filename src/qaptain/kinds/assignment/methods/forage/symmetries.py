@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qaptain.arrays import Array, scramble
+from qaptain.core.arrays import Array, scramble
 
 
 def symmetries(distance: Array, most: int = 8) -> Array:

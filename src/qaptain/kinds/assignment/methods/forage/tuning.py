@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.kernels.qap.forage import Tuning
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.arrays import Array
+from qaptain.kinds.assignment.kernels.forage import Tuning
+from qaptain.kinds.assignment.task.normal_form import Task
 
 MOST_MEMBERS = 400
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.kernels.qap.operators import MUTATIONS
-from qaptain.kernels.qap.population_operators import mutate_all
-from qaptain.methods.paper.foraging_cycle import Foraging, split_better_half
-from qaptain.search.method import State, parameter
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.normal_form import Task
+from qaptain.engine.method import State, parameter
+from qaptain.kinds.assignment.kernels.operators import MUTATIONS
+from qaptain.kinds.assignment.kernels.population_operators import mutate_all
+from qaptain.kinds.assignment.methods.paper.foraging_cycle import Foraging, split_better_half
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.normal_form import Task
 
 
 @dataclass(frozen=True)

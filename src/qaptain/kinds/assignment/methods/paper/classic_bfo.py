@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.arrays import Array, inverse
-from qaptain.kernels.qap.swarm_moves import swarming
-from qaptain.methods.paper.foraging_cycle import Foraging, split_better_half
-from qaptain.search.method import State, parameter
-from qaptain.search.qap.colony import Colony
+from qaptain.core.arrays import Array, inverse
+from qaptain.engine.method import State, parameter
+from qaptain.kinds.assignment.kernels.swarm_moves import swarming
+from qaptain.kinds.assignment.methods.paper.foraging_cycle import Foraging, split_better_half
+from qaptain.kinds.assignment.task.colony import Colony
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.methods.paper.classic_bfo import RandomKeyForaging
-from qaptain.methods.pareto_tools import ranks
-from qaptain.model.front_thinning import unit_scaled
-from qaptain.search.method import State
-from qaptain.search.qap.colony import Colony
+from qaptain.core.front_thinning import unit_scaled
+from qaptain.engine.method import State
+from qaptain.kinds.assignment.methods.paper.classic_bfo import RandomKeyForaging
+from qaptain.kinds.assignment.methods.pareto_tools import ranks
+from qaptain.kinds.assignment.task.colony import Colony
 
 
 @dataclass(frozen=True)

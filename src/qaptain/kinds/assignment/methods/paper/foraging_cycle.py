@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from qaptain.arrays import Array
-from qaptain.search.method import State, parameter
-from qaptain.search.qap.colony import Colony
-from qaptain.search.qap.method import Method
-from qaptain.search.qap.normal_form import Task
+from qaptain.core.arrays import Array
+from qaptain.engine.method import State, parameter
+from qaptain.kinds.assignment.task.colony import Colony
+from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.task.normal_form import Task
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""The parts of a layout's picture: the building behind it, and the flows across it."""
+"""The parts of a layout's picture: the premises behind it, and the flows across it."""

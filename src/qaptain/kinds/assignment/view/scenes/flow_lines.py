@@ -6,12 +6,12 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.buildings import Tables
-from qaptain.model.problem import Problem
-from qaptain.model.results import figure
+from qaptain.core.arrays import Array
+from qaptain.core.premises import Tables
+from qaptain.core.results import figure
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.view.scenes.scenes import Scene, X, Y
 from qaptain.report.chart_style import COLOURS, DASHES, shortened
-from qaptain.report.layouts.scenes import Scene, X, Y
 
 _MOST_ARCS, _MOST_ROUTED, _MOST_SPLIT = 240, 30, 6
 _MOST_WAYS = 12_000  # over all the layouts of a front

@@ -7,9 +7,9 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from qaptain.arrays import Array, rank_among_equals
+from qaptain.core.arrays import Array, rank_among_equals
+from qaptain.kinds.assignment.view.layout_positions import Plan
 from qaptain.report.chart_style import records
-from qaptain.report.layout_positions import Plan
 
 Box = tuple[float, float]
 Router = Callable[[int, Sequence[int]], Iterator[Array]]

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import altair as alt
 import numpy as np
 
-from qaptain.arrays import Array, rank_among_equals
+from qaptain.core.arrays import Array, rank_among_equals
+from qaptain.kinds.assignment.view.layout_positions import Plan
+from qaptain.kinds.assignment.view.scenes.scenes import DOT, MARGIN, Box, Scene, X, Y, labels
 from qaptain.report.chart_style import INK, records
-from qaptain.report.layout_positions import Plan
-from qaptain.report.layouts.scenes import DOT, MARGIN, Box, Scene, X, Y, labels
 
 MOST_NAMED_SEATS = 1000
 _TABLE_WIDTH = 66

@@ -8,12 +8,11 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.buildings import Corridors
-from qaptain.report.chart_style import GREY, INK, records, shortened
-from qaptain.report.layout_positions import MOST_BOXES, Plan
-from qaptain.report.layouts.junctions import node_floors, node_points, squared_up
-from qaptain.report.layouts.scenes import (
+from qaptain.core.arrays import Array
+from qaptain.core.premises import Corridors
+from qaptain.kinds.assignment.view.layout_positions import MOST_BOXES, Plan
+from qaptain.kinds.assignment.view.scenes.junctions import node_floors, node_points, squared_up
+from qaptain.kinds.assignment.view.scenes.scenes import (
     DOT,
     EDGE,
     FLOOR_FILL,
@@ -29,7 +28,7 @@ from qaptain.report.layouts.scenes import (
     rectangle,
     shape,
 )
-from qaptain.report.layouts.stretching import (
+from qaptain.kinds.assignment.view.scenes.stretching import (
     LARGEST,
     Stretch,
     separations,
@@ -37,6 +36,7 @@ from qaptain.report.layouts.stretching import (
     uniform,
     usual_scale,
 )
+from qaptain.report.chart_style import GREY, INK, records, shortened
 
 _PADDING, _HEADING, _WIDEST = 26, 22, 1300
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.arrays import Array
+from qaptain.core.arrays import Array
 
 USUAL, TO_SCALE, LARGEST = np.array([[900, 620], [1180, 950], [2000, 1800]])
 

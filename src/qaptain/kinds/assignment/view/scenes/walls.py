@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.buildings import WALL, DrawnPlan
-from qaptain.report.layout_positions import MOST_BOXES, Plan
-from qaptain.report.layouts.scenes import (
+from qaptain.core.arrays import Array
+from qaptain.core.premises import WALL, DrawnPlan
+from qaptain.kinds.assignment.view.layout_positions import MOST_BOXES, Plan
+from qaptain.kinds.assignment.view.scenes.scenes import (
     DOT,
     EDGE,
     FLOOR_FILL,
@@ -20,7 +20,7 @@ from qaptain.report.layouts.scenes import (
     rectangle,
     shape,
 )
-from qaptain.report.layouts.stretching import (
+from qaptain.kinds.assignment.view.scenes.stretching import (
     LARGEST,
     Stretch,
     separations,

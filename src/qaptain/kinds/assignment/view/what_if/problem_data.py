@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.arrays import Array, magnitude
-from qaptain.errors import quoted
-from qaptain.io.results.spreadsheets import guarded
-from qaptain.io.tables.cell_grid import name_of
-from qaptain.model.constraints import Constraints
-from qaptain.model.problem import Problem
-from qaptain.model.results import Result, Solution
-from qaptain.model.rules import TOLERANCE
-from qaptain.report.cost_breakdown import solution_factors
+from qaptain.core.arrays import Array, magnitude
+from qaptain.core.errors import quoted
+from qaptain.core.results import Result, Solution
+from qaptain.kinds.assignment.model.constraints import Constraints
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.model.rules import TOLERANCE
+from qaptain.kinds.assignment.view.cost_breakdown import solution_factors
+from qaptain.report.spreadsheets import guarded
+from qaptain.tables.cells.cell_grid import name_of
 
 _DISTANCE_BYTES = 5_000_000  # as text, which then packs to half or less
 _MOST_LOCATIONS = 1000

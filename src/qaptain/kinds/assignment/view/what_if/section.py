@@ -9,11 +9,11 @@ from string import Template
 import altair as alt
 import numpy as np
 
-from qaptain.arrays import Array
-from qaptain.model.results import Layout, Result, Solution
-from qaptain.report.layout_chart import Drawing
+from qaptain.core.arrays import Array
+from qaptain.core.results import Layout, Result, Solution
+from qaptain.kinds.assignment.view.layout_chart import Drawing
+from qaptain.kinds.assignment.view.what_if.problem_data import offered_locations, problem_data
 from qaptain.report.page.frame import asset, note, svg
-from qaptain.report.page.what_if.problem_data import offered_locations, problem_data
 
 MOST_FACILITIES = 300
 _SCRIPTS = "pricing.js", "board.js", "gestures.js", "editor.js"

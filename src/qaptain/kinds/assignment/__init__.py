@@ -1,0 +1,1 @@
+"""Facilities on locations: the QAP, with sizes and rules."""

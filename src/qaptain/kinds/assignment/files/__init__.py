@@ -1,0 +1,1 @@
+"""Reading a problem and its layouts, and the field's own formats."""

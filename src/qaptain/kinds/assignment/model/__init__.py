@@ -1,0 +1,1 @@
+"""The problem in the user's terms: its names, rules and costs. No files."""

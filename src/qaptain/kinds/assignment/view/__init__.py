@@ -1,0 +1,1 @@
+"""How an assignment is tabulated and drawn."""

@@ -1,0 +1,1 @@
+"""Kernels that order machines in one row, or in several."""
