@@ -13,7 +13,7 @@ import typer.main
 from support import ROOT
 
 import qaptain
-from qaptain.cli import app
+from qaptain.cli import command
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(python|sh|csv)(?: (\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -52,7 +52,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_reference_names_every_flag_and_keyword():
     named = set(re.findall(r"[\w-]+", (ROOT / "docs" / "reference.md").read_text("utf-8")))
-    for name, verb in typer.main.get_command(app).commands.items():
+    for name, verb in typer.main.get_command(command()).commands.items():
         assert name in named
         assert not [
             p.opts for p in verb.params if p.opts[0].startswith("-") and not named & set(p.opts)

@@ -8,7 +8,7 @@ import typer.main
 from support import colony_of, random_problem
 
 import qaptain
-from qaptain.cli import app
+from qaptain.cli import command
 
 SEARCH = "method='forage' time_limit iterations seed workers start max_moved"
 SEARCH += " callback checkpoint cluster"
@@ -112,7 +112,7 @@ VERBS = {
 def test_this_file_lists_all_that_is_exported():
     assert set(qaptain.__all__) == {*CALLS, *CLASSES, "methods"}
     assert set(qaptain.methods.__all__) == set(METHODS)
-    assert set(typer.main.get_command(app).commands) == set(VERBS)
+    assert set(typer.main.get_command(command()).commands) == set(VERBS)
 
 
 @pytest.mark.parametrize("name", CALLS)
@@ -161,5 +161,5 @@ def test_methods_keep_their_names_and_parameters(name):
 
 @pytest.mark.parametrize("name", VERBS)
 def test_verbs_keep_their_flags(name):
-    verb = typer.main.get_command(app).commands[name]
+    verb = typer.main.get_command(command()).commands[name]
     assert set(VERBS[name].split()) <= {flag for p in verb.params for flag in p.opts}

@@ -7,10 +7,9 @@ if TYPE_CHECKING:
     from qaptain import methods
     from qaptain.api.load import load
     from qaptain.api.read import read
-    from qaptain.api.results import Front, Solution
     from qaptain.api.solve import solve, solve_pareto
     from qaptain.core.errors import Infeasible, InputError
-    from qaptain.core.results import Choice
+    from qaptain.core.results import Choice, Front, Solution
     from qaptain.engine.loop.progress import Progress
     from qaptain.kinds.assignment.model.problem import Problem
     from qaptain.kinds.assignment.scipy_call import quadratic_assignment
@@ -18,7 +17,7 @@ if TYPE_CHECKING:
     from qaptain.kinds.assignment.task.method import Method
     from qaptain.kinds.floor.model import FloorProblem
     from qaptain.kinds.matching.graph_match import graph_match
-    from qaptain.kinds.matching.view.view import Match
+    from qaptain.kinds.matching.model.match import Match
     from qaptain.kinds.rows.model import RowProblem
     from qaptain.study.indicators import indicators
 
@@ -50,10 +49,9 @@ __all__ = [
 _HOMES = {
     "api.load": ["load"],
     "api.read": ["read"],
-    "api.results": ["Front", "Solution"],
     "api.solve": ["solve", "solve_pareto"],
     "core.errors": ["Infeasible", "InputError"],
-    "core.results": ["Choice"],
+    "core.results": ["Choice", "Front", "Solution"],
     "engine.loop.progress": ["Progress"],
     "kinds.assignment.model.problem": ["Problem"],
     "kinds.assignment.scipy_call": ["quadratic_assignment"],
@@ -61,7 +59,7 @@ _HOMES = {
     "kinds.assignment.task.method": ["Method"],
     "kinds.floor.model": ["FloorProblem"],
     "kinds.matching.graph_match": ["graph_match"],
-    "kinds.matching.view.view": ["Match"],
+    "kinds.matching.model.match": ["Match"],
     "kinds.rows.model": ["RowProblem"],
     "study.indicators": ["indicators"],
 }

@@ -9,7 +9,7 @@ import pytest
 from support import matrices, random_problem
 
 import qaptain
-from qaptain.kinds.assignment.view.layout_positions import embedded, floor_plan
+from qaptain.kinds.assignment.view.layout_positions import embedded, open_plan
 from qaptain.report.page import frame
 from qaptain.report.renderer import RendererError
 
@@ -106,7 +106,7 @@ def test_boxes_never_overlap(given):
     problem = qaptain.Problem(
         np.ones((60, 60)), distance, capacities=2, coordinates=points if given else None
     )
-    plan = floor_plan(problem, np.sort(np.r_[:40, :30]), (80, 40))
+    plan = open_plan(problem, np.sort(np.r_[:40, :30]), (80, 40))
     apart = (abs(plan.points - plan.points[:, None]) >= plan.box).any(axis=2)
     assert apart.sum() == 70 * 69
     assert "Approximate" in plan.caveat

@@ -1,61 +1,71 @@
-"""``qaptain evaluate``, for a floor or rows."""
+"""The true costs of layouts from anywhere, and the rules that they break."""
 
+from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
-from qaptain.cli.options import ProblemOptions, weights_of
+from qaptain.api.options import checked_certify
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError
+from qaptain.core.errors import InputError, counted
+from qaptain.core.problem import BaseProblem
+from qaptain.core.request import BaseRequest
+from qaptain.core.results import same_costs
 from qaptain.core.weights import checked_weights
-from qaptain.kinds.rectangles.given_rectangles import read_rectangles
-from qaptain.kinds.rectangles.model import RectangleProblem
+from qaptain.kinds import kind_of
+from qaptain.kinds.reader import ListedLayouts
 
 _MOST_NOTES = 20
 
 
-def rectangle_evaluation(
-    problem: RectangleProblem,
-    layout: str,
-    stated: ProblemOptions,
-    reference: str | None,
-    weights: str | None,
-    start: str | None,
+def evaluate(
+    problem: BaseProblem,
+    listed: ListedLayouts,
+    weights: Any = None,
+    certify: float | None = None,
+    callback: Callable[..., Any] | None = None,
 ) -> dict[str, Any]:
-    """Return what ``--json`` prints: the costs of a layout or a front, and what is wrong."""
-    several = len(problem.objectives) > 1
-    if start:
-        raise InputError("--start is for move costs, which floors and rows do not have.")
-    if reference and not several:
-        raise InputError("--reference is for a front, but the problem has one objective.")
-
-    def priced(file: str) -> tuple[Array, Array]:
-        layouts = read_rectangles(file, problem, stated.decimal, stated.encoding)
-        return layouts, np.array([np.atleast_1d(problem.cost(each)) for each in layouts])
-
-    layouts, costs = priced(layout)
-    if len(layouts) > 1 and not several:
-        raise InputError(f"{layout} holds {len(layouts):,} layouts. With one objective, give one.")
-    points = [
-        {"costs": own, "assignment": None, "rectangles": boxes}
-        for own, boxes in zip(costs.tolist(), layouts.tolist(), strict=True)
-    ]
-    fields: dict[str, Any] = {"format": 2, "locations": []}
-    fields |= {
-        side: list(map(str, getattr(problem, side))) for side in ("facilities", "objectives")
-    }
+    """Return what ``evaluate --json`` prints of a layout or a front, but for any indicators."""
+    kind, layouts, several = kind_of(problem), listed.layouts, len(problem.objectives) > 1
+    costs, certify = problem.costs_of(layouts), checked_certify(certify, problem)
+    points = problem.layout_type(problem.facilities, problem.locations, layouts).points(costs)
+    fields: dict[str, Any] = {"format": problem.layout_type.format}
+    for side in "facilities", "locations", "objectives":
+        fields[side] = list(map(str, getattr(problem, side)))
     if several:
         fields["front"] = points
-    if len(points) == 1:
+    if len(points) == 1 or not several:
         fields |= points[0]
-        if weights or not several:
-            factors = checked_weights(weights_of(weights or "1", "--weights"), problem.objectives)
-            fields["cost"] = float(costs[0] @ factors)
-    if reference:
-        from qaptain.study.indicators import indicators
-
-        fields["indicators"] = indicators(costs, priced(reference)[1])
-    broken = list(dict.fromkeys(rule for each in layouts for rule in problem.breaches(each)))
-    notes = [f"It breaks a rule: {rule}." for rule in broken[:_MOST_NOTES]]
+    if not several or (weights and len(points) == 1):
+        request = BaseRequest(problem, checked_weights(weights or 1, problem.objectives))
+        fields["cost"] = request.total(fields["costs"])
+        if certify:
+            solver = kind.solver_type()(kind, request)
+            fields |= solver.certified_fields(layouts[0], certify, callback)
+    elif certify:
+        raise InputError("--certify is for one layout and one objective, or --weights for several.")
+    if listed.inverted is not None:
+        fields["inverse"] = listed.inverted
+    broken = list(dict.fromkeys(rule for layout in layouts for rule in problem.breaches(layout)))
+    notes = _notes(listed, costs) + [f"It breaks a rule: {x}." for x in broken[:_MOST_NOTES]]
     notes += [f"It breaks {len(broken) - _MOST_NOTES:,} more."] * (len(broken) > _MOST_NOTES)
     return fields | {"feasible": not broken, "broken": broken, "notes": notes}
+
+
+def _notes(listed: ListedLayouts, costs: Array) -> list[str]:
+    """Say where the file's own word differs from the truth."""
+    if listed.inverted:
+        return [
+            "The file lists the inverse permutation, each location's facility, "
+            "and is read that way."
+        ]
+    pairs = zip(listed.stated, costs.tolist(), strict=True) if listed.stated else ()
+    wrong = [
+        (k, said, true) for k, (said, true) in enumerate(pairs, 1) if not same_costs(said, true)
+    ]
+    if not wrong:
+        return []
+    k, said, true = wrong[0]
+    where = f" for {counted(len(wrong), 'point')}, first at point {k}" * (len(costs) > 1)
+    return [
+        f"The file states a wrong cost{where}: {' '.join(map(str, said))}, "
+        f"where the true one is {' '.join(map(str, true))}."
+    ]

@@ -28,18 +28,12 @@ from qaptain.cli import (
     template,
     warm,
 )
+from qaptain.cli.options import grouped
 from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, prepare_streams, tell
 from qaptain.core.errors import Infeasible, InputError
 from qaptain.core.system import processes
 
-app = typer.Typer(
-    no_args_is_help=True,
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
-for _verb in (
+_VERBS = (
     demo.demo,
     solve.solve,
     evaluate.evaluate,
@@ -51,8 +45,22 @@ for _verb in (
     fetch.fetch,
     generate.generate,
     warm.warm,
-):
-    app.command()(_verb)
+)
+
+
+def command() -> typer.Typer:
+    """Make the command, with a flag for each input of the kinds that are registered by now."""
+    app = typer.Typer(
+        callback=_options,
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    for verb in _VERBS:
+        app.command()(grouped(verb))
+    return app
 
 
 def _version(asked: bool) -> None:
@@ -61,7 +69,6 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", help="Print the version.", callback=_version, is_eager=True)
@@ -82,7 +89,7 @@ def main() -> None:
     status: int | str | None = 0
     try:
         with notes_on_stderr():
-            app(prog_name="qaptain")
+            command()(prog_name="qaptain")
     except InputError as error:
         tell(f"Error: {error}")
         status = 2

@@ -7,10 +7,11 @@ from typing import Annotated
 
 import typer
 
-from qaptain.cli.options import Json, Outputs, option
+from qaptain.cli.options import Json, Outputs, ProblemOptions, option
 from qaptain.cli.solve import search
 from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, say, tell
 from qaptain.core.errors import InputError
+from qaptain.kinds import kind_of
 
 
 def demo(
@@ -27,7 +28,6 @@ def demo(
     from qaptain.api.templates import template_workbook
     from qaptain.cli.result_output import check_outputs, save_all, show
     from qaptain.core.system.atomic_files import check_writable
-    from qaptain.kinds.assignment.files.given_layouts import read_layouts
 
     if not output:
         output = [str(Path("qaptain-demo.html").absolute())]
@@ -35,13 +35,15 @@ def demo(
             check_writable(output[0])
         except InputError:
             output = [str(Path(tempfile.mkdtemp(), "qaptain-demo.html"))]
-    check_outputs(output, False, [])
+    check_outputs(output, [])
     with tempfile.TemporaryDirectory() as folder, notes_on_stderr(logging.WARNING):
         book = Path(folder, "clinic.xlsx")
         book.write_bytes(template_workbook())
         problem = read(book)
         problem.readings = tuple(x.replace(str(book), book.name) for x in problem.readings)
-        today = read_layouts(book, problem).assignments
+        today = ProblemOptions().read_starts(None, str(book), problem)
+    for path in output:
+        kind_of(problem).check_output(path, several=False)
     (tell if as_json else say)(
         f"A clinic has {len(problem.facilities)} departments and {len(problem.locations)} rooms. "
         "Which layout saves the most metres of walking a day?\n"
@@ -49,7 +51,7 @@ def demo(
     result = search(problem, False, start=today, seed=seed, certify=5)
     show(result, None, None, as_json)
     tell("")
-    save_all(result, output, None)
+    save_all(result, output)
     tell("To do this with your own data, run: qaptain template")
     if result.stop_reason == "interrupted":
         raise typer.Exit(INTERRUPTED)

@@ -5,9 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from qaptain.cli.options import Json, Texts, option
+from qaptain.cli.options import Checkpoint, Json, option
 from qaptain.cli.terminal import INTERRUPTED, progress_bar, say, say_table
 from qaptain.core.errors import counted
+from qaptain.core.flag_values import Texts
+from qaptain.kinds.kind import PICTURES
+from qaptain.kinds.matching.kind import KIND
 
 if TYPE_CHECKING:
     from qaptain.engine.loop.progress import Progress
@@ -49,24 +52,24 @@ def match(
     iterations: Annotated[int | None, option("Rounds of the search.", "N")] = None,
     seed: Annotated[int | None, option("By default one is drawn and reported.", "N")] = None,
     workers: Annotated[int | None, option("Threads. By default, every core.", "N")] = None,
+    checkpoint: Checkpoint = None,
     decimal: Annotated[str | None, option("The decimal mark: point or comma.", "MARK")] = None,
     encoding: Annotated[
         str | None, option("The code page of files that are not UTF-8.", "NAME")
     ] = None,
 ) -> None:
     """Match the nodes of two graphs so that as many edges as possible agree."""
-    from qaptain.cli.result_output import check_not_read, save_each
+    from qaptain.cli.result_output import check_outputs, save_all
     from qaptain.core.results import figure
     from qaptain.engine.loop.settings import Settings
-    from qaptain.kinds.matching.files.match_files import match_fields
     from qaptain.kinds.matching.files.read import read_pair
-    from qaptain.kinds.matching.graph_match import find_match
-    from qaptain.kinds.matching.view.view import PICTURES, check_output
+    from qaptain.kinds.matching.solver import find_match
     from qaptain.report.json_results import format_json
 
-    settings, outputs = Settings(time_limit, iterations, seed, workers), output or []
-    extensions = [check_output(path) for path in outputs]
-    check_not_read(outputs, [first, second, fixed, similarity])
+    settings = Settings(time_limit, iterations, seed, workers, checkpoint=checkpoint)
+    outputs = output or []
+    extensions = [KIND.check_output(path, several=False) for path in outputs]
+    check_outputs(outputs, [first, second, fixed, similarity, checkpoint])
     graphs = read_pair(first, second, fixed, similarity, directed, decimal, encoding)
     if set(extensions) & set(PICTURES):
         from qaptain.kinds.matching.view.match_chart import check_drawable
@@ -78,14 +81,14 @@ def match(
             update(now.fraction, f"{now.elapsed:.1f} s  score {figure(now.cost)}  (Ctrl-C stops)")
 
         settings.callback = watch
-        found = find_match(graphs, settings)
+        found = find_match(KIND, graphs, settings)
     try:
         if as_json:
-            print(format_json(match_fields(found)), end="", flush=True)
+            print(format_json(KIND.view(found).fields()), end="", flush=True)
         else:
             _say_match(found, bool(outputs))
     finally:
-        save_each(found.save, outputs)
+        save_all(found, outputs)
     if found.stop_reason == "interrupted":
         raise typer.Exit(INTERRUPTED)
 

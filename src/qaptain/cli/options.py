@@ -1,20 +1,23 @@
-"""Options that several verbs share, and the small syntaxes that they use."""
+"""Options that several verbs share."""
 
 import functools
 import inspect
-import re
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from qaptain.core.errors import InputError, quoted
+from qaptain.core.errors import InputError, either
+from qaptain.core.flag_values import Texts, named_numbers, weights_of
+from qaptain.core.inputs import DECLARED, ReadingInputs, inputs_of
+from qaptain.kinds import KINDS, kind_of
 
 if TYPE_CHECKING:
+    from qaptain.core.problem import BaseProblem
     from qaptain.core.results import Choice, Front
-    from qaptain.kinds.assignment.model.problem import Problem
-    from qaptain.kinds.rectangles.model import RectangleProblem
+    from qaptain.tables.benchmarks.catalog import Instance
+    from qaptain.tables.roles.table_reader import TableReader
 
 
 def option(text: str, metavar: str | None = None, *flags: str, **more: Any) -> Any:
@@ -22,21 +25,12 @@ def option(text: str, metavar: str | None = None, *flags: str, **more: Any) -> A
     return typer.Option(..., *flags, help=text, metavar=metavar, **more)
 
 
-Texts = list[str] | None
-Outputs = Annotated[
-    Texts,
-    option(
-        "Save as .html, .xlsx, .csv, .json, .png, .svg, .pdf, .dxf, .sln or .PO. May repeat.",
-        "FILE",
-        "-o",
-        "--output",
-    ),
-]
 Json = Annotated[bool, option("Print one JSON object.", None, "--json")]
 Certify = Annotated[
     float | None,
     option("Then spend this long on the bound, to see how good the layout is.", "SECONDS"),
 ]
+Checkpoint = Annotated[str | None, option("Save the search here, and resume from it.", "FILE")]
 Cluster = Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS")]
 Runs = Annotated[int, option("Runs of each method on each instance.", "N", min=1)]
 Jobs = Annotated[
@@ -47,143 +41,85 @@ References = Annotated[
 ]
 
 
-@dataclass
-class ProblemOptions:
-    """The flags that state a problem."""
+def _extensions() -> str:
+    return either(dict.fromkeys(x for kind in KINDS.values() for x in kind.extensions))
 
-    flow: Annotated[
-        Texts,
-        option(
-            "A matrix or list of flows; FILE#from,to,value picks columns. One for each objective.",
-            "FILE",
-        ),
-    ] = None
-    routes: Annotated[
-        Texts, option("Flows from products with their steps, or from a log of events.", "FILE")
-    ] = None
-    groups: Annotated[
-        Texts, option("Flows from order lines or teams: 1 for each pair in a group.", "FILE")
-    ] = None
-    unit_cost: Annotated[
-        Texts, option("Rates that multiply the flows: one table, or one for each.", "FILE")
-    ] = None
-    distance: Annotated[Texts, option("Distances: one table, or one for each flow.", "FILE")] = None
-    coordinates: Annotated[
-        str | None,
-        option(
-            "Locations as name, x, y and perhaps capacity; FILE#name,x,y picks columns.", "FILE"
-        ),
-    ] = None
-    grid: Annotated[str | None, option("Locations in rows and columns, such as 4x5.", "RxC")] = None
-    metric: Annotated[
-        str | None, option("manhattan (the default), euclidean, chebyshev or great-circle.", "NAME")
-    ] = None
-    plan: Annotated[
-        str | None,
-        option("A floor drawn in cells: # is a wall, a name a location, a blank floor.", "FILE"),
-    ] = None
-    cell_size: Annotated[float | None, option("The side of a plan's cell (1).", "LENGTH")] = None
-    corridors: Annotated[
-        str | None, option("Corridors, lifts and stairs as from, to and length.", "FILE")
-    ] = None
-    tables: Annotated[
-        str | None, option("15x8 for 15 tables of 8 seats, or names and seats.", "NxSEATS|FILE")
-    ] = None
-    placement_cost: Annotated[
-        Texts, option("A cost for each facility on each location.", "FILE")
-    ] = None
-    fix: Annotated[
-        Texts, option("Pin FACILITY=LOCATION, or those in a table. May repeat.", "PAIR|FILE")
-    ] = None
-    forbid: Annotated[
-        Texts, option("Ban FACILITY=LOCATION, or those in a table. May repeat.", "PAIR|FILE")
-    ] = None
-    capacities: Annotated[
-        str | None, option("How many each location holds: a number or a table.", "N|FILE")
-    ] = None
-    facilities: Annotated[
-        str | None,
-        option("A table of names, with any of size, needs, move cost, area and length.", "FILE"),
-    ] = None
-    move_cost: Annotated[
-        str | None, option("What it costs to move a facility from its place in the start.", "COST")
-    ] = None
-    together: Annotated[
-        Texts, option("Keep A,B,C on one location, or those in a table. May repeat.", "A,B|FILE")
-    ] = None
-    apart: Annotated[
-        Texts, option("Keep A,B on different locations, or A,B=15 at least 15 apart.", "A,B|FILE")
-    ] = None
-    near: Annotated[
-        Texts, option("Keep A,B=10 at most 10 apart, or those in a table.", "A,B=D|FILE")
-    ] = None
-    building: Annotated[
-        str | None, option("Lay out departments by area, in a building such as 40x25.", "WxH")
-    ] = None
-    max_aspect: Annotated[
-        str | None, option("The most that a department's long side may be over its short one.", "X")
-    ] = None
-    min_side: Annotated[str | None, option("The least side of a department.", "LENGTH")] = None
-    rows: Annotated[
-        int | None, option("Stand machines side by side, by length, in this many rows.", "N")
-    ] = None
-    maximize: Annotated[
-        bool, option("Seek the highest total.", None, "--maximize", "--maximise")
-    ] = False
-    ratings: Annotated[
-        Texts, option("Values for a relationship chart, such as A=16,X=-8.", "VALUES")
-    ] = None
-    decimal: Annotated[
-        str | None, option("The decimal mark, where it is in doubt.", "point|comma")
-    ] = None
-    encoding: Annotated[
-        str | None, option("The code page of files that are not UTF-8, such as cp1250.", "NAME")
-    ] = None
-    exact_names: Annotated[
-        bool,
-        option(
-            "In a list, keep names apart that differ only in case or spaces.", None, "--exact-names"
-        ),
-    ] = False
-    third_matrix: Annotated[
-        str | None, option("What a .dat file's third matrix is.", "flow|cost")
-    ] = None
+
+Outputs = Annotated[
+    Texts, option(f"Save as {_extensions()}. May repeat.", "FILE", "-o", "--output")
+]
+
+
+class ProblemOptions:
+    """The flags that state a problem: one for each declared input."""
+
+    def __init__(self, **values: Any) -> None:
+        stated = {name: value for name, value in values.items() if value is not False}
+        self.given = {name: value for name, value in stated.items() if value not in (None, [])}
+
+    @staticmethod
+    def parameters() -> list[inspect.Parameter]:
+        """Return the flags, as Typer takes them. Those about reading come last."""
+        parameters = []
+        for name in sorted(DECLARED, key=inputs_of(ReadingInputs).__contains__):
+            each, switch = DECLARED[name], DECLARED[name].takes is bool
+            flag = option(each.help, each.metavar, *(each.flags or [each.flag]))
+            annotation = Annotated[bool if switch else each.takes | None, flag]  # type: ignore[valid-type]
+            options = {"default": False if switch else None, "annotation": annotation}
+            parameters.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, **options))
+        return parameters
 
     @property
-    def has_flows(self) -> bool:
-        """Whether the flags give flows, so that no problem's file is needed."""
-        return bool(self.flow or self.routes or self.groups)
+    def suffice(self) -> bool:
+        """Whether no problem's file is needed."""
+        return any(DECLARED[name].states_problem for name in self.given)
+
+    @property
+    def tables(self) -> "TableReader":
+        """What opens the other files, as those of the problem are opened."""
+        from qaptain.tables.roles.table_reader import TableReader
+
+        return TableReader.of(self._keywords())
 
     def inputs(self) -> list[str]:
         """Return every value that may name a file, which no output may replace."""
-        values = (getattr(self, field.name) for field in fields(self))
-        listed = (value if isinstance(value, list | tuple) else [value] for value in values)
+        listed = (x if isinstance(x, list | tuple) else [x] for x in self.given.values())
         return [text for texts in listed for text in texts if isinstance(text, str)]
 
-    def check_start(self, has_start: bool) -> None:
-        """Refuse a price for moving if there is nothing to move from."""
-        if self.move_cost is not None and not has_start:
-            raise InputError("--move-cost counts moves away from a layout. Give that as --start.")
-
-    def read(self, path: str | None) -> "Problem | RectangleProblem":
+    def read(self, path: str | None) -> "BaseProblem":
         """Read the problem."""
         from qaptain.api.read import read
 
-        if path is None and not self.has_flows:
+        if path is None and not self.suffice:
+            flags = either(each.flag for each in DECLARED.values() if each.states_problem)
             raise InputError(
-                "Name a problem's file, or give --flow, --routes or --groups. "
-                "To see an example, run: qaptain demo"
+                f"Name a problem's file, or give {flags}. To see an example, run: qaptain demo"
             )
-        given = {field.name: getattr(self, field.name) for field in fields(self)}
-        given |= {
-            "fixed": given.pop("fix"),
-            "forbidden": given.pop("forbid"),
-            "maximize": self.maximize or None,
+        return read(path, **self._keywords())
+
+    def read_starts(self, start: str | None, path: str | None, problem: "BaseProblem") -> Any:
+        """Return the layouts that are named, or else those of the problem's workbook, or None."""
+        from qaptain.tables.roles.table_files import own_start
+
+        reader, reference = kind_of(problem).reader(), start or own_start(path)
+        if reader is not None and reference is not None:
+            return reader.starts(reference, problem, self.tables)
+        if "move_cost" in self.given:
+            raise InputError("--move-cost counts moves away from a layout. Give that as --start.")
+        return None
+
+    def known_instance(self, path: str | None) -> "Instance | None":
+        """Return the catalog's entry, unless a flag has made it another problem."""
+        from qaptain.tables.benchmarks.catalog import identify, locate
+
+        plain = set(self.given) <= {"decimal", "encoding", "exact_names", "third_matrix"}
+        return identify(locate(path)) if path and plain else None
+
+    def _keywords(self) -> dict[str, Any]:
+        return {
+            name: parse(value, DECLARED[name].flag) if (parse := DECLARED[name].parse) else value
+            for name, value in self.given.items()
         }
-        given["ratings"] = named_numbers(self.ratings, "--ratings")
-        if self.move_cost is not None:
-            given["move_cost"] = number(self.move_cost, "--move-cost")
-        return read(path, **given)
 
 
 @dataclass
@@ -197,6 +133,11 @@ class PickOptions:
         Texts,
         option("From a front, choose only among points within this. May repeat.", "OBJECTIVE=COST"),
     ] = None
+
+    @classmethod
+    def parameters(cls) -> list[inspect.Parameter]:
+        """Return the flags, as Typer takes them."""
+        return list(inspect.signature(cls).parameters.values())
 
     def checked(self, objectives: tuple[Any, ...]) -> tuple[Any, Any]:
         """Return the weights and the limits, or say what is wrong with them."""
@@ -228,58 +169,24 @@ class PickOptions:
 
 
 def grouped(verb: Callable[..., None]) -> Callable[..., None]:
-    """Let a verb take a dataclass of options, whose fields become its flags."""
+    """Spell out a verb's groups of options, so that Typer sees each of their flags."""
     groups, parameters = {}, list[inspect.Parameter]()
     for name, parameter in inspect.signature(verb).parameters.items():
         if parameter.annotation in (ProblemOptions, PickOptions):
-            groups[name] = parameter.annotation
-            parameters += inspect.signature(parameter.annotation).parameters.values()
+            own = parameter.annotation.parameters()
+            groups[name] = parameter.annotation, [flag.name for flag in own]
+            parameters += own
         else:
             parameters.append(parameter)
 
     @functools.wraps(verb)
     def flat(**values: Any) -> None:
-        for name, group in groups.items():
-            values[name] = group(**{field.name: values.pop(field.name) for field in fields(group)})
+        for name, (group, flags) in groups.items():
+            values[name] = group(**{flag: values.pop(flag) for flag in flags})
         verb(**values)
 
+    if not groups:
+        return verb
     flat.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in parameters])  # type: ignore[attr-defined]
     flat.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return flat
-
-
-def number(text: str, flag: str) -> int | float:
-    """Read a number, exactly if it is whole. Thousands may be grouped as qaptain prints them."""
-    plain = (
-        text.replace(",", "") if re.fullmatch(r"\s*-?\d{1,3}(,\d{3})+(\.\d*)?\s*", text) else text
-    )
-    try:
-        return int(plain) if re.fullmatch(r"\s*[-+]?\d+\s*", plain) else float(plain)
-    except ValueError:
-        raise InputError(f"{flag}: {quoted(text)} is not a number.") from None
-
-
-def pairs(texts: Texts, flag: str) -> dict[str, str]:
-    """Read NAME=VALUE, from repeated flags or with commas between."""
-    found = {}
-    for text in texts or ():
-        for item in re.split(r",(?=[^,]*=)", text) if text.count("=") > 1 else [text]:
-            name, _, value = item.rpartition("=")
-            if not name:
-                raise InputError(f"{flag}: {quoted(item)} should be NAME=VALUE.")
-            found[name.strip()] = value.strip()
-    return found
-
-
-def named_numbers(texts: Texts, flag: str) -> dict[str, int | float]:
-    """Read NAME=NUMBER."""
-    return {name: number(value, flag) for name, value in pairs(texts, flag).items()}
-
-
-def weights_of(text: str | None, flag: str) -> Any:
-    """Read "2,1", or "patients=2,staff=1"."""
-    if text is None:
-        return None
-    if "=" in text:
-        return named_numbers([text], flag)
-    return [number(part, flag) for part in re.split(r"[,;:\s]+", text.strip())]

@@ -6,16 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from qaptain.cli.options import Outputs, PickOptions, ProblemOptions, grouped
+from qaptain.cli.options import Outputs, PickOptions, ProblemOptions
 from qaptain.core.errors import InputError
+from qaptain.kinds import kind_of
 
 if TYPE_CHECKING:
-    from qaptain.api.results import Front, Solution
-    from qaptain.kinds.assignment.model.problem import Problem
-    from qaptain.kinds.rectangles.model import RectangleProblem
+    from qaptain.core.problem import BaseProblem
+    from qaptain.core.results import Front, Solution
 
 
-@grouped
 def report(
     *,
     saved: Annotated[str, typer.Argument(metavar="RESULT", help="A result saved as JSON.")],
@@ -31,26 +30,26 @@ def report(
 ) -> None:
     """Draw a saved result without solving again: by default, as RESULT.html."""
     from qaptain.api.load import load
-    from qaptain.api.results import Front, Solution
     from qaptain.cli.result_output import check_outputs, save_all
     from qaptain.cli.terminal import tell
-    from qaptain.kinds.rectangles.layout import RectangleResult
+    from qaptain.core.results import Front, Solution
 
     result = load(saved)
     if not isinstance(result, Solution | Front):
         raise InputError(
-            f"{saved} is a match of graphs. To draw one, run: qaptain match -o pairs.png"
+            f"{saved} is {result.kind.noun}. To draw one, run: qaptain match -o pairs.png"
         )
     outputs = output or [str(Path(saved).with_suffix(".html"))]
-    inputs = [saved, file, *stated.inputs()]
-    check_outputs(outputs, isinstance(result, Front), inputs, isinstance(result, RectangleResult))
-    if file or stated.has_flows:
+    check_outputs(outputs, [saved, file, *stated.inputs()])
+    for path in outputs:
+        result.kind.check_output(path, isinstance(result, Front))
+    if file or stated.suffice:
         problem = stated.read(file)
         if not _is_result_of(result, problem):
             raise InputError(
                 f"{saved} is not a result of this problem: its names or its costs differ."
             )
-        result = replace(result, problem=problem)
+        result = replace(result, problem=problem, kind=kind_of(problem))
     elif result.problem is None:
         tell(
             f"Warning: {saved} does not hold its problem. To draw the layout, "
@@ -60,22 +59,20 @@ def report(
     save_all(result, outputs, picking.pick(result) if isinstance(result, Front) else None)
 
 
-def _is_result_of(result: "Solution | Front", problem: "Problem | RectangleProblem") -> bool:
-    import numpy as np
+def _is_result_of(result: "Solution | Front", problem: "BaseProblem") -> bool:
+    from qaptain.core.results import Front, same_costs
 
-    from qaptain.api.results import Front
-    from qaptain.kinds.assignment.files.solution_files import same_costs
-    from qaptain.kinds.rectangles.layout import Rectangles
-    from qaptain.kinds.rectangles.model import RectangleProblem
-
-    layout = result[0] if isinstance(result, Front) else result
-    if tuple(map(str, problem.facilities)) != result.facilities:
+    point = result[0] if isinstance(result, Front) else result
+    names = [tuple(map(str, side)) for side in (problem.facilities, problem.locations)]
+    if type(point.layout) is not problem.layout_type or names != [
+        point.facilities,
+        point.locations,
+    ]:
         return False
-    if isinstance(problem, RectangleProblem):
-        if not isinstance(layout, Rectangles) or problem.breaches(layout):
-            return False
-        return same_costs(layout.costs, np.atleast_1d(problem.cost(layout)).tolist())
-    if tuple(map(str, problem.locations)) != result.locations:
+    values = point.layout.values
+    # With no locations to tell two problems apart, the layout must at least fit this one.
+    if not point.locations and problem.breaches(values):
         return False
-    objectives = problem.moving_from(result.start).cost_functions
-    return same_costs(layout.costs, [each.cost(layout.assignment) for each in objectives])
+    return same_costs(
+        point.costs, problem.moving_from(result.start).costs_of(values[None])[0].tolist()
+    )

@@ -1,20 +1,19 @@
 """Printing and saving what a search found."""
 
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from qaptain.cli.terminal import say, say_table, say_wrapped, tell
-from qaptain.core.errors import InputError, counted
-from qaptain.core.name_inference import is_numbering
-from qaptain.core.results import Choice, Front, Layout, Solution, figure
-from qaptain.core.system.atomic_files import same_file
-from qaptain.kinds.rectangles.layout import Rectangles
-from qaptain.kinds.rectangles.view.summary import rectangle_table
+from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.results import Choice, Front, Result, Solution, figure
+from qaptain.core.system.atomic_files import check_writable, same_file
+from qaptain.kinds import KINDS
+from qaptain.kinds.kind import extension_of
 from qaptain.report import summary
-from qaptain.report.json_results import format_json, result_fields
+from qaptain.report.json_results import format_json
 from qaptain.report.quality import quality_sentences
-from qaptain.report.view import check_output, is_drawn, save
+from qaptain.report.view import DRAWN
 from qaptain.tables.benchmarks.catalog import Instance, gap
 from qaptain.tables.roles.table_files import split_reference
 
@@ -22,39 +21,29 @@ _MOST_ROWS = 120
 _SAMPLE = 12
 
 
-def check_outputs(
-    outputs: Sequence[str],
-    several: bool | None,
-    inputs: Iterable[str | None],
-    rectangles: bool = False,
-) -> None:
-    """Refuse outputs that could not be written, or that would replace the problem."""
-    for path in outputs:
-        check_output(path, several, rectangles)
-    check_not_read(outputs, inputs)
-
-
-def check_not_read(outputs: Sequence[str], inputs: Iterable[str | None]) -> None:
-    """Refuse an output that is also an input."""
+def check_outputs(outputs: Sequence[str], inputs: Iterable[str | None]) -> None:
+    """Refuse outputs that no kind could write, or that would replace an input."""
+    known = dict.fromkeys(x for kind in KINDS.values() for x in kind.extensions)
     read = [split_reference(path)[0] for path in inputs if path]
     for path in outputs:
+        if (extension := extension_of(path)) not in map(str.lower, known):
+            raise InputError(
+                f"{path}: {quoted(extension)} is not an extension that qaptain writes. "
+                f"Use {', '.join(known)}."
+            )
+        check_writable(path)
         if any(same_file(path, other) for other in read):
             raise InputError(
                 f"{path} is one of the inputs, and would be lost. Name another output."
             )
 
 
-def save_all(result: Solution | Front, outputs: Sequence[str], choice: Choice | None) -> None:
-    """Write a result to each output."""
-    save_each(lambda path: save(result, path, choice), outputs)
-
-
-def save_each(write: Callable[[str], None], outputs: Sequence[str]) -> None:
+def save_all(result: Result, outputs: Sequence[str], choice: Choice | None = None) -> None:
     """Write every output that can be written, the data first, and then report any failure."""
     failures = []
-    for path in sorted(outputs, key=is_drawn):
+    for path in sorted(outputs, key=lambda path: extension_of(path) in DRAWN):
         try:
-            write(path)
+            result.kind.view(result, choice).save(path)
             tell(f"Saved {path}")
         except InputError as error:
             failures.append(str(error))
@@ -86,7 +75,7 @@ def show(
 ) -> None:
     """Print a result, for a person or for a program."""
     if as_json:
-        fields = result_fields(result)
+        fields = result.kind.view(result, choice).fields()
         if isinstance(result, Solution):
             fields |= gap_fields(result.cost, known)
         elif choice is not None:
@@ -120,7 +109,7 @@ def _say_solution(solution: Solution, known: Instance | None) -> None:
         )
     say(f"Search  {summary.search_line(solution)}")
     say_wrapped("Quality", " ".join(quality_sentences(solution)))
-    _say_layout(solution, solution)
+    _say_layout(solution, None)
 
 
 def _say_front(front: Front, choice: Choice | None) -> None:
@@ -137,17 +126,9 @@ def _say_front(front: Front, choice: Choice | None) -> None:
         _say_layout(front, choice)
 
 
-def _say_layout(result: Solution | Front, layout: Layout) -> None:
-    if isinstance(layout, Rectangles):
-        say_table(rectangle_table(layout, result.problem, _MOST_ROWS))
-        return
-    if is_numbering(layout.facilities) and is_numbering(layout.locations):
-        places = [str(place) for place in layout.location_of.values()]
-        say(f"Layout  {' '.join(places[:1000])}{' ...' * (len(places) > 1000)}")
-        return
-    say_table(summary.layout_table(layout, _MOST_ROWS))
-    if empty := [str(place) for place, held in layout.facilities_at.items() if not held]:
-        say(
-            "  Empty: "
-            f"{', '.join(empty[:20])}{f' and {len(empty) - 20:,} more' * (len(empty) > 20)}"
-        )
+def _say_layout(result: Solution | Front, choice: Choice | None) -> None:
+    for line in result.kind.view(result, choice).lines(_MOST_ROWS):
+        if isinstance(line, str):
+            say(line)
+        else:
+            say_table(line)

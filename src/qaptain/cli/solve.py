@@ -1,40 +1,34 @@
 """``qaptain solve``."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from qaptain.cli.options import (
     Certify,
+    Checkpoint,
     Cluster,
     Json,
     Outputs,
     PickOptions,
     ProblemOptions,
-    Texts,
-    grouped,
-    number,
     option,
-    pairs,
-    weights_of,
 )
 from qaptain.cli.terminal import INTERRUPTED, progress_bar
-from qaptain.cli.warm import compiling_beside
 from qaptain.core.errors import InputError, counted
-from qaptain.kinds.assignment.methods import SEVERAL, SINGLE
+from qaptain.core.flag_values import Texts, number, pairs, weights_of
+from qaptain.kinds import KINDS, kind_of
 
 if TYPE_CHECKING:
-    from qaptain.api.results import Front, Solution
+    from qaptain.core.problem import BaseProblem
+    from qaptain.core.results import Front, Solution
     from qaptain.engine.loop.progress import Progress
-    from qaptain.kinds.assignment.model.problem import Problem
-    from qaptain.kinds.rectangles.model import RectangleProblem
-    from qaptain.tables.benchmarks.catalog import Instance
 
-_METHODS = f"One objective: {', '.join(SINGLE)}. Several: {', '.join(SEVERAL)}."
+_METHODS = "One objective: {}. Several: {}.".format(
+    *(", ".join(name for kind in KINDS.values() for name in kind.methods[k]) for k in (0, 1))
+)
 
 
-@grouped
 def solve(
     *,
     file: Annotated[
@@ -74,33 +68,29 @@ def solve(
     max_points: Annotated[
         int | None, option("Thin a front past this size (default 250,000).", "N")
     ] = None,
-    checkpoint: Annotated[
-        str | None, option("Save the search here, and resume from it.", "FILE")
-    ] = None,
+    checkpoint: Checkpoint = None,
     cluster: Cluster = None,
     certify: Certify = None,
 ) -> None:
     """Find the best layout, or the best trade-offs between several flows."""
+    from qaptain.api.options import check_option
     from qaptain.cli.result_output import check_outputs, save_all, show
     from qaptain.core.results import Front
-    from qaptain.kinds.assignment.methods import find_method
-    from qaptain.kinds.rectangles.model import RectangleProblem
     from qaptain.tables.cells.read_log import recording
 
-    check_outputs(output or [], None, [file, checkpoint, *stated.inputs()])
+    check_outputs(output or [], [file, checkpoint, *stated.inputs()])
     problem = stated.read(file)
-    several = len(problem.objectives) > 1 and weights is None
-    rectangles = isinstance(problem, RectangleProblem)
-    check_outputs(output or [], several, [], rectangles)
-    if rectangles and max_moved is not None:
-        raise InputError("--max-moved cannot be used with a floor or rows. Leave it out.")
+    kind, several = kind_of(problem), len(problem.objectives) > 1 and weights is None
+    for path in output or ():
+        kind.check_output(path, several)
+    if max_moved is not None:
+        check_option(problem, "max_moved", "--max-moved")
     picking.checked(problem.objectives if several else ("cost",))
     for flag, value in ("--target", target), ("--certify", certify):
         if several and value is not None:
             raise InputError(f"{flag} is for one objective. Add --weights for one weighted sum.")
     with recording() as lines:
-        starts = _read_starts(start, file, problem, stated)
-    stated.check_start(starts is not None)
+        starts = stated.read_starts(start, file, problem)
     problem.readings += tuple(lines)
     own = (
         {"max_points": max_points}
@@ -111,10 +101,11 @@ def solve(
             "certify": certify,
         }
     )
+    chosen = kind.solver_type().method(problem, method, several)
     result = search(
         problem,
         several,
-        method=find_method(method, several).configured(**pairs(settings, "--set")),
+        method=chosen.configured(**pairs(settings, "--set")),
         time_limit=time_limit,
         iterations=iterations,
         seed=seed,
@@ -131,40 +122,11 @@ def solve(
             choice = picking.pick(result)
     finally:  # limits that no point meets must not cost the search, and nor must a closed pipe
         try:
-            show(result, choice, None if weights else known_instance(file, stated), as_json)
+            show(result, choice, None if weights else stated.known_instance(file), as_json)
         finally:
             save_all(result, output or [], choice)
     if result.stop_reason == "interrupted":
         raise typer.Exit(INTERRUPTED)
-
-
-def _read_starts(
-    start: str | None,
-    file: str | None,
-    problem: "Problem | RectangleProblem",
-    stated: ProblemOptions,
-) -> Any:
-    """Return the layouts that are named, or else those of the problem's workbook, or None."""
-    from qaptain.kinds.assignment.files.given_layouts import own_start, read_layouts
-    from qaptain.kinds.rectangles.given_rectangles import read_starts
-    from qaptain.kinds.rectangles.model import RectangleProblem
-
-    if (reference := start or own_start(file)) is None:
-        return None
-    if isinstance(problem, RectangleProblem):
-        return read_starts(reference, problem, stated.decimal, stated.encoding)
-    return read_layouts(reference, problem, stated.encoding).assignments
-
-
-def known_instance(file: str | None, stated: ProblemOptions) -> "Instance | None":
-    """Return the catalog's entry, unless a flag has made it another problem."""
-    from qaptain.tables.benchmarks.catalog import identify, locate
-
-    plain = (
-        replace(stated, decimal=None, encoding=None, exact_names=False, third_matrix=None)
-        == ProblemOptions()
-    )
-    return identify(locate(file)) if file and plain else None
 
 
 def certifying_status(now: "Progress") -> str:
@@ -175,14 +137,13 @@ def certifying_status(now: "Progress") -> str:
     return f"{now.elapsed:.1f} s  best {figure(now.cost)}  bound {bound}  (Ctrl-C stops)"
 
 
-def search(
-    problem: "Problem | RectangleProblem", several: bool, **options: Any
-) -> "Solution | Front":
+def search(problem: "BaseProblem", several: bool, **options: Any) -> "Solution | Front":
     """Search, under a progress bar."""
     from qaptain.api import solve as solver
+    from qaptain.api.warm import compiling_beside
     from qaptain.core.results import figure
 
-    with compiling_beside(), progress_bar("Searching") as update:
+    with compiling_beside(kind_of(problem)), progress_bar("Searching") as update:
 
         def watch(now: "Progress") -> None:
             if now.certifying:

@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
+from qaptain.api.templates import template_workbook, templates
 from qaptain.cli.options import option
 from qaptain.cli.terminal import say
-from qaptain.core.errors import InputError, quoted, suggestion
+from qaptain.core.errors import InputError, either, quoted, suggestion
 from qaptain.core.system.processes import shell_word
 
 
@@ -25,21 +26,18 @@ def template(
     ] = None,
     kind: Annotated[
         str | None,
-        option(
-            "clinic (the default), factory, floor, line, warehouse, seating or keyboard.", "NAME"
-        ),
+        option(f"{either(templates())}. The default is clinic.", "NAME"),
     ] = None,
 ) -> None:
     """Write a filled-in workbook to start from."""
-    from qaptain.api.templates import KINDS, template_workbook
     from qaptain.core.system.atomic_files import check_writable, write_file
 
     if file and file.isalpha() and kind is None:
         kind, file = file, None
     chosen = (kind or "clinic").lower()
-    if chosen not in KINDS:
+    if chosen not in templates():
         raise InputError(
-            f"There is no template {quoted(kind)}.{suggestion(chosen, KINDS)} "
+            f"There is no template {quoted(kind)}.{suggestion(chosen, templates())} "
             "A file's name must end in .xlsx."
         )
     path = output or file or f"{chosen if kind else 'problem'}.xlsx"

@@ -97,9 +97,9 @@ def notes_on_stderr(level: int = logging.INFO) -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def progress_bar(label: str) -> Iterator[Callable[..., None]]:
+def progress_bar(label: str, shown: bool = True) -> Iterator[Callable[..., None]]:
     """Yield a function that shows a share done, a status and perhaps a new label."""
-    if not sys.stderr.isatty():
+    if not (shown and sys.stderr.isatty()):
         yield lambda *_: None
         return
     from rich.console import Console

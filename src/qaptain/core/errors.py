@@ -76,3 +76,14 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
             f"{purpose} needs {module.partition('.')[0]}, which is not installed. "
             f'In qaptain\'s folder, run: pip install ".[{extra}]"'
         ) from error
+
+
+def fault(what: str) -> RuntimeError:
+    """Return the error for an answer that fails the check at the exit."""
+    return RuntimeError(f"qaptain's check of its own answer failed: {what}. This is a bug.")
+
+
+def either(words: Iterable[str]) -> str:
+    """Join words as in "a, b or c"."""
+    *others, last = words
+    return f"{', '.join(others)} or {last}" if others else last

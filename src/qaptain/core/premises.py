@@ -73,19 +73,19 @@ class Corridors:
     junctions: tuple[str, ...]
     ends: Array  # the two nodes of each corridor, no pair twice
     lengths: Array
-    floors: tuple[str, ...]  # of each node, or "" if that is not stated
+    storeys: tuple[str, ...]  # of each node, or "" if that is not stated
     points: Array | None  # the x and y of each location
 
     @cached_property
     def graph(self) -> Any:
         """The length of the corridor between two nodes."""
-        return two_way_graph(self.ends, self.lengths, len(self.floors))
+        return two_way_graph(self.ends, self.lengths, len(self.storeys))
 
     def distances(self) -> Array:
         """Return the lengths of the shortest paths between the locations."""
         from scipy.sparse.csgraph import dijkstra
 
-        count = len(self.floors) - len(self.junctions)
+        count = len(self.storeys) - len(self.junctions)
         lengths = np.empty((count, count))
         for part in slices(count, 256):
             lengths[part] = dijkstra(self.graph, indices=np.arange(count)[part])[:, :count]
@@ -105,7 +105,7 @@ class Tables:
     """Each location is a table, with as many seats as its capacity."""
 
 
-Building = DrawnPlan | Corridors | Tables
+Premises = DrawnPlan | Corridors | Tables
 
 
 def two_way_graph(ends: Array, lengths: Array, size: int) -> Any:

@@ -1,17 +1,23 @@
 """What a search returns: a solution for one objective, or a front for several."""
 
 import math
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+import warnings
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 import numpy as np
 
 from qaptain.core.arrays import Array, Number
-from qaptain.core.errors import InputError, counted, quoted, require
+from qaptain.core.errors import InputError, counted, quoted
 from qaptain.core.front_thinning import unit_scaled, well_spread
+from qaptain.core.layouts import Layout
+from qaptain.core.system.atomic_files import PathLike
 from qaptain.core.weights import checked_weights, for_each_objective
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 def figure(value: Any) -> str:
@@ -19,62 +25,154 @@ def figure(value: Any) -> str:
     return f"{value:,}" if isinstance(value, Integral) else f"{value:,.10g}"
 
 
+def same_costs(stated: Sequence[Any], true: Sequence[Any]) -> bool:
+    """Compare costs: integers exactly, and fractions to the digits that files keep."""
+    return len(stated) == len(true) and all(
+        math.isclose(x, y, rel_tol=1e-6) if isinstance(y, float) else x == y
+        for x, y in zip(stated, true, strict=False)
+    )
+
+
+class Presenter(Protocol):
+    """What a result needs of its kind of problem, which stands in a layer above it."""
+
+    name: str
+
+    def check_output(self, path: PathLike, several: bool) -> str:
+        """Refuse a path that a result could not be saved to, and return its extension."""
+
+    def view(self, result: Any, choice: "Choice | None" = None) -> Any:
+        """Return the ``View`` that writes and draws a result."""
+
+
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Layout:
-    """An assignment, with its names.
+class Result:
+    """What every result records of the search that made it.
 
     Attributes
     ----------
-    assignment
-        Each facility's location index.
-    costs
-        The cost under each objective.
-    start, start_costs
-        The layout that the search began from, and its costs, if one was given.
+    format
+        The version of its JSON: the lowest that can hold it.
+    optimal
+        True only when proven.
+    seed, workers
+        With the limit, enough to repeat the run.
+    iterations
+        Rounds of the method's outer loop.
+    runtime, time_to_best
+        Seconds of search, without compilation.
+    stop_reason
+        "finished", "time_limit", "iterations", "target", "optimal", "callback",
+        "interrupted" or "cluster_lost".
+    searched
+        False if a limit came before any search, so that this is only a first answer.
     """
 
-    facilities: tuple[Hashable, ...]
-    locations: tuple[Hashable, ...]
-    assignment: Array
-    costs: tuple[Number, ...]
-    start: Array | None = None
+    kind: Presenter
+    format: int = 1
+    optimal: bool = False
+    seed: int
+    workers: int
+    time_limit: float | None
+    iterations: int
+    runtime: float
+    time_to_best: float
+    stop_reason: str
+    searched: bool = True
+    problem: Any = None  # as it was given to the search. A saved result may lack it.
+
+    def save(self, path: PathLike) -> None:
+        """Write a file, in the format that its extension names."""
+        self.kind.view(self).save(path)
+
+    def plot(self) -> Any:
+        """Return the result's picture, as an Altair chart."""
+        return self.kind.view(self).chart()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class _Named:
+    """Holds a layout of any kind, and answers for it."""
+
+    layout: Layout
     start_costs: tuple[Number, ...] | None = None
 
     @property
+    def facilities(self) -> tuple[Hashable, ...]:
+        """The names of the facilities, in index order."""
+        return self.layout.facilities
+
+    @property
+    def locations(self) -> tuple[Hashable, ...]:
+        """The names of the locations, in index order."""
+        return self.layout.locations
+
+    @property
+    def start(self) -> Array | None:
+        """The layout that the search began from, if one was given."""
+        return self.layout.start
+
+    if TYPE_CHECKING:  # what the layouts of the built-in kinds add
+        rectangles: Array = field(init=False)
+        rectangle_of: dict[Hashable, tuple[float, ...]] = field(init=False)
+    else:
+
+        def __getattr__(self, name: str) -> object:
+            if name not in self._passed_on():
+                raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+            return getattr(self.layout, name)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._passed_on()]
+
+    def _passed_on(self) -> set[str]:
+        """Name what the kind's layout has of its own. There is none yet while it is unpickled."""
+        return set(dir(type(vars(self).get("layout")))) - {*dir(Layout), *dir(None)}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Point(_Named):
+    """One layout, and its cost under each objective."""
+
+    costs: tuple[Number, ...]
+
+    @property
+    def assignment(self) -> Array:
+        """Each facility's location index. It is None for a problem that has no locations."""
+        return cast(Array, self.layout.assignment)
+
+    @property
     def location_of(self) -> dict[Hashable, Hashable]:
-        """Each facility's location, by name."""
-        return {
-            name: self.locations[k]
-            for name, k in zip(self.facilities, self.assignment, strict=True)
-        }
+        """Each facility's location, by name. That of a rectangle is its centre."""
+        return self.layout.location_of
 
     @property
     def facilities_at(self) -> dict[Hashable, list[Hashable]]:
         """The facilities on each location, by name: none for a spare one."""
-        held: dict[Hashable, list[Hashable]] = {name: [] for name in self.locations}
-        for facility, location in self.location_of.items():
-            held[location].append(facility)
-        return held
+        return self.layout.facilities_at
 
     @property
     def moved(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
         """For each facility that leaves its place in the start: from where, and to where."""
-        start = self.assignment if self.start is None else self.start
-        return {
-            self.facilities[i]: (self.locations[start[i]], self.locations[self.assignment[i]])
-            for i in np.flatnonzero(start != self.assignment)
-        }
+        return self.layout.moved
 
-    def to_frame(self) -> Any:
-        """Return a pandas DataFrame with a row for each facility."""
-        columns = {"facility": self.facilities, "location": list(self.location_of.values())}
-        if self.start is not None:
-            columns["previous"] = [self.locations[k] for k in self.start]
-        return require("pandas", "pandas", "to_frame").DataFrame(columns)
+    def to_frame(self) -> "DataFrame":
+        """Return a pandas DataFrame with a row for each facility.
+
+        Examples
+        --------
+        >>> import qaptain
+        >>> problem = qaptain.Problem([[0, 3], [3, 0]], [[0, 2], [2, 0]], fixed={0: 1})
+        >>> qaptain.solve(problem).to_frame()
+          facility location
+        0        0        1
+        1        1        0
+        """
+        return self.layout.to_frame()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Choice(Layout):
+class Choice(Point):
     """One point of a front. ``index`` is its row there."""
 
     index: int
@@ -84,54 +182,35 @@ class Choice(Layout):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Result:
-    """What a solution and a front both record of the search that made them.
+class LayoutResult(Result, _Named):
+    """What a solution and a front both record.
 
     Attributes
     ----------
-    format
-        The version of its JSON: the lowest that can hold it.
-    method, parameters, seed, workers
-        With the limit, enough to repeat the run.
-    runtime, time_to_best
-        Seconds of search, without compilation.
-    iterations, moves
-        Rounds of the method's outer loop, and swaps made by local search.
-    stop_reason
-        "finished", "time_limit", "iterations", "target", "optimal", "callback",
-        "interrupted" or "cluster_lost".
-    searched
-        False if a limit came before any search, so that this is only a first layout.
+    method, parameters
+        The method's name, and its settings.
+    moves
+        Swaps made by local search.
     history
         Pairs of seconds and the best cost by then, or the size of the front.
     """
 
-    format: int = 1
-    facilities: tuple[Hashable, ...]
-    locations: tuple[Hashable, ...]
     objectives: tuple[Hashable, ...]
     maximize: tuple[bool, ...]
     lower_bound: Number | None = None
-    optimal: bool = False
     method: str
     parameters: dict[str, Any]
-    seed: int
-    workers: int
-    time_limit: float | None
     max_moved: int | None
-    iterations: int
-    runtime: float
-    time_to_best: float
     moves: int
-    stop_reason: str
     history: list[tuple[float, Number]]
-    searched: bool = True
-    problem: Any = None  # as it was given to the search
+
+    def _repr_html_(self) -> str:
+        return self.kind.view(self).page().notebook_html()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Solution(Result, Layout):
-    """The best assignment found for one objective, or for one weighted sum.
+class Solution(LayoutResult, Point):
+    """The best layout found for one objective, or for one weighted sum.
 
     Attributes
     ----------
@@ -139,8 +218,6 @@ class Solution(Result, Layout):
         Recomputed from the user's matrices, and an exact ``int`` for integer data.
     lower_bound
         A proven bound on the cost, or None. When maximising it is ``upper_bound``.
-    optimal
-        True only when proven.
     restarts, restarts_at_best
         How many independent restarts the search made, and how many ended at this cost.
     certify_time
@@ -176,33 +253,35 @@ class Solution(Result, Layout):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Front(Result):
+class Front(LayoutResult):
     """The best trade-offs found, in order of the first objective.
 
     Attributes
     ----------
-    costs, assignments
-        A row for each point: its cost under each objective, and its locations.
+    costs
+        A row for each point: its cost under each objective.
     thinned
         Whether points were dropped to stay within ``max_points``.
     """
 
     costs: Array
-    assignments: Array
     thinned: bool = False
-    start: Array | None = None
-    start_costs: tuple[Number, ...] | None = None
+
+    @property
+    def assignments(self) -> Array:
+        """A row of location indices for each point, or None for a problem with no locations."""
+        return cast(Array, self.layout.assignment)
+
+    def _passed_on(self) -> set[str]:
+        return {name for name in super()._passed_on() if name == self.layout.key}
 
     def __len__(self) -> int:
         return len(self.costs)
 
     def __getitem__(self, index: int) -> Choice:
         return Choice(
-            facilities=self.facilities,
-            locations=self.locations,
-            assignment=self.assignments[index],
+            layout=self.layout.holding(self.layout.values[index]),
             costs=tuple(self.costs[index].tolist()),
-            start=self.start,
             start_costs=self.start_costs,
             index=range(len(self))[index],
         )
@@ -211,10 +290,9 @@ class Front(Result):
         return (self[index] for index in range(len(self)))
 
     @property
-    def front(self) -> list[dict[str, list[Any]]]:
+    def front(self) -> list[dict[str, Any]]:
         """The points as the JSON lists them."""
-        pairs = zip(self.costs.tolist(), self.assignments.tolist(), strict=True)
-        return [{"costs": costs, "assignment": assignment} for costs, assignment in pairs]
+        return self.layout.points(self.costs)
 
     @property
     def minimised_costs(self) -> Array:
@@ -269,14 +347,22 @@ class Front(Result):
             self[k] for k in well_spread(self.minimised_costs, count, [self.pick().index]).tolist()
         ]
 
-    def to_frame(self) -> Any:
-        """Return a pandas DataFrame with a row for each point: its costs, then its locations."""
-        pandas = require("pandas", "pandas", "to_frame")
-        names = np.fromiter(self.locations, object, len(self.locations))
-        costs = pandas.DataFrame(self.costs, columns=list(self.objectives))
-        places = pandas.DataFrame(names[self.assignments], columns=list(self.facilities))
-        return pandas.concat([costs, places], axis=1)
+    def to_frame(self) -> "DataFrame":
+        """Return a pandas DataFrame with each point's costs and layout."""
+        return self.layout.front_frame(self.costs, self.objectives)
 
     def __repr__(self) -> str:
         sizes = f"{counted(len(self), 'point')}, {len(self.objectives)} objectives"
         return f"<Front: {sizes}, {self.method}, {self.runtime:.2f} s>"
+
+
+def warn_if_not_searched(
+    result: Result, answer: str = "this is only a first layout", stacklevel: int = 3
+) -> None:
+    """Warn the caller of a public function if the set-up used the whole time limit."""
+    if not result.searched and result.stop_reason == "time_limit" and result.time_limit:
+        warnings.warn(
+            f"No search was made: setting up took the whole time limit of {result.time_limit:g} s, "
+            f"so {answer}. Give it more time.",
+            stacklevel=stacklevel,
+        )

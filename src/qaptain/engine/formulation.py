@@ -69,11 +69,15 @@ class Encoding(Protocol):
     def task_cost(self, cost: Any) -> Any:
         """Return the highest cost of the task that is at least as good as the user's."""
 
+
+class StandIn(Encoding, Protocol):
+    """An encoding whose ``stand_in`` is not empty."""
+
     def true_cost(self, row: Array) -> Any:
-        """For a stand-in: price a solution on the user's own data."""
+        """Price a solution on the user's own data."""
 
     def reaches(self, row: Array, target: Any) -> bool:
-        """For a stand-in: tell whether a solution's true cost is at least as good as a target."""
+        """Tell whether a solution's true cost is at least as good as a target."""
 
 
 class Formulation(Protocol):

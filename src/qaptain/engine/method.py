@@ -9,6 +9,9 @@ from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, quoted, suggestion
 from qaptain.engine.formulation import SearchTask
 
+DEFAULT = "forage"
+"""The name by which users ask for the default method of any kind, whatever its algorithm."""
+
 State = dict[str, Array]
 TaskT = TypeVar("TaskT", bound=SearchTask)
 ColonyT = TypeVar("ColonyT")

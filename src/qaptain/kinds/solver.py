@@ -1,173 +1,216 @@
-"""Searching a floor or rows, and checking every layout that comes back."""
+"""The part of a kind that searches and checks. Results are made here, once for every kind."""
 
 import math
 import warnings
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from qaptain.api.rectangles.results import RectangleFront, RectangleSolution
-from qaptain.core.arrays import Array, Number, is_whole
-from qaptain.core.errors import Infeasible, InputError, quoted
+from qaptain.core.arrays import Array, Number
+from qaptain.core.errors import Infeasible, InputError, fault, quoted
 from qaptain.core.front_thinning import non_dominated, well_spread
-from qaptain.core.results import Front
-from qaptain.engine.loop.facts import search_facts
+from qaptain.core.problem import BaseProblem
+from qaptain.core.request import BaseRequest
+from qaptain.core.results import Front, Presenter, Solution
 from qaptain.engine.loop.main_loop import run_search
 from qaptain.engine.loop.settings import Settings
 from qaptain.engine.loop.state import SearchState
-from qaptain.engine.method import BaseMethod
-from qaptain.kinds.assignment.check import fault
-from qaptain.kinds.assignment.task.method import Method
-from qaptain.kinds.floor.methods import FloorAnnealing
-from qaptain.kinds.floor.model import FloorProblem
-from qaptain.kinds.floor.shelves import shelf_packing
-from qaptain.kinds.rectangles.formulation import RectangleFormulation
-from qaptain.kinds.rectangles.model import RectangleProblem
-from qaptain.kinds.rows.methods import SeveralRowAnnealing, SingleRowAnnealing
-from qaptain.kinds.rows.model import RowProblem
+from qaptain.engine.method import DEFAULT, BaseMethod
+from qaptain.engine.plain import PlainFormulation, PlainTask
+from qaptain.engine.stages import Stage
 
-MAX_POINTS = 2000
-"""Each layout of a front is checked in full, so by default it has no more than this."""
+AnyMethod = BaseMethod[Any, Any]
 
 
-def solve_rectangles(
-    problem: RectangleProblem,
-    weights: tuple[Number, ...],
-    start: Any,
-    method: Method,
-    settings: Settings,
-) -> RectangleSolution:
-    """Find the best layout for one weighted sum."""
-    starts = _starts(problem, start)
-    search, layouts, costs = _search(
-        RectangleFormulation(problem, weights, starts), method, settings
-    )
-    best = int((costs @ weights).argmin())
-    cost, facts = float(costs[best] @ weights), _facts(problem, search, starts)
-    optimal = (
-        search.proven and isinstance(problem, RowProblem) and _is_precise(problem, weights, cost)
-    )
-    if search.stop_reason == "optimal" and not optimal:
-        facts["stop_reason"] = "finished"
-    if not facts["history"] or not math.isclose(facts["history"][-1][1], cost):
-        facts["history"].append((facts["time_to_best"], cost))
-    return RectangleSolution(
-        cost=cost,
-        costs=tuple(costs[best].tolist()),
-        rectangles=layouts[best],
-        assignment=None,  # type: ignore[arg-type]
-        optimal=optimal,
-        lower_bound=cost if optimal else None,
-        start_cost=None if facts["start"] is None else float(np.dot(facts["start_costs"], weights)),
-        **facts,
-    )
+class Answer(NamedTuple):
+    """The layout to return for one objective, and what is proven of it."""
+
+    layout: Array
+    costs: tuple[Number, ...]
+    optimal: bool = False
+    bound: Number | None = None
 
 
-def solve_rectangle_front(
-    problem: RectangleProblem, start: Any, method: Method, settings: Settings
-) -> RectangleFront:
-    """Find the best trade-offs."""
-    starts = _starts(problem, start)
-    search, layouts, costs = _search(RectangleFormulation(problem, None, starts), method, settings)
-    rows = np.flatnonzero(non_dominated(costs))
-    kept = rows[well_spread(costs[rows], settings.max_points)]
-    kept = kept[np.lexsort(costs[kept].T[::-1])]
-    return RectangleFront(
-        costs=costs[kept],
-        rectangles=layouts[kept],
-        assignments=None,  # type: ignore[arg-type]
-        thinned=len(kept) < len(rows) or getattr(search.archive, "thinned", False),
-        **_facts(problem, search, starts),
-    )
+class Solver:
+    """One call of ``solve`` or ``solve_pareto``."""
 
+    most_points = 2000  # of a front, unless the user says. Each is checked in full.
 
-def _starts(problem: RectangleProblem, start: Any) -> Array:
-    several = isinstance(start, Front) or getattr(start, "ndim", 0) == 3
-    given = [] if start is None else list(start) if several else [start]
-    return np.array([problem.checked(layout, "The start") for layout in given]).reshape(
-        -1, len(problem.facilities), 4
-    )
+    def __init__(self, kind: Presenter, request: BaseRequest[Any]) -> None:
+        self._kind, self._stated, self.request = kind, request.problem, request
 
+    @classmethod
+    def method(cls, problem: Any, asked: Any, several: bool) -> AnyMethod:
+        """Return the method that a user's name or object stands for."""
+        raise NotImplementedError
 
-def _search(
-    formulation: RectangleFormulation, method: Method, settings: Settings
-) -> tuple[SearchState, Array, Array]:
-    """Return the search, and the valid layouts with their true costs: the starts, then its own."""
-    problem = formulation.problem
-    if method.name != "forage":
-        raise InputError(
-            f'The method {quoted(method.name)} cannot lay out floors or rows. Use "forage".'
+    def stage(self, method: Any, settings: Settings) -> Stage:
+        """Return the first stage of the search."""
+        raise NotImplementedError
+
+    def answer(self, search: SearchState) -> Answer:
+        """The check at the exit, for one objective. Nothing worse than a valid start comes back."""
+        raise NotImplementedError
+
+    def points(self, search: SearchState) -> tuple[Array, Array]:
+        """The check at the exit, for several: layouts that none dominates, and their costs."""
+        raise NotImplementedError
+
+    def certified(self, found: Solution, seconds: float, settings: Settings) -> Solution:
+        """For a kind that takes ``certify``: tighten a solution's bound."""
+        raise NotImplementedError
+
+    def certified_fields(
+        self, layout: Array, seconds: float, callback: Callable[..., Any] | None
+    ) -> dict[str, Any]:
+        """For a kind that takes ``certify``: return what ``evaluate`` says of a layout's gap."""
+        raise NotImplementedError
+
+    def spared(self, minimised: Array) -> Sequence[int]:
+        """Return the points of a front that thinning must keep, besides each objective's best."""
+        return ()
+
+    def shown_start(self) -> Array | None:
+        """Return the start that a result compares itself with."""
+        start = self.request.start
+        return start[0] if start is not None and len(start) == 1 else None
+
+    def solution(self, method: AnyMethod, settings: Settings) -> Solution:
+        """Search for one cost."""
+        search = run_search(self.stage(method, settings), settings)
+        answer, done = self.answer(search), search.statistics
+        cost, facts = self.request.total(answer.costs), self._facts(search, answer.layout)
+        if not facts["history"] or not math.isclose(facts["history"][-1][1], cost):
+            facts["history"].append((done.time_to_best, cost))
+        if search.stop_reason == "optimal" and not answer.optimal:
+            facts["stop_reason"] = "finished"
+        facts["upper_bound" if self.request.signs[0] < 0 else "lower_bound"] = answer.bound
+        return Solution(
+            cost=cost,
+            costs=answer.costs,
+            optimal=answer.optimal,
+            start_cost=facts["start_costs"] and self.request.total(facts["start_costs"]),
+            restarts=done.restarts,
+            restarts_at_best=done.restarts_at(search.best_cost),
+            **facts,
         )
-    search = run_search(formulation, _method_for(problem), settings)
-    found, layouts = search.solutions(), [x for x in formulation.starts if not problem.breaches(x)]
-    if search.archive and search.encoding is not None:
-        claimed = search.archive.points().costs
-        for layout, stated in zip(found, claimed, strict=True):
-            if search.encoding.user_cost(stated[0]) is not None:
-                _check(formulation, layout, stated)
-                layouts.append(layout)
-    elif not problem.breaches(found[0]):
-        layouts += list(found)
-    if not layouts:
-        packed = shelf_packing(problem) if isinstance(problem, FloorProblem) else None
-        if packed is None:
-            raise Infeasible(problem.breaches(found[0]), found[0])
-        if search.searched:
-            warnings.warn(
-                "The search found no valid layout, so this is a plain packing that ignores the "
-                "flows. Search for longer, or loosen a shape.",
-                stacklevel=4,
+
+    def front(self, method: AnyMethod, settings: Settings) -> Front:
+        """Search for the best trade-offs."""
+        search, most = run_search(self.stage(method, settings), settings), settings.max_points
+        layouts, costs = self.points(search)
+        minimised = costs * np.array(self.request.signs)
+        rows = well_spread(minimised, most, self.spared(minimised) if len(costs) > most else ())
+        rows = rows[np.lexsort(minimised[rows].T[::-1])]
+        thinned = len(rows) < len(costs) or getattr(search.archive, "thinned", False)
+        return Front(costs=costs[rows], thinned=thinned, **self._facts(search, layouts[rows]))
+
+    def _facts(self, search: SearchState, values: Array) -> dict[str, Any]:
+        problem, start = self._stated, self.shown_start()
+        return search.facts() | {
+            "kind": self._kind,
+            "format": problem.format,
+            "problem": problem,
+            "layout": problem.layout_type(problem.facilities, problem.locations, values, start),
+            "start_costs": None if start is None else self.request.costs(start),
+            "objectives": problem.objectives,
+            "maximize": problem.maximize,
+            "max_moved": self.request.max_moved,
+            "method": search.method.name,
+            "parameters": search.method.parameters,
+            "moves": search.statistics.moves,
+            "history": [(seconds, value) for seconds, value in search.statistics.history],
+        }
+
+    @classmethod
+    def exercise(cls, kind: Presenter, problem: BaseProblem, method: str, iterations: int) -> None:
+        """Search a little, so that the kernels which the problem needs are compiled."""
+        several = len(problem.objectives) > 1
+        solver = cls(kind, BaseRequest(problem, None if several else (1,)))
+        settings = Settings(iterations=iterations, seed=1, workers=1, max_points=1000)
+        search = solver.front if several else solver.solution
+        search(cls.method(problem, method, several), settings)
+
+
+class PlainSolver(Solver):
+    """For a kind that minimises with one method, on a ``PlainTask``.
+
+    Its check at the exit puts each layout to the problem's own ``breaches`` and ``cost``.
+    """
+
+    task_type: ClassVar[Callable[..., PlainTask]]  # takes the problem, and the weights or None
+
+    @classmethod
+    def own_method(cls, problem: Any) -> AnyMethod:
+        """Return the method that suits a problem."""
+        raise NotImplementedError
+
+    def last_resort(self) -> Array | None:
+        """Return a valid layout that ignores the costs, for when the search has found none."""
+        return None
+
+    def is_exact(self, cost: Number) -> bool:
+        """Tell whether the arithmetic can carry the method's proof that a cost is the least."""
+        return False
+
+    @classmethod
+    def method(cls, problem: Any, asked: Any, several: bool) -> AnyMethod:
+        name = str(getattr(asked, "name", asked))
+        if name.strip().lower() != DEFAULT:
+            raise InputError(
+                f"The method {quoted(name)} cannot lay out a {type(problem).__name__}. "
+                f'Use "{DEFAULT}".'
             )
-        layouts.append(packed)
-    return (
-        search,
-        np.array(layouts),
-        np.array([problem.cost(x) for x in layouts]).reshape(len(layouts), -1),
-    )
+        own = cls.own_method(problem)
+        return asked if type(asked) is type(own) else own
+
+    def stage(self, method: AnyMethod, settings: Settings) -> Stage:
+        return Stage(PlainFormulation(self.request, type(self).task_type), method)
+
+    def answer(self, search: SearchState) -> Answer:
+        layouts, table = self._valid(search)
+        best = int((table @ self.request.weights).argmin())
+        cost = self.request.total(costs := tuple(table[best].tolist()))
+        optimal = search.proven and self.is_exact(cost)
+        return Answer(layouts[best], costs, optimal, cost if optimal else None)
+
+    def points(self, search: SearchState) -> tuple[Array, Array]:
+        layouts, costs = self._valid(search)
+        kept = non_dominated(costs)
+        return layouts[kept], costs[kept]
+
+    def _valid(self, search: SearchState) -> tuple[Array, Array]:
+        """Return the valid layouts with their true costs: the starts, then the search's own."""
+        problem, starts, found = self.request.problem, self.request.start, search.solutions()
+        layouts = [x for x in (() if starts is None else starts) if not problem.breaches(x)]
+        if search.archive and search.encoding is not None:
+            for layout, claimed in zip(found, search.archive.points().costs, strict=True):
+                if search.encoding.user_cost(claimed[0]) is not None:
+                    self._check(layout, claimed, search.encoding.task)
+                    layouts.append(layout)
+        elif not problem.breaches(found[0]):
+            layouts += list(found)
+        if not layouts:
+            if (packed := self.last_resort()) is None:
+                raise Infeasible(problem.breaches(found[0]), found[0])
+            if search.searched:
+                warnings.warn(
+                    "The search found no valid layout, so this is a plain packing that ignores "
+                    "the flows. Search for longer, or loosen a shape.",
+                    stacklevel=5,
+                )
+            layouts.append(packed)
+        return np.array(layouts), problem.costs_of(np.array(layouts))
+
+    def _check(self, layout: Array, claimed: Array, task: Any) -> None:
+        if broken := self.request.problem.breaches(layout):
+            raise fault(broken[0])
+        true = self.request.minimised(self.request.costs(layout))
+        if np.abs(true - claimed).max() > 1e-9 * task.ceiling:
+            raise fault("its cost is not what the search took it for")
 
 
-def _method_for(problem: RectangleProblem) -> BaseMethod[Any, Any]:
-    if not isinstance(problem, RowProblem):
-        return FloorAnnealing()
-    return (
-        SingleRowAnnealing()
-        if min(problem.rows, len(problem.lengths)) == 1
-        else SeveralRowAnnealing()
-    )
-
-
-def _check(formulation: RectangleFormulation, layout: Array, stated: Array) -> None:
-    if broken := formulation.problem.breaches(layout):
-        raise fault(broken[0])
-    costs = np.atleast_1d(formulation.problem.cost(layout))
-    true = costs if formulation.weights is None else costs @ formulation.weights
-    if np.abs(true - stated).max() > 1e-9 * formulation.task.ceiling:
-        raise fault("its cost is not what the search took it for")
-
-
-def _is_precise(problem: RowProblem, weights: tuple[Number, ...], cost: float) -> bool:
-    """Tell whether the proof's rounding is under a billionth of the cost."""
-    negative = sum(
-        w * -flow.sum(where=flow < 0, dtype=float)
-        for w, flow in zip(weights, problem.flows, strict=True)
-    )
-    whole = all(map(is_whole, (*problem.flows, np.array([weights]), problem.lengths[None])))
-    largest = abs(cost) + 2 * negative * problem.span
-    return bool((whole and largest < 2**50) or 1e-13 * largest <= 1e-9 * abs(cost))
-
-
-def _facts(problem: RectangleProblem, search: SearchState, starts: Array) -> dict[str, Any]:
-    start = starts[0] if len(starts) == 1 else None
-    return search_facts(search) | {
-        "format": 2,
-        "problem": problem,
-        "facilities": problem.facilities,
-        "locations": (),
-        "objectives": problem.objectives,
-        "maximize": (False,) * len(problem.objectives),
-        "max_moved": None,
-        "start": start,
-        "start_costs": None
-        if start is None
-        else tuple(np.atleast_1d(problem.cost(start)).tolist()),
-    }
+def sample_flows(n: int, objectives: int = 1) -> Array:
+    """Return flows for a warm-up, the same each time."""
+    return np.random.default_rng(0).integers(1, 100, (objectives, n, n))

@@ -8,7 +8,7 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.front_thinning import well_spread
-from qaptain.core.results import Result, Solution, figure
+from qaptain.core.results import LayoutResult, Solution, figure
 from qaptain.report.chart_style import (
     BLUE,
     COLOURS,
@@ -33,7 +33,7 @@ def _by_method(channel: Any, methods: Sequence[str], looks: Sequence[Any]) -> An
     return channel("method:N", title=None, scale=alt.Scale(domain=list(methods), range=list(looks)))
 
 
-def progress_chart(result: Result) -> Any:
+def progress_chart(result: LayoutResult) -> Any:
     """Draw the best cost, or the size of the front, against time."""
     seconds, values = np.array([*result.history, (result.runtime, result.history[-1][1])], float).T
     y = cost_axis(

@@ -12,10 +12,11 @@ from qaptain.report.chart_style import BLUE, GREY, INK, ORANGE, cost_axis, recor
 from qaptain.report.tables import cell_text
 
 
-def shown_points(front: Front, choice: Choice) -> Array:
+def shown_points(front: Front, choice: Choice, most: int | None = None) -> Array:
     """Return the rows to draw: well spread, with the knee and the choice among them."""
-    most = 800 if len(front.objectives) <= 3 else 200
-    most = max(min(most, 300_000 // max(len(front.facilities), 1)), 20)
+    if most is None:
+        most = 800 if len(front.objectives) <= 3 else 200
+        most = max(min(most, 300_000 // max(len(front.facilities), 1)), 20)
     return well_spread(front.minimised_costs, most, [choice.index, front.pick().index])
 
 

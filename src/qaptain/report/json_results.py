@@ -1,47 +1,24 @@
-"""Results as JSON."""
+"""Results as JSON, and back."""
 
 import dataclasses
+import inspect
 import json
 from typing import Any
 
 import numpy as np
 
-from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError
-from qaptain.core.results import Front, Result, Solution
+from qaptain.core.problem import BaseProblem
+from qaptain.core.results import Front, LayoutResult, Presenter, Result, Solution
 from qaptain.core.system.atomic_files import PathLike
-from qaptain.io.results.json_rectangles import (
-    holds_rectangles,
-    rectangle_problem_fields,
-    restored_rectangles,
-)
-from qaptain.kinds.assignment.model.problem import Problem
-from qaptain.kinds.assignment.model.rules import rules_by_name
-from qaptain.kinds.rectangles.model import RectangleProblem
 from qaptain.tables.cells.decoding import read_text
 from qaptain.tables.cells.json_tables import parse_json
-from qaptain.tables.roles.json_problems import KEYS
-from qaptain.tables.roles.premises.stored import building_fields, restored_building
 
 LATEST_FORMAT = 2
 EMBEDDED_LOCATIONS = 1000
 """A saved result holds its problem too, up to this size, so that it can be drawn again."""
-
-
-def result_fields(result: Result) -> dict[str, Any]:
-    """Return what ``--json`` prints."""
-    fields: dict[str, Any] = {"format": result.format}
-    for field in dataclasses.fields(result):
-        value = getattr(result, field.name)
-        if field.name in ("facilities", "locations", "objectives"):
-            fields[field.name] = [str(name) for name in value]
-        elif field.name != "problem" and not (
-            isinstance(result, Front) and field.name in ("costs", "assignments", "rectangles")
-        ):
-            fields[field.name] = value.tolist() if isinstance(value, np.ndarray) else value
-    if isinstance(result, Front):
-        fields["front"] = result.front
-    return fields
+_HELD_APART = "kind", "problem", "layout"
+_TUPLES = "objectives", "maximize", "costs", "start_costs", "weights"
 
 
 def format_json(fields: dict[str, Any]) -> str:
@@ -52,47 +29,33 @@ def format_json(fields: dict[str, Any]) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def format_result(result: Result) -> str:
-    """Write a result with its problem."""
-    fields, problem = result_fields(result), result.problem
-    if problem is not None and len(result.locations or result.facilities) <= EMBEDDED_LOCATIONS:
-        rectangular = isinstance(problem, RectangleProblem)
-        fields["problem"] = (rectangle_problem_fields if rectangular else _problem_fields)(problem)
-        if problem.readings:
-            # Beside the problem and not in it, where earlier releases would refuse the key.
-            fields["readings"] = list(problem.readings)
-    return format_json(fields)
+def own_fields(result: Result) -> dict[str, Any]:
+    """Return a result's version, its kind, and those of its fields that are plain data."""
+    fields = {"format": result.format, "kind": result.kind.name}
+    names = (field.name for field in dataclasses.fields(result))
+    return fields | {name: getattr(result, name) for name in names if name not in _HELD_APART}
 
 
-def _problem_fields(problem: Problem) -> dict[str, Any]:
-    def each(tables: list[Array | None]) -> Any:
-        shared = all(table is tables[0] for table in tables)
-        listed = [
-            None if table is None else table.tolist() for table in tables[: 1 if shared else None]
-        ]
-        return listed[0] if shared else listed
-
-    objectives, rules = problem.cost_functions, problem.constraints
-    return {
-        "flow": [objective.flow.tolist() for objective in objectives],
-        "distance": each([objective.distance for objective in objectives]),
-        "placement_cost": each([objective.placement_cost for objective in objectives]),
-        "fixed": list(rules.fixed.items()),
-        "forbidden": [] if rules.banned is None else np.argwhere(rules.banned).tolist(),
-        "capacities": rules.capacities.tolist(),
-        "coordinates": None if problem.coordinates is None else problem.coordinates.tolist(),
-    } | _rule_fields(problem)
+def result_fields(result: LayoutResult) -> dict[str, Any]:
+    """Return what ``--json`` prints."""
+    fields = own_fields(result)
+    for side in "facilities", "locations", "objectives":
+        fields[side] = [str(name) for name in getattr(result, side)]
+    fields["start"] = None if result.start is None else result.start.tolist()
+    if isinstance(result, Front):
+        del fields["costs"]
+        return fields | {"front": result.front}
+    return fields | result.layout.fields()
 
 
-def _rule_fields(problem: Problem) -> dict[str, Any]:
-    """List what came with format 2."""
-    rules, fields = problem.constraints, dict[str, Any]()
-    for name, values in ("sizes", rules.sizes), ("move_costs", problem.move_costs):
-        if values is not None:
-            fields[name] = values.tolist()
-    if problem.building is not None:
-        fields["building"] = building_fields(problem.building)
-    return fields | rules_by_name(rules.between, list(map(str, problem.facilities)))
+def problem_fields(result: LayoutResult) -> dict[str, Any]:
+    """Return what a saved result has besides."""
+    problem = result.problem
+    if problem is None or len(result.locations or result.facilities) > EMBEDDED_LOCATIONS:
+        return {}
+    # The readings are beside the problem and not in it, where earlier releases would refuse them.
+    readings = {"readings": list(problem.readings)} if problem.readings else {}
+    return {"problem": problem.arguments()} | readings
 
 
 def read_saved(path: PathLike) -> dict[str, Any]:
@@ -103,57 +66,41 @@ def read_saved(path: PathLike) -> dict[str, Any]:
     return saved
 
 
-def restored_result(saved: dict[str, Any], path: PathLike) -> Solution | Front:
-    """Return the layout or the front that was saved."""
-    if saved["format"] > LATEST_FORMAT:
-        raise InputError(f"{path} was written by a later version of qaptain. Upgrade to open it.")
-    try:
-        return _restored(saved, str(path))
-    except InputError:
-        raise
-    except (KeyError, TypeError, ValueError, IndexError, OverflowError) as error:
-        raise InputError(f"{path} is a damaged result: {type(error).__name__}: {error}.") from None
+def saved_fields(
+    result_type: type[Result], saved: dict[str, Any], source: str, latest: int
+) -> dict[str, Any]:
+    """Undo ``own_fields``, unless the file's format is later than the ``latest`` known."""
+    if saved["format"] > latest:
+        raise InputError(f"{source} was written by a later version of qaptain. Upgrade to open it.")
+    names = (field.name for field in dataclasses.fields(result_type))
+    return {name: saved[name] for name in names if name in saved and name not in _HELD_APART}
 
 
-def _restored(saved: dict[str, Any], source: str) -> Solution | Front:
-    kind = Front if "front" in saved else Solution
-    fields = {f.name: saved[f.name] for f in dataclasses.fields(kind) if f.name in saved}
-    for name in (
-        "facilities",
-        "locations",
-        "objectives",
-        "maximize",
-        "costs",
-        "start_costs",
-        "weights",
-    ):
-        if fields.get(name) is not None:
-            fields[name] = tuple(fields[name])
+def restored_result(
+    kind: Presenter, problem_type: type[BaseProblem], saved: dict[str, Any], source: str
+) -> LayoutResult:
+    """Return the solution or the front that was saved."""
+    result_type = Front if "front" in saved else Solution
+    fields = saved_fields(result_type, saved, source, LATEST_FORMAT)
+    fields |= {name: tuple(fields[name]) for name in _TUPLES if fields.get(name) is not None}
     fields["history"] = [(float(seconds), value + 0) for seconds, value in saved["history"]]
-    if kind is Front:
+    names = tuple(saved["facilities"]), tuple(saved["locations"])
+    blank = problem_type.layout_type(*names, np.zeros(0))
+    if result_type is Front:
         costs = np.array([point["costs"] for point in saved["front"]], object)
         fractions = any(isinstance(cost, float) for cost in costs.flat)
         fields["costs"] = costs.astype(
             float if fractions else np.int64 if abs(costs).max() < 2**63 else object
         )
-        fields["assignments"] = [point["assignment"] for point in saved["front"]]
-    if holds_rectangles(saved):
-        return restored_rectangles(saved, fields)
-    for name in "assignment", "assignments", "start":
-        if fields.get(name) is not None:
-            rows = fields[name] = np.array(fields[name], np.int64)
-            if (
-                rows.shape[-1] != len(fields["facilities"])
-                or not ((rows >= 0) & (rows < len(fields["locations"]))).all()
-            ):
-                raise ValueError(f"{name} does not fit the names")
-    if fields.get("problem") is not None:
-        names = {key: fields[key] for key in ("facilities", "locations", "objectives", "maximize")}
-        fields["problem"] = Problem(
-            **{key: value for key, value in saved["problem"].items() if key in KEYS}, **names
-        )
-        if (building := saved["problem"].get("building")) is not None:
-            count = len(fields["locations"])
-            fields["problem"].building = restored_building(building, count, source)
-        fields["problem"].readings = tuple(map(str, saved.get("readings") or ()))
-    return kind(**fields)
+        values = [point[blank.key] for point in saved["front"]]
+    else:
+        values = saved[blank.key]
+    start = None if saved.get("start") is None else blank.restored(saved["start"])
+    layout = problem_type.layout_type(*names, blank.restored(values), start)
+    if saved.get("problem") is not None:
+        shared = {key: saved[key] for key in ("facilities", "locations", "objectives", "maximize")}
+        stated, taken = saved["problem"] | shared, inspect.signature(problem_type).parameters
+        problem = problem_type(**{key: stated[key] for key in taken if key in stated})
+        problem.readings = tuple(map(str, saved.get("readings") or ()))
+        fields["problem"] = problem
+    return result_type(kind=kind, layout=layout, **fields)

@@ -7,7 +7,6 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 from qaptain.core.errors import InputError
-from qaptain.core.results import Choice, Front, Layout, Result, Solution
 
 Rows = Iterable[Sequence[Any]]
 _MAX_ROWS = 1_048_576
@@ -69,65 +68,3 @@ def _as_squared_paper(book: Any, sheet: Any) -> None:
     shade = book.add_format({"bg_color": "#56616e", "font_color": "#aab2bc"})
     walls = {"type": "cell", "criteria": "==", "value": '"#"', "format": shade}
     sheet.conditional_format(0, 0, 999, 199, walls)
-
-
-def layout_rows(layout: Layout) -> Rows:
-    """List each facility's location, and where it was before."""
-    yield ["facility", "location", *(() if layout.start is None else ("previous", "moves"))]
-    moved = layout.moved
-    for i, (facility, location) in enumerate(layout.location_of.items()):
-        before = (
-            ()
-            if layout.start is None
-            else (str(layout.locations[layout.start[i]]), "yes" if facility in moved else "no")
-        )
-        yield [str(facility), str(location), *before]
-
-
-def front_rows(front: Front) -> Rows:
-    """List each point: its number, its costs, and each facility's location."""
-    yield ["point", *map(str, front.objectives), *map(str, front.facilities)]
-    places = [str(name) for name in front.locations]
-    for k, (costs, assignment) in enumerate(
-        zip(front.costs.tolist(), front.assignments, strict=True), 1
-    ):
-        yield [k, *costs, *(places[at] for at in assignment.tolist())]
-
-
-def result_sheets(result: Result, choice: Choice | None) -> dict[str, Rows]:
-    """Lay a result out as sheets. The first is the one that reads back as a start."""
-    layout = result if isinstance(result, Solution) else choice
-    assert layout is not None
-    sheets = (
-        {"Front": front_rows(result), "Chosen": layout_rows(layout)}
-        if isinstance(result, Front)
-        else {"Layout": layout_rows(layout)}
-    )
-    held = [
-        [str(place), ", ".join(map(str, names)) or None]
-        for place, names in layout.facilities_at.items()
-    ]
-    return sheets | {
-        "By location": [["location", "facilities"], *held],
-        "Summary": summary_rows(result, layout),
-    }
-
-
-def summary_rows(result: Result, layout: Layout) -> Rows:
-    """List a layout's costs, and the facts of the search."""
-    facts: list[Sequence[Any]] = [
-        ["what", "value"],
-        *zip(map(str, result.objectives), layout.costs, strict=True),
-    ]
-    if isinstance(result, Solution):
-        facts += [
-            ["cost of the start", result.start_cost],
-            ["saving", result.saving],
-            ["lower bound", result.lower_bound],
-        ]
-        facts += [["proven optimal", "yes" if result.optimal else "no"]]
-    facts += [
-        [name, getattr(result, name)]
-        for name in ("method", "seed", "workers", "runtime", "stop_reason")
-    ]
-    return [row for row in facts if row[1] is not None]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from qaptain.core.errors import counted
-from qaptain.core.results import Choice, Front, Layout, Result, Solution, figure
+from qaptain.core.results import Choice, Front, LayoutResult, Solution, figure
 from qaptain.report.tables import Table
 
 STOP_REASONS = {
@@ -16,12 +16,6 @@ STOP_REASONS = {
     "interrupted": "was interrupted",
     "cluster_lost": "lost its cluster",
 }
-
-
-def sizes(result: Result) -> str:
-    """Say how large the problem is."""
-    facilities = counted(len(result.facilities), "facility")
-    return f"{facilities} on {counted(len(result.locations), 'location')}"
 
 
 def saving(solution: Solution) -> str:
@@ -42,7 +36,7 @@ def proof(solution: Solution) -> str:
     return "not proven optimal" if solution.searched else "only a first layout"
 
 
-def search_line(result: Result) -> str:
+def search_line(result: LayoutResult) -> str:
     """Say how the search went."""
     ending = STOP_REASONS.get(result.stop_reason, result.stop_reason)
     after, then = f"after {result.runtime:.2f} s", ""
@@ -56,7 +50,7 @@ def search_line(result: Result) -> str:
     return f"{result.method} {ending} {after}: {work}, seed {result.seed}{then}"
 
 
-def repeat_flags(result: Result) -> str:
+def repeat_flags(result: LayoutResult) -> str:
     """Return the flags that repeat a run."""
     flags = [f"--method {result.method}", f"--seed {result.seed}", f"--workers {result.workers}"]
     flags += [
@@ -73,23 +67,6 @@ def repeat_flags(result: Result) -> str:
     if weights := getattr(result, "weights", None):
         flags.append(f"--weights {','.join(map(str, weights))}")
     return " ".join(flags)
-
-
-def layout_table(layout: Layout, most: int | None = None) -> Table:
-    """List each facility's location, and where it moves from."""
-    moved, started = layout.moved, layout.start is not None
-    rows = [
-        [
-            str(facility),
-            str(location),
-            *([str(moved[facility][0]) if facility in moved else ""] * started),
-        ]
-        for facility, location in list(layout.location_of.items())[:most]
-    ]
-    note = f"The first {len(rows):,} of {len(layout.facilities):,}." * (
-        len(rows) < len(layout.facilities)
-    )
-    return Table("Layout", ["Facility", "Location", *["Moves from"] * started], rows, note)
 
 
 def front_table(front: Front, points: Sequence[Choice], choice: Choice | None = None) -> Table:

@@ -1,89 +1,154 @@
-"""Saving a result in the format that a file's extension names."""
+"""The part of a kind that tabulates and draws its results. Every file is saved here."""
 
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
-from qaptain.api.save_rectangles import rectangle_content
-from qaptain.core.errors import InputError, quoted
-from qaptain.core.results import Choice, Front, Result, Solution
-from qaptain.core.system.atomic_files import PathLike, check_writable, write_file
-from qaptain.kinds.assignment.files.solution_files import format_front, format_solution
-from qaptain.kinds.rectangles.layout import RectangleResult
-from qaptain.kinds.rectangles.view.dxf import dxf_library
-from qaptain.report import spreadsheets
-from qaptain.report.json_results import format_result
+from qaptain.core.errors import InputError
+from qaptain.core.layouts import Layout
+from qaptain.core.results import Choice, Front, Point, Solution
+from qaptain.core.system.atomic_files import PathLike, write_file
+from qaptain.report.json_results import format_json, problem_fields, result_fields
 from qaptain.report.renderer import RendererError, warm_up
+from qaptain.report.spreadsheets import Rows, format_csv, format_xlsx
+from qaptain.report.tables import Table
 
-EXTENSIONS = (".html", ".xlsx", ".csv", ".json", ".png", ".svg", ".pdf", ".dxf", ".sln", ".PO")
+if TYPE_CHECKING:
+    from qaptain.report.page.result_page import Page
+
+DRAWN = ".html", ".png", ".svg", ".pdf"
 
 
-def is_drawn(path: PathLike) -> bool:
-    """Tell a page or a picture from a file of data."""
-    return Path(path).suffix.lower() in (".html", ".htm", ".png", ".svg", ".pdf")
+class View:
+    """One result. Charts are slow to import, so that waits until one is asked for."""
+
+    if_not_drawn = ""  # advice for when the renderer fails
+
+    def __init__(self, result: Any) -> None:
+        self.result = result
+
+    def fields(self) -> dict[str, Any]:
+        """Return what ``--json`` prints."""
+        raise NotImplementedError
+
+    def sheets(self) -> dict[str, Rows]:
+        """Return a workbook's sheets. The first is also the CSV file, and can be read back."""
+        raise NotImplementedError
+
+    def chart(self) -> Any:
+        """Return the one picture, for a file or a notebook."""
+        raise NotImplementedError
+
+    def content(self, extension: str) -> str | bytes:
+        """Return a file's content."""
+        if extension == ".json":
+            return format_json(self.fields())
+        if extension == ".xlsx":
+            return format_xlsx(self.sheets())
+        if extension == ".csv":
+            return format_csv(next(iter(self.sheets().values())))
+        from qaptain.report.chart_style import rendered
+
+        return rendered(self.chart(), extension)
+
+    def save(self, path: PathLike) -> None:
+        """Write a file, in the format that its extension names."""
+        extension = self.result.kind.check_output(path, isinstance(self.result, Front))
+        if extension in DRAWN:
+            warm_up()  # it starts while the charts are made
+        try:
+            write_file(path, self.content(extension))
+        except RendererError as error:
+            advice = f" {self.if_not_drawn}".rstrip()
+            raise InputError(f"{path} could not be drawn: {error}.{advice}") from None
 
 
-def check_output(path: PathLike, several: bool | None = None, rectangles: bool = False) -> str:
-    """Refuse a path that could not be saved to, and return its extension.
+class LayoutView(View):
+    """A solution, or a front with one of its points ``shown``.
 
-    ``several`` is None as long as the kind of result is unknown.
+    As it stands, it serves any kind whose layouts are assignments.
     """
-    extension = Path(path).suffix.lower()
-    if extension not in (".htm", *map(str.lower, EXTENSIONS)):
-        raise InputError(
-            f"{path}: {quoted(extension)} is not an extension that qaptain writes. "
-            f"Use {', '.join(EXTENSIONS)}."
-        )
-    if rectangles and extension in (".sln", ".po"):
-        raise InputError(f"{path} cannot hold rectangles. Use .json, .csv, .xlsx or .dxf.")
-    if extension == ".dxf" and several is not None:
-        if not rectangles:
-            raise InputError(f"{path}: .dxf is for --building and --rows. Use .svg, .pdf or .png.")
-        dxf_library()
-    if extension == (".sln" if several else ".po") and several is not None:
-        raise InputError(f"{path}: use .sln for one solution, and .PO for a front.")
-    check_writable(path)
-    return extension
 
+    result: Solution | Front
+    if_not_drawn = (
+        "Save the result as .html, which a browser draws, or as .json, which `qaptain report` "
+        "draws on another machine."
+    )
 
-def save(result: Result, path: PathLike, choice: Choice | None = None) -> None:
-    """Write a result. For a front, ``choice`` is the point to show first: the knee by default."""
-    assert isinstance(result, Solution | Front)
-    extension = check_output(path, isinstance(result, Front), isinstance(result, RectangleResult))
-    if isinstance(result, Front):
-        choice = choice or result.pick()
-    if is_drawn(path):
-        warm_up()  # it starts while the charts are made
-    try:
-        write_file(path, _content(result, extension, choice))
-    except RendererError as error:
-        raise InputError(
-            f"{path} could not be drawn: {error}. Save the result as .html, which a browser "
-            "draws, or as .json, which `qaptain report` draws on another machine."
-        ) from None
+    def __init__(self, result: Solution | Front, choice: Choice | None = None) -> None:
+        super().__init__(result)
+        self.shown: Point = choice or result.pick() if isinstance(result, Front) else result
 
+    def table(self, layout: Layout, most: int | None = None) -> Table:
+        """List a layout for a person."""
+        moved, started = layout.moved, layout.start is not None
+        rows = [
+            [str(name), str(place), *[str(moved[name][0]) if name in moved else ""] * started]
+            for name, place in list(layout.location_of.items())[:most]
+        ]
+        count = len(layout.facilities)
+        note = f"The first {len(rows):,} of {count:,}." * (len(rows) < count)
+        return Table("Layout", ["Facility", "Location", *["Moves from"] * started], rows, note)
 
-def _content(result: Solution | Front, extension: str, choice: Choice | None) -> str | bytes:
-    if isinstance(result, RectangleResult):
-        return rectangle_content(result, extension, choice)
-    if extension == ".json":
-        return format_result(result)
-    if extension == ".xlsx":
-        return spreadsheets.format_xlsx(spreadsheets.result_sheets(result, choice))
-    if extension == ".csv":
-        rows = (
-            spreadsheets.front_rows(result)
-            if isinstance(result, Front)
-            else spreadsheets.layout_rows(result)
-        )
-        return spreadsheets.format_csv(rows)
-    if extension in (".sln", ".po"):
+    def lines(self, most: int) -> Iterator[Table | str]:
+        """Yield what a terminal shows of the layout."""
+        yield self.table(self.shown.layout, most)
+
+    def rows(self, layout: Layout) -> Rows:
+        """List a layout for a spreadsheet, with every digit."""
+        yield ["facility", "location", *(() if layout.start is None else ("previous", "moves"))]
+        moved = layout.moved
+        for name, place in layout.location_of.items():
+            before = str(moved[name][0] if name in moved else place), ("no", "yes")[name in moved]
+            yield [str(name), str(place), *(() if layout.start is None else before)]
+
+    def front_rows(self, front: Front) -> Rows:
+        """List each point: its number, its costs, and each facility's location."""
+        yield ["point", *map(str, front.objectives), *map(str, front.facilities)]
+        places = [str(name) for name in front.locations]
+        for k, (costs, row) in enumerate(zip(front.costs.tolist(), front.assignments, strict=True)):
+            yield [k + 1, *costs, *(places[at] for at in row.tolist())]
+
+    def more_sheets(self) -> dict[str, Rows]:
+        """Return the sheets between the layout and the summary."""
+        return {}
+
+    def page(self) -> "Page":
+        """Return what makes the HTML page and the picture."""
+        from qaptain.report.page.result_page import Page
+
+        return Page(self)
+
+    def fields(self) -> dict[str, Any]:
+        return result_fields(self.result)
+
+    def sheets(self) -> dict[str, Rows]:
+        result, rows = self.result, self.rows(self.shown.layout)
+        sheets = {"Layout": rows}
         if isinstance(result, Front):
-            return format_front(result.assignments, result.costs)
-        return format_solution(result.assignment, result.cost)
-    if extension in (".html", ".htm"):
-        from qaptain.report.page.result_page import page
+            sheets = {"Front": self.front_rows(result), "Chosen": rows}
+        return sheets | self.more_sheets() | {"Summary": self._summary_rows()}
 
-        return page(result, choice)
-    from qaptain.kinds.assignment.view.view import main_chart
-    from qaptain.report.chart_style import rendered
+    def chart(self) -> Any:
+        return self.page().chart()
 
-    return rendered(main_chart(result, choice), extension)
+    def content(self, extension: str) -> str | bytes:
+        if extension == ".json":
+            return format_json(self.fields() | problem_fields(self.result))
+        return self.page().html() if extension == ".html" else super().content(extension)
+
+    def _summary_rows(self) -> Rows:
+        result = self.result
+        facts: list[Sequence[Any]] = [
+            ["what", "value"],
+            *zip(map(str, result.objectives), self.shown.costs, strict=True),
+        ]
+        if isinstance(result, Solution):
+            facts += [
+                ["cost of the start", result.start_cost],
+                ["saving", result.saving],
+                ["lower bound", result.lower_bound],
+                ["proven optimal", "yes" if result.optimal else "no"],
+            ]
+        names = "method", "seed", "workers", "runtime", "stop_reason"
+        facts += [[name, getattr(result, name)] for name in names]
+        return [row for row in facts if row[1] is not None]

@@ -108,4 +108,4 @@ def _plain(text: str, problem: Problem) -> dict[str, Any]:
             listed = read_front(path, *sizes, count) if count > 1 else read_solution(path, *sizes)
         except InputError:
             raise InputError(f"Its output, which ends {quoted(last)}, is not a result.") from None
-    return {"front": [{"assignment": row} for row in listed.assignments]}
+    return {"front": [{"assignment": row} for row in listed.layouts]}

@@ -3,7 +3,7 @@
 import shutil
 import tempfile
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from qaptain.study.trials import Outcome, Trial
 
 def run_trial(trial: Trial) -> Outcome:
     """Run a trial, and give its assignments in the instance's own numbering."""
-    original = problem = read(trial.path)
+    original = problem = cast(Problem, read(trial.path))  # a study opens no other kind
     who, where = np.arange(len(problem.facilities)), np.arange(len(problem.locations))
     if trial.conditions.renumber:
         rng = np.random.default_rng([trial.seed, len(who)])

@@ -48,7 +48,7 @@ class StudyInstance:
             )
         best = known.best_known if known else None
         if best is None and solution.is_file() and len(problem.objectives) == 1:
-            best = problem.cost(read_layouts(solution, problem).assignments[0])
+            best = problem.cost(read_layouts(solution, problem).layouts[0])
         digest = hashlib.sha256(path.read_bytes()).hexdigest()
         front = _reference_front(path.resolve(), path.stem, problem, references)
         return cls(path.stem, path.resolve(), digest, problem, best, front)
@@ -76,7 +76,7 @@ def _reference_front(
     for place in places:
         if place is not None and place.is_file():
             listed = read_layouts(place, problem)
-            return cost_table(problem.cost_functions, listed.assignments), place.name
+            return cost_table(problem.cost_functions, listed.layouts), place.name
     return None
 
 

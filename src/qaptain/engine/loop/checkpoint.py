@@ -2,36 +2,39 @@
 
 import logging
 import math
+import secrets
 import time
+from dataclasses import replace
 
-from qaptain.engine.loop.checkpoint_file import CheckpointFile, Saved
+from qaptain.engine.loop.checkpoint_file import CheckpointFile, Saved, saved_seed
 from qaptain.engine.loop.epoch_exchange import Exchange
-from qaptain.engine.loop.state import SearchState, Statistics
+from qaptain.engine.loop.settings import Settings
+from qaptain.engine.loop.state import SearchState
+from qaptain.engine.statistics import Statistics
 
 _TIME_SHARE = 0.008
 _NUMBER_SECONDS = 1.5e-8
 log = logging.getLogger("qaptain")
 
 
+def seeded(settings: Settings) -> Settings:
+    """Return settings that have a seed: the user's, the checkpoint's, or a new one."""
+    seed = settings.seed
+    if seed is None and settings.checkpoint is not None:
+        seed = saved_seed(settings.checkpoint)
+    return replace(settings, seed=secrets.randbits(31) if seed is None else seed)
+
+
 class Checkpoints:
-    """A search's checkpoint. With no file named, it does nothing."""
+    """One stage's use of the checkpoint. With no file, it does nothing."""
 
-    def __init__(self, state: SearchState) -> None:
-        self._state = state
+    def __init__(self, state: SearchState, file: CheckpointFile | None, last: Saved | None) -> None:
+        self._state, self._file, self.last = state, file, last
         self._saved_at, self._seconds = -math.inf, 0.0
-        self._file: CheckpointFile | None = None
-        self.last: Saved | None = None
-
-    def resume(self) -> None:
-        """Check the path, and take the state up from the file if there is one."""
-        state, path = self._state, self._state.settings.checkpoint
-        if path is not None:
-            self._file = CheckpointFile(path, state.formulation.fingerprint(), state.method)
-            self.last = self._file.load()
-            if self.last is not None:
-                self._file.check_seed(self.last, state.settings.seed)
-                state.resume(self.last.statistics, self.last.solutions)
-                log.info("Resuming %s after %.1f s of search.", path, state.statistics.runtime)
+        if last is not None:
+            state.resume(last.statistics, last.solutions)
+            path = state.settings.checkpoint
+            log.info("Resuming %s after %.1f s of search.", path, state.statistics.runtime)
 
     def save_if_due(self, exchange: Exchange) -> None:
         """Save between two epochs: each second, if that is cheap."""
@@ -68,6 +71,7 @@ class Checkpoints:
             workers,
             stand_in,
             state.bound,
+            state.earlier,
         )
         self._file.save(self.last)
         self._saved_at = time.monotonic()

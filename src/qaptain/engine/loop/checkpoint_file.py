@@ -1,5 +1,6 @@
 """The checkpoint's format: a zip of plain arrays and a JSON header."""
 
+import contextlib
 import json
 import logging
 import zipfile
@@ -15,11 +16,21 @@ from qaptain.core.errors import InputError
 from qaptain.core.system.atomic_files import PathLike, check_writable, replacing
 from qaptain.engine.archives import Points
 from qaptain.engine.formulation import Encoding
-from qaptain.engine.loop.state import Statistics
-from qaptain.engine.method import BaseMethod
+from qaptain.engine.stages import Ending, Stage
+from qaptain.engine.statistics import Statistics
 from qaptain.engine.worker_messages import Snapshots
 
-FORMAT = 2
+FORMAT = 3
+_DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    KeyError,
+    TypeError,
+    RuntimeError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
 log = logging.getLogger("qaptain")
 
 
@@ -34,6 +45,7 @@ class Saved:
     workers: Snapshots
     stand_in: str  # the encoding's, which decides the units of the costs here
     bound: Any  # a lower bound in those units, or None
+    earlier: list[Ending]  # of the stages before the one that the rest is about
 
     def fits(self, encoding: Encoding) -> bool:
         """Tell whether the costs and the rows here are in an encoding's terms."""
@@ -41,15 +53,22 @@ class Saved:
         return self.stand_in == encoding.stand_in and width == encoding.task.size
 
 
-class CheckpointFile:
-    """The checkpoint file of one search."""
+def saved_seed(path: PathLike) -> int | None:
+    """Return the seed of a checkpoint, if there is one. Damage is reported when it is loaded."""
+    with contextlib.suppress(*_DAMAGE), zipfile.ZipFile(path) as archive:
+        return int(json.loads(archive.read("header.json"))["tally"]["seed"])
+    return None
 
-    def __init__(self, path: PathLike, fingerprint: str, method: BaseMethod[Any, Any]) -> None:
+
+class CheckpointFile:
+    """The checkpoint file of one search, which is known by its first stage and its seed."""
+
+    def __init__(self, path: PathLike, first: Stage, seed: int | None) -> None:
         check_writable(path)
-        self._path = Path(path)
+        self._path, self._seed, method = Path(path), seed, first.method
         self._identity = {
             "format": FORMAT,
-            "problem": fingerprint,
+            "problem": first.formulation.fingerprint(),
             "method": method.name,
             "parameters": json.loads(json.dumps(method.parameters, default=repr)),
         }
@@ -72,16 +91,7 @@ class CheckpointFile:
             return _unpacked(header, arrays)
         except InputError:
             raise
-        except (
-            OSError,
-            EOFError,
-            ValueError,
-            KeyError,
-            TypeError,
-            RuntimeError,
-            zipfile.BadZipFile,
-            zlib.error,
-        ):
+        except _DAMAGE:
             raise self._refusal("is damaged, or is not a qaptain checkpoint") from None
 
     def _check(self, header: dict[str, Any]) -> None:
@@ -95,11 +105,8 @@ class CheckpointFile:
         for name, value in header["parameters"].items():
             if ours["parameters"].get(name) != value:
                 raise self._refusal(f"belongs to a search with {name}={value}")
-
-    def check_seed(self, saved: Saved, seed: int | None) -> None:
-        """Refuse to go on with another seed than the search began with."""
-        if seed not in (None, saved.statistics.seed):
-            raise self._refusal(f"belongs to a search with seed {saved.statistics.seed}")
+        if (seed := header["tally"]["seed"]) != self._seed:
+            raise self._refusal(f"belongs to a search with seed {seed}")
 
     def _refusal(self, reason: str) -> InputError:
         return InputError(f"{self._path} {reason}. It is left as it is: name another checkpoint.")
@@ -137,7 +144,14 @@ def _packed(saved: Saved) -> tuple[dict[str, Any], dict[str, Array]]:
         arrays |= {f"{prefix}/{name}": value for name, value in group.items()}
     tally = asdict(saved.statistics)
     tally["legs"] = tally.pop("epochs")
-    header = {"tally": tally, "colonies": list(saved.workers), "arrays": list(arrays)}
+    arrays |= {f"earlier/{k}": ending.solutions for k, ending in enumerate(saved.earlier)}
+    earlier = [(asdict(ending.statistics), ending.stop_reason) for ending in saved.earlier]
+    header = {
+        "tally": tally,
+        "earlier": earlier,
+        "colonies": list(saved.workers),
+        "arrays": list(arrays),
+    }
     return header | {"stand_in": saved.stand_in, "bound": saved.bound}, arrays
 
 
@@ -152,4 +166,8 @@ def _unpacked(header: dict[str, Any], arrays: dict[str, Array]) -> Saved:
         {index: without_prefix(f"{index}/", arrays) for index in header["colonies"]},
         header.get("stand_in", ""),  # format 1 had neither
         header.get("bound"),
+        [
+            Ending(Statistics(**counts), arrays[f"earlier/{k}"], reason)
+            for k, (counts, reason) in enumerate(header.get("earlier", ()))  # from format 3
+        ],
     )

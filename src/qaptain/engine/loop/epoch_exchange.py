@@ -49,6 +49,9 @@ class Exchange:
         statistics.iterations += min((result.rounds for result in results), default=0)
         statistics.moves += sum(result.moves for result in results)
         self._merge(results, began)
+        statistics.runtime = self._state.elapsed
+        if (best := self._state.best_cost) is not None:
+            statistics.note_cost(best)
 
     def _next_epoch(self, began: float) -> Epoch:
         state, statistics, task = self._state, self._state.statistics, self._encoding.task

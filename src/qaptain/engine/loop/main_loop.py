@@ -6,40 +6,71 @@ are heeded whatever the size of the problem, and while kernels compile.
 
 import logging
 from contextlib import ExitStack, closing
-from typing import Any
+from dataclasses import replace
 
 from qaptain.core.errors import InputError
-from qaptain.engine.formulation import Formulation, LowerBound
 from qaptain.engine.loop import setup
 from qaptain.engine.loop.bounding import Bounding
-from qaptain.engine.loop.checkpoint import Checkpoints
+from qaptain.engine.loop.checkpoint import Checkpoints, seeded
+from qaptain.engine.loop.checkpoint_file import CheckpointFile, Saved
 from qaptain.engine.loop.epoch_exchange import Exchange
 from qaptain.engine.loop.interrupts import Interrupts
 from qaptain.engine.loop.progress import ProgressReporter
 from qaptain.engine.loop.settings import Settings
 from qaptain.engine.loop.state import SearchState
-from qaptain.engine.loop.stopping import Stopping
-from qaptain.engine.method import BaseMethod
+from qaptain.engine.loop.stopping import STOPPED_BY_USER, Stopping
 from qaptain.engine.pools.background import Background
+from qaptain.engine.stages import Ending, Stage
 
 log = logging.getLogger("qaptain")
 
 
-def run_search(
-    formulation: Formulation,
-    method: BaseMethod[Any, Any],
-    settings: Settings,
-    bounder: LowerBound | None = None,
-) -> SearchState:
+def run_search(stage: Stage, settings: Settings) -> SearchState:
+    """Run a stage and those that follow it, and return the state of the last."""
+    settings = seeded(settings)
+    path = settings.checkpoint
+    file = None if path is None else CheckpointFile(path, stage, settings.seed)
+    saved = file.load() if file else None
+    earlier = saved.earlier if saved else []
+    for ending in earlier:
+        stage = _following(stage, ending) or stage
+    while True:
+        state = _run_stage(SearchState(stage, settings, earlier), file, saved)
+        if stage.following is None or state.stop_reason in STOPPED_BY_USER:
+            return state
+        ending = Ending(state.statistics, state.solutions(), state.stop_reason)
+        following = _following(stage, ending)
+        state.statistics.runtime = state.elapsed  # making a stage counts as search
+        if following is None:
+            return state
+        stage, earlier, saved = following, [*earlier, ending], None
+        if stage.overtime:
+            return _run_overtime(stage, settings, earlier)
+
+
+def _following(stage: Stage, ending: Ending) -> Stage | None:
+    return None if stage.following is None else stage.following(ending)
+
+
+def _run_overtime(stage: Stage, settings: Settings, earlier: list[Ending]) -> SearchState:
+    own = replace(
+        settings, time_limit=None, iterations=stage.overtime, checkpoint=None, cluster=None
+    )
+    state = _run_stage(SearchState(stage, own, earlier), None, None)
+    state.settings = settings
+    if state.stop_reason not in STOPPED_BY_USER:
+        state.stop_reason = earlier[-1].stop_reason
+    return state
+
+
+def _run_stage(state: SearchState, file: CheckpointFile | None, saved: Saved | None) -> SearchState:
     """Search until something says stop."""
-    state = SearchState(formulation, method, settings)
-    checkpoints = Checkpoints(state)
-    checkpoints.resume()
-    if formulation.settled:
+    checkpoints, bounder = Checkpoints(state, file, saved), state.stage.bounder
+    if state.formulation.settled:
         state.stop_reason = "optimal"
         return state
     with ExitStack() as stack:
-        interrupts = stack.enter_context(Interrupts(settings.checkpoint is not None))
+        interrupts = stack.enter_context(Interrupts(file is not None))
         background = stack.enter_context(closing(Background()))
         progress = ProgressReporter(state)
         stopping = Stopping(state, interrupts, while_waiting=progress.report_if_due)

@@ -46,17 +46,17 @@ class ProgressReporter:
         self._reported_at = elapsed = state.elapsed
         if state.settings.callback is None or not state.archive or state.encoding is None:
             return
-        cost, decode = state.best_user_cost, state.encoding.decode
+        cost, decode, shown = state.best_user_cost, state.encoding.decode, state.stage.shown
         best = state.encoding.starts[:0] if cost is None else state.archive.points().assignments
         priced = state.bound is not None and not state.encoding.stand_in
         progress = Progress(
             elapsed,
             state.fraction(elapsed, statistics.iterations),
-            statistics.iterations,
+            state.iterations,
             statistics.moves,
             cost,
             len(state.archive),
-            lambda: decode(best),
+            lambda: shown(decode(best)),
             state.encoding.user_cost(state.bound) if priced else None,
         )
         if state.settings.callback(progress) and not state.stop_reason:

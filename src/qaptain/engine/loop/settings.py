@@ -1,38 +1,23 @@
 """The options of a search, checked once."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, SupportsIndex
 
+import numpy as np
+
+from qaptain.core.arguments import seconds_of, whole_number
 from qaptain.core.errors import InputError, quoted
 from qaptain.core.system.atomic_files import PathLike
 
 MAX_WORKERS = 4096
-
-
-def whole_number(name: str, value: Any, low: int, high: float = math.inf) -> int | None:
-    """Check an optional integer argument."""
-    if value is None:
-        return None
-    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
-    if isinstance(value, bool) or not whole or not low <= value <= high:
-        span = f"{low} or more" if high == math.inf else f"from {low} to {high:,}"
-        raise InputError(f"{name} must be a whole number, {span}, not {quoted(value)}.")
-    return int(value)
-
-
-def seconds_of(name: str, value: Any) -> float | None:
-    """Check an optional length of time."""
-    if value is not None and not (isinstance(value, Real) and 0 <= float(value) < math.inf):
-        raise InputError(f"{name} must be a number of seconds, 0 or more, not {quoted(value)}.")
-    return None if value is None else float(value)
+Seed = SupportsIndex | np.random.Generator
 
 
 @dataclass
 class Settings:
-    """The arguments that ``solve`` and ``solve_pareto`` share."""
+    """The arguments that every search shares."""
 
     time_limit: float | None = None
     iterations: int | None = None
@@ -44,7 +29,14 @@ class Settings:
     target: Any = None
     max_points: int = 1
 
+    @classmethod
+    def of(cls, *values: Any) -> "Settings":
+        """Take a public call's arguments, whose numbers may be of any type, in this order."""
+        return cls(*values)
+
     def __post_init__(self) -> None:
+        if isinstance(self.seed, np.random.Generator):
+            self.seed = int(self.seed.integers(2**31))
         self.time_limit = seconds_of("time_limit", self.time_limit)
         self.iterations = whole_number("iterations", self.iterations, 0)
         self.seed = whole_number("seed", self.seed, 0)

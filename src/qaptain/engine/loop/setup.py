@@ -74,7 +74,7 @@ def _prepare(state: SearchState, saved: Saved | None) -> _Prepared:
         iterations = method.default_iterations(task)
     seconds = min(
         math.inf if iterations is None else iterations * method.round_seconds(task),
-        math.inf if settings.time_limit is None else settings.time_limit,
+        math.inf if state.time_limit is None else state.time_limit,
     )
     target = (
         None
@@ -94,7 +94,7 @@ def _install(state: SearchState, prepared: _Prepared) -> None:
     if prepared.encoding.only_solution is not None:
         state.raise_bound(state.best_cost)
     if prepared.encoding.caveat:
-        warnings.warn(prepared.encoding.caveat, stacklevel=5)
+        warnings.warn(prepared.encoding.caveat, stacklevel=7)
 
 
 def _connect(state: SearchState, stack: contextlib.ExitStack) -> Any:

@@ -1,88 +1,43 @@
 """How a search stands: what the parts of the loop share, and what it returns."""
 
 import contextlib
-import secrets
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 from qaptain.core.arrays import Array
 from qaptain.engine.archives import Archive, Incumbent
-from qaptain.engine.formulation import Encoding, Formulation
+from qaptain.engine.formulation import Encoding, StandIn
 from qaptain.engine.loop.settings import Settings
-from qaptain.engine.method import BaseMethod
+from qaptain.engine.stages import Ending, Stage
+from qaptain.engine.statistics import Statistics
 from qaptain.jit.compiler import clock
-
-_HISTORY = 400
-
-
-@dataclass
-class Statistics:
-    """How far a search has come."""
-
-    seed: int
-    workers: int = 0
-    epochs: int = 0
-    iterations: int = 0
-    moves: int = 0
-    runtime: float = 0.0
-    time_to_best: float = 0.0
-    history: list[tuple[float, Any]] = field(default_factory=list)
-    restarts: int = 0
-    restart_best: Any = None  # the least cost that one ended at, in the task's units
-    restart_hits: int = 0
-
-    def note_restart(self, cost: Any) -> None:
-        """Count an independent restart that ended at this cost."""
-        self.restarts += 1
-        if self.restarts_at(cost):
-            self.restart_hits += 1
-        elif self.restart_best is None or cost < self.restart_best:
-            self.restart_best, self.restart_hits = cost, 1
-
-    def restarts_at(self, cost: Any) -> int:
-        """Return how many restarts ended at a cost that none of them beat."""
-        if self.restart_best is None or cost is None:
-            return 0
-        slack = 1e-12 * abs(cost) if isinstance(self.restart_best, float) else 0
-        return self.restart_hits if abs(cost - self.restart_best) <= slack else 0
-
-    def note_best(self, seconds: float, value: Any) -> None:
-        """Record a new best cost, or a front's new size. A long history is thinned."""
-        if value is None:  # the solution breaks a rule
-            return
-        self.time_to_best = seconds
-        self.history.append((seconds, value))
-        if len(self.history) > _HISTORY:
-            self.history[_HISTORY // 8 : -1] = self.history[_HISTORY // 8 : -1 : 2]
-
-    def copy(self) -> "Statistics":
-        """Return a copy that later changes leave alone."""
-        return replace(self, history=list(self.history))
 
 
 class SearchState:
-    """One search. ``encoding`` and ``archive`` are None until its set-up has ended."""
+    """One stage of a search. ``encoding`` and ``archive`` are None until its set-up has ended."""
 
-    def __init__(
-        self, formulation: Formulation, method: BaseMethod[Any, Any], settings: Settings
-    ) -> None:
-        self._began = clock()
-        self.formulation, self.method, self.settings = formulation, method, settings
-        seed = secrets.randbits(31) if settings.seed is None else settings.seed
-        self.statistics = Statistics(seed, settings.workers or 1)
+    def __init__(self, stage: Stage, settings: Settings, earlier: list[Ending]) -> None:
+        self.stage, self.settings, self.earlier = stage, settings, earlier
+        self.formulation, self.method = stage.formulation, stage.method
+        self.statistics = (
+            earlier[-1].statistics.for_next_stage()
+            if earlier
+            else Statistics(settings.seed or 0, settings.workers or 1)
+        )
+        self.began_at = self.statistics.runtime  # the seconds that earlier stages took
+        self._began = clock() - self.began_at
         self.iteration_limit = settings.iterations  # the user's, or else the method's own
         self.stop_reason = ""
         self.threads = 1  # in each colony
         self.encoding: Encoding | None = None
         self.archive: Archive | None = None
         self.bound: Any = None  # in the task's units
-        self._fallback = formulation.fallback[None]
+        self._fallback = stage.formulation.fallback[None]
 
     def resume(self, statistics: Statistics, solutions: Array) -> None:
         """Go on counting from a checkpoint."""
         self.statistics, self._fallback = statistics.copy(), solutions
-        self._began -= statistics.runtime
+        self._began -= statistics.runtime - self.began_at
 
     @property
     def elapsed(self) -> float:
@@ -96,9 +51,21 @@ class SearchState:
         yield
         self._began += clock() - began
 
+    @property
+    def time_limit(self) -> float | None:
+        """The seconds that the earlier stages have left to this one."""
+        limit = self.settings.time_limit
+        return None if limit is None else max(limit - self.began_at, 0)
+
+    @property
+    def iterations(self) -> int:
+        """The iterations of all stages so far, without any overtime."""
+        own = 0 if self.stage.overtime else self.statistics.iterations
+        return own + sum(ending.statistics.iterations for ending in self.earlier)
+
     def fraction(self, elapsed: float, iterations: int) -> float:
-        """Return the share of the nearest limit that so much would use up."""
-        pairs = (elapsed, self.settings.time_limit), (iterations, self.iteration_limit)
+        """Return the share of the stage's nearest limit that so much would use up."""
+        pairs = (elapsed - self.began_at, self.time_limit), (iterations, self.iteration_limit)
         shares = (used / limit if limit else 1 for used, limit in pairs if limit is not None)
         return min(max(shares), 1)
 
@@ -113,7 +80,7 @@ class SearchState:
         if self.best_cost is None or self.encoding is None or self.archive is None:
             return None
         if self.encoding.stand_in:
-            return self.encoding.true_cost(self.archive.points().assignments[0])
+            return cast(StandIn, self.encoding).true_cost(self.archive.points().assignments[0])
         return self.encoding.user_cost(self.best_cost)
 
     @property
@@ -128,7 +95,9 @@ class SearchState:
         ):
             return False
         if self.encoding.stand_in:
-            return self.encoding.reaches(self.archive.points().assignments[0], wanted)
+            return cast(StandIn, self.encoding).reaches(
+                self.archive.points().assignments[0], wanted
+            )
         return bool(self.best_cost <= self.encoding.task_cost(wanted))
 
     @property
@@ -153,3 +122,17 @@ class SearchState:
         if self.archive and self.encoding is not None:
             return self.encoding.decode(self.archive.points().assignments)
         return self._fallback
+
+    def facts(self) -> dict[str, Any]:
+        """Return the fields that every ``Result`` has of its search."""
+        done = self.statistics
+        return {
+            "seed": done.seed,
+            "workers": max([done.workers, *(x.statistics.workers for x in self.earlier)]),
+            "time_limit": self.settings.time_limit,
+            "iterations": self.iterations,
+            "runtime": done.runtime,
+            "time_to_best": done.time_to_best,
+            "stop_reason": self.stop_reason,
+            "searched": self.searched,
+        }

@@ -1,4 +1,4 @@
-"""When a search ends: at a limit, a target, a proof, or a signal."""
+"""When a search ends: at a limit, a target, a proof, a stall or a signal."""
 
 import signal
 import time
@@ -9,6 +9,7 @@ from typing import Any
 from qaptain.engine.loop.interrupts import Interrupts
 from qaptain.engine.loop.state import SearchState
 
+STOPPED_BY_USER = "interrupted", "callback"
 POLL_SECONDS = 0.02
 GRACE_SECONDS = 0.25
 """How long a thread that was told to stop is waited for."""
@@ -39,6 +40,8 @@ class Stopping:
             return "target"
         if state.proven or state.encoding.only_solution is not None:
             return "optimal"
+        if state.stage.stalled is not None and state.stage.stalled(state.statistics):
+            return "finished"
         limit = state.iteration_limit
         if limit is not None and state.statistics.iterations >= limit:
             return "finished" if state.settings.iterations is None else "iterations"

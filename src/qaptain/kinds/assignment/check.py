@@ -3,21 +3,21 @@
 import numpy as np
 
 from qaptain.core.arrays import Array
+from qaptain.core.errors import Infeasible, fault
 from qaptain.engine.loop.state import SearchState
 from qaptain.kinds.assignment.model.costs import cost_table
 from qaptain.kinds.assignment.model.request import Request
 from qaptain.kinds.assignment.task.encoding import RequestEncoding
-
-
-def fault(what: str) -> RuntimeError:
-    """Return the error for an answer that fails its check."""
-    return RuntimeError(f"qaptain's check of its own answer failed: {what}. This is a bug.")
+from qaptain.kinds.assignment.task.formulation import QapFormulation
 
 
 def check_answer(request: Request, search: SearchState, assignments: Array, costs: Array) -> None:
     """Make sure that assignments break no rule, and cost what the kernels said."""
     reduction = search.encoding
-    if not request.admitted(assignments).all():
+    if not (admitted := request.admitted(assignments)).all():
+        # Only the generalised search passes through broken rules, and so may end on some.
+        if not admitted[0] and not isinstance(search.formulation, QapFormulation):
+            raise Infeasible(request.breaches(assignments[0]), assignments[0])
         raise fault("it breaks a constraint")
     if not isinstance(reduction, RequestEncoding) or not search.archive:
         return

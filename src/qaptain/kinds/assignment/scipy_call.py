@@ -5,27 +5,39 @@ import time
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, SupportsFloat, SupportsIndex
 
 import numpy as np
 import scipy.optimize
 
-from qaptain.api.solve import find_solution
-from qaptain.core.arrays import Array, inverse
+from qaptain.core.arrays import Array, Number, inverse
 from qaptain.core.errors import InputError, check_size
 from qaptain.core.matrices import densified
-from qaptain.engine.loop.facts import warn_if_not_searched
+from qaptain.core.results import warn_if_not_searched
 from qaptain.engine.loop.settings import Settings
+from qaptain.kinds.assignment.kind import KIND
 from qaptain.kinds.assignment.methods import SINGLE, find_method
 from qaptain.kinds.assignment.methods.forage.quick import QuickForage, ShortForage
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.solver import AssignmentSolver
 from qaptain.kinds.assignment.task.method import Method
 
 _LARGEST_2OPT = 40  # past this SciPy's 2opt takes seconds to hours
 _LARGEST_HURRIED_FAQ = 200
 _MULTIPLE, _LEAST_SECONDS, _MOST_SECONDS = 7, 0.003, 10
 _OPTIONS = {"maximize", "partial_match", "partial_guess", "rng", "shuffle_input", "maxiter", "tol"}
+
+if TYPE_CHECKING:
+
+    class QapResult(scipy.optimize.OptimizeResult):
+        """The fields that SciPy's result has here."""
+
+        col_ind: Array
+        fun: Number
+        nit: int
+else:
+    QapResult = scipy.optimize.OptimizeResult
 
 
 def quadratic_assignment(
@@ -34,9 +46,9 @@ def quadratic_assignment(
     method: str | None = None,
     options: Mapping[str, Any] | None = None,
     *,
-    time_limit: float | None = None,
-    workers: int | None = None,
-) -> Any:
+    time_limit: SupportsFloat | None = None,
+    workers: SupportsIndex | None = None,
+) -> QapResult:
     """Minimise ``trace(A.T @ P @ B @ P.T)`` over permutations, with SciPy's arguments.
 
     Parameters
@@ -56,6 +68,15 @@ def quadratic_assignment(
     -------
     scipy.optimize.OptimizeResult
         ``col_ind``, ``fun`` and ``nit``: the iterations of SciPy's pass, or with none, of ours.
+
+    Examples
+    --------
+    >>> from qaptain import quadratic_assignment
+    >>> A = [[0, 80, 150, 170], [80, 0, 130, 100], [150, 130, 0, 120], [170, 100, 120, 0]]
+    >>> B = [[0, 5, 2, 7], [0, 0, 3, 8], [0, 0, 0, 3], [0, 0, 0, 0]]
+    >>> found = quadratic_assignment(A, B)
+    >>> found.col_ind.tolist(), found.fun
+    ([0, 3, 2, 1], 3260)
     """
     options, chosen, method = dict(options or {}), method is not None, (method or "faq").lower()
     limits = Settings(
@@ -104,16 +125,14 @@ def quadratic_assignment(
     )
     if method in ("faq", "2opt") and left is None:
         search = QuickForage(_budget(n - len(pins), method, theirs))
-    ours = find_solution(
-        Request(problem, (1,), None if start is None else inverse(order)[start][None]),
-        search,
-        Settings(left, seed=seed, workers=limits.workers),
-    )
+    request = Request(problem, (1,), None if start is None else inverse(order)[start][None])
+    settings = Settings(left, seed=seed, workers=limits.workers)
+    ours = AssignmentSolver(KIND, request).solution(search, settings)
     if ours.stop_reason == "interrupted":  # SciPy's callers look at no such field
         raise KeyboardInterrupt
     if theirs is None:
         warn_if_not_searched(replace(ours, time_limit=limits.time_limit))
-    return scipy.optimize.OptimizeResult(
+    return QapResult(
         col_ind=order[ours.assignment],
         fun=ours.cost,
         nit=ours.iterations if theirs is None else theirs.nit,

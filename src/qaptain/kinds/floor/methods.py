@@ -5,15 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from qaptain.core.arrays import Array
+from qaptain.engine.annealing import geometric
 from qaptain.engine.kernels.cooling import Stretch
 from qaptain.engine.kernels.run_state import aligned, round_up
 from qaptain.engine.method import State
+from qaptain.engine.plain import PlainColony
 from qaptain.jit.simd import LANES
 from qaptain.kinds.floor.kernels.floor_annealing import Flows, anneal_floor
 from qaptain.kinds.floor.kernels.slicing_tree import new_slicing_tree
 from qaptain.kinds.floor.task import FloorTask
-from qaptain.kinds.rectangles.coolings import Coolings, weighted_flow
-from qaptain.kinds.rectangles.formulation import RectangleColony
+from qaptain.kinds.rectangles.coolings import VARIATION, Coolings, weighted_flow
 
 _HOT, _COLD = 0.5, 0.01  # times the cost for each department
 # Some plans are reached through invalid shapes, and others only if those are kept rare.
@@ -35,7 +36,7 @@ class FloorAnnealing(Coolings[FloorTask]):
 
     def cool(
         self,
-        colony: RectangleColony,
+        colony: PlainColony,
         state: State,
         trials: int,
         phases: tuple[float, float],
@@ -49,16 +50,9 @@ class FloorAnnealing(Coolings[FloorTask]):
         )
         apart = task.distances(task.boxes(state["row"])[0]) / task.scale
         unit = float((flow * apart).sum()) / 2 / len(task.floor.area) or 1.0
-        first, last = (unit * _HOT * (_COLD / _HOT) ** x for x in phases)
-        stretch = Stretch(
-            trials,
-            first,
-            last,
-            max(
-                _LEAST_VALID * (_MOST_VALID / _LEAST_VALID) ** float(state["luck"]), 0.3 * phases[0]
-            ),
-            state["penalty"],
-        )
+        first, last = (geometric(_HOT, _COLD, phase, unit) for phase in phases)
+        valid = max(geometric(_LEAST_VALID, _MOST_VALID, float(state[VARIATION])), 0.3 * phases[0])
+        stretch = Stretch(trials, first, last, valid, state["penalty"])
         return anneal_floor(task.floor, tree, flows, colony.run, stretch, state["row"], found)
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
 from numbers import Real
-from typing import Any
+from typing import Any, SupportsFloat
 
 import numpy as np
 
@@ -12,7 +12,8 @@ from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen
 from qaptain.core.errors import InputError, counted, quoted, suggestion
 from qaptain.core.name_inference import is_numbering
-from qaptain.kinds.rectangles.model import SLACK, RectangleProblem, centres, positive
+from qaptain.kinds.rectangles.layout import SLACK, centres
+from qaptain.kinds.rectangles.model import RectangleProblem, positive
 
 MAX_DEPARTMENTS = 500
 METRICS = "manhattan", "euclidean"
@@ -40,14 +41,23 @@ class FloorProblem(RectangleProblem):
         The departments that must touch the outside wall.
     facilities, objectives
         Names.
+
+    Examples
+    --------
+    >>> import qaptain
+    >>> floor = qaptain.FloorProblem([[0, 10], [0, 0]], areas=[4, 4], width=4, height=2)
+    >>> floor.cost([(0, 0, 2, 2), (2, 0, 2, 2)])
+    20.0
     """
+
+    kind = "floor"
 
     def __init__(
         self,
         flow: Any,
         areas: Any,
-        width: float,
-        height: float,
+        width: SupportsFloat,
+        height: SupportsFloat,
         *,
         max_aspect: Any = None,
         min_side: Any = None,
@@ -154,6 +164,18 @@ class FloorProblem(RectangleProblem):
     def fingerprint(self) -> list[Any]:
         sizes = [self.areas.tolist(), self.least_sides.tolist(), self.width, self.height]
         return [*sizes, self.metric, sorted(self.points.items()), self.on_wall]
+
+    def arguments(self) -> dict[str, Any]:
+        return super().arguments() | {
+            "areas": self.areas.tolist(),
+            "width": self.width,
+            "height": self.height,
+            "max_aspect": self.max_aspect.tolist(),
+            "min_side": self.min_side.tolist(),
+            "metric": self.metric,
+            "points": {str(self.facilities[i]): at for i, at in self.points.items()},
+            "on_wall": [str(self.facilities[i]) for i in self.on_wall],
+        }
 
     def breaches(self, rectangles: Any) -> list[str]:
         boxes = self.checked(rectangles, "The layout")

@@ -79,7 +79,7 @@ class FloorTask(RectangleTask):
             costs[k] = self.ceiling * (2 + misfit) if misfit else priced
         return costs
 
-    def rectangles(self, row: Array) -> Array:
+    def layout_of(self, row: Array) -> Array:
         return self.boxes(row)[0][inverse(self._order)]
 
     def row_of(self, rectangles: Array) -> Array:

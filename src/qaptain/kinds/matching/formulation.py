@@ -1,12 +1,12 @@
 """Two graphs, as the loop takes them."""
 
+import hashlib
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError
 from qaptain.engine.colony import BaseColony
 from qaptain.kinds.matching.model.pair import GraphPair
 from qaptain.kinds.matching.task import MatchTask, Orientation, completed
@@ -21,7 +21,7 @@ class MatchColony(BaseColony[MatchTask]):
 
 
 class MatchFormulation:
-    """It is its own encoding. A match is not checkpointed, and has no warm starts or target."""
+    """It is its own encoding. A match has no warm starts and no target."""
 
     colony_type, stand_in, caveat, only_solution = MatchColony, "", "", None
 
@@ -39,8 +39,14 @@ class MatchFormulation:
         return MatchTask(self._graphs, self._orientation)
 
     def fingerprint(self) -> str:
-        """Refuse to name the problem, which only a checkpoint asks for."""
-        raise InputError("A match of two graphs cannot be checkpointed.")
+        """Return a digest of everything that decides which matches are best."""
+        graphs, digest = self._graphs, hashlib.sha256()
+        for table in *graphs.a.layers, *graphs.b.layers, graphs.similarity:
+            digest.update(f"{table.shape}{table.dtype.kind}".encode())
+            for part in table.indptr.astype(np.int64), table.indices.astype(np.int64), table.data:
+                digest.update(part.tobytes())
+        digest.update(np.unique(graphs.fixed, axis=0).astype(np.int64).tobytes())
+        return digest.hexdigest()
 
     def encode(self, method: Any) -> Any:
         """Return the encoding, whose task is built when it is first used."""

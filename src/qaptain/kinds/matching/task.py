@@ -39,6 +39,14 @@ class Orientation:
         p[inverse(self.orders[0])[pairs[:, 0]]] = inverse(self.orders[1])[pairs[:, 1]]
         return p
 
+    def encode(self, assignment: Array) -> Array:
+        """Return a user's assignment in the task's terms."""
+        ends = np.flatnonzero(assignment >= 0), assignment[assignment >= 0]
+        nodes, places = ends[::-1] if self.swapped else ends
+        p = np.empty(len(nodes), np.int64)
+        p[inverse(self.orders[0])[nodes]] = inverse(self.orders[1])[places]
+        return p
+
     def decode(self, p: Array) -> Array:
         """Return an assignment in the user's terms."""
         ends, assignment = (self.orders[0], self.orders[1][p]), np.full(self._count, -1)
@@ -99,7 +107,9 @@ class MatchTask:
         # A cost this low ends the search, unless one huge term would hide the others in rounding.
         rounding = 1e-12 * abs(graphs.ceiling)
         usual = math.prod(_usual_size(side.weights) for side in (self.a, self.b))
-        self.floor = -graphs.ceiling + (rounding if rounding < 1e-3 * usual else -1e3 * rounding)
+        self.lower_bound = -graphs.ceiling + (
+            rounding if rounding < 1e-3 * usual else -1e3 * rounding
+        )
 
     @cached_property
     def tails(self) -> Array:

@@ -8,23 +8,24 @@ from typing import Any, ClassVar
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.engine.method import BaseMethod, State, TaskT
-from qaptain.kinds.rectangles.formulation import RectangleColony
+from qaptain.engine.annealing import has_ended, keep_pace, next_stretch
+from qaptain.engine.method import DEFAULT, BaseMethod, State, TaskT
+from qaptain.engine.plain import PlainColony
 
 _POOL = 8
-FIRST_PHASE, LENGTH, DONE, BEGAN = range(4)
-"""A cooling: where it starts between hot (0) and cold (1), its trials in all and so far, and
-the search's progress when it began."""
+_BEGAN = 3  # a cooling's last entry: the search's progress when it began
+VARIATION = "luck"
+"""The state's key, as checkpoints have it, for a number from 0 to 1 that each cooling draws."""
 
 
 @dataclass(frozen=True)
-class Coolings(BaseMethod[TaskT, RectangleColony]):
+class Coolings(BaseMethod[TaskT, PlainColony]):
     """Coolings that grow longer. Some start afresh, and the others reheat a good layout.
 
     With one objective, those come from a pool that holds the best of a few lines of descent.
     """
 
-    name = "forage"
+    name = DEFAULT
     uses_all_cores = True
 
     fresh_share: ClassVar[float]
@@ -40,7 +41,7 @@ class Coolings(BaseMethod[TaskT, RectangleColony]):
 
     def cool(
         self,
-        colony: RectangleColony,
+        colony: PlainColony,
         state: State,
         trials: int,
         phases: tuple[float, float],
@@ -49,11 +50,11 @@ class Coolings(BaseMethod[TaskT, RectangleColony]):
         """Anneal ``state["row"]``. Leave the best and others in ``found``, and return how many."""
         raise NotImplementedError
 
-    def fresh_row(self, colony: RectangleColony, state: State) -> tuple[Array, float]:
+    def fresh_row(self, colony: PlainColony, state: State) -> tuple[Array, float]:
         """Return a layout to start afresh from, and the phase to start at."""
         return colony.random(1)[0], 0.0
 
-    def start(self, colony: RectangleColony) -> State:
+    def start(self, colony: PlainColony) -> State:
         task = colony.task
         spread = np.abs(task.flows).sum(axis=(1, 2))
         return {
@@ -61,7 +62,7 @@ class Coolings(BaseMethod[TaskT, RectangleColony]):
             "cooling": np.zeros(4),
             "count": np.array(0),
             "penalty": np.zeros(1),
-            "luck": np.array(0.5),  # drawn for each cooling, for a method to vary it by
+            VARIATION: np.array(0.5),
             "pool": np.zeros((_POOL + 1, task.size), np.int32),  # the last is this cooling's best
             "pool_costs": np.full(_POOL + 1, np.inf),
             "parent": np.array(-1),
@@ -69,7 +70,7 @@ class Coolings(BaseMethod[TaskT, RectangleColony]):
             "spread": np.where(spread > 0, spread / spread.max(initial=1e-300), 1),
         }
 
-    def advance(self, colony: RectangleColony, state: State) -> None:
+    def advance(self, colony: PlainColony, state: State) -> None:
         task, cooling = colony.task, state["cooling"]
         if len(colony.immigrants):
             colony.offer(colony.immigrants)
@@ -78,24 +79,16 @@ class Coolings(BaseMethod[TaskT, RectangleColony]):
         overhead = budget / 12
         found = np.zeros((1 if task.objectives == 1 else 12, task.size), np.int32)
         while budget > 0 and not colony.stopped:
-            if cooling[DONE] >= cooling[LENGTH]:
+            if has_ended(cooling):
                 self._restart(colony, state)
-            first, length, done, began = cooling
-            # However slow the machine is, the cooling ends before the search does.
-            done = max(
-                done, length * min((colony.progress - began) / (0.97 * (1 - began) + 1e-9), 0.99)
-            )
-            trials = math.ceil(min(budget, length - done))
-            before, after = (
-                first + (1 - first) * min(x / length, 1) for x in (done, done + trials)
-            )
-            costs = colony.offer(found[: self.cool(colony, state, trials, (before, after), found)])
+            keep_pace(cooling, cooling[_BEGAN], colony.progress)
+            trials, phases = next_stretch(cooling, budget)
+            costs = colony.offer(found[: self.cool(colony, state, trials, phases, found)])
             if len(costs) and costs[0, 0] < state["pool_costs"][-1]:
                 state["pool"][-1], state["pool_costs"][-1] = found[0], costs[0, 0]
-            cooling[DONE] = done + trials
             budget -= trials + overhead
 
-    def _restart(self, colony: RectangleColony, state: State) -> None:
+    def _restart(self, colony: PlainColony, state: State) -> None:
         task, rng, count = colony.task, colony.rng, int(state["count"])
         shortest, longest = self.lengths(task)
         if task.objectives > 1:
@@ -120,7 +113,7 @@ class Coolings(BaseMethod[TaskT, RectangleColony]):
             )
         length = min(shortest * 1.4 ** min(count, 60), longest) * 4 ** -rng.random()
         state["cooling"][:] = first, max(length * (1 - first), 1), 0, colony.progress
-        state["luck"][...] = rng.random()
+        state[VARIATION][...] = rng.random()
         state["count"] += 1
 
     def round_seconds(self, task: TaskT) -> float:
@@ -140,7 +133,7 @@ def _add_to_pool(state: State) -> None:
     costs[-1], state["parent"][...] = np.inf, -1
 
 
-def weighted_flow(colony: RectangleColony, state: State, build: Callable[[Array], Any]) -> Any:
+def weighted_flow(colony: PlainColony, state: State, build: Callable[[Array], Any]) -> Any:
     """Return what ``build`` makes of the state's weighted sum, which is kept while that stands."""
     key = state["weights"].tobytes()
     if colony.scratch.get("weights") != key:

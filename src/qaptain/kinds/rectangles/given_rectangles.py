@@ -9,15 +9,15 @@ from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, counted, listing, quoted
 from qaptain.core.name_inference import is_numbering
 from qaptain.core.system.atomic_files import PathLike
-from qaptain.kinds.floor.model import FloorProblem
-from qaptain.kinds.rectangles.model import SIDES, RectangleProblem
-from qaptain.kinds.rows.model import RowProblem
+from qaptain.kinds.rectangles.layout import SIDES
+from qaptain.kinds.rectangles.model import RectangleProblem
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.decoding import read_text
 from qaptain.tables.cells.json_tables import json_grid, parse_json
 from qaptain.tables.cells.numbers import is_number, read_numbers
-from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.cells.read_log import tell_table
 from qaptain.tables.roles.table_files import open_table, split_reference
+from qaptain.tables.roles.table_reader import TableReader
 from qaptain.tables.rules.facility_tables import NAME
 from qaptain.tables.shapes.headings import (
     HEIGHT,
@@ -31,44 +31,38 @@ from qaptain.tables.shapes.headings import (
 )
 
 _WIDTH = vocabulary("width w dx breite largeur ancho larghezza largura breedte")
-_FLOOR_COLUMNS = {
+COLUMNS = {
     "point": vocabulary("point"),
     "x": vocabulary("x posx xpos left xmin x0"),
     "y": vocabulary("y posy ypos bottom ymin y0"),
     "width": _WIDTH,
     "height": HEIGHT | vocabulary("h dy depth tiefe profondeur"),
 }
-_ROW_COLUMNS = _FLOOR_COLUMNS | {
-    "width": _WIDTH | vocabulary("length länge longueur longitud lunghezza"),
-    "row": vocabulary("row reihe rangée fila"),
-    "order": vocabulary("order position pos sequence place reihenfolge"),
-}
 _WANTED = "Head the columns name, x, y, width and height, where x and y are the lower left corner"
 
 
-def read_starts(
-    reference: PathLike, problem: RectangleProblem, decimal: str | None, encoding: str | None
-) -> Array:
-    """Read layouts to start from, with a warning if the first is not valid."""
-    layouts = read_rectangles(reference, problem, decimal, encoding)
-    if broken := problem.breaches(layouts[0]):
-        more = f"; and {len(broken) - 3:,} more" * (len(broken) > 3)
-        tell(
-            f"{reference} breaks rules, so a valid layout may cost more: "
-            f"{'; '.join(broken[:3])}{more}.",
-            warning=True,
-        )
-    return layouts
+class LayoutTable:
+    """How a table lists the layouts of one problem."""
+
+    columns = COLUMNS
+    in_order = False  # whether a mere list of names is a layout
+
+    def __init__(self, problem: RectangleProblem) -> None:
+        self.problem = problem
+
+    @property
+    def points(self) -> dict[int, tuple[float, float]]:
+        """The facilities that a table need not list, as they cannot move."""
+        return {}
+
+    def boxes(self, numbers: dict[str, Array], who: Array, source: str) -> Array:
+        """Return the rectangles of the facilities that are listed, from the table's columns."""
+        return np.transpose([numbers.get(side, np.full(len(who), np.nan)) for side in SIDES])
 
 
-def read_rectangles(
-    reference: PathLike,
-    problem: RectangleProblem,
-    decimal: str | None = None,
-    encoding: str | None = None,
-) -> Array:
+def read_rectangles(reference: PathLike, form: LayoutTable, tables: TableReader) -> Array:
     """Return layouts x facilities x 4. They need not be valid."""
-    path = split_reference(reference)[0]
+    path, problem, encoding = split_reference(reference)[0], form.problem, tables.encoding
     suffix = Path(path).suffix.lower()
     if suffix in (".sln", ".po", ".best", ".dxf"):
         raise InputError(f"{path}: give a layout of a floor or of rows as .json, .csv or .xlsx.")
@@ -76,11 +70,10 @@ def read_rectangles(
         data = parse_json(read_text(path, 2 * 10**9, encoding), path)
         if isinstance(data, dict) and {"facilities", "format"} <= set(data):
             return _from_result(data, problem, path)
-        return _from_table(json_grid(data, path), problem)
-    mark = None if decimal is None else "," if decimal in ("comma", ",") else "."
-    table = open_table(reference, "start", mark, encoding)
+        return _from_table(json_grid(data, path), form)
+    table = open_table(reference, "start", tables.decimal, encoding)
     if isinstance(table, Grid):
-        return _from_table(table, problem)
+        return _from_table(table, form)
     return np.array([problem.checked(x, path) for x in (table if table.ndim == 3 else [table])])
 
 
@@ -100,9 +93,9 @@ def _from_result(saved: dict[str, Any], problem: RectangleProblem, path: str) ->
     return np.array([problem.checked(layout, path) for layout in layouts])
 
 
-def _from_table(whole: Grid, problem: RectangleProblem) -> Array:
-    grid = whole.untitled()
-    top, columns = _columns(grid, problem)
+def _from_table(whole: Grid, form: LayoutTable) -> Array:
+    grid, problem = whole.untitled(), form.problem
+    top, columns = _columns(grid, form)
     used = list(columns.values())
     body = grid[0 if top is None else top + 1 :, :].without_total()
     body = body[body.filled[:, used].any(axis=1), :]
@@ -118,7 +111,7 @@ def _from_table(whole: Grid, problem: RectangleProblem) -> Array:
         points[:] = 0
     order = np.argsort(points, kind="stable")
     layouts = [
-        _layout(body[rows, :], columns, {fact: x[rows] for fact, x in numbers.items()}, problem)
+        _layout(body[rows, :], columns, {fact: x[rows] for fact, x in numbers.items()}, form)
         for rows in np.split(order, np.flatnonzero(np.diff(points[order])) + 1)
     ]
     said = ", ".join(
@@ -135,19 +128,19 @@ def _is_footnote(body: Grid, label: int, problem: RectangleProblem) -> bool:
     return bool(alone and not problem.names.candidates(body.names(slice(-1, None), label)[0]))
 
 
-def _columns(grid: Grid, problem: RectangleProblem) -> tuple[int | None, dict[str, int]]:
+def _columns(grid: Grid, form: LayoutTable) -> tuple[int | None, dict[str, int]]:
     """Return the row of the header, if there is one, and the column of each fact."""
-    in_rows = isinstance(problem, RowProblem)
+    problem, in_order = form.problem, form.in_order
     if picked := picked_columns(grid):
-        check_picks(grid, picked, (1, 2, 3, 4, 5) if in_rows else (5,), "name,x,y,width,height")
+        check_picks(grid, picked, (1, 2, 3, 4, 5) if in_order else (5,), "name,x,y,width,height")
         return picked.top, dict(zip(("name", *SIDES), picked.columns, strict=False))
     top = _header_row(grid, problem)
     if top is None:
-        if grid.shape[1] != 5 and not (in_rows and grid.shape[1] == 1):
+        if grid.shape[1] != 5 and not (in_order and grid.shape[1] == 1):
             raise InputError(f"{grid.source} has no headings. {_WANTED}.")
         return None, dict(zip(("name", *SIDES), range(grid.shape[1]), strict=False))
     headings, columns = grid.names(top, slice(None)), dict[str, int]()
-    for fact, words in (_ROW_COLUMNS if in_rows else _FLOOR_COLUMNS).items():
+    for fact, words in form.columns.items():
         rivals = [j for j, heading in enumerate(headings) if is_one_of(heading, words)]
         # A front's costs come last, under whatever names its objectives have.
         if rivals[1:] and "point" not in columns:
@@ -165,7 +158,7 @@ def _columns(grid: Grid, problem: RectangleProblem) -> tuple[int | None, dict[st
         return sum(bool(problem.names.candidates(x)) for x in names), says(headings[j], NAME)
 
     others.sort(key=evidence, reverse=True)
-    if in_rows:  # the problem has the lengths, and a list that has no numbers is in order
+    if in_order:  # the problem has the lengths, and a list that has no numbers is in order
         unread = [j for j in others[1:] if all(map(is_number, grid.cells[top + 1 :, j]))]
         lacking = ["x"] if unread and not {"x", "order"} & set(columns) else []
     if lacking or not others:
@@ -180,7 +173,7 @@ def _header_row(grid: Grid, problem: RectangleProblem) -> int | None:
     for i in range(min(grid.shape[0], TITLE_ROWS)):
         row = grid.names(i, grid.filled[i])
         if not any(map(is_number, row)) and all(
-            any(is_one_of(cell, _FLOOR_COLUMNS[axis]) for cell in row) for axis in "xy"
+            any(is_one_of(cell, COLUMNS[axis]) for cell in row) for axis in "xy"
         ):
             return i
         if any(map(problem.names.candidates, row)):
@@ -191,40 +184,19 @@ def _header_row(grid: Grid, problem: RectangleProblem) -> int | None:
 
 
 def _layout(
-    body: Grid, columns: dict[str, int], numbers: dict[str, Array], problem: RectangleProblem
+    body: Grid, columns: dict[str, int], numbers: dict[str, Array], form: LayoutTable
 ) -> Array:
-    label = columns["name"]
+    label, problem, points = columns["name"], form.problem, form.points
     who = problem.names.match(body.names(slice(None), label), lambda i: body.at(i, label))
-    boxes = np.full((len(problem.facilities), 4), np.nan)
-    for k, side in enumerate(SIDES):
-        boxes[who, k] = numbers.get(side, np.nan)
-    points = problem.points if isinstance(problem, FloorProblem) else {}
-    for i, (x, y) in points.items():
-        boxes[i] = np.where(np.isnan(boxes[i]), (x, y, 0, 0), boxes[i])
-    if absent := sorted(set(range(len(boxes))) - {*who.tolist(), *points}):
+    if absent := sorted(set(range(len(problem.facilities))) - {*who.tolist(), *points}):
         names = listing(problem.facilities[i] for i in absent)
         raise InputError(f"{body.source} has no row for {names}. A layout places every facility.")
     for fact, values in numbers.items():
         for i in np.flatnonzero(np.isnan(values) & ~np.isin(who, list(points)))[:1]:
             name = quoted(problem.facilities[who[i]])
             raise InputError(f"{body.at(i, columns[fact])}: {name} has no {fact}. Fill it in.")
-    if isinstance(problem, RowProblem):
-        boxes[who] = _in_rows(numbers, problem.lengths[who], problem.rows, body.source)
+    boxes = np.full((len(problem.facilities), 4), np.nan)
+    boxes[who] = form.boxes(numbers, who, body.source)
+    for i, (x, y) in points.items():
+        boxes[i] = np.where(np.isnan(boxes[i]), (x, y, 0, 0), boxes[i])
     return problem.checked(boxes, body.source)
-
-
-def _in_rows(numbers: dict[str, Array], lengths: Array, rows: int, source: str) -> Array:
-    """Fill in what a list of machines leaves out."""
-    y = numbers.get("y")
-    if y is None and "row" in numbers:
-        y = numbers["row"] - (numbers["row"].min() > 0)  # people count rows from 1
-    if y is None and rows > 1:
-        raise InputError(f'{source} does not say who is in which row. Add a column "row".')
-    y = np.zeros(len(lengths)) if y is None else y
-    x, widths = numbers.get("x"), numbers.get("width", lengths)
-    if x is None:
-        x, ends = np.zeros(len(lengths)), dict[float, float]()
-        for i in np.argsort(numbers.get("order", x), kind="stable"):
-            x[i] = ends.get(y[i], 0)
-            ends[y[i]] = x[i] + widths[i]
-    return np.c_[x, y, widths, numbers.get("height", np.ones(len(lengths)))]

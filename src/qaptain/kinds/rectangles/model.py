@@ -7,20 +7,18 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array, frozen, magnitude
-from qaptain.core.errors import MAX_OBJECTIVES, InputError, counted, listing, quoted
+from qaptain.core.errors import InputError, counted, listing, quoted
 from qaptain.core.matrices import as_matrix, split_objectives
-from qaptain.core.name_inference import facility_names, is_numbering, objective_names
-
-SLACK = 1e-6
-"""A layout may miss a size or an edge by this share, so that one with rounded digits passes."""
-
-SIDES = "x", "y", "width", "height"
+from qaptain.core.name_inference import facility_names, is_numbering
+from qaptain.core.problem import BaseProblem
+from qaptain.core.results import Front
+from qaptain.kinds.rectangles.layout import SIDES, Rectangles
 
 
-class RectangleProblem:
+class RectangleProblem(BaseProblem):
     """Flows between facilities, whose cost is each flow times the distance between the centres."""
 
-    readings: tuple[str, ...] = ()
+    layout_type = Rectangles
 
     def __init__(
         self,
@@ -30,9 +28,7 @@ class RectangleProblem:
         most: int,
     ) -> None:
         given = split_objectives(flow)
-        if not 1 <= len(given) <= MAX_OBJECTIVES:
-            raise InputError(f"There are {len(given)} flows. Give 1 to {MAX_OBJECTIVES}.")
-        self._objective_names = objective_names(objectives, flow, len(given))
+        super().__init__(flow, objectives)
         tables = [
             as_matrix(part, f"flow[{k}]" if given[1:] else "flow").square()
             for k, part in enumerate(given)
@@ -50,16 +46,6 @@ class RectangleProblem:
         self.flows = tuple(frozen(table.arranged(self.names, self.names)) for table in tables)
 
     @property
-    def facilities(self) -> tuple[Hashable, ...]:
-        """The names of the facilities, in index order."""
-        return self.names.labels
-
-    @property
-    def objectives(self) -> tuple[Hashable, ...]:
-        """The names of the objectives."""
-        return self._objective_names.labels
-
-    @property
     def flow(self) -> Array:
         """The flow matrix, or a stack of them for several objectives."""
         return np.stack(self.flows) if self.flows[1:] else self.flows[0]
@@ -73,23 +59,26 @@ class RectangleProblem:
         """Return the distance between each two centres."""
         raise NotImplementedError
 
-    def breaches(self, rectangles: Any) -> list[str]:
-        """Say what is wrong with a layout. A valid one gives an empty list."""
-        raise NotImplementedError
-
-    def description(self) -> str:
-        """Say how large the problem is."""
-        raise NotImplementedError
-
     def fingerprint(self) -> list[Any]:
         """List all but the flows that decides which layouts are best."""
         raise NotImplementedError
 
     def cost(self, rectangles: Any) -> Any:
-        """Return the cost of a layout, valid or not: an array of costs for several objectives."""
         distances = self.distances(self.checked(rectangles, "The layout"))
         costs = [float((flow * distances).sum()) for flow in self.flows]
         return np.array(costs) if costs[1:] else costs[0]
+
+    def faults(self, rectangles: Array) -> str:
+        """Name the first few rules that a layout breaks, in one clause."""
+        broken = self.breaches(rectangles)
+        return "; ".join(broken[:3]) + f"; and {len(broken) - 3:,} more" * (len(broken) > 3)
+
+    def arguments(self) -> dict[str, Any]:
+        return {"flow": [flow.tolist() for flow in self.flows]}
+
+    def checked_layouts(self, given: Any, what: str) -> Array:
+        several = isinstance(given, Front) or getattr(given, "ndim", 0) == 3
+        return np.array([self.checked(layout, what) for layout in (given if several else [given])])
 
     def checked(self, given: Any, what: str) -> Array:
         """Return n x 4 numbers from rows, a mapping by name, a DataFrame or a result."""
@@ -130,8 +119,3 @@ def positive(value: Any, what: str) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 1e-50 < float(value) < 1e50:
         raise InputError(f"{what} must be a number above 0, not {quoted(value)}.")
     return float(value)
-
-
-def centres(rectangles: Array) -> Array:
-    """Return each rectangle's centre."""
-    return rectangles[..., :2] + rectangles[..., 2:] / 2

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
+from qaptain.engine.annealing import geometric
 from qaptain.engine.kernels.cooling import Stretch
 from qaptain.engine.kernels.run_state import aligned, round_up
 from qaptain.engine.method import State
+from qaptain.engine.plain import PlainColony
 from qaptain.jit.simd import LANES
 from qaptain.kinds.rectangles.coolings import Coolings, weighted_flow
-from qaptain.kinds.rectangles.formulation import RectangleColony
 from qaptain.kinds.rows.kernels.several_rows import Rows, anneal_rows
 from qaptain.kinds.rows.kernels.single_row import NOISES, anneal_row, best_order
 from qaptain.kinds.rows.task import RowTask
@@ -30,7 +31,7 @@ def _unit(task: RowTask, flow: Array) -> float:
 
 
 def _cool_one_row(
-    colony: RectangleColony,
+    colony: PlainColony,
     state: State,
     order: Array,
     trials: int,
@@ -41,7 +42,7 @@ def _cool_one_row(
     flow, unit = weighted_flow(colony, state, lambda flow: _arrays(task, flow))[:2]
     if "noise" not in colony.scratch:
         colony.scratch["noise"] = np.random.default_rng(0).gumbel(size=NOISES + len(order))
-    first, last = (unit * _HOT * (_COLD / _HOT) ** x for x in phases)
+    first, last = (geometric(_HOT, _COLD, phase, unit) for phase in phases)
     stretch, balance = Stretch(trials, first, last, 1.0, state["penalty"]), np.zeros(len(order))
     return anneal_row(
         flow, task.lengths, colony.run, stretch, order, found, balance, colony.scratch["noise"]
@@ -84,7 +85,7 @@ class SingleRowAnnealing(Coolings[RowTask]):
     def useful_workers(self, task: RowTask) -> int:
         return 1 if _is_provable(task) else super().useful_workers(task)
 
-    def advance(self, colony: RectangleColony, state: State) -> None:
+    def advance(self, colony: PlainColony, state: State) -> None:
         if _is_provable(colony.task):
             _prove(colony)
         else:
@@ -92,7 +93,7 @@ class SingleRowAnnealing(Coolings[RowTask]):
 
     def cool(
         self,
-        colony: RectangleColony,
+        colony: PlainColony,
         state: State,
         trials: int,
         phases: tuple[float, float],
@@ -113,7 +114,7 @@ class SeveralRowAnnealing(Coolings[RowTask]):
     def lengths(self, task: RowTask) -> tuple[float, float]:
         return 10 * task.size**2, 1000 * task.size**2
 
-    def fresh_row(self, colony: RectangleColony, state: State) -> tuple[Array, float]:
+    def fresh_row(self, colony: PlainColony, state: State) -> tuple[Array, float]:
         order = colony.rng.permutation(len(colony.task.lengths)).astype(np.int32)
         trials = int(min(200 * len(order), colony.search_seconds / 20 / (2e-9 * len(order))))
         _cool_one_row(colony, state, order, trials, (0, 0.8), order[None].copy())
@@ -121,14 +122,14 @@ class SeveralRowAnnealing(Coolings[RowTask]):
 
     def cool(
         self,
-        colony: RectangleColony,
+        colony: PlainColony,
         state: State,
         trials: int,
         phases: tuple[float, float],
         found: Array,
     ) -> int:
         rows = weighted_flow(colony, state, lambda flow: _arrays(colony.task, flow))[2]
-        first, last = (_HOT_ROWS * (_COLD / _HOT_ROWS) ** x for x in phases)
+        first, last = (geometric(_HOT_ROWS, _COLD, phase) for phase in phases)
         return anneal_rows(
             rows,
             colony.run,
@@ -142,7 +143,7 @@ def _is_provable(task: RowTask) -> bool:
     return task.objectives == 1 and task.size <= MOST_PROVEN
 
 
-def _prove(colony: RectangleColony) -> None:
+def _prove(colony: PlainColony) -> None:
     task: RowTask = colony.task
     n, flow, low = task.size, task.flows[0], task.size // 2
     sets = (np.arange(1 << (n - low))[:, None] >> np.arange(n - low)) & 1

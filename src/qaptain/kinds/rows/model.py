@@ -2,14 +2,15 @@
 
 from collections.abc import Hashable, Iterable
 from numbers import Real
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 
 from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen
 from qaptain.core.errors import InputError, counted, quoted
-from qaptain.kinds.rectangles.model import SLACK, RectangleProblem, centres, positive
+from qaptain.kinds.rectangles.layout import SLACK, centres
+from qaptain.kinds.rectangles.model import RectangleProblem, positive
 
 MAX_MACHINES = 2000
 
@@ -29,13 +30,22 @@ class RowProblem(RectangleProblem):
         How many rows there are.
     facilities, objectives
         Names.
+
+    Examples
+    --------
+    >>> import qaptain
+    >>> line = qaptain.RowProblem([[0, 1, 6], [0, 0, 1], [0, 0, 0]], lengths=[2, 4, 2])
+    >>> qaptain.solve(line).cost
+    20.0
     """
+
+    kind = "rows"
 
     def __init__(
         self,
         flow: Any,
         lengths: Any,
-        rows: int = 1,
+        rows: SupportsIndex = 1,
         *,
         facilities: Iterable[Hashable] | None = None,
         objectives: Iterable[Hashable] | None = None,
@@ -67,6 +77,9 @@ class RowProblem(RectangleProblem):
 
     def fingerprint(self) -> list[Any]:
         return [self.lengths.tolist(), self.rows]
+
+    def arguments(self) -> dict[str, Any]:
+        return super().arguments() | {"lengths": self.lengths.tolist(), "rows": self.rows}
 
     def breaches(self, rectangles: Any) -> list[str]:
         boxes, broken = self.checked(rectangles, "The layout"), []

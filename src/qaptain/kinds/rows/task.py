@@ -17,7 +17,7 @@ class RowTask(RectangleTask):
         self.lengths, self.rows = problem.lengths.copy(), min(problem.rows, len(problem.lengths))
         self.size = len(self.lengths) + self.rows - 1
 
-    def rectangles(self, row: Array) -> Array:
+    def layout_of(self, row: Array) -> Array:
         boxes = np.c_[np.zeros((len(self.lengths), 2)), self.lengths, np.ones(len(self.lengths))]
         for y, line in enumerate(np.split(row, np.flatnonzero(row < 0))):
             machines = line[line >= 0]
@@ -26,7 +26,7 @@ class RowTask(RectangleTask):
 
     def distances(self, row: Array) -> Array:
         """Return the distance between each two centres."""
-        x = self.rectangles(row)[:, 0] + self.lengths / 2
+        x = self.layout_of(row)[:, 0] + self.lengths / 2
         return np.abs(x[:, None] - x)
 
     def costs(self, assignments: Any) -> Array:

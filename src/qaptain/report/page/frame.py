@@ -14,15 +14,15 @@ from qaptain.report.tables import Table
 
 log = logging.getLogger("qaptain")
 _CHART_DATA = '<script class="chart-data" type="application/json">'
-NO_PROBLEM = "The saved result does not hold its problem, so the layout cannot be drawn."
+HERE = Path(__file__).parent
 
 
 def document(
-    title: str, subtitle: str, parts: Iterable[str], vega_scripts: Sequence[str] = ()
+    title: str, subtitle: str, parts: Iterable[str], vega_scripts: Sequence[Path] = ()
 ) -> str:
     """Put HTML parts into a page. Vega comes along only if a script or a chart needs it."""
     body = "\n".join(parts)
-    names = [*vega_scripts, *["charts.js"] * (_CHART_DATA in body)]
+    names = [*vega_scripts, *[HERE / "charts.js"] * (_CHART_DATA in body)]
     codes = []
     try:
         if names:
@@ -30,10 +30,10 @@ def document(
     except RendererError as error:
         log.warning("The page has its tables but lacks pictures: %s.", error)
         body = note(f"Pictures are missing: {error}.") + body
-    return Template(asset("frame.html")).substitute(
+    return Template(asset(HERE / "frame.html")).substitute(
         title=escape(title),
         sizes=escape(subtitle),
-        style=asset("frame.css"),
+        style=asset(HERE / "frame.css"),
         body=body,
         scripts="\n".join(f"<script>{code}</script>" for code in codes),
     )
@@ -44,9 +44,9 @@ def inert(data: dict[str, Any]) -> str:
     return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
 
 
-def asset(name: str) -> str:
-    """Read a script, style sheet or template of this folder."""
-    return (Path(__file__).parent / name).read_text(encoding="utf-8")
+def asset(path: Path) -> str:
+    """Read a script, style sheet or template."""
+    return path.read_text(encoding="utf-8")
 
 
 def cards(*facts: tuple[str, str, str]) -> str:

@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from html import escape
 
-from qaptain.core.results import Result
+from qaptain.core.results import LayoutResult
 from qaptain.report import summary
 from qaptain.report.comparison_charts import progress_chart
 from qaptain.report.page.frame import framed, note, svg
 
 
-def readings_section(result: Result) -> Iterator[str]:
+def readings_section(result: LayoutResult) -> Iterator[str]:
     """Say what was taken from each file."""
     if result.problem is not None and result.problem.readings:
         items = "".join(f"<li>{escape(line)}</li>" for line in result.problem.readings)
         yield f'<h2>What was read</h2><ul style="overflow-wrap:anywhere">{items}</ul>'
 
 
-def search_section(result: Result) -> Iterator[str]:
+def search_section(result: LayoutResult) -> Iterator[str]:
     """Say how the search went, and how to repeat it."""
     yield "<h2>The search</h2>"
     last = f"Its last improvement came at {result.time_to_best:.2f} s."

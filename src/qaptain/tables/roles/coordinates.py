@@ -29,7 +29,7 @@ class Places:
     capacities: list[float] | None = None
     on_globe: bool = False
     offers: list[list[str]] | None = None  # the words that each location offers
-    floors: list[str] | None = None
+    stated_storeys: list[str] | None = None
 
     def distances(self, metric: str | None) -> Matrix:
         """Return the distances, by Manhattan or great circle unless a metric is named."""
@@ -62,9 +62,9 @@ class Places:
                 values[part] = np.sqrt(np.square(gaps).sum(axis=0))
             if metric == "great-circle":
                 values[part] = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(values[part] / 2, 1))
-        if len(set(self.floors or ())) > 1 and self.points.shape[1] < 3:
+        if len(set(self.stated_storeys or ())) > 1 and self.points.shape[1] < 3:
             tell(
-                f"{self.source}: these distances leave the floors out. To count lifts and stairs, "
+                f"{self.source}: these distances leave the storeys out. To count lifts and stairs, "
                 "add --corridors.",
                 warning=True,
             )
@@ -81,10 +81,10 @@ class Places:
 
     def storeys(self) -> list[str] | None:
         """Return each location's floor: as it is named, or else by its height."""
-        if self.floors is None and self.points.shape[1] == 3:
+        if self.stated_storeys is None and self.points.shape[1] == 3:
             heights = self.points[:, 2].tolist()
             return [f"z = {z:g}" for z in heights] if len(set(heights)) <= 12 else None
-        return self.floors
+        return self.stated_storeys
 
     def flat_points(self) -> Array:
         """Return an x and a y for each location, whatever its floor."""
@@ -96,8 +96,8 @@ class Places:
         if self.metric(metric) == "great-circle" or self.on_globe:
             points = np.c_[points[:, 1] * np.cos(np.radians(points[:, 0].mean())), points[:, 0]]
         elif points.shape[1] == 3:
-            floors = np.unique(points[:, 2], return_inverse=True)[1]
-            points[:, 0] += floors * 1.3 * (np.ptp(points[:, 0]) or 1) * (floors.max() < 8)
+            storeys = np.unique(points[:, 2], return_inverse=True)[1]
+            points[:, 0] += storeys * 1.3 * (np.ptp(points[:, 0]) or 1) * (storeys.max() < 8)
         return Matrix(np.c_[points, np.zeros(len(points))][:, :2], self.source, self.names)
 
 
@@ -153,10 +153,10 @@ def read_places(whole: Grid) -> Places:
         capacities = read_capacities(body[:, [found.capacity]], whole=False)
     if found.offers is not None:
         offers = [offered_words(cell) for cell in body.names(slice(None), found.offers)]
-    floors = None if found.floor is None else body.names(slice(None), found.floor)
+    storeys = None if found.floor is None else body.names(slice(None), found.floor)
     header = None if top is None else grid[top : top + 1, used]
     tell_table(whole, f"coordinates: {_described(found, headings)}", body[:, used], header)
-    return Places(points, grid.source, names, capacities, found.on_globe, offers, floors)
+    return Places(points, grid.source, names, capacities, found.on_globe, offers, storeys)
 
 
 def offered_words(cell: str) -> list[str]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from qaptain.core.errors import InputError, check_size, quoted, suggestion
+from qaptain.core.inputs import DECLARED
 from qaptain.core.matrices import Matrix, as_matrix, split_objectives
 from qaptain.tables.cells.json_tables import json_grid
 from qaptain.tables.cells.memory_tables import is_table, memory_grid
@@ -10,45 +11,17 @@ from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.coordinates import Places, read_places
 from qaptain.tables.roles.flows_and_distances import read_distance, read_flow
 from qaptain.tables.roles.placement_costs import read_placement_cost
-from qaptain.tables.roles.premises.stored import restored_building
+from qaptain.tables.roles.premises.stored import restored_premises
 from qaptain.tables.roles.relationship_charts import RATINGS
 
-KEYS = (
-    "flow",
-    "distance",
-    "placement_cost",
-    "fixed",
-    "forbidden",
-    "capacities",
-    "maximize",
-    "facilities",
-    "locations",
-    "objectives",
-    "coordinates",
-    "sizes",
-    "together",
-    "apart",
-    "near",
-    "move_costs",
-    "routes",
-    "groups",
-    "unit_cost",
-)
-RECTANGLE_KEYS = (
-    *("areas", "width", "height", "max_aspect", "min_side", "metric", "points", "on_wall"),
-    *("lengths", "rows"),
-)
-_SYNONYMS = {
-    "unit_costs": "unit_cost",
-    "move_cost": "move_costs",
-    "flows": "flow",
-    "distances": "distance",
-    "placement_costs": "placement_cost",
-}
+_REMARKS = "name", "description", "comment", "$schema"
 
 
-def problem_arguments(data: Any, source: str) -> dict[str, Any]:
-    """Read a JSON problem, or the one inside a result, as arguments for ``Problem``."""
+def problem_arguments(data: Any, source: str, arguments: list[str]) -> dict[str, Any]:
+    """Read a JSON problem, or the one inside a result.
+
+    Its keys are the ``arguments`` of the problems' classes, and those of the declared inputs.
+    """
     if not isinstance(data, dict):
         raise InputError(
             f'{source} should be an object with "flow" and "distance". '
@@ -62,16 +35,16 @@ def problem_arguments(data: Any, source: str) -> dict[str, Any]:
             key: data.get(key) for key in ("facilities", "locations", "objectives", "maximize")
         }
         if (building := data.pop("building", None)) is not None:
-            parts["building"] = restored_building(building, len(data["locations"] or ()), source)
+            parts["premises"] = restored_premises(building, len(data["locations"] or ()), source)
+    keys = {key: key for key in arguments}
+    keys |= {key: each.keys[0] for each in DECLARED.values() for key in each.keys}
     for given, value in data.items():
         key = given.strip().lower().replace("-", "_").replace(" ", "_")
-        key = _SYNONYMS.get(key, key)
-        if key not in (*KEYS, *RECTANGLE_KEYS, "name", "description", "comment", "$schema"):
-            raise InputError(
-                f"{source}: {quoted(given)} is not part of a problem.{suggestion(key, KEYS)}"
-            )
-        if key in (*KEYS, *RECTANGLE_KEYS) and value is not None:
-            parts[key] = value
+        if key not in (*keys, *_REMARKS):
+            hint = suggestion(key, keys.values())
+            raise InputError(f"{source}: {quoted(given)} is not part of a problem.{hint}")
+        if key in keys and value is not None:
+            parts[keys[key]] = value
     listed = parts.get("facilities")
     if isinstance(listed, dict) or is_table(listed):
         parts["facility_table"] = memory_grid(parts.pop("facilities"), f"{source}, facilities")

@@ -11,13 +11,13 @@ from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, check_size, listing
 from qaptain.core.names import Names, loose
 from qaptain.core.system.atomic_files import PathLike
-from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.cell_grid import Grid, word_of
 from qaptain.tables.cells.decoding import MAX_MATRIX_BYTES, decode, read_bytes
 from qaptain.tables.cells.delimited import read_delimited
 from qaptain.tables.cells.json_tables import json_grid, parse_json
 from qaptain.tables.cells.parquet import is_parquet, read_parquet
 from qaptain.tables.cells.read_log import tell
-from qaptain.tables.cells.workbooks import Workbook, is_workbook
+from qaptain.tables.cells.workbooks import Workbook, holds_workbook, is_workbook
 from qaptain.tables.roles.premises.plan_cells import text_plan
 from qaptain.tables.roles.sheet_names import role_of
 from qaptain.tables.roles.titled_tables import chosen_table
@@ -89,3 +89,18 @@ def _read_npy(path: str) -> Array:
     except (ValueError, EOFError, OSError, AttributeError, SyntaxError):
         raise InputError(f"{path} is cut off, or is not a .npy file of plain numbers.") from None
     return array
+
+
+def own_start(path: str | None) -> str | None:
+    """Name the sheet of a problem's workbook that holds its start."""
+    if path is None or not holds_workbook(Path(path)):
+        return None
+    book = Workbook(read_bytes(path), path)
+    for sheet in book.sheets:
+        # A sheet that is only called Layout may be a drawing, and is read only on request.
+        if role_of(sheet)[0] == "start" and word_of(sheet).startswith(
+            ("start", "today", "current")
+        ):
+            if book.has_table(sheet) and book.grid(sheet).untitled().shape[0] > 1:
+                return f"{path}#{sheet}"
+    return None

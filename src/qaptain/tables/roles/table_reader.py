@@ -1,7 +1,7 @@
 """Opening each of a problem's files, and reading it in its role."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -12,9 +12,8 @@ from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, listing, quoted
 from qaptain.core.matrices import Matrix, as_matrix, narrowed
 from qaptain.core.names import loose
-from qaptain.kinds.assignment.files.dat_files import read_instance
 from qaptain.tables.cells.cell_grid import Grid, name_of
-from qaptain.tables.cells.decoding import decode, read_bytes, read_text
+from qaptain.tables.cells.decoding import checked_encoding, decode, read_bytes, read_text
 from qaptain.tables.cells.delimited import read_delimited
 from qaptain.tables.cells.json_tables import parse_json
 from qaptain.tables.cells.memory_tables import is_file, is_table, memory_grid
@@ -28,6 +27,7 @@ from qaptain.tables.roles.flows_and_distances import read_distance, read_flow
 from qaptain.tables.roles.json_problems import problem_arguments
 from qaptain.tables.roles.placement_costs import read_placement_cost
 from qaptain.tables.roles.premises.location_lists import lacks_coordinates, read_location_list
+from qaptain.tables.roles.relationship_charts import rating_values
 from qaptain.tables.roles.sheet_names import role_of
 from qaptain.tables.roles.stray_sheets import read_beside_flows
 from qaptain.tables.roles.table_files import open_table, split_reference
@@ -38,30 +38,37 @@ from qaptain.tables.shapes.end_columns import UnclearListError
 from qaptain.tables.shapes.headings import picked_columns
 
 MATRIX_ROLES = ("flow", "distance", "placement_cost", "routes", "groups", "unit_cost")
-BUILDING_ROLES = ("plan", "corridors", "tables")
+_DECIMALS = {None: None, "point": ".", ".": ".", "dot": ".", "comma": ",", ",": ","}
 _RECORDS = {"routes": read_routes, "groups": read_groups}
 _MOST_TITLED_BYTES = 2 * 10**7
 
 
+@dataclass(frozen=True)
 class TableReader:
     """Opens tables with the user's settings."""
 
-    def __init__(
-        self, decimal: str | None, ratings: dict[str, Any], exact_names: bool, encoding: str | None
-    ) -> None:
-        self._decimal, self._ratings, self.exact_names = decimal, ratings, exact_names
-        self._encoding = encoding
+    decimal: str | None = None  # the mark, if the user has said
+    encoding: str | None = None
+    exact_names: bool = False
+    ratings: dict[str, Any] = field(default_factory=dict)
 
-    @property
-    def decimal(self) -> str | None:
-        """The decimal mark, if the user has said."""
-        return self._decimal
+    @classmethod
+    def of(cls, given: Any) -> "TableReader":
+        """Check the ``ReadingInputs`` among some keywords."""
+        if (decimal := given.get("decimal")) not in _DECIMALS:
+            raise InputError(f'decimal must be "point" or "comma", not {quoted(decimal)}.')
+        return cls(
+            _DECIMALS[decimal],
+            checked_encoding(given.get("encoding")),
+            given.get("exact_names", False),
+            rating_values(given.get("ratings")),
+        )
 
     def _open(self, file: Any, role: str) -> Grid | Array:
         if isinstance(file, Grid):
             return file
         if is_file(file):
-            return open_table(file, role, self._decimal, self._encoding)
+            return open_table(file, role, self.decimal, self.encoding)
         if isinstance(file, Mapping) and all(
             isinstance(x, list | tuple | set) for x in file.values()
         ):
@@ -73,7 +80,7 @@ class TableReader:
             file = [["name"], *([name] for name in file)]
         if isinstance(file, np.ndarray) and file.dtype.kind in "biuf":
             return file
-        return replace(memory_grid(file, role), decimal=self._decimal)
+        return replace(memory_grid(file, role), decimal=self.decimal)
 
     def grid(self, file: Any, role: str) -> Grid:
         """Return a table's cells."""
@@ -120,7 +127,7 @@ class TableReader:
             tell(f"{source}: {role.replace('_', ' ')}, read as {shape}.")
             return replace(matrix, values=narrowed(matrix.values))
         if role == "flow":
-            return read_flow(table, self._ratings, self.exact_names, known)
+            return read_flow(table, self.ratings, self.exact_names, known)
         if role == "unit_cost":
             return read_unit_cost(table, self.exact_names)
         if role == "distance":
@@ -139,13 +146,16 @@ class TableReader:
         return Places(matrix.values, matrix.source)
 
     def whole(
-        self, path: Path, third_matrix: str | None, more_names: bool = False
+        self, path: Path, arguments: list[str], instance: Callable[[Path], Any], more_names: bool
     ) -> dict[str, Any]:
-        """Read the one file that holds a problem. Other files may bring ``more_names``."""
+        """Read the one file that holds a problem. Other files may bring ``more_names``.
+
+        JSON may hold any of the ``arguments``, and ``instance`` reads the benchmarks' formats.
+        """
         suffix = path.suffix.lower()
         if suffix == ".json":
-            text = read_text(path, encoding=self._encoding)
-            parts = problem_arguments(parse_json(text, str(path)), str(path))
+            text = read_text(path, encoding=self.encoding)
+            parts = problem_arguments(parse_json(text, str(path)), str(path), arguments)
             for role in {*_RECORDS, "unit_cost"} & set(parts):
                 if not is_table(parts[role]):
                     raise InputError(f"{path}: {quoted(role)} should be a list of rows or objects.")
@@ -163,7 +173,7 @@ class TableReader:
                 '"Distance" above them.'
             )
         try:
-            return read_instance(path, third_matrix)
+            return instance(path)
         except InputError as error:
             small = path.is_file() and path.stat().st_size <= _MOST_TITLED_BYTES
             try:
@@ -175,9 +185,9 @@ class TableReader:
         return self._parts(tables, path, more_names)
 
     def _titled(self, path: Path) -> list[TitledTable]:
-        text, encoding = decode(read_bytes(path), str(path), self._encoding)
+        text, encoding = decode(read_bytes(path), str(path), self.encoding)
         grid = read_delimited(text, str(path), encoding)
-        return titled_tables(replace(grid, decimal=self._decimal))
+        return titled_tables(replace(grid, decimal=self.decimal))
 
     def _sheets(self, path: Path) -> list[TitledTable]:
         """Return the tables of a workbook: its sheets, or the titled tables in them."""
@@ -192,7 +202,7 @@ class TableReader:
                 unused.append(sheet)
                 continue
             try:
-                grid = replace(book.grid(sheet, drawn=role == "plan"), decimal=self._decimal)
+                grid = replace(book.grid(sheet, drawn=role == "plan"), decimal=self.decimal)
             except InputError as error:
                 if role in ("flow", "distance") or not str(error).endswith("is empty."):
                     raise

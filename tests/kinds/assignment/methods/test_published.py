@@ -92,7 +92,7 @@ def test_every_solution_file_gives_its_cost():
         problem = read(path.stem)
         listed = read_layouts(path, problem)
         stated = 88700 if path.stem == "kra32" else listed.stated[0][0]
-        assert problem.cost(listed.assignments[0]) == stated, path.name
+        assert problem.cost(listed.layouts[0]) == stated, path.name
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("benchmarks/records/*")), ids=lambda x: x.name)

@@ -148,7 +148,7 @@ def test_costs_are_the_librarys(browse, blank, tmp_path, kind):
     page = opened(browse, solution)
     assert page.locator(".board .facility span").all_text_contents() == NAMES
     at, _ = walk(page, solution, 40)
-    assert read_layouts(saved(page, tmp_path), problem).assignments.tolist() == [at.tolist()]
+    assert read_layouts(saved(page, tmp_path), problem).layouts.tolist() == [at.tolist()]
 
 
 def test_broken_rules_are_the_librarys(browse, blank, tmp_path):
@@ -183,7 +183,7 @@ def test_broken_rules_are_the_librarys(browse, blank, tmp_path):
         "may move",
     ]:
         assert any(words in rule for rule in broken)
-    assert read_layouts(saved(page, tmp_path), problem).assignments.tolist() == [at.tolist()]
+    assert read_layouts(saved(page, tmp_path), problem).layouts.tolist() == [at.tolist()]
 
 
 def test_mouse_and_keyboard(browse, blank, cli, tmp_path):
@@ -295,7 +295,7 @@ def test_many_spare_locations_make_a_small_page(browse, blank, tmp_path):
     assert (tmp_path / "plan.html").stat().st_size < 4 * 10**6
     assert "of the 1,200 locations" in page.inner_text("#what-if")
     at, _ = walk(page, solution, 6)
-    assert read_layouts(saved(page, tmp_path), problem).assignments.tolist() == [at.tolist()]
+    assert read_layouts(saved(page, tmp_path), problem).layouts.tolist() == [at.tolist()]
 
 
 @pytest.mark.parametrize("n", [300, 301])

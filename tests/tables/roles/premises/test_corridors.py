@@ -40,7 +40,7 @@ def test_without_coordinates_every_name_is_a_location():
     frame = pd.DataFrame(rows, columns=["Von", "Nach", "Floor", "Width", "Walk (m)"])
     problem = qaptain.read(flow=FLOW, corridors=frame)
     assert (problem.locations, problem.distance[0, 2]) == (("R1", "Hall", "R2"), 6.5)
-    assert problem.building.floors == ("1", "1", "2")
+    assert problem.premises.storeys == ("1", "1", "2")
 
 
 def test_a_bare_list_may_name_the_locations():

@@ -8,56 +8,21 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import MAX_OBJECTIVES, InputError, check_size, counted, quoted
+from qaptain.core.errors import MAX_OBJECTIVES, InputError, counted, quoted
 from qaptain.core.matrices import Matrix, as_matrix, narrowed
-from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.assignment.files.gqap_files import generalised_arguments, is_generalised
-from qaptain.kinds.floor.area_files import read_areas
-from qaptain.kinds.rows.row_files import read_rows
 from qaptain.tables.benchmarks.number_stream import (
-    HEADER,
     TOKEN,
     line_of,
     parse_numbers,
-    uncommented,
+    stated_size,
 )
-from qaptain.tables.cells.decoding import MAX_MATRIX_BYTES, decode, read_bytes, read_text
 from qaptain.tables.cells.read_log import tell
 
 
-def _size(text: str, source: str) -> tuple[re.Match[str], int]:
-    """Find the header, below any title, and return it with the size that it states."""
-    header = HEADER.search(text)
-    if header is None:
-        first = TOKEN.search(text)
-        found = (
-            f", line {line_of(text, first.start())}: {quoted(first[0])} is not a number, and there"
-            if first
-            else ": there"
-        )
-        raise InputError(f"{source}{found} is no line that gives the size.")
-    stated = re.search(r"facilities\s*[=:]\s*([^\s,;]*)", header[0], re.IGNORECASE)
-    word = stated[1] if stated else next(TOKEN.finditer(header[0]))[0]
-    where = f"{source}, line {line_of(text, header.start())}"
-    if not re.fullmatch(r"\+?\d{1,30}(\.0*)?", word, re.ASCII):
-        raise InputError(
-            f"{where}: the size must be a whole number, 0 or more, not {quoted(word)}."
-        )
-    check_size(n := int(word.partition(".")[0]), "locations", where)
-    return header, n
-
-
-def read_instance(path: PathLike, third_matrix: str | None = None) -> dict[str, Any]:
-    """Read a .dat file, as arguments for ``Problem``."""
-    source = str(path)
-    if Path(path).is_file() and Path(path).stat().st_size > 2**20:
-        _size(
-            uncommented(decode(read_bytes(path, MAX_MATRIX_BYTES, head=2**16), source)[0]), source
-        )
-    text = uncommented(read_text(path, MAX_MATRIX_BYTES))
-    if rectangles := read_areas(text, source) or read_rows(text, source):
-        return rectangles
-    header, n = _size(text, source)
+def read_instance(text: str, source: str, third_matrix: str | None) -> dict[str, Any]:
+    """Read a .dat file's text, as arguments for ``Problem``."""
+    header, n = stated_size(text, source)
     worded = "facilities" in header[0].lower()
     title = " ".join(text[: header.start()].split())
     ignored = [f"the title {quoted(title)}"] if title else []

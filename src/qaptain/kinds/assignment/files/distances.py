@@ -1,134 +1,181 @@
 """Choosing where a problem's distances come from, and reading a plan, corridors or tables."""
 
 import os
+from collections.abc import Hashable
+from dataclasses import dataclass
 from typing import Any
 
-from qaptain.core.errors import InputError
+from qaptain.core.errors import InputError, either
 from qaptain.core.names import Names
-from qaptain.core.system.atomic_files import PathLike
+from qaptain.core.premises import Premises
+from qaptain.kinds.assignment.inputs import AssignmentInputs
 from qaptain.tables.cells.cell_grid import Grid
-from qaptain.tables.cells.memory_tables import is_file, is_given
+from qaptain.tables.cells.memory_tables import is_file
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.coordinates import Places, grid_places
 from qaptain.tables.roles.premises.corridors import read_corridors
 from qaptain.tables.roles.premises.drawn_plans import read_plan
 from qaptain.tables.roles.premises.location_lists import counted_tables, read_location_list, seating
-from qaptain.tables.roles.premises.measured import Site
+from qaptain.tables.roles.premises.measured import Measured
 from qaptain.tables.roles.premises.plan_cells import given_plan
-from qaptain.tables.roles.table_reader import BUILDING_ROLES, TableReader
+from qaptain.tables.roles.sources import Sources
 
+_PREMISES = "plan", "corridors", "tables"
+_ROLES = "distance", "coordinates", *_PREMISES
+_FLAGS = "distance", "coordinates", "grid", *_PREMISES
 _COMPANIONS = {"coordinates", "corridors"}, {"coordinates", "plan"}
 
+Ways = dict[str, Any]
+"""The tables that could give the distances, by role. The coordinates are ``Places``."""
 
-def one_way(**flags: Any) -> dict[str, Any]:
-    """Return the flags for distances that are given, unless they contradict each other."""
-    given = {role: value for role, value in flags.items() if is_given(value)}
-    if len(given) > 1 and set(given) not in _COMPANIONS:
-        clash = " and ".join(f"--{role}" for role in given)
+
+@dataclass
+class Locations:
+    """What the files say of the locations."""
+
+    distance: Any  # a matrix, a list of them, or a mapping by objective
+    names: list[Hashable] | None
+    places: Places | None  # the table that describes them
+    coordinates: Any  # to draw them by
+    premises: Premises | None
+
+    @property
+    def capacities(self) -> Any:
+        """The capacities that the table of locations states, if any."""
+        places = self.places
+        if places is None or places.capacities is None or not places.names:
+            return places and places.capacities
+        return dict(zip(places.names, places.capacities, strict=True))
+
+
+def read_locations(sources: Sources[AssignmentInputs]) -> Locations:
+    """Work the distances out, in the one way that the keywords and the file leave."""
+    flags, metric = _flags_given(sources), sources.given.get("metric")
+    ways = _ways(sources, flags)
+    role = _one_premises(ways, flags, sources)
+    filed = {} if flags else sources.filed  # the file's names and premises go with its distances
+    if sources.given.get("cell_size") is not None and role != "plan":
+        raise InputError("--cell-size goes with --plan.")
+    if role is not None:
+        if metric:
+            raise InputError(f"--metric does not go with --{role}, which has its own distances.")
+        measured, places = _measured(sources, role, ways[role], ways.get("coordinates"))
+        drawn = places.drawing(None) if places and places.points.size else None
+        return Locations(
+            measured.distance, filed.get("locations"), places, drawn, measured.premises
+        )
+    places, distance = ways.get("coordinates"), ways.get("distance")
+    if places is None and metric:
+        raise InputError("--metric goes with --coordinates or --grid.")
+    if places is None and distance is None:
         raise InputError(
-            "Give the distances in one way: --distance, --coordinates, --grid, --plan, "
-            f"--corridors or --tables. Here are {clash}."
+            "There are no distances. Give --distance, --coordinates, --plan or --corridors with a "
+            'file, --grid 4x5 or --tables 15x8, or a sheet so named, such as "Distance". '
+            "For areas or lengths, give --building or --rows."
+        )
+    if places is not None:
+        if not places.points.size:
+            raise InputError(f'{places.source} has no coordinates. Head two columns "x" and "y".')
+        if distance is None:
+            distance = places.distances(metric)
+        else:
+            tell(f"{places.source}: not used for distances, which have their own table.")
+    drawn = places and places.drawing(metric)
+    return Locations(distance, filed.get("locations"), places, drawn, filed.get("premises"))
+
+
+def _flags_given(sources: Sources[AssignmentInputs]) -> list[str]:
+    """Return the keywords for distances that are given, unless they contradict each other."""
+    given = [name for name in _FLAGS if sources.has(name)]
+    if len(given) > 1 and set(given) not in _COMPANIONS:
+        raise InputError(
+            f"Give the distances in one way: {either(f'--{name}' for name in _FLAGS)}. "
+            f"Here are {' and '.join(f'--{name}' for name in given)}."
         )
     return given
 
 
-def choose_source(
-    parts: dict[str, Any], reader: TableReader, given: dict[str, Any], path: PathLike | None
-) -> None:
-    """Put the flags for distances in the place of the file's tables, and keep one building."""
-    own = {"distance": parts.get("distance")} if "distance" in given else {}
-    if "grid" in given:
-        own["coordinates"] = grid_places(given["grid"])
-    elif "coordinates" in given:
-        walked = not {"plan", "corridors"}.isdisjoint({*given, *parts})
-        own["coordinates"] = reader.places(given["coordinates"], names_suffice=walked)
-    own |= {role: given[role] for role in BUILDING_ROLES if role in given}
-    if given:
-        for role in "distance", "coordinates", *BUILDING_ROLES:
-            if role in parts and role not in own and _goes_with(role, parts | own, given):
-                continue
-            if parts.pop(role, None) is not None and not (role == "distance" and role in given):
-                tell(f"{path}: ignored its {role}, for the table given apart.")
-        parts.pop("locations", None)
-        parts.pop("building", None)
-        parts |= own
-    _keep_one_building(parts, given, path)
+def _ways(sources: Sources[AssignmentInputs], flags: list[str]) -> Ways:
+    """Put the keywords' tables in the place of the file's, but keep those that go with them."""
+    own: Ways = {role: sources.keyword(role) for role in _PREMISES if role in flags}
+    if "distance" in flags:
+        own["distance"] = sources.matrices("distance")
+    elif "grid" in flags:
+        own["coordinates"] = grid_places(sources.keyword("grid"))
+    elif "coordinates" in flags:
+        walked = not {"plan", "corridors"}.isdisjoint({*flags, *sources.filed})
+        own["coordinates"] = sources.tables.places(sources.given["coordinates"], walked)
+    for role in _ROLES if flags else ():
+        if role in own or not _goes_with(role, sources.filed | own, flags):
+            sources.drop(role)
+    return {role: sources.filed[role] for role in _ROLES if role in sources.filed} | own
 
 
-def _is_located(parts: dict[str, Any]) -> bool:
-    return "coordinates" in parts and bool(parts["coordinates"].points.size)
+def _is_located(ways: Ways) -> bool:
+    return "coordinates" in ways and bool(ways["coordinates"].points.size)
 
 
-def _goes_with(role: str, parts: dict[str, Any], given: dict[str, Any]) -> bool:
-    """Tell whether a table of the problem's file is still of use beside the flags."""
+def _goes_with(role: str, ways: Ways, flags: list[str]) -> bool:
+    """Tell whether a table of the problem's file is still of use beside the keywords."""
     if role == "coordinates":
-        located = _is_located(parts)
-        beside = ("distance", "corridors") if located else ("plan", "corridors")
-        return any(flag in given for flag in beside)
-    if set(given) != {"coordinates"}:
+        beside = ("distance", "corridors") if _is_located(ways) else ("plan", "corridors")
+        return any(flag in flags for flag in beside)
+    if flags != ["coordinates"]:
         return False
-    return role == "corridors" or (role == "plan" and not _is_located(parts))
+    return role == "corridors" or (role == "plan" and not _is_located(ways))
 
 
-def _keep_one_building(parts: dict[str, Any], given: dict[str, Any], path: PathLike | None) -> None:
-    for role in BUILDING_ROLES:
+def _one_premises(ways: Ways, flags: list[str], sources: Sources[AssignmentInputs]) -> str | None:
+    """Return the role of the plan, corridors or tables that the distances are measured in."""
+    roles = []
+    for role in (role for role in _PREMISES if role in ways):
         # A workbook that has its distances may well have a sheet "Plan" of quite another kind.
-        located = role != "corridors" and _is_located(parts)
-        if role in parts and role not in given and ("distance" in parts or located):
-            rival = "distances" if "distance" in parts else "coordinates"
-            tell(
-                f"{parts.pop(role).source}: not used, as there are {rival} too. To measure by the "
-                f"{role}, delete the {rival}.",
-                warning=True,
-            )
-    if (roles := [role for role in BUILDING_ROLES if role in parts])[1:]:
-        raise InputError(f"{path} has sheets for {' and '.join(roles)}. Rename all but one.")
-
-
-def add_building(
-    parts: dict[str, Any], reader: TableReader, cell_size: Any, metric: str | None
-) -> Places | None:
-    """Measure the building, if there is one. Return the table that describes the locations."""
-    places = parts.get("coordinates")
-    role = next((role for role in BUILDING_ROLES if role in parts), None)
-    if cell_size is not None and role != "plan":
-        raise InputError("--cell-size goes with --plan.")
-    if role is None:
-        if places is not None and not places.points.size:
-            raise InputError(f'{places.source} has no coordinates. Head two columns "x" and "y".')
-        return places
-    if metric:
-        raise InputError(f"--metric does not go with --{role}, which has its own distances.")
-    given = parts.pop(role)
-    if role == "plan":
-        opened = is_file(given) or isinstance(given, Grid)
-        site = read_plan(reader.grid(given, role) if opened else given_plan(given), cell_size)
-        _check_list(places, site)
-    elif role == "corridors":
-        site = read_corridors(reader.grid(given, role), places, reader.exact_names)
-    else:
-        places = None if is_file(given) and os.path.isfile(given) else counted_tables(given)
-        places = places or read_location_list(reader.grid(given, role), seated=True)
-        site = seating(places)
-    parts |= {"distance": site.distance, "building": site.building}
-    parts["coordinates"] = places.drawing(None) if places and places.points.size else None
-    if places is not None and places.capacities is not None:
-        parts.setdefault(
-            "capacities", dict(zip(places.names or (), places.capacities, strict=True))
+        located = role != "corridors" and _is_located(ways)
+        if role in flags or not ("distance" in ways or located):
+            roles.append(role)
+            continue
+        rival = "distances" if "distance" in ways else "coordinates"
+        tell(
+            f"{ways[role].source}: not used, as there are {rival} too. To measure by the "
+            f"{role}, delete the {rival}.",
+            warning=True,
         )
-    return places
+    if roles[1:]:
+        raise InputError(
+            f"{sources.path} has sheets for {' and '.join(roles)}. Rename all but one."
+        )
+    return roles[0] if roles else None
 
 
-def _check_list(places: Places | None, site: Site) -> None:
+def _measured(
+    sources: Sources[AssignmentInputs], role: str, given: Any, places: Places | None
+) -> tuple[Measured, Places | None]:
+    """Measure the premises. Also return the table that describes the locations."""
+    tables = sources.tables
+    if role == "corridors":
+        return read_corridors(tables.grid(given, role), places, tables.exact_names), places
+    if role == "tables":
+        places = None if is_file(given) and os.path.isfile(given) else counted_tables(given)
+        places = places or read_location_list(tables.grid(given, role), seated=True)
+        return seating(places), places
+    opened = is_file(given) or isinstance(given, Grid)
+    cells = tables.grid(given, role) if opened else given_plan(given)
+    measured = read_plan(cells, sources.given.get("cell_size"))
+    _check_list(places, measured)
+    return measured, places
+
+
+def _check_list(places: Places | None, measured: Measured) -> None:
     """Make sure that a table beside a plan says something of the plan's locations."""
     if places is None:
         return
     if not places.names or (places.capacities is None and places.offers is None):
         raise InputError(
-            f"Give the distances in one way: {site.distance.source} or {places.source}. Beside a "
-            'plan, a table of locations only serves for its columns "capacity" and "offers".'
+            f"Give the distances in one way: {measured.distance.source} or {places.source}. "
+            'Beside a plan, a table of locations only serves for its columns "capacity" and '
+            '"offers".'
         )
-    Names(site.distance.rows or (), f"locations of {site.distance.source}").match(
+    Names(measured.distance.rows or (), f"locations of {measured.distance.source}").match(
         places.names, places.source
     )
     tell(f"{places.source}: not used for distances, which come from the plan.")

@@ -8,21 +8,19 @@ import numpy as np
 
 from qaptain.core.arrays import Array, inverse
 from qaptain.core.errors import InputError, quoted
+from qaptain.core.results import same_costs
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.assignment.files.solution_files import (
-    ListedLayouts,
     read_front,
     read_solution,
-    same_costs,
 )
 from qaptain.kinds.assignment.model.assignments import checked_assignments, renamed
 from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.reader import ListedLayouts
 from qaptain.tables.cells.cell_grid import Grid, name_of, word_of
-from qaptain.tables.cells.decoding import read_bytes, read_text
+from qaptain.tables.cells.decoding import read_text
 from qaptain.tables.cells.json_tables import json_grid, parse_json
-from qaptain.tables.cells.workbooks import Workbook, holds_workbook
 from qaptain.tables.roles.placement_lists import read_placements
-from qaptain.tables.roles.sheet_names import role_of
 from qaptain.tables.roles.table_files import open_table, split_reference
 
 
@@ -39,7 +37,7 @@ def read_layouts(
             else read_front(path, *sizes, len(problem.objectives))
         )
         return _right_way_round(
-            checked_assignments(problem.constraints, listed.assignments, path),
+            checked_assignments(problem.constraints, listed.layouts, path),
             listed.stated,
             problem,
         )
@@ -68,27 +66,6 @@ def read_layouts(
             )
     by_name = {str(problem.facilities[i]): str(problem.locations[k]) for i, k in placed.items()}
     return ListedLayouts(checked_assignments(problem.constraints, by_name, grid.source))
-
-
-def read_own_start(path: str | None, problem: Problem) -> ListedLayouts | None:
-    """Read the start that a problem's workbook holds, if it has one that is filled in."""
-    reference = own_start(path)
-    return None if reference is None else read_layouts(reference, problem)
-
-
-def own_start(path: str | None) -> str | None:
-    """Name the sheet of a problem's workbook that holds its start."""
-    if path is None or not holds_workbook(Path(path)):
-        return None
-    book = Workbook(read_bytes(path), path)
-    for sheet in book.sheets:
-        # A sheet that is only called Layout may be a drawing, and is read only on request.
-        if role_of(sheet)[0] == "start" and word_of(sheet).startswith(
-            ("start", "today", "current")
-        ):
-            if book.has_table(sheet) and book.grid(sheet).untitled().shape[0] > 1:
-                return f"{path}#{sheet}"
-    return None
 
 
 def _right_way_round(rows: Array, stated: Any, problem: Problem) -> ListedLayouts:

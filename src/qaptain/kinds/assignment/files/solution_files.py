@@ -1,8 +1,5 @@
 """Solutions in the field's formats: QAPLIB's .sln, and Knowles and Corne's .PO."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,6 +7,7 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, counted
 from qaptain.core.system.atomic_files import PathLike
+from qaptain.kinds.reader import ListedLayouts
 from qaptain.tables.benchmarks.number_stream import (
     HEADER,
     TOKEN,
@@ -18,23 +16,6 @@ from qaptain.tables.benchmarks.number_stream import (
     uncommented,
 )
 from qaptain.tables.cells.decoding import read_text
-
-
-@dataclass(frozen=True)
-class ListedLayouts:
-    """Assignments as a file lists them, one a row, and the costs that it states, if any."""
-
-    assignments: Array
-    stated: list[list[Any]] | None = None
-    inverted: bool = False  # the file has each location's facility, and was turned round
-
-
-def same_costs(stated: Sequence[Any], true: Sequence[Any]) -> bool:
-    """Compare costs: integers exactly, and fractions to the digits that files keep."""
-    return len(stated) == len(true) and all(
-        math.isclose(x, y, rel_tol=1e-6) if isinstance(y, float) else x == y
-        for x, y in zip(stated, true, strict=False)
-    )
 
 
 def _from_zero(rows: Array, locations: int, where: str) -> Array:

@@ -11,7 +11,7 @@ from qaptain.core.errors import InputError, listing, quoted
 from qaptain.kinds.assignment.generalised.packing import Packing
 from qaptain.kinds.assignment.model.constraints import Constraints
 from qaptain.kinds.assignment.model.request import Request
-from qaptain.kinds.assignment.model.rules import Rule
+from qaptain.kinds.assignment.model.rules import Apart, Rule
 
 _TRIES = 12
 _MOST_ENTRIES = 2 * 10**6  # of the integer programme
@@ -126,7 +126,7 @@ def _exclusions(packing: Packing, i: int, j: int, rule: Rule) -> Any:
     places = np.arange(m)
     here, there = (
         (places, places)
-        if rule.distance is None
+        if isinstance(rule, Apart)
         else np.nonzero(~rule.allows(places[:, None], places, packing.distance))
     )
     cells = np.r_[places, here], np.r_[i * m + places, j * m + there]

@@ -10,10 +10,8 @@ from qaptain.core.arrays import Array, is_symmetric, is_whole, nearest_columns
 from qaptain.engine.kernels.run_state import aligned, round_up
 from qaptain.jit.simd import LANES
 from qaptain.kinds.assignment.generalised.kernels.structures import (
-    AT_LEAST,
-    AT_MOST,
     BROKEN,
-    DIFFERENT,
+    TESTS,
     Limits,
     Network,
     score_all,
@@ -165,14 +163,12 @@ def _network(linear: Array, terms: list[tuple[int, int, Array, Array]], exact: b
 
 def _limits(packing: Packing) -> Limits:
     rules = [rule for *_, rule in packing.pairs]
+    if unknown := {rule.test for rule in rules} - set(TESTS):
+        raise NotImplementedError(f"The kernels have no test {unknown.pop()!r}.")
     ends = np.array([pair[:2] for pair in packing.pairs], np.int32).reshape(-1, 2)
     order = np.argsort(ends.ravel(), kind="stable")
     measured = any(rule.distance is not None for rule in rules)
     distance = np.array(packing.distance if measured else [[0]], float, order="C")
-    kinds = [
-        DIFFERENT if r.distance is None else AT_MOST if r.kind == "near" else AT_LEAST
-        for r in rules
-    ]
     away = (
         packing.away
         if packing.away is not None and packing.limits_moves
@@ -188,7 +184,7 @@ def _limits(packing: Packing) -> Limits:
         starts=np.searchsorted(ends.ravel()[order], np.arange(len(packing.size) + 1)),
         others=ends[:, ::-1].ravel()[order],
         numbers=(order // 2).astype(np.int32),
-        kind=np.array(kinds, np.int32),
+        test=np.array([rule.test for rule in rules], np.int32),
         limit=np.array([rule.limit for rule in rules], float),
         distance=distance,
         span=float(np.median(np.abs(distance[:200]))) / 4 or 1.0,

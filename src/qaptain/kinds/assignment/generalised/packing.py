@@ -7,7 +7,7 @@ import numpy as np
 
 from qaptain.core.arrays import Array, inverse
 from qaptain.kinds.assignment.model.constraints import Constraints
-from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule, party_numbers
+from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule, Together, party_numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ class Packing:
         np.logical_and.at(allowed, item, constraints.allowed())
         pairs = []
         for rule in constraints.between:
-            ends = item[list(rule.members)].tolist() if rule.kind != "together" else ()
+            ends = () if isinstance(rule, Together) else item[list(rule.members)].tolist()
             for i, j in itertools.combinations(ends, 2):
                 if i == j:
                     allowed[i] &= rule.allows(places, places, constraints.distance)

@@ -7,7 +7,14 @@ import numpy as np
 from qaptain.core.arrays import Array, slices
 from qaptain.core.errors import InputError, counted, listing
 from qaptain.kinds.assignment.model.constraints import Constraints
-from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule, party_numbers
+from qaptain.kinds.assignment.model.rules import (
+    TOLERANCE,
+    Apart,
+    Near,
+    Rule,
+    Together,
+    party_numbers,
+)
 
 
 def check_for_clashes(constraints: Constraints) -> None:
@@ -20,7 +27,7 @@ def check_for_clashes(constraints: Constraints) -> None:
     for k in np.flatnonzero(~fitting.any(axis=1))[:1]:
         raise _homeless(constraints, np.flatnonzero(party == k), sizes[k], allowed[k])
     for rule in constraints.between:
-        if rule.kind != "together":
+        if not isinstance(rule, Together):
             _check_rule(constraints, rule, party, sizes, fitting)
 
 
@@ -45,10 +52,10 @@ def _check_rule(
     """Look at a rule's first few pairs. A deeper clash is found before the search."""
     asked = rule.describe(constraints.facilities)
     parties = party[list(rule.members)]
-    if rule.kind == "apart" and rule.distance is None:
+    if isinstance(rule, Apart):
         if len(set(parties)) < len(parties):
             shared = np.flatnonzero(party == np.bincount(parties).argmax())
-            joined = Rule("together", tuple(shared)).describe(constraints.facilities)
+            joined = Together(tuple(shared)).describe(constraints.facilities)
             raise InputError(f"{asked}, but {joined}. Lift one of these rules.")
         if (count := fitting[parties].any(axis=0).sum()) < len(parties):
             raise InputError(
@@ -67,7 +74,7 @@ def _check_rule(
             left = "" if fitting[[one, two]].all() else " that they may take"
             raise InputError(
                 f"{asked}{bound}, but no locations{left} are so "
-                f"{'near' if rule.kind == 'near' else 'far apart'}. "
+                f"{'near' if isinstance(rule, Near) else 'far apart'}. "
                 "Change the distance, or lift a rule."
             )
 

@@ -4,25 +4,27 @@ import copy
 import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen
-from qaptain.core.errors import MAX_OBJECTIVES, InputError, counted, quoted
+from qaptain.core.errors import InputError, counted, quoted
 from qaptain.core.matrices import Matrix, as_matrix, is_mapping, split_objectives
-from qaptain.core.name_inference import facilities_down, infer_names, objective_names
+from qaptain.core.name_inference import facilities_down, infer_names
 from qaptain.core.names import Names
-from qaptain.core.premises import Building
-from qaptain.kinds.assignment.model.assignments import checked_assignment
+from qaptain.core.premises import Premises
+from qaptain.core.problem import BaseProblem
+from qaptain.kinds.assignment.model.assignments import checked_assignment, checked_assignments
 from qaptain.kinds.assignment.model.clashes import check_for_clashes
 from qaptain.kinds.assignment.model.constraints import Constraints
 from qaptain.kinds.assignment.model.costs import Objective, cost_table
-from qaptain.kinds.assignment.model.rules import checked_rules
+from qaptain.kinds.assignment.model.rules import checked_rules, rules_by_name
+from qaptain.tables.roles.premises.stored import premises_fields
 
 
-class Problem:
+class Problem(BaseProblem):
     """Place each facility on a location so that flow times distance is least.
 
     A matrix may be a list, an array, a pandas DataFrame, a SciPy sparse matrix or a
@@ -67,10 +69,17 @@ class Problem:
     ----------
     readings
         Lines that say what ``read`` took from each file, and what it ignored.
+
+    Examples
+    --------
+    >>> import qaptain
+    >>> problem = qaptain.Problem([[0, 3], [1, 0]], [[0, 2], [5, 0]], facilities=["Saw", "Mill"])
+    >>> problem.cost([0, 1]), problem.cost({"Saw": 1, "Mill": 0})
+    (11, 17)
     """
 
-    readings: tuple[str, ...] = ()
-    building: Building | None = None  # what ``read`` measured the distances in, to draw them
+    kind = "assignment"
+    premises: Premises | None = None  # what ``read`` measured the distances in, to draw them
 
     def __init__(
         self,
@@ -92,10 +101,7 @@ class Problem:
         near: Any = None,
         move_costs: Any = None,
     ) -> None:
-        given = split_objectives(flow)
-        if not 1 <= len(given) <= MAX_OBJECTIVES:
-            raise InputError(f"There are {len(given)} flows. Give 1 to {MAX_OBJECTIVES}.")
-        self._objective_names = objective_names(objectives, flow, len(given))
+        super().__init__(flow, objectives)
         flow_tables = self._matrices(flow, "flow")
         distance_tables = self._matrices(distance, "distance")
         placement_tables = self._matrices(placement_cost, "placement_cost", optional=True)
@@ -107,6 +113,7 @@ class Problem:
         placements = [table for table in placement_tables if table is not None]
 
         who, where = infer_names(flows, distances, placements, facilities, locations)
+        self.names = who
         between = checked_rules(who, together=together, apart=apart, near=near)
         self.constraints = Constraints.checked(
             who, where, capacities, fixed, forbidden, sizes, between
@@ -196,19 +203,9 @@ class Problem:
                 )
 
     @property
-    def facilities(self) -> tuple[Hashable, ...]:
-        """The names of the facilities, in index order."""
-        return self.constraints.facilities.labels
-
-    @property
     def locations(self) -> tuple[Hashable, ...]:
         """The names of the locations, in index order."""
         return self.constraints.locations.labels
-
-    @property
-    def objectives(self) -> tuple[Hashable, ...]:
-        """The names of the objectives."""
-        return self._objective_names.labels
 
     @property
     def maximize(self) -> tuple[bool, ...]:
@@ -235,17 +232,15 @@ class Problem:
         costs count from ``start``, or from a result's own.
         """
         p = checked_assignment(self.constraints, assignment, "The assignment")
-        if start is None and self.move_costs is not None and hasattr(assignment, "location_of"):
+        if start is None and self.move_costs is not None and hasattr(assignment, "layout"):
             start = (
-                None
-                if assignment.start is None
-                else replace(assignment, assignment=assignment.start)
+                None if assignment.start is None else assignment.layout.holding(assignment.start)
             )
         home = None if start is None else checked_assignment(self.constraints, start, "The start")
         objectives = self.moving_from(home).cost_functions
         return cost_table(objectives, p[None])[0] if objectives[1:] else objectives[0].cost(p)
 
-    def moving_from(self, start: Array | None) -> "Problem":
+    def moving_from(self, start: Array | None) -> Self:
         """Return the problem with the move costs from a layout as part of its placement costs."""
         if start is None or self.move_costs is None:
             return self
@@ -254,6 +249,43 @@ class Problem:
         priced.move_costs = None
         priced.cost_functions = tuple(o.with_fees(fees) for o in self.cost_functions)
         return priced
+
+    @property
+    def format(self) -> int:
+        plain = not self.constraints.generalised and self.move_costs is None
+        return 1 if plain and self.premises is None else 2
+
+    def costs_of(self, layouts: Array) -> Array:
+        return cost_table(self.cost_functions, layouts)
+
+    def breaches(self, assignment: Any) -> list[str]:
+        return self.constraints.breaches(np.asarray(assignment))
+
+    def checked_layouts(self, given: Any, what: str) -> Array:
+        return checked_assignments(self.constraints, given, what)
+
+    def description(self) -> str:
+        who, where = len(self.facilities), len(self.locations)
+        return f"{counted(who, 'facility')} and {counted(where, 'location')}"
+
+    def arguments(self) -> dict[str, Any]:
+        objectives, rules = self.cost_functions, self.constraints
+        arguments = {
+            "flow": [objective.flow.tolist() for objective in objectives],
+            "distance": _listed([objective.distance for objective in objectives]),
+            "placement_cost": _listed([objective.placement_cost for objective in objectives]),
+            "fixed": list(rules.fixed.items()),
+            "forbidden": [] if rules.banned is None else np.argwhere(rules.banned).tolist(),
+            "capacities": rules.capacities.tolist(),
+            "coordinates": _listed([self.coordinates]),
+        }
+        # The rest came with format 2, and is left out where it is not needed.
+        for name, values in ("sizes", rules.sizes), ("move_costs", self.move_costs):
+            if values is not None:
+                arguments[name] = values.tolist()
+        if self.premises is not None:
+            arguments["building"] = premises_fields(self.premises)
+        return arguments | rules_by_name(rules.between, list(map(str, self.facilities)))
 
     def __repr__(self) -> str:
         sizes = self.facilities, self.locations, self.objectives
@@ -265,6 +297,13 @@ def _shared(tables: list[Any], change: Any) -> list[Any]:
     """Apply a change once to each distinct table, so that objectives go on sharing one."""
     changed = {key: change(table) for key, table in {id(t): t for t in tables}.items()}
     return [changed[id(table)] for table in tables]
+
+
+def _listed(tables: list[Array | None]) -> Any:
+    """Return each objective's table as JSON, or only the one that they all share."""
+    shared = all(table is tables[0] for table in tables)
+    listed = [None if x is None else x.tolist() for x in tables[: 1 if shared else None]]
+    return listed[0] if shared else listed
 
 
 def _coordinates(given: Any, where: Names) -> Array:

@@ -1,47 +1,29 @@
-"""What a search minimises: each objective apart, or one weighted sum of them."""
+"""What a search for an assignment minimises, and what its answer must keep to."""
 
 import hashlib
 import json
-from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from qaptain.core.arrays import Array, Number
 from qaptain.core.errors import InputError
+from qaptain.core.request import BaseRequest
 from qaptain.kinds.assignment.model.costs import Objective
 from qaptain.kinds.assignment.model.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
-class Request:
-    """A problem, with what the call adds to it."""
+class Request(BaseRequest[Problem]):
+    """A request whose problem has its move costs among its placement costs."""
 
-    problem: Problem
-    weights: tuple[Number, ...] | None = None  # None keeps the objectives apart
-    start: Array | None = None  # rows of assignments
-    max_moved: int | None = None
     stand_ins: tuple[Objective, ...] | None = None  # priced in place of the problem's objectives
 
     @property
     def cost_functions(self) -> tuple[Objective, ...]:
         """The objectives to price."""
         return self.stand_ins or self.problem.cost_functions
-
-    @property
-    def factors(self) -> list[dict[int, Number]]:
-        """For each cost to minimise, the factor of each of the problem's objectives in it."""
-        signs = [-1 if maximize else 1 for maximize in self.problem.maximize]
-        if self.weights is None:
-            return [{m: sign} for m, sign in enumerate(signs)]
-        return [{m: signs[m] * weight for m, weight in enumerate(self.weights) if weight}]
-
-    @property
-    def signs(self) -> list[int]:
-        """-1 for each cost that the user sees maximised, else 1."""
-        return [-1 if max(factors.values()) < 0 else 1 for factors in self.factors]
 
     @property
     def settled(self) -> bool:
@@ -51,14 +33,6 @@ class Request:
     def costs(self, assignment: Array) -> tuple[Number, ...]:
         """Return the cost under each of the problem's objectives."""
         return tuple(objective.cost(assignment) for objective in self.cost_functions)
-
-    def minimised(self, costs: Sequence[Number]) -> list[Any]:
-        """Combine the problem's costs into those to minimise."""
-        return [sum(factor * costs[m] for m, factor in factors.items()) for factors in self.factors]
-
-    def total(self, costs: Sequence[Number]) -> Any:
-        """Combine the problem's costs into the one weighted sum, as the user sees it."""
-        return self.signs[0] * self.minimised(costs)[0]
 
     def exact_costs(self, assignments: Array) -> Array:
         """Return the one cost to minimise for each row, as fractions with no rounding at all."""
@@ -119,6 +93,8 @@ class Request:
             digest.update(b"" if table is None else np.ascontiguousarray(table).ravel().data)
         if rules.generalised:
             digest.update(
-                json.dumps([rules.weights.tolist(), *map(astuple, rules.between)]).encode()
+                json.dumps(
+                    [rules.weights.tolist(), *(rule.facts for rule in rules.between)]
+                ).encode()
             )
         return digest.hexdigest()

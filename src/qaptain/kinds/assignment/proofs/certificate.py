@@ -10,8 +10,10 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array, Number
+from qaptain.engine.loop.main_loop import run_search
 from qaptain.engine.loop.progress import Progress
 from qaptain.engine.loop.settings import Settings
+from qaptain.engine.loop.stopping import STOPPED_BY_USER
 from qaptain.kinds.assignment.check import check_answer
 from qaptain.kinds.assignment.methods.exact.branch_and_bound import LARGEST
 from qaptain.kinds.assignment.methods.exact.convex_bound import ConvexBound
@@ -19,8 +21,8 @@ from qaptain.kinds.assignment.methods.exact_search import Exact, relaxation_fits
 from qaptain.kinds.assignment.methods.forage.single_objective import Forage
 from qaptain.kinds.assignment.model.request import Request
 from qaptain.kinds.assignment.proofs.claims import Verdict, judge, stated_bound
+from qaptain.kinds.assignment.stages import first_stage
 from qaptain.kinds.assignment.task.method import Method
-from qaptain.kinds.assignment.task.stages import run_assignment
 
 MOST_PLACES = 2000
 _CONVEX_STEPS = 200
@@ -51,13 +53,13 @@ class Certificate:
         self._limit, self._settings = seconds, settings
         if self.assignment is not None and _is_provable_with_rules(self._request):
             self._run(self._request, Forage(), share=0.8)
-            if self.optimal or self.stop_reason in ("interrupted", "callback"):
+            if self.optimal or self.stop_reason in STOPPED_BY_USER:
                 return
         places = int(self._relaxed.problem.constraints.room.sum())
         if places > MOST_PLACES:
             warnings.warn(
                 f"Nothing is certified: {places:,} places is past the limit of {MOST_PLACES:,}.",
-                stacklevel=4,
+                stacklevel=5,
             )
             return
         steps = _CONVEX_STEPS if places > 50 else math.ceil(min(seconds, 1) * _CONVEX_STEPS / 4)
@@ -77,7 +79,7 @@ class Certificate:
         request = replace(request, start=np.vstack(known) if known else None)
         left, given = share * max(self._limit - self.seconds, 0), self._settings
         settings = Settings(left, iterations, given.seed, given.workers, self._watch)
-        search = run_assignment(request, method, settings)
+        search = run_search(first_stage(request, method, settings), settings)
         found = search.solutions()
         check_answer(request, search, found, np.array([[request.total(request.costs(found[0]))]]))
         self._take(judge(request, search, found[0]))
@@ -125,9 +127,9 @@ def _is_provable_with_rules(request: Request) -> bool:
         return False
     from qaptain.kinds.assignment.generalised.formulation import GqapFormulation
     from qaptain.kinds.assignment.generalised.methods.proof import is_provable
-    from qaptain.kinds.assignment.generalised.methods.single_objective import GeneralisedForage
+    from qaptain.kinds.assignment.generalised.methods.single_objective import GeneralisedAnnealing
 
-    return is_provable(GqapFormulation(request, 0).encode(GeneralisedForage()).task)
+    return is_provable(GqapFormulation(request, 0).encode(GeneralisedAnnealing()).task)
 
 
 def _without_rules_between(request: Request) -> Request:

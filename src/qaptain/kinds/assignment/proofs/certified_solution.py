@@ -2,35 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError
 from qaptain.core.results import Solution
 from qaptain.engine.loop.progress import Progress
-from qaptain.engine.loop.settings import Settings, seconds_of
+from qaptain.engine.loop.settings import Settings
+from qaptain.engine.loop.stopping import STOPPED_BY_USER
 from qaptain.kinds.assignment.model.request import Request
-from qaptain.kinds.rectangles.model import RectangleProblem
-
-SolutionT = TypeVar("SolutionT", bound=Solution)
 
 
-def checked_certify(seconds: Any, problem: object) -> float | None:
-    """Check the argument, before any search."""
-    if seconds is True:
-        raise InputError("certify is a number of seconds, as in certify=60.")
-    if seconds and isinstance(problem, RectangleProblem):
-        raise InputError("certify is for facilities on locations. Floors and rows have no bound.")
-    return seconds_of("certify", seconds)
-
-
-def certified(found: SolutionT, request: Request, seconds: float, settings: Settings) -> SolutionT:
+def certified(found: Solution, request: Request, seconds: float, settings: Settings) -> Solution:
     """Tighten a solution's bound, unless it is proven or its search was told to stop."""
     from qaptain.kinds.assignment.proofs.certificate import Certificate
 
-    if found.optimal or found.stop_reason in ("interrupted", "callback"):
+    if found.optimal or found.stop_reason in STOPPED_BY_USER:
         return found
     side = "upper_bound" if request.signs[0] < 0 else "lower_bound"
     certificate = Certificate(request, found.assignment, getattr(found, side))
@@ -39,9 +27,14 @@ def certified(found: SolutionT, request: Request, seconds: float, settings: Sett
     if (best := certificate.assignment) is not None and not np.array_equal(best, found.assignment):
         cost = request.total(costs := request.costs(best))
         history = [*found.history, (found.runtime, cost)]
-        changes |= {"assignment": best, "cost": cost, "costs": costs, "history": history}
+        changes |= {
+            "layout": found.layout.holding(best),
+            "cost": cost,
+            "costs": costs,
+            "history": history,
+        }
         changes |= {"restarts_at_best": 0, "time_to_best": found.runtime, "searched": True}
-    if certificate.stop_reason in ("interrupted", "callback"):
+    if certificate.stop_reason in STOPPED_BY_USER:
         changes["stop_reason"] = certificate.stop_reason
     changes[side] = certificate.bound_for(changes.get("cost", found.cost))
     return replace(found, **changes)
@@ -50,14 +43,13 @@ def certified(found: SolutionT, request: Request, seconds: float, settings: Sett
 def certified_fields(
     request: Request,
     layout: Array,
-    feasible: bool,
     seconds: float,
-    callback: Callable[[Progress], Any],
+    callback: Callable[[Progress], Any] | None,
 ) -> dict[str, Any]:
     """Return what ``evaluate`` says of a layout's gap, with the best cost that turned up."""
     from qaptain.kinds.assignment.proofs.certificate import Certificate
 
-    certificate = Certificate(request, layout if feasible else None, None)
+    certificate = Certificate(request, None if request.breaches(layout) else layout, None)
     certificate.tighten(seconds, Settings(seed=1, callback=callback))
     best = certificate.assignment
     cost = request.total(request.costs(layout if best is None else best))

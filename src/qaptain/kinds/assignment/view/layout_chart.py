@@ -10,7 +10,7 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.core.premises import Corridors, DrawnPlan, Tables
 from qaptain.kinds.assignment.model.problem import Problem
-from qaptain.kinds.assignment.view.layout_positions import Plan, floor_plan
+from qaptain.kinds.assignment.view.layout_positions import Plan, open_plan
 from qaptain.kinds.assignment.view.scenes.flow_lines import FlowLines
 from qaptain.kinds.assignment.view.scenes.scenes import Box, Scene, X, Y
 from qaptain.kinds.assignment.view.scenes.seating import table_scene
@@ -29,7 +29,7 @@ class Drawing:
     def __init__(self, problem: Problem, assignments: Array) -> None:
         self._problem = problem
         # A seat does not name its table, and is wide enough for a guest's whole name.
-        self._seated = isinstance(problem.building, Tables)
+        self._seated = isinstance(problem.premises, Tables)
         names = [str(name) for name in problem.facilities]
         words = [len(word) for name in names for word in name.split()]
         whole = min(max(map(len, names), default=0), 16 if self._seated else 10)
@@ -117,19 +117,19 @@ class Drawing:
 
 def _scene(problem: Problem, assignments: Array, box: Box) -> Scene:
     """Lay the locations out, with as many places as any of the assignments needs."""
-    building, count, rules = problem.building, len(problem.locations), problem.constraints
+    premises, count, rules = problem.premises, len(problem.locations), problem.constraints
     loads = np.max([np.bincount(p, minlength=count) for p in assignments], axis=0, initial=1)
-    if isinstance(building, Tables):
+    if isinstance(premises, Tables):
         if rules.sizes is None:  # empty seats show too
             loads = np.maximum(loads, np.minimum(rules.capacities, _MOST_EMPTY_SEATS))
         return table_scene([str(name) for name in problem.locations], loads, box)
     locations = np.repeat(np.arange(count), loads)
-    if isinstance(building, DrawnPlan):
-        return plan_scene(building, locations, box)
+    if isinstance(premises, DrawnPlan):
+        return plan_scene(premises, locations, box)
     distance = problem.cost_functions[0].distance
-    if isinstance(building, Corridors):
-        return corridor_scene(building, distance, locations, box)
-    return Scene(floor_plan(problem, locations, box))
+    if isinstance(premises, Corridors):
+        return corridor_scene(premises, distance, locations, box)
+    return Scene(open_plan(problem, locations, box))
 
 
 def _wrapped(name: str, letters: int) -> str:

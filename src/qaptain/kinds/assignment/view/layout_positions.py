@@ -22,7 +22,7 @@ class Plan:
     locations: Array  # of each place, in order
     box: tuple[float, float]
     caveat: str
-    far_corner: Array | None = None  # of a building that reaches past the boxes
+    far_corner: Array | None = None  # of premises that reach past the boxes
     named: bool = True  # or else the boxes are mere dots
 
     @property
@@ -38,7 +38,7 @@ class Plan:
         return np.searchsorted(self.locations, assignment) + rank_among_equals(assignment)
 
 
-def floor_plan(problem: Problem, locations: Array, box: tuple[float, float]) -> Plan:
+def open_plan(problem: Problem, locations: Array, box: tuple[float, float]) -> Plan:
     """Lay places out by coordinates or distances: ``locations`` has the location of each."""
     given = problem.coordinates is not None
     points = (

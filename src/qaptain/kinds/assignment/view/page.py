@@ -1,90 +1,112 @@
-"""The sections of a front's page."""
+"""What the page of an assignment has of its own: the drawing, the editor and the breakdown."""
 
 from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
 from typing import Any
 
+import altair as alt
 import numpy as np
 
-from qaptain.core.results import Choice, Front, figure
-from qaptain.kinds.assignment.view.cost_breakdown import Explanation
+from qaptain.core.arrays import Array
+from qaptain.core.errors import counted
+from qaptain.core.results import Front, Solution, figure
+from qaptain.kinds.assignment.view.cost_breakdown import Explanation, solution_factors
 from qaptain.kinds.assignment.view.layout_chart import Drawing
 from qaptain.kinds.assignment.view.what_if.section import what_if_section
-from qaptain.report import summary
-from qaptain.report.chart_style import specification, styled
-from qaptain.report.front_chart import front_chart, shown_points
-from qaptain.report.page.frame import NO_PROBLEM, cards, folded, framed, inert, note, svg, titled
+from qaptain.report.chart_style import styled
+from qaptain.report.front_chart import shown_points
+from qaptain.report.page.frame import folded, titled
+from qaptain.report.page.result_page import Page, Picture
 from qaptain.report.spreadsheets import guarded
+from qaptain.report.tables import Table
+
+_MOVED = "Facilities with a thick orange edge move."
 
 
-def front_sections(front: Front, choice: Choice) -> Iterator[str]:
-    """Write a front's sections, and the data for the page's script."""
-    rows, problem = shown_points(front, choice), front.problem
-    assignments = front.assignments[rows]
-    names = [[str(name) for name in side] for side in (front.facilities, front.locations)]
-    data: dict[str, Any] = {
-        "front": specification(styled(front_chart(front, rows, choice))),
-        "rows": rows.tolist(),
-        "chosen": choice.index,
-        "knee": front.pick().index,
-        "costs": [list(map(figure, costs)) for costs in front.costs[rows].tolist()],
-        "names": names,
-        "csvNames": [list(map(guarded, side)) for side in names],
-        "start": None if front.start is None else front.start.tolist(),
-        "places": assignments.tolist(),
-        "sites": list(range(len(front.locations))),
-    }
-    yield "<h2>The trade-offs</h2>"
-    thinned = f"{len(rows):,} well-spread points of {len(front):,} are shown." * (
-        len(rows) < len(front)
-    )
-    yield note(
-        "Each point is a layout that no other found beats on every objective. Click one to see it.",
-        thinned,
-    )
-    yield framed("", 720, "front", "The trade-offs")
-    yield (
-        '<h2 id="chosen" aria-live="polite"></h2><p class="controls"><button '
-        'id="previous">Previous</button> '
-        '<button id="next">Next</button> <button id="download">Download this layout '
-        "as CSV</button></p>"
-    )
-    starts = (
-        [""] * len(choice.costs)
-        if front.start_costs is None
-        else [f"{figure(cost)} at the start" for cost in front.start_costs]
-    )
-    yield cards(*zip(map(str, front.objectives), map(figure, choice.costs), starts, strict=True))
-    if problem is None:
-        yield note(NO_PROBLEM)
-    elif problem.facilities:
-        shown = assignments if front.start is None else np.r_[assignments, [front.start]]
-        drawing = Drawing(problem, shown)
-        plan = drawing.plan
-        data["layout"] = specification(styled(drawing.chart(choice.assignment, front.start)))
-        data["places"], data["sites"] = (
-            [plan.places(p).tolist() for p in assignments],
-            plan.locations.tolist(),
+class AssignmentPage(Page):
+    scripts = (Path(__file__).with_name("front.js"),)
+
+    @cached_property
+    def _assignments(self) -> Array:
+        """All that the page can show: the solution or some points of the front, and the start."""
+        values, start = self.result.layout.values, self.result.start
+        shown = values[None] if self.rows is None else values[self.rows]
+        return shown if start is None else np.r_[shown, [start]]
+
+    @cached_property
+    def _drawing(self) -> Drawing | None:
+        problem = self.result.problem
+        return Drawing(problem, self._assignments) if problem and problem.facilities else None
+
+    def front_rows(self, front: Front) -> Array:
+        return shown_points(front, self.choice)
+
+    def subtitle(self) -> str:
+        facilities = counted(len(self.result.facilities), "facility")
+        return f"{facilities} on {counted(len(self.result.locations), 'location')}"
+
+    def picture(self) -> Picture | None:
+        if (drawing := self._drawing) is None:
+            return None
+        start = self.result.start
+        moving = start is not None and (self.rows is not None or bool(self.shown.moved))
+        return Picture(
+            drawing.chart(self.shown.assignment, start),
+            None if start is None else drawing.chart(start),
+            drawing.plan.size[0],
+            (drawing.flow_note, _MOVED * moving, drawing.plan.caveat),
         )
-        yield framed("", plan.size[0], "layout", "The chosen layout")
-        yield note(
-            drawing.flow_note,
-            "Facilities with a thick orange edge move." * (front.start is not None),
-            plan.caveat,
-        )
-        if front.start is not None:
-            yield "<h3>Before</h3>" + framed(
-                svg(drawing.chart(front.start)), plan.size[0], "before", "The layout at the start"
-            )
-    yield f'<div id="table">{summary.layout_table(choice).html()}</div>'
-    if problem is not None and problem.facilities:
-        yield from what_if_section(front, choice, drawing, shown)
-        yield f"<h2>Why point {choice.index + 1:,} costs what it does</h2>"
-        for m, name in enumerate(front.objectives):
-            explanation = Explanation(
-                problem.moving_from(front.start), choice.assignment, {m: 1}, front.maximize[m]
-            )
-            tables = "".join(
-                map(titled, (explanation.costliest_pairs(), explanation.by_facility()))
-            )
+
+    def chart(self) -> Any:
+        result = self.result
+        if isinstance(result, Front) or result.problem is None:
+            return super().chart()
+        drawing = Drawing(result.problem, self._assignments[::-1])
+        notes = [note for note in (drawing.flow_note, drawing.plan.caveat) if note]
+        if result.start is not None:
+            notes.append(f"The start cost {figure(result.start_cost)}. {_MOVED}")
+        title = alt.Title(f"Cost {figure(result.cost)}", subtitle=notes)
+        return styled(drawing.chart(result.assignment, result.start).properties(title=title))
+
+    def start_cards(self) -> list[tuple[str, str, str]]:
+        count = counted(len(self.result.facilities), "facility")
+        return [("Moves", f"{len(self.shown.moved):,}", f"of {count}")]
+
+    def tables(self) -> Iterator[str]:
+        moves = [[str(name), *map(str, places)] for name, places in self.shown.moved.items()]
+        yield titled(Table("Who moves", ["Facility", "From", "To"], moves))
+        table = self.view.table(self.shown.layout).html()
+        yield folded("The layout as a table", table, opened=self.result.start is None)
+
+    def explanation(self, heading: str) -> Iterator[str]:
+        if self._drawing is None:
+            return
+        result, p = self.result, self.shown.assignment
+        yield from what_if_section(result, self.shown.layout, self._drawing, self._assignments)
+        yield heading
+        problem = result.problem.moving_from(result.start)
+        if isinstance(result, Solution):
+            yield _tables(Explanation(problem, p, solution_factors(result), result.maximizing))
+            return
+        for m, name in enumerate(result.objectives):
+            tables = _tables(Explanation(problem, p, {m: 1}, result.maximize[m]))
             yield folded(str(name), tables, opened=m == 0)
-    yield f'<script id="data" type="application/json">{inert(data)}</script>'
+
+    def front_data(self, front: Front, rows: Array) -> dict[str, Any]:
+        names = [[str(name) for name in side] for side in (front.facilities, front.locations)]
+        places, sites = front.assignments[rows], np.arange(len(front.locations))
+        if self._drawing is not None:
+            plan = self._drawing.plan
+            places, sites = np.array([plan.places(p) for p in places]), plan.locations
+        return {
+            "names": names,
+            "csvNames": [list(map(guarded, side)) for side in names],
+            "start": None if front.start is None else front.start.tolist(),
+            "places": places.tolist(),
+            "sites": sites.tolist(),
+        }
+
+
+def _tables(explanation: Explanation) -> str:
+    return "\n".join(map(titled, (explanation.costliest_pairs(), explanation.by_facility())))

@@ -1,33 +1,46 @@
-"""The one picture of a result, for a file or a notebook."""
+"""An assignment in a terminal, a workbook and the field's own formats."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-import altair as alt
-import numpy as np
+from qaptain.core.name_inference import is_numbering
+from qaptain.core.results import Front
+from qaptain.kinds.assignment.files.solution_files import format_front, format_solution
+from qaptain.report.spreadsheets import Rows
+from qaptain.report.tables import Table
+from qaptain.report.view import LayoutView
 
-from qaptain.core.errors import InputError
-from qaptain.core.results import Choice, Front, Result, Solution, figure
-from qaptain.kinds.assignment.view.layout_chart import Drawing
-from qaptain.report.chart_style import styled
-from qaptain.report.front_chart import front_chart, shown_points
+if TYPE_CHECKING:
+    from qaptain.report.page.result_page import Page
 
 
-def main_chart(result: Result, choice: Choice | None = None) -> Any:
-    """Draw a front, or a layout."""
-    if isinstance(result, Front):
-        choice = choice or result.pick()
-        return styled(front_chart(result, shown_points(result, choice), choice))
-    assert isinstance(result, Solution)
-    if result.problem is None:
-        raise InputError(
-            "This result does not hold its problem. Name the problem's files after it."
-        )
-    layouts = [result.assignment] if result.start is None else [result.start, result.assignment]
-    drawing = Drawing(result.problem, np.array(layouts))
-    notes = [note for note in (drawing.flow_note, drawing.plan.caveat) if note]
-    if result.start is not None:
-        notes.append(
-            f"The start cost {figure(result.start_cost)}. Facilities with a thick orange edge move."
-        )
-    title = alt.Title(f"Cost {figure(result.cost)}", subtitle=notes)
-    return styled(drawing.chart(result.assignment, result.start).properties(title=title))
+class AssignmentView(LayoutView):
+    def lines(self, most: int) -> Iterator[Table | str]:
+        layout = self.shown.layout
+        if is_numbering(layout.facilities) and is_numbering(layout.locations):
+            places = [str(place) for place in layout.location_of.values()]
+            yield f"Layout  {' '.join(places[:1000])}{' ...' * (len(places) > 1000)}"
+            return
+        yield self.table(layout, most)
+        if empty := [str(place) for place, held in layout.facilities_at.items() if not held]:
+            more = f" and {len(empty) - 20:,} more" * (len(empty) > 20)
+            yield f"  Empty: {', '.join(empty[:20])}{more}"
+
+    def more_sheets(self) -> dict[str, Rows]:
+        held = [
+            [str(place), ", ".join(map(str, names)) or None]
+            for place, names in self.shown.facilities_at.items()
+        ]
+        return {"By location": [["location", "facilities"], *held]}
+
+    def content(self, extension: str) -> str | bytes:
+        if extension not in (".sln", ".po"):
+            return super().content(extension)
+        if isinstance(self.result, Front):
+            return format_front(self.result.assignments, self.result.costs)
+        return format_solution(self.result.assignment, self.result.cost)
+
+    def page(self) -> "Page":
+        from qaptain.kinds.assignment.view.page import AssignmentPage
+
+        return AssignmentPage(self)

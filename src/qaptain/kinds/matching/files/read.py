@@ -1,11 +1,10 @@
 """Reading two graphs, and what is known of their nodes, from files."""
 
-from qaptain.api.read import decimal_mark
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.matching.files.graph_files import read_graph
 from qaptain.kinds.matching.files.pair_files import read_fixed, read_similarity
 from qaptain.kinds.matching.model.pair import GraphPair
-from qaptain.tables.cells.decoding import checked_encoding
+from qaptain.tables.roles.table_reader import TableReader
 
 
 def read_pair(
@@ -18,7 +17,8 @@ def read_pair(
     encoding: str | None,
 ) -> GraphPair:
     """Read the files of ``qaptain match``."""
-    decimal, encoding = decimal_mark(decimal), checked_encoding(encoding)
+    tables = TableReader.of({"decimal": decimal, "encoding": encoding})
+    decimal, encoding = tables.decimal, tables.encoding
     a, b = (read_graph(path, directed, decimal, encoding) for path in (first, second))
     pairs = None if fixed is None else read_fixed(fixed, a, b, encoding)
     table = None if similarity is None else read_similarity(similarity, a, b, decimal, encoding)

@@ -10,8 +10,8 @@ _PART_SIZES = 10, 500
 _MOST_UNLINKED = 1500
 
 
-class Doubts:
-    """How far each pair of a match is in doubt. Fixed nodes are never chosen."""
+class WeakNodes:
+    """Chooses nodes by how many of their edges a match loses. Fixed nodes are never chosen."""
 
     def __init__(self, colony: MatchColony, guide: Guide, p: Array) -> None:
         task = self._task = colony.task

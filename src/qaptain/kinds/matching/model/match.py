@@ -2,16 +2,19 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 from qaptain.core.arrays import Array, Number
-from qaptain.core.errors import counted, require
-from qaptain.core.results import figure
-from qaptain.kinds.matching.model.pair import GraphPair
+from qaptain.core.errors import counted
+from qaptain.core.layouts import data_frame
+from qaptain.core.results import Result, figure
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Match:
+class Match(Result):
     """Which node of B each node of A goes with.
 
     Attributes
@@ -22,26 +25,13 @@ class Match:
         The sum of ``A[i, j] * B[p[i], p[j]]`` over all layers, plus the similarities.
     edges_kept
         The share of A's edges that land on edges of B.
-    optimal
-        True only if it is proven that no match scores more.
     """
 
-    format: int = 1
     nodes_a: Sequence[Hashable]
     nodes_b: Sequence[Hashable]
     assignment: Array
     score: Number
     edges_kept: float
-    optimal: bool
-    seed: int
-    workers: int
-    time_limit: float | None
-    iterations: int
-    runtime: float
-    time_to_best: float
-    stop_reason: str
-    searched: bool
-    graphs: GraphPair | None = None  # a saved match does not hold them
 
     @property
     def mapping(self) -> dict[Hashable, Hashable]:
@@ -49,10 +39,9 @@ class Match:
         pairs = zip(self.nodes_a, self.assignment.tolist(), strict=True)
         return {node: self.nodes_b[k] for node, k in pairs if k >= 0}
 
-    def to_frame(self) -> Any:
+    def to_frame(self) -> "DataFrame":
         """Return the pairs as a DataFrame with the columns "node a" and "node b"."""
-        pandas = require("pandas", "pandas", "to_frame")
-        return pandas.DataFrame(list(self.mapping.items()), columns=["node a", "node b"])
+        return data_frame(list(self.mapping.items()), ["node a", "node b"])
 
     def __repr__(self) -> str:
         return (

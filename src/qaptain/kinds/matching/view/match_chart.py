@@ -38,7 +38,7 @@ def check_drawable(graphs: GraphPair | None) -> GraphPair:
 
 def match_chart(match: Match) -> Any:
     """Draw the graphs side by side, and mark the edges that only one of them has."""
-    graphs = check_drawable(match.graphs)
+    graphs = check_drawable(match.problem)
     spots_a, spots_b = match.assignment.copy(), np.arange(len(graphs.b))
     spots_a[spots_a < 0] = len(graphs.b) + np.arange((spots_a < 0).sum())
     n = max(len(graphs.a), len(graphs.b))

@@ -1,54 +1,45 @@
-"""A match that can save and draw itself."""
+"""A match as JSON and back, as rows of a table, and as a picture."""
 
-from pathlib import Path
 from typing import Any
 
-from qaptain.core.errors import InputError, quoted
-from qaptain.core.system.atomic_files import PathLike, check_writable, write_file
-from qaptain.kinds.matching.files.match_files import match_fields, pair_rows
-from qaptain.kinds.matching.model import match
-from qaptain.report.json_results import format_json
-from qaptain.report.renderer import RendererError
-from qaptain.report.spreadsheets import format_csv, format_xlsx
+import numpy as np
 
-PICTURES = ".png", ".svg", ".pdf"
-_EXTENSIONS = ".csv", ".xlsx", ".json", *PICTURES
+from qaptain.core.results import Presenter
+from qaptain.kinds.matching.model.match import Match
+from qaptain.report.json_results import own_fields, saved_fields
+from qaptain.report.spreadsheets import Rows
+from qaptain.report.view import View
 
-
-def check_output(path: PathLike) -> str:
-    """Refuse a path that a match could not be saved to, and return its extension."""
-    extension = Path(path).suffix.lower()
-    if extension not in _EXTENSIONS:
-        raise InputError(
-            f"{path}: a match cannot be saved as {quoted(extension)}. Use {', '.join(_EXTENSIONS)}."
-        )
-    check_writable(path)
-    return extension
+_NAMES = "nodes_a", "nodes_b"
 
 
-class Match(match.Match):
-    __doc__ = match.Match.__doc__
+class MatchView(View):
+    result: Match
 
-    def plot(self) -> Any:
-        """Return an Altair chart of both graphs, with matched nodes in the same places."""
+    def fields(self) -> dict[str, Any]:
+        match = self.result
+        fields = own_fields(match) | {side: list(map(str, getattr(match, side))) for side in _NAMES}
+        mapping = {str(one): str(other) for one, other in match.mapping.items()}
+        return fields | {"assignment": match.assignment.tolist(), "mapping": mapping}
+
+    def sheets(self) -> dict[str, Rows]:
+        """List the matched pairs. They read back as ``--fixed``."""
+        pairs = ([str(one), str(other)] for one, other in self.result.mapping.items())
+        return {"Pairs": [["node a", "node b"], *pairs]}
+
+    def chart(self) -> Any:
         from qaptain.kinds.matching.view.match_chart import match_chart
         from qaptain.report.chart_style import styled
 
-        return styled(match_chart(self))
+        return styled(match_chart(self.result))
 
-    def save(self, path: PathLike) -> None:
-        """Write the pairs as .csv or .xlsx, all of it as .json, or a picture."""
-        extension = check_output(path)
-        if extension == ".json":
-            write_file(path, format_json(match_fields(self)))
-        elif extension == ".csv":
-            write_file(path, format_csv(pair_rows(self)))
-        elif extension == ".xlsx":
-            write_file(path, format_xlsx({"Pairs": pair_rows(self)}))
-        else:
-            from qaptain.report.chart_style import rendered
 
-            try:
-                write_file(path, rendered(self.plot(), extension))
-            except RendererError as error:
-                raise InputError(f"{path} could not be drawn: {error}.") from None
+def restored_match(kind: Presenter, saved: dict[str, Any], source: str) -> Match:
+    """Return the match that was saved. It does not hold its graphs."""
+    fields = saved_fields(Match, saved, source, Match.format)
+    fields |= {side: tuple(fields[side]) for side in _NAMES}
+    p = fields["assignment"] = np.array(fields["assignment"], np.int64)
+    nodes, partners = (len(fields[side]) for side in _NAMES)
+    if p.shape != (nodes,) or not -1 <= p.min() <= p.max() < partners:
+        raise ValueError("the assignment does not fit the names")
+    return Match(kind=kind, **fields)

@@ -1,5 +1,6 @@
-"""The chart of a floor or of rows, for a file, a page or a notebook."""
+"""Sketches of a floor or of rows, and the charts that they become."""
 
+from collections.abc import Callable
 from typing import Any
 
 import altair as alt
@@ -7,19 +8,9 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.errors import counted
-from qaptain.core.results import figure
-from qaptain.kinds.floor.model import FloorProblem
-from qaptain.kinds.floor.sketch import FloorPlan
-from qaptain.kinds.rectangles.layout import (
-    RectangleChoice,
-    RectangleFront,
-    RectangleResult,
-    Rectangles,
-)
+from qaptain.core.results import LayoutResult
 from qaptain.kinds.rectangles.view.sketch import Sketch, heaviest_flows
-from qaptain.kinds.rows.sketch import RowPlan
-from qaptain.report.chart_style import DASHES, shortened, styled
-from qaptain.report.front_chart import front_chart, shown_points
+from qaptain.report.chart_style import DASHES
 
 LAYERS = "boxes", "rules", "curves", "dots", "texts"
 
@@ -27,14 +18,10 @@ LAYERS = "boxes", "rules", "curves", "dots", "texts"
 class Drawing:
     """Sketches some layouts of a result, and its start, at one scale."""
 
-    def __init__(self, result: RectangleResult, layouts: list[Array]) -> None:
-        problem, (flows, flow_note) = result.problem, heaviest_flows(result.problem)
-        every = np.array(layouts if result.start is None else [*layouts, result.start])
-        plan = (
-            FloorPlan(problem, every, flows)
-            if isinstance(problem, FloorProblem)
-            else RowPlan(result.facilities, every, flows)
-        )
+    def __init__(self, result: LayoutResult, layouts: Array, plan_of: Callable[..., Any]) -> None:
+        flows, flow_note = heaviest_flows(result.problem)
+        every = layouts if result.start is None else np.r_[layouts, [result.start]]
+        plan = plan_of(every, flows)
         sketches = [plan.sketch(layout) for layout in every]
         for sketch in sketches:
             sketch.add_legend(result.objectives if flows else ())
@@ -89,35 +76,4 @@ def sketch_chart(sketch: Sketch, named: bool = False) -> Any:
     below = [curves, boxes, rules] if sketch.flows_behind else [boxes, rules, curves]
     return alt.layer(*below, *lettered).properties(
         width=round(sketch.width), height=round(sketch.height)
-    )
-
-
-def _cost(value: Any) -> str:
-    """Write a cost for a title, where ten digits would only distract."""
-    return figure(round(value, 1) if abs(value) >= 1000 else float(f"{value:.5g}"))
-
-
-def main_chart(result: RectangleResult, shown: Rectangles) -> Any:
-    """Draw the plan: after the start's if there was one, or under the front that it is part of."""
-    drawing = Drawing(result, [shown.rectangles])
-    sketch = drawing.sketches[0]
-    plan, notes = sketch_chart(sketch), drawing.notes
-    if isinstance(result, RectangleFront):
-        assert isinstance(shown, RectangleChoice)
-        costs = zip(result.objectives, shown.costs, strict=True)
-        made_of = "; ".join(f"{shortened(name, 24)}: {_cost(cost)}" for name, cost in costs)
-        title = alt.Title(f"Point {shown.index + 1:,}", subtitle=[made_of, *notes])
-        points = front_chart(result, shown_points(result, shown), shown)
-        return styled(alt.vconcat(points, plan.properties(title=title), spacing=30))
-    if drawing.before is None:
-        return styled(
-            plan.properties(title=alt.Title(f"Cost {_cost(result.cost)}", subtitle=notes))
-        )
-    before = sketch_chart(drawing.before).properties(
-        title=f"Before: cost {_cost(result.start_cost)}"
-    )
-    joined = alt.hconcat if sketch.width < 1.3 * sketch.height else alt.vconcat
-    both = joined(before, plan.properties(title=f"After: cost {_cost(result.cost)}"), spacing=30)
-    return styled(
-        both.properties(title=alt.Title(f"Saving {_cost(result.saving)}", subtitle=notes))
     )

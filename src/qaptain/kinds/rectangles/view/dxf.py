@@ -2,39 +2,35 @@
 
 import io
 import re
-from types import ModuleType
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
 
 from qaptain.core.errors import require
-from qaptain.kinds.floor.model import FloorProblem
-from qaptain.kinds.rectangles.layout import Rectangles
-from qaptain.kinds.rectangles.model import RectangleProblem
+from qaptain.core.layouts import Layout
 
 # Each with its AutoCAD colour. EMPTY holds the dummies of a benchmark.
 LAYERS = {"BUILDING": 7, "OUTLINES": 150, "LABELS": 7, "POINTS": 3, "EMPTY": 8}
 _MOST_LETTERS = 250
 
 
-def dxf_library() -> ModuleType:
-    """Import ezdxf, or say how to get it."""
-    return require("ezdxf", "dxf", "A .dxf file")
-
-
-def format_dxf(layout: Rectangles, problem: RectangleProblem | None) -> bytes:
+def format_dxf(
+    layout: Layout, building: tuple[float, float] | None = None, dummies: Container[int] = ()
+) -> bytes:
     """Write closed outlines and their labels, in the units of the problem."""
-    document = dxf_library().new("R2010", units=0)
+    document = require("ezdxf", "dxf", "A .dxf file").new("R2010", units=0)
     for layer, colour in LAYERS.items():
         document.layers.add(layer, color=colour)
-    space, boxes, dummies = document.modelspace(), layout.rectangles, list[int]()
+    space, boxes = document.modelspace(), layout.values
     extent = (boxes[:, :2] + boxes[:, 2:]).max(axis=0)
     tallest = 0.25
-    if isinstance(problem, FloorProblem):
-        _outline(space, "BUILDING", 0, 0, problem.width, problem.height)
-        extent, dummies = np.maximum(extent, (problem.width, problem.height)), problem.dummies
-        tallest = float(np.sqrt(problem.width * problem.height)) / 50
-    for i, (name, (x, y, width, height)) in enumerate(layout.rectangle_of.items()):
+    if building is not None:
+        _outline(space, "BUILDING", 0, 0, *building)
+        extent, tallest = np.maximum(extent, building), float(np.sqrt(np.prod(building))) / 50
+    for i, (name, (x, y, width, height)) in enumerate(
+        zip(layout.facilities, boxes.tolist(), strict=True)
+    ):
         if i in dummies:
             _outline(space, "EMPTY", x, y, width, height)
         elif width == height == 0:

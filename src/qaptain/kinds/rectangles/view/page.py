@@ -1,146 +1,101 @@
-"""The page of a floor or of rows, and what a notebook shows."""
+"""What the page of a floor or of rows has of its own: plans to scale, and the costliest pairs."""
 
-from collections.abc import Iterator
-from html import escape
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
 
-from qaptain.core.front_thinning import well_spread
-from qaptain.core.results import figure
-from qaptain.io.rectangles.spreadsheets import rectangle_rows
-from qaptain.kinds.rectangles.layout import (
-    RectangleChoice,
-    RectangleFront,
-    RectangleResult,
-    Rectangles,
-    RectangleSolution,
-    shown_layout,
-)
-from qaptain.kinds.rectangles.view.chart import LAYERS, Drawing, main_chart, sketch_chart
-from qaptain.kinds.rectangles.view.sketch import Sketch
-from qaptain.kinds.rectangles.view.summary import (
-    costliest_pairs,
-    rectangle_table,
-    sizes,
-    start_warning,
-)
-from qaptain.report import summary
-from qaptain.report.chart_style import rendered, specification, styled
-from qaptain.report.front_chart import front_chart
-from qaptain.report.page.frame import cards, document, folded, framed, inert, note, svg, titled
-from qaptain.report.page.run_sections import readings_section, search_section
-from qaptain.report.renderer import RendererError
-from qaptain.report.spreadsheets import format_csv
+import altair as alt
+import numpy as np
 
-_MOST_POINTS, _MOST_BOXES = 100, 4000  # each point of a front's page brings its own drawing
+from qaptain.core.arrays import Array
+from qaptain.core.results import Front, figure
+from qaptain.kinds.rectangles.model import RectangleProblem
+from qaptain.kinds.rectangles.view.chart import LAYERS, Drawing, sketch_chart
+from qaptain.report.chart_style import shortened, styled
+from qaptain.report.front_chart import front_chart, shown_points
+from qaptain.report.page.frame import titled
+from qaptain.report.page.result_page import Page, Picture, Tabulator
+from qaptain.report.tables import Table
+
+_PAIRS = 10
 
 
-def page(result: RectangleResult, shown: Rectangles) -> str:
-    """Return the page. For a front, ``shown`` is the point that it opens on."""
-    if isinstance(result, RectangleSolution):
-        title, parts, scripts = "Layout report", _solution_sections(result), []
-    else:
-        assert isinstance(shown, RectangleChoice)
-        title, scripts = "Trade-off report", ["../rectangles/front.js"]
-        parts = _front_sections(result, shown)
-    sections = [*parts, *readings_section(result), *search_section(result)]
-    return document(title, sizes(result), sections, scripts)
+class RectanglePage(Page):
+    def __init__(self, view: Tabulator, planner: Callable[..., Any]) -> None:
+        super().__init__(view)
+        self._planner = planner
 
+    @cached_property
+    def _drawing(self) -> Drawing:
+        values = self.result.layout.values
+        layouts = values[None] if self.rows is None else values[self.rows]
+        return Drawing(self.result, layouts, self._planner)
 
-def notebook_html(result: RectangleResult) -> str:
-    """Return what a notebook shows: a line, the picture and a short table."""
-    shown = shown_layout(result)
-    table = (
-        summary.front_table(result, result.sample(10))
-        if isinstance(result, RectangleFront)
-        else rectangle_table(shown, result.problem, 30)
-    )
-    try:
-        picture = rendered(main_chart(result, shown), ".svg").decode()
-    except RendererError as error:
-        picture = note(f"The picture is missing: {error}.")
-    headline = f"<p><b>{escape(repr(result)[1:-1])}</b></p>"
-    return f'{headline}<div style="overflow-x:auto">{picture}</div>{table.html()}'
-
-
-def _picture(sketch: Sketch, name: str, what: str) -> str:
-    return framed(svg(sketch_chart(sketch)), round(sketch.width), name, what)
-
-
-def _solution_sections(solution: RectangleSolution) -> Iterator[str]:
-    facts = [("Cost", figure(solution.cost), summary.proof(solution))]
-    if solution.start_cost is not None:
-        against = f"against {figure(solution.start_cost)} at the start"
-        facts.append(("Saving", summary.saving(solution), against))
-    if solution.weights and solution.weights[1:]:
-        parts = zip(solution.objectives, solution.costs, solution.weights, strict=True)
-        facts += [(str(name), figure(cost), f"weight {weight}") for name, cost, weight in parts]
-    yield cards(*facts)
-    yield "<h2>The layout</h2>"
-    drawing = Drawing(solution, [solution.rectangles])
-    after = _picture(drawing.sketches[0], "layout", "The layout")
-    if drawing.before is None:
-        yield after
-    else:
-        before = _picture(drawing.before, "before", "The layout at the start")
-        yield (
-            f'<div class="pair" style="--width:{drawing.before.width:.0f}px">'
-            f"<div><h3>Before</h3>{before}</div><div><h3>After</h3>{after}</div></div>"
+    def picture(self) -> Picture:
+        drawing, problem, start = self._drawing, self.result.problem, self.result.start
+        tallest = max(drawing.sketches, key=lambda sketch: sketch.height)
+        broken = "" if start is None or problem is None else problem.faults(start)
+        return Picture(
+            sketch_chart(tallest, named=self.rows is not None),
+            drawing.before and sketch_chart(drawing.before),
+            round(tallest.width),
+            (*drawing.notes, f"The start is not valid: {broken}." * bool(broken)),
         )
-    yield note(*drawing.notes, start_warning(solution))
-    yield folded("The layout as a table", rectangle_table(solution, solution.problem).html(), True)
-    yield from _explanation(solution, solution, "Why it costs what it does")
+
+    def front_data(self, front: Front, rows: Array) -> dict[str, Any]:
+        data = super().front_data(front, rows)
+        for point, sketch in zip(data["points"], self._drawing.sketches, strict=True):
+            point["marks"] = {layer: getattr(sketch, layer) for layer in LAYERS}
+        return data
+
+    def explanation(self, heading: str) -> Iterator[str]:
+        yield heading
+        for m in range(len(self.result.objectives)):
+            yield titled(costliest_pairs(self.result.problem, self.shown.rectangles, m))
+
+    def chart(self) -> Any:
+        """Draw the plan: after the start's if there was one, or under the front that has it."""
+        result, shown = self.result, self.shown
+        drawing = Drawing(result, shown.rectangles[None], self._planner)
+        sketch = drawing.sketches[0]
+        plan, notes = sketch_chart(sketch), drawing.notes
+        if isinstance(result, Front):
+            costs = zip(result.objectives, shown.costs, strict=True)
+            made_of = "; ".join(f"{shortened(name, 24)}: {_cost(cost)}" for name, cost in costs)
+            title = alt.Title(f"Point {self.choice.index + 1:,}", subtitle=[made_of, *notes])
+            points = front_chart(result, shown_points(result, self.choice), self.choice)
+            return styled(alt.vconcat(points, plan.properties(title=title), spacing=30))
+        if drawing.before is None:
+            title = alt.Title(f"Cost {_cost(result.cost)}", subtitle=notes)
+            return styled(plan.properties(title=title))
+        both = (alt.hconcat if sketch.width < 1.3 * sketch.height else alt.vconcat)(
+            sketch_chart(drawing.before).properties(
+                title=f"Before: cost {_cost(result.start_cost)}"
+            ),
+            plan.properties(title=f"After: cost {_cost(result.cost)}"),
+            spacing=30,
+        )
+        title = alt.Title(f"Saving {_cost(result.saving)}", subtitle=notes)
+        return styled(both.properties(title=title))
 
 
-def _explanation(result: RectangleResult, shown: Rectangles, title: str) -> Iterator[str]:
-    if result.problem is not None:
-        yield f"<h2>{title}</h2>"
-        for m in range(len(result.objectives)):
-            yield titled(costliest_pairs(result.problem, shown.rectangles, m))
+def _cost(value: Any) -> str:
+    """Write a cost for a title, where ten digits would only distract."""
+    return figure(round(value, 1) if abs(value) >= 1000 else float(f"{value:.5g}"))
 
 
-def _front_sections(front: RectangleFront, choice: RectangleChoice) -> Iterator[str]:
-    most = max(min(_MOST_POINTS, _MOST_BOXES // len(front.facilities)), len(front.objectives) + 2)
-    knee = front.pick().index
-    rows = well_spread(front.minimised_costs, most, [choice.index, knee])
-    points = [front[row] for row in rows.tolist()]
-    drawing = Drawing(front, [point.rectangles for point in points])
-    tallest = max(drawing.sketches, key=lambda sketch: sketch.height)
-    data = {
-        "front": specification(styled(front_chart(front, rows, choice))),
-        "layout": specification(styled(sketch_chart(tallest, named=True))),
-        "chosen": choice.index,
-        "knee": knee,
-        "points": [
-            {
-                "row": point.index,
-                "costs": list(map(figure, point.costs)),
-                "marks": {layer: getattr(sketch, layer) for layer in LAYERS},
-                "table": [
-                    list(map(str, row)) for row in rectangle_table(point, front.problem).rows
-                ],
-                "csv": format_csv(rectangle_rows(point.facilities, point.rectangles)).decode(),
-            }
-            for point, sketch in zip(points, drawing.sketches, strict=True)
-        ],
-    }
-    yield "<h2>The trade-offs</h2>"
-    yield note(
-        "Each point is a layout that no other found beats on every objective. Click one to see it.",
-        f"{len(rows):,} well-spread points of {len(front):,} are shown." * (len(rows) < len(front)),
-    )
-    yield framed("", 720, "front", "The trade-offs")
-    yield (
-        '<h2 id="chosen" aria-live="polite"></h2><p class="controls">'
-        '<button id="previous">Previous</button> <button id="next">Next</button> '
-        '<button id="download">Download this layout as CSV</button></p>'
-    )
-    starts = [f"{figure(cost)} at the start" for cost in front.start_costs or ()]
-    remarks = starts or [""] * len(choice.costs)
-    yield cards(*zip(map(str, front.objectives), map(figure, choice.costs), remarks, strict=True))
-    yield framed("", round(tallest.width), "layout", "The chosen layout")
-    yield note(*drawing.notes)
-    if drawing.before is not None:
-        yield "<h3>Before</h3>" + _picture(drawing.before, "before", "The layout at the start")
-        yield note(start_warning(front))
-    yield f'<div id="table">{rectangle_table(choice, front.problem).html()}</div>'
-    yield from _explanation(front, choice, f"Why point {choice.index + 1:,} costs what it does")
-    yield f'<script id="data" type="application/json">{inert(data)}</script>'
+def costliest_pairs(problem: RectangleProblem, rectangles: Array, m: int) -> Table:
+    """List the pairs that add the most to one objective, both directions together."""
+    distances, flow = problem.distances(rectangles), problem.flows[m]
+    volumes = np.triu(np.add(flow, flow.T, dtype=float), 1)
+    costs = (volumes * distances).ravel()
+    used, total, rows = np.flatnonzero(costs), costs.sum(), []
+    if len(used) > _PAIRS:
+        used = used[np.argpartition(-costs[used], _PAIRS)[:_PAIRS]]
+    for pair in used[np.argsort(-costs[used], kind="stable")].tolist():
+        i, j = divmod(pair, len(flow))
+        share = f"{costs[pair] / total:.1%}" if total else None
+        names = str(problem.facilities[i]), str(problem.facilities[j])
+        rows.append([*names, volumes[i, j], distances[i, j], costs[pair], share])
+    title = "The costliest pairs" + f" for {problem.objectives[m]}" * bool(problem.flows[1:])
+    return Table(title, ["Between", "and", "Flow", "Distance", "Cost", "Share"], rows)

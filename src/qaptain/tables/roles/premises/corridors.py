@@ -13,39 +13,39 @@ from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.numbers import read_numbers
 from qaptain.tables.cells.read_log import tell, tell_table
 from qaptain.tables.roles.coordinates import Places
-from qaptain.tables.roles.premises.measured import Site, cut_off
+from qaptain.tables.roles.premises.measured import Measured, cut_off
 from qaptain.tables.shapes.edge_lists import Pairs, find_pairs
 from qaptain.tables.shapes.end_columns import UnclearListError
 from qaptain.tables.shapes.headings import FLOOR, is_one_of, pick_flag
 
 
-def read_corridors(whole: Grid, places: Places | None, exact_names: bool) -> Site:
+def read_corridors(whole: Grid, places: Places | None, exact_names: bool) -> Measured:
     """Read corridors. With places, those are the locations, and other names are junctions."""
-    pairs, floor_column = _columns(whole)
+    pairs, storey_column = _columns(whole)
     lengths = _lengths(pairs)
     names, ends = pairs.numbered(exact_names)
     locations = names if places is None else _location_names(places)
     nodes, junctions = _nodes(names, Names(locations, "locations", (places or whole).source))
     ends = nodes[ends]
-    floors = _floors(floor_column, ends, len(locations) + len(junctions))
-    if places is not None and (storeys := places.storeys()):
-        floors[: len(locations)] = storeys
+    storeys = _storeys(storey_column, ends, len(locations) + len(junctions))
+    if places is not None and (stated := places.storeys()):
+        storeys[: len(locations)] = stated
     kept = _shortest_of_repeats(pairs, ends, lengths)
     points = None if places is None or not places.points.size else places.flat_points()
-    corridors = Corridors(tuple(junctions), ends[kept], lengths[kept], tuple(floors), points)
+    corridors = Corridors(tuple(junctions), ends[kept], lengths[kept], tuple(storeys), points)
     _check_reach(corridors, locations, pairs, ends)
     _warn_of_dead_ends(corridors, locations, pairs, ends)
     what = (
         f"{counted(len(kept), 'corridor')} among {counted(len(locations), 'location')} and "
         f"{counted(len(junctions), 'junction')}, walkable both ways: {pairs.columns()}"
     )
-    tell_table(whole, what, pairs.ends, pairs.values, pairs.header, floor_column)
+    tell_table(whole, what, pairs.ends, pairs.values, pairs.header, storey_column)
     distance = narrowed(corridors.distances())
-    return Site(corridors, Matrix(distance, whole.source, locations, locations))
+    return Measured(corridors, Matrix(distance, whole.source, locations, locations))
 
 
 def _columns(whole: Grid) -> tuple[Pairs, Grid | None]:
-    """Find the ends and the lengths, and the floors if they are there."""
+    """Find the ends and the lengths, and the storeys if they are there."""
     try:
         pairs = find_pairs(whole, "corridors")
     except UnclearListError:
@@ -96,13 +96,13 @@ def _nodes(names: list[str], locations: Names) -> tuple[Array, list[str]]:
     return np.array(nodes), junctions
 
 
-def _floors(column: Grid | None, ends: Array, count: int) -> list[str]:
-    """Put each node on the floor that most of its corridors are on."""
+def _storeys(column: Grid | None, ends: Array, count: int) -> list[str]:
+    """Put each node on the storey that most of its corridors are on."""
     votes: dict[int, Counter[str]] = defaultdict(Counter)
     if column is not None:
-        for floor, both in zip(column.names(slice(None), 0), ends.tolist(), strict=True):
-            for node in both if floor.strip() else ():
-                votes[node][floor] += 1
+        for storey, both in zip(column.names(slice(None), 0), ends.tolist(), strict=True):
+            for node in both if storey.strip() else ():
+                votes[node][storey] += 1
     return [votes[node].most_common(1)[0][0] if node in votes else "" for node in range(count)]
 
 
@@ -141,7 +141,7 @@ def _warn_of_dead_ends(
     corridors: Corridors, locations: list[str], pairs: Pairs, ends: Array
 ) -> None:
     """A misspelt name is a junction that leads nowhere, and its corridor is lost."""
-    uses = np.bincount(ends.ravel(), minlength=len(corridors.floors))[len(locations) :]
+    uses = np.bincount(ends.ravel(), minlength=len(corridors.storeys))[len(locations) :]
     if len(lone := np.flatnonzero(uses == 1)):
         i, j = np.argwhere(ends == len(locations) + lone[0])[0]
         tell(

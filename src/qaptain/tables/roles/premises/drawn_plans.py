@@ -15,7 +15,7 @@ from qaptain.core.names import Unreadable, tidy
 from qaptain.core.premises import OPEN, WALL, DrawnPlan, two_way_graph
 from qaptain.tables.cells.cell_grid import Grid, cell_reference, name_of
 from qaptain.tables.cells.read_log import tell
-from qaptain.tables.roles.premises.measured import Site, cut_off
+from qaptain.tables.roles.premises.measured import Measured, cut_off
 from qaptain.tables.roles.premises.plan_cells import check_plan_size
 from qaptain.tables.roles.premises.plan_margins import is_storey, stated_cell_size, without_margins
 
@@ -49,7 +49,7 @@ class _Sheet:
         return _Sheet(plan, self.names, self.source, (self.corner[0] + top, self.corner[1] + left))
 
 
-def read_plan(grid: Grid, cell_size: Any = None) -> Site:
+def read_plan(grid: Grid, cell_size: Any = None) -> Measured:
     """Read a plan, and measure the shortest walks between its locations."""
     texts = _texts(grid)
     size = stated_cell_size(texts, grid) if cell_size is None else cell_size
@@ -74,7 +74,7 @@ def read_plan(grid: Grid, cell_size: Any = None) -> Site:
     if grid.form == "workbook" and not (sheet.plan.cells == WALL).any():
         tell(f"{grid.source} has no walls. Type # for one: colours and borders do not count.", True)
     distance = narrowed(steps * float(size))
-    return Site(sheet.plan, Matrix(distance, grid.source, sheet.names, sheet.names))
+    return Measured(sheet.plan, Matrix(distance, grid.source, sheet.names, sheet.names))
 
 
 def _texts(grid: Grid) -> Array:

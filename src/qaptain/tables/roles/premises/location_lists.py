@@ -13,7 +13,7 @@ from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.numbers import is_number
 from qaptain.tables.cells.read_log import tell, tell_table
 from qaptain.tables.roles.coordinates import Places, offered_words, read_capacities
-from qaptain.tables.roles.premises.measured import Site
+from qaptain.tables.roles.premises.measured import Measured
 from qaptain.tables.shapes.axis_columns import may_be_axis
 from qaptain.tables.shapes.headings import (
     CAPACITY,
@@ -54,14 +54,14 @@ def counted_tables(given: Any) -> Places | None:
     return Places(np.empty((len(names), 0)), f"tables {given}", names, seats)
 
 
-def seating(tables: Places) -> Site:
+def seating(tables: Places) -> Measured:
     """Return distances that are 0 at one table, and 1 between two."""
     names, seats = tables.names or [], sum(tables.capacities or ())
     tell(
         f"{tables.source}: {counted(len(names), 'table')} with {seats:,g} seats in all. "
         "The cost is the liking between guests at different tables."
     )
-    return Site(
+    return Measured(
         Tables(), Matrix(1 - np.eye(len(names), dtype=np.int64), tables.source, names, names)
     )
 
@@ -76,7 +76,7 @@ def lacks_coordinates(whole: Grid) -> bool:
 
 
 def read_location_list(whole: Grid, seated: bool) -> Places:
-    """Read names, with any capacities, offers and floors. Tables must have their seats."""
+    """Read names, with any capacities, offers and storeys. Tables must have their seats."""
     grid = whole.untitled()
     top, columns = _columns(grid, seated)
     body = grid[0 if top is None else top + 1 :, :].without_total()
@@ -105,7 +105,7 @@ def read_location_list(whole: Grid, seated: bool) -> Places:
     header = None if top is None else grid[top : top + 1, used]
     tell_table(whole, f"{'tables' if seated else 'locations'}: {said}", body[:, used], header)
     points = np.empty((len(names), 0))
-    return Places(points, grid.source, names, capacities, False, offers, texts.get("floors"))
+    return Places(points, grid.source, names, capacities, False, offers, texts.get("storeys"))
 
 
 def _columns(grid: Grid, seated: bool) -> tuple[int | None, dict[str, int]]:
@@ -118,7 +118,7 @@ def _columns(grid: Grid, seated: bool) -> tuple[int | None, dict[str, int]]:
     if not picked and len(headings) == 2 and is_number(headings[1]):
         return None, {"names": 0, "capacities": 1}
     columns: dict[str, int] = {}
-    for part, words in ("capacities", CAPACITY), ("offers", OFFERS), ("floors", FLOOR):
+    for part, words in ("capacities", CAPACITY), ("offers", OFFERS), ("storeys", FLOOR):
         if found := [j for j, heading in enumerate(headings) if is_one_of(heading, words)]:
             columns[part] = found[0]
     if picked:

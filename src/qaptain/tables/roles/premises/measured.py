@@ -1,4 +1,4 @@
-"""What each reader of a building returns, and the check that they share."""
+"""What each reader of premises returns, and the check that they share."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,14 +8,14 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.matrices import Matrix
-from qaptain.core.premises import Building
+from qaptain.core.premises import Premises
 
 
 @dataclass(frozen=True)
-class Site:
-    """A building, and the distances between its locations."""
+class Measured:
+    """Premises, and the distances between their locations."""
 
-    building: Building
+    premises: Premises
     distance: Matrix
 
 

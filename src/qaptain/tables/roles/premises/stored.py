@@ -1,35 +1,35 @@
-"""A building as it is kept in a saved result."""
+"""Premises as they are kept in a saved result."""
 
 from typing import Any
 
 import numpy as np
 
 from qaptain.core.errors import InputError
-from qaptain.core.premises import WALL, Building, Corridors, DrawnPlan, Tables
+from qaptain.core.premises import WALL, Corridors, DrawnPlan, Premises, Tables
 from qaptain.tables.roles.premises.plan_cells import MAX_PLAN_CELLS
 
 
-def building_fields(building: Building) -> dict[str, Any]:
-    """Return a building as JSON. A plan's cells are runs: a code, and how often it repeats."""
-    if isinstance(building, DrawnPlan):
-        codes = building.cells.ravel()
+def premises_fields(premises: Premises) -> dict[str, Any]:
+    """Return premises as JSON. A plan's cells are runs: a code, and how often it repeats."""
+    if isinstance(premises, DrawnPlan):
+        codes = premises.cells.ravel()
         starts = np.flatnonzero(np.r_[True, codes[1:] != codes[:-1]])
         runs = np.c_[codes[starts], np.diff(np.r_[starts, len(codes)])]
-        return {"kind": "plan", "width": building.cells.shape[1], "runs": runs.tolist()}
-    if isinstance(building, Corridors):
+        return {"kind": "plan", "width": premises.cells.shape[1], "runs": runs.tolist()}
+    if isinstance(premises, Corridors):
         return {
             "kind": "corridors",
-            "junctions": building.junctions,
-            "ends": building.ends.tolist(),
-            "lengths": building.lengths.tolist(),
-            "floors": building.floors,
-            "points": None if building.points is None else building.points.tolist(),
+            "junctions": premises.junctions,
+            "ends": premises.ends.tolist(),
+            "lengths": premises.lengths.tolist(),
+            "floors": premises.storeys,
+            "points": None if premises.points is None else premises.points.tolist(),
         }
     return {"kind": "tables"}
 
 
-def restored_building(fields: Any, locations: int, source: str) -> Building:
-    """Return the building of a result with so many locations."""
+def restored_premises(fields: Any, locations: int, source: str) -> Premises:
+    """Return the premises of a result with so many locations."""
     try:
         if fields["kind"] == "tables":
             return Tables()
@@ -49,13 +49,13 @@ def _plan(fields: dict[str, Any], locations: int) -> DrawnPlan:
 
 
 def _corridors(fields: dict[str, Any], locations: int) -> Corridors:
-    junctions, floors = (tuple(map(str, fields[key])) for key in ("junctions", "floors"))
+    junctions, storeys = (tuple(map(str, fields[key])) for key in ("junctions", "floors"))
     ends = np.array(fields["ends"], np.intp).reshape(-1, 2)
     lengths = np.array(fields["lengths"], float).reshape(len(ends))
     points = fields["points"]
     if points is not None:
         points = np.array(points, float).reshape(locations, 2)
-    within = (ends >= 0) & (ends < len(floors))
-    if len(floors) != locations + len(junctions) or not within.all() or not (lengths >= 0).all():
+    within = (ends >= 0) & (ends < len(storeys))
+    if len(storeys) != locations + len(junctions) or not within.all() or not (lengths >= 0).all():
         raise ValueError("its corridors do not fit the locations")
-    return Corridors(junctions, ends, lengths, floors, points)
+    return Corridors(junctions, ends, lengths, storeys, points)

@@ -5,8 +5,10 @@ from typing import NamedTuple
 from qaptain.core.arrays import Array
 from qaptain.jit.by_reference import by_reference
 from qaptain.jit.compiler import helper, inline, kernel
+from qaptain.kinds.assignment.model.pair_tests import PairTest
 
-DIFFERENT, AT_LEAST, AT_MOST = range(3)
+TESTS = PairTest.DIFFERENT, PairTest.AT_LEAST, PairTest.AT_MOST  # those that ``violation`` makes
+_DIFFERENT, _AT_LEAST, _ = map(int, TESTS)
 BROKEN, MOVED = range(2)
 SCALE, MOVE_PENALTY, BEST_BROKEN, BEST_COST = range(4)
 
@@ -45,7 +47,7 @@ class Limits(NamedTuple):
     starts: Array  # where each item's rules begin
     others: Array  # the item at the other end
     numbers: Array  # the rule's number
-    kind: Array  # by number: DIFFERENT, AT_LEAST or AT_MOST
+    test: Array  # by number: a PairTest
     limit: Array
     distance: Array  # in the user's units, as the limits are
     span: float  # a typical distance
@@ -77,10 +79,10 @@ class Walk(NamedTuple):
 @inline
 def violation(limits: Limits, rule: int, here: int, there: int) -> float:
     """Return 0 if a rule holds between two locations, or else 1 and more the worse it fails."""
-    if limits.kind[rule] == DIFFERENT:
+    if limits.test[rule] == _DIFFERENT:
         return 1.0 if here == there else 0.0
     out, back = limits.distance[here, there], limits.distance[there, here]
-    if limits.kind[rule] == AT_LEAST:
+    if limits.test[rule] == _AT_LEAST:
         gap = limits.limit[rule] - min(out, back)
     else:
         gap = max(out, back) - limits.limit[rule]

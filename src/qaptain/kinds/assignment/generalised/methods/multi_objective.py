@@ -5,21 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from qaptain.engine.annealing import has_ended
 from qaptain.engine.archives import ParetoArchive
 from qaptain.engine.kernels.pareto_archive import PENDING
-from qaptain.engine.method import BaseMethod, State
+from qaptain.engine.method import DEFAULT, BaseMethod, State
 from qaptain.kinds.assignment.generalised.formulation import GqapColony
 from qaptain.kinds.assignment.generalised.kernels.structures import SCALE, score_all
 from qaptain.kinds.assignment.generalised.methods import walks
-from qaptain.kinds.assignment.generalised.methods.walks import DONE, LENGTH
 from qaptain.kinds.assignment.generalised.normal_form import GqapTask
 
 
 @dataclass(frozen=True)
-class GeneralisedParetoForage(BaseMethod[GqapTask, GqapColony]):
+class GeneralisedParetoAnnealing(BaseMethod[GqapTask, GqapColony]):
     """Coolings on random weighted sums from members of the front, and Pareto local search."""
 
-    name = "forage"
+    name = DEFAULT
     several_objectives = True
     uses_all_cores = True
 
@@ -55,7 +55,7 @@ class GeneralisedParetoForage(BaseMethod[GqapTask, GqapColony]):
                 exploring -= trials + overhead
         state["p"][:], budget = walking, budget // 2 + max(exploring, 0)
         while budget > 0 and not colony.stopped:
-            if state["cooling"][DONE] >= state["cooling"][LENGTH]:
+            if has_ended(state["cooling"]):
                 self._restart(colony, state, front, neighbours)
             budget -= walks.continue_cooling(colony, state, state["weights"], budget) + overhead
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.engine.method import BaseMethod, State
+from qaptain.engine.annealing import has_ended, keep_pace
+from qaptain.engine.method import DEFAULT, BaseMethod, State
 from qaptain.kinds.assignment.generalised.formulation import GqapColony
 from qaptain.kinds.assignment.generalised.methods import walks
 from qaptain.kinds.assignment.generalised.methods.proof import advance_path, is_provable, new_path
-from qaptain.kinds.assignment.generalised.methods.walks import DONE, LENGTH
 from qaptain.kinds.assignment.generalised.normal_form import GqapTask
 from qaptain.kinds.assignment.methods.group_move import carried
 
@@ -20,14 +20,14 @@ _ONE = np.ones(1)
 
 
 @dataclass(frozen=True)
-class GeneralisedForage(BaseMethod[GqapTask, GqapColony]):
+class GeneralisedAnnealing(BaseMethod[GqapTask, GqapColony]):
     """Repeated coolings, which grow longer. An iteration is a few milliseconds of work.
 
     Some start hot. The others reheat the best so far, after two locations have traded
     all that they hold. A task of a few items is also proven by branch and bound.
     """
 
-    name = "forage"
+    name = DEFAULT
     uses_all_cores = True
 
     def start(self, colony: GqapColony) -> State:
@@ -51,11 +51,9 @@ class GeneralisedForage(BaseMethod[GqapTask, GqapColony]):
     def _cool(self, colony: GqapColony, state: State, most: int) -> int:
         """Go on with the cooling, or start the next, and return the trials spent."""
         cooling = state["cooling"]
-        if cooling[DONE] >= cooling[LENGTH]:
+        if has_ended(cooling):
             self._restart(colony, state)
-        # However slow the machine is, the cooling ends before the search does.
-        due = (colony.progress - state["began"]) / (0.97 * (1 - state["began"]) + 1e-9)
-        cooling[DONE] = max(cooling[DONE], cooling[LENGTH] * min(due, 0.99))
+        keep_pace(cooling, float(state["began"]), colony.progress)
         return walks.continue_cooling(colony, state, _ONE, most)
 
     def _restart(self, colony: GqapColony, state: State) -> None:

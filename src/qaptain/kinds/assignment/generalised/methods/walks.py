@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from qaptain.core.arrays import Array
+from qaptain.engine.annealing import geometric, next_stretch
 from qaptain.engine.archives import ParetoArchive
 from qaptain.engine.kernels.pareto_archive import ParetoTree, new_tree
 from qaptain.engine.kernels.run_state import aligned
@@ -19,9 +20,6 @@ from qaptain.kinds.assignment.generalised.kernels.annealing import (
 from qaptain.kinds.assignment.generalised.kernels.structures import BEST_BROKEN, SCALE, Walk
 from qaptain.kinds.assignment.generalised.normal_form import GqapTask
 
-FIRST_PHASE, LENGTH, DONE = range(3)
-"""The entries of a state's cooling. The last two count trials."""
-
 # The share of uphill trials that pass, at the two ends of a cooling.
 _HOT, _COLD = 0.4, 0.001
 # At first, each limit is broken for this share of the time. In the end, any of them is.
@@ -33,7 +31,7 @@ def new_walk_state(colony: GqapColony) -> State:
     task = colony.task
     gauges = np.zeros(4)
     gauges[SCALE] = task.ceiling / task.size / 10
-    penalties = np.zeros(task.locations + len(task.limits.kind))
+    penalties = np.zeros(task.locations + len(task.limits.test))
     return {
         "p": colony.starts[0].copy(),
         "gauges": gauges,
@@ -86,8 +84,8 @@ def cool(
         colony.archive.make_room(500)
         tree = colony.archive.tree
     tight = min(_LAST_LEEWAY / len(walk.penalties), _FIRST_LEEWAY)
-    first, last = (_HOT * (_COLD / _HOT) ** (x**1.5) for x in phases)
-    loose, strict = (_FIRST_LEEWAY * (tight / _FIRST_LEEWAY) ** x for x in phases)
+    first, last = (geometric(_HOT, _COLD, x**1.5) for x in phases)
+    loose, strict = (geometric(_FIRST_LEEWAY, tight, x) for x in phases)
     place(task.network, task.limits, walk)
     anneal(
         task.network,
@@ -103,12 +101,9 @@ def cool(
 
 def continue_cooling(colony: GqapColony, state: State, weights: Array, most: int) -> int:
     """Spend up to so many trials on the state's cooling, and return how many that was."""
-    first, length, done = state["cooling"]
-    trials = math.ceil(min(most, length - done))
-    before, after = (first + (1 - first) * min(x / length, 1) for x in (done, done + trials))
-    if (found := cool(colony, state, weights, trials, (before, after))) is not None:
+    trials, phases = next_stretch(state["cooling"], most)
+    if (found := cool(colony, state, weights, trials, phases)) is not None:
         colony.offer(found)
-    state["cooling"][DONE] += trials
     return trials
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from qaptain.core.arrays import Array, nearest_columns
+from qaptain.engine.annealing import geometric
 from qaptain.engine.archives import Points
 from qaptain.engine.kernels.run_state import aligned
 from qaptain.engine.method import State
@@ -32,9 +33,7 @@ def advance_annealing(colony: Colony, state: State, seconds: float) -> bool:
     neighbourhood = colony.scratch["neighbourhood"]
     until = float(state.get("cold at", 1))
     done = (colony.progress - heat[1]) / max(until - heat[1], 1e-9)
-    rate = (
-        _FIRST_RATE * (_LAST_RATE / _FIRST_RATE) ** done if _DESCENT < done < 1 - _DESCENT else 0.0
-    )
+    rate = geometric(_FIRST_RATE, _LAST_RATE, done) if _DESCENT < done < 1 - _DESCENT else 0.0
     work = (
         3e-9 * len(neighbourhood.partners) / task.model.active
         if task.sparse
@@ -43,7 +42,7 @@ def advance_annealing(colony: Colony, state: State, seconds: float) -> bool:
     trials = int(seconds / (3e-8 + work * task.model.terms))
     if rate and "climb" not in state:
         state["climb"] = np.array(_typical_climb(colony, p))
-    least = float(state["climb"] * _HOT * (_COLD / _HOT) ** done) if rate else 0.0
+    least = float(geometric(_HOT, _COLD, done, float(state["climb"]))) if rate else 0.0
     state["walker_cost"] += anneal(
         task.model, neighbourhood, colony.run, p, heat, rate, least, trials
     )

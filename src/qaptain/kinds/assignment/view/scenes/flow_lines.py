@@ -23,7 +23,7 @@ class FlowLines:
 
     def __init__(self, problem: Problem, scene: Scene, assignments: Array) -> None:
         self._problem, self._scene = problem, scene
-        self._seated = isinstance(problem.building, Tables)
+        self._seated = isinstance(problem.premises, Tables)
         most = min(max(2 * len(problem.facilities), 45), _MOST_ARCS)
         if scene.router:
             most = _MOST_ROUTED if scene.plan.named else most

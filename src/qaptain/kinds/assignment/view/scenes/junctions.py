@@ -1,4 +1,4 @@
-"""Where to draw the nodes of a network of corridors, when only some have a floor or a position."""
+"""Where to draw the nodes of a network of corridors, when only some have a storey or a position."""
 
 import re
 
@@ -17,15 +17,15 @@ _MOST_PAIRS = 250_000
 _ROUNDS = 80
 
 
-def node_floors(corridors: Corridors) -> tuple[list[str], Array]:
-    """Return the floors' names and each node's floor, which may be that of its neighbours."""
-    names = [name for name in dict.fromkeys(corridors.floors) if name]
+def node_storeys(corridors: Corridors) -> tuple[list[str], Array]:
+    """Return the storeys' names and each node's storey, which may be that of its neighbours."""
+    names = [name for name in dict.fromkeys(corridors.storeys) if name]
     if all(re.fullmatch(r"-?\d{1,9}", name) for name in names):
         names.sort(key=int)
     if len(names) < 2:
-        return names or [""], np.zeros(len(corridors.floors), int)
-    stated = np.array(corridors.floors)[:, None] == names
-    # The floor changes where the ties are weak: between junctions that are named as lifts.
+        return names or [""], np.zeros(len(corridors.storeys), int)
+    stated = np.array(corridors.storeys)[:, None] == names
+    # The storey changes where the ties are weak: between junctions that are named as lifts.
     lifts = np.zeros(len(stated))
     lifts[len(stated) - len(corridors.junctions) :] = [
         bool(_SHAFT.search(x)) for x in corridors.junctions
@@ -35,12 +35,12 @@ def node_floors(corridors: Corridors) -> tuple[list[str], Array]:
     return names, votes.argmax(axis=1)
 
 
-def node_points(corridors: Corridors, floors: Array, distance: Array) -> Array:
+def node_points(corridors: Corridors, storeys: Array, distance: Array) -> Array:
     """Place the nodes without coordinates so that corridors have about their true lengths."""
-    count, ends = len(floors), corridors.ends
+    count, ends = len(storeys), corridors.ends
     lengths = corridors.lengths / (corridors.lengths.max(initial=0) or 1)
     # A lift or a stair has a length, but its ends lie one above the other.
-    shafts = floors[ends[:, 0]] != floors[ends[:, 1]]
+    shafts = storeys[ends[:, 0]] != storeys[ends[:, 1]]
     flat = two_way_graph(ends, np.where(shafts, 0, lengths), count)
     points, known = np.zeros((count, 2)), np.arange(count) < len(distance)
     if corridors.points is not None:
@@ -53,8 +53,8 @@ def node_points(corridors: Corridors, floors: Array, distance: Array) -> Array:
         return points
     walks = dijkstra(flat, indices=free)
     linked = np.isfinite(dijkstra(flat, indices=free, unweighted=True, limit=1))
-    counts = np.isfinite(walks) & (linked | (floors[free, None] == floors))
-    walks = np.where(counts, walks, 0) * _scale(flat, points, floors, len(distance))
+    counts = np.isfinite(walks) & (linked | (storeys[free, None] == storeys))
+    walks = np.where(counts, walks, 0) * _scale(flat, points, storeys, len(distance))
     return _relaxed(points, free, walks, counts * np.where(linked, 100.0, 1.0))
 
 
@@ -71,11 +71,11 @@ def _averaged(corridors: Corridors, weights: Array, values: Array, known: Array)
     return values
 
 
-def _scale(flat: Array, points: Array, floors: Array, locations: int) -> float:
+def _scale(flat: Array, points: Array, storeys: Array, locations: int) -> float:
     """Compare the drawing's unit with the corridors', by the walks that are nearly straight."""
     some = np.arange(locations)[:: locations // 100 + 1]
     walks = dijkstra(flat, indices=some)[:, :locations]
-    usable = (walks > 0) & (floors[some, None] == floors[:locations])
+    usable = (walks > 0) & (storeys[some, None] == storeys[:locations])
     ratios = cdist(points[some], points[:locations])[usable] / walks[usable]
     return float(np.quantile(ratios, 0.9) if len(ratios) else 0) or 1.0
 

@@ -1,4 +1,4 @@
-"""What a layout is drawn on, and the marks that every building is made of."""
+"""What a layout is drawn on, and the marks that all premises are made of."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field

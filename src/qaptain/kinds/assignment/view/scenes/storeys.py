@@ -1,4 +1,4 @@
-"""The picture of corridors: a panel for each floor, with its lifts and stairs."""
+"""The picture of corridors: a panel for each storey, with its lifts and stairs."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.core.premises import Corridors
 from qaptain.kinds.assignment.view.layout_positions import MOST_BOXES, Plan
-from qaptain.kinds.assignment.view.scenes.junctions import node_floors, node_points, squared_up
+from qaptain.kinds.assignment.view.scenes.junctions import node_points, node_storeys, squared_up
 from qaptain.kinds.assignment.view.scenes.scenes import (
     DOT,
     EDGE,
@@ -43,20 +43,20 @@ _PADDING, _HEADING, _WIDEST = 26, 22, 1300
 
 def corridor_scene(corridors: Corridors, distance: Array, locations: Array, box: Box) -> Scene:
     """Draw corridors, with a box for each place: ``locations`` has the location of each."""
-    names, floors = node_floors(corridors)
-    free = (np.arange(len(floors)) >= len(distance)) | (corridors.points is None)
-    points = squared_up(node_points(corridors, floors, distance), corridors.ends, free)
+    names, storeys = node_storeys(corridors)
+    free = (np.arange(len(storeys)) >= len(distance)) | (corridors.points is None)
+    points = squared_up(node_points(corridors, storeys, distance), corridors.ends, free)
     points -= points.min(axis=0)
     points = (points / (points.max() or 1)).round(6)
     # Locations on one spot, such as the shelves of a rack, stand side by side.
-    spots, members = np.unique(np.c_[points, floors][locations], axis=0, return_inverse=True)
+    spots, members = np.unique(np.c_[points, storeys][locations], axis=0, return_inverse=True)
     box, stretch = _fitted(points.max(axis=0), spots, members, box, len(names))
     points = stretch(points)
     places = points[locations] + blocks(members, box)[0]
     low = np.r_[points, places - np.divide(box, 2)].min(axis=0) - _PADDING
     size = np.r_[points, places + np.divide(box, 2)].max(axis=0) + _PADDING - low
     panels = _panels(size, len(names), titled=any(names))
-    network = _Network(corridors, points - low, floors, panels)
+    network = _Network(corridors, points - low, storeys, panels)
     way_width = 5 if box == DOT else 16
     backdrop = [
         shape(
@@ -79,16 +79,16 @@ def corridor_scene(corridors: Corridors, distance: Array, locations: Array, box:
     if free.any():
         whose = "Positions" if free.all() else "The junctions' positions"
         caveats.append(f"{whose} are worked out from the lengths.")
-    places = (places - low + panels[floors[locations]]).round(1)
+    places = (places - low + panels[storeys[locations]]).round(1)
     far = panels.max(axis=0) + size + MARGIN
     plan = Plan(places, locations, box, " ".join(caveats), far, named=box != DOT)
     return Scene(plan, backdrop, network.ways, way_width)
 
 
 def _fitted(
-    extent: Array, spots: Array, members: Array, box: Box, floors: int
+    extent: Array, spots: Array, members: Array, box: Box, storeys: int
 ) -> tuple[Box, Stretch]:
-    scale = usual_scale(extent) / math.sqrt(floors)
+    scale = usual_scale(extent) / math.sqrt(storeys)
     if len(members) <= MOST_BOXES:
         sizes = blocks(members, box)[1] + (24 if len(members) <= 60 else 8)
         scale *= 0.75
@@ -100,40 +100,40 @@ def _fitted(
 
 
 def _panels(size: Array, count: int, titled: bool) -> Array:
-    """Return the upper left corner of each floor's panel."""
+    """Return the upper left corner of each storey's panel."""
     pitch = np.add(size, [2 * MARGIN, MARGIN + _HEADING * titled])
     rows, columns = np.divmod(np.arange(count), max(int(_WIDEST // pitch[0]), 1))
     return np.c_[columns, rows] * pitch + [MARGIN, MARGIN + _HEADING * titled]
 
 
 class _Network:
-    """Corridors in pixels. A step to another floor ends at its shaft, which both floors show."""
+    """Corridors in pixels. A step to another storey ends at its shaft, which both storeys show."""
 
-    def __init__(self, corridors: Corridors, points: Array, floors: Array, panels: Array) -> None:
+    def __init__(self, corridors: Corridors, points: Array, storeys: Array, panels: Array) -> None:
         self._corridors, self._points = corridors, points
-        self._floors, self._panels = floors, panels
+        self._storeys, self._panels = storeys, panels
         ends = corridors.ends
-        self._links = ends[floors[ends[:, 0]] != floors[ends[:, 1]]]
-        self._link_counts = np.bincount(self._links.ravel(), minlength=len(floors))
+        self._links = ends[storeys[ends[:, 0]] != storeys[ends[:, 1]]]
+        self._link_counts = np.bincount(self._links.ravel(), minlength=len(storeys))
 
     def _shaft(self, one: int, two: int) -> int:
         """Of a link's two ends, return the one with more links, or else the later: a junction."""
         return max(one, two, key=lambda node: (self._link_counts[node], node))
 
     def _way(self, route: Sequence[int]) -> Array:
-        floors = self._floors
-        stops = [(route[0], floors[route[0]], 0)]
+        storeys = self._storeys
+        stops = [(route[0], storeys[route[0]], 0)]
         for one, two in pairwise(route):
             leg = stops[-1][2]
-            if floors[one] != floors[two]:
+            if storeys[one] != storeys[two]:
                 shaft = self._shaft(one, two)
-                stops += [(shaft, floors[one], leg), (shaft, floors[two], leg + 1)]
-            stops.append((two, floors[two], stops[-1][2]))
+                stops += [(shaft, storeys[one], leg), (shaft, storeys[two], leg + 1)]
+            stops.append((two, storeys[two], stops[-1][2]))
         nodes, on, legs = np.transpose(stops)
         return np.c_[self._points[nodes] + self._panels[on], legs]
 
     def ways(self, start: int, ends: Sequence[int]) -> Iterator[Array]:
-        """Yield the way from one location to each of some others, with a leg for each floor."""
+        """Yield the way from one location to each of some others, with a leg for each storey."""
         return (corners(self._way(route)) for route in self._corridors.routes(start, ends))
 
     def layers(self, width: float, locations: int) -> list[Any]:
@@ -149,7 +149,7 @@ class _Network:
         for one, two in self._links.tolist():
             shaft = self._shaft(one, two)
             for node in one, two:
-                at = self._points[shaft] + self._panels[self._floors[node]]
+                at = self._points[shaft] + self._panels[self._storeys[node]]
                 near = np.abs(self._points[node] - self._points[shaft]).max() < 12
                 junction = (node if near else shaft) - locations
                 name = self._corridors.junctions[junction] if junction >= 0 else ""

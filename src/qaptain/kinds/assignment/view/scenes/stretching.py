@@ -1,4 +1,4 @@
-"""From a building's own units to pixels, with room for every box.
+"""From the premises' own units to pixels, with room for every box.
 
 True proportions are kept if they fit. Otherwise strips are widened, as a spreadsheet's rows and
 columns are, so that straight walls stay straight and everything keeps its order.
@@ -67,12 +67,12 @@ def stretched(
     return Stretch(tuple(knots), tuple(pixels), to_scale=False)
 
 
-def separations(points: Array, sizes: Array, floors: Array, scale: float) -> Array:
-    """Return the spans that keep boxes apart, for those on one floor that overlap at a scale."""
+def separations(points: Array, sizes: Array, storeys: Array, scale: float) -> Array:
+    """Return the spans that keep boxes apart, for those on one storey that overlap at a scale."""
     one, two = np.triu_indices(len(points), 1)
     needs = (sizes[one] + sizes[two]) / 2
     shares = np.abs(points[one] - points[two]) * scale / needs
-    close = np.flatnonzero((shares.max(axis=1, initial=0) < 1) & (floors[one] == floors[two]))
+    close = np.flatnonzero((shares.max(axis=1, initial=0) < 1) & (storeys[one] == storeys[two]))
     axes = shares[close].argmax(axis=1)
     ends = np.sort(np.c_[points[one[close], axes], points[two[close], axes]])
     return np.unique(np.c_[axes, ends, needs[close, axes]], axis=0)

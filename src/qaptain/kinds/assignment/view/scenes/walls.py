@@ -34,10 +34,10 @@ _THICKEST_WALL = 48
 _WIDEST_ROOMS = (1500, 1300)
 
 
-def plan_scene(building: DrawnPlan, locations: Array, box: Box) -> Scene:
+def plan_scene(premises: DrawnPlan, locations: Array, box: Box) -> Scene:
     """Draw a plan, with a box for each place: ``locations`` has the location of each."""
-    cells = building.cells
-    extent, rooms = np.array(cells.shape[::-1], float), _rooms(building)
+    cells = premises.cells
+    extent, rooms = np.array(cells.shape[::-1], float), _rooms(premises)
     stretch = None
     if len(locations) <= MOST_BOXES:
         stretch = _fitted(cells, rooms, blocks(locations, box)[1])
@@ -51,7 +51,7 @@ def plan_scene(building: DrawnPlan, locations: Array, box: Box) -> Scene:
     xs, ys = (stretch.along(k, np.arange(extent[k] + 1)) + origin[k] for k in (0, 1))
 
     def router(start: int, ends: Sequence[int]) -> Iterator[Array]:
-        for route in building.routes(start, ends):
+        for route in premises.routes(start, ends):
             rows, columns = np.divmod(route, cells.shape[1])
             way = np.c_[xs[columns] + xs[columns + 1], ys[rows] + ys[rows + 1], 0 * rows] / 2
             yield corners(way)
@@ -67,14 +67,14 @@ def plan_scene(building: DrawnPlan, locations: Array, box: Box) -> Scene:
     return Scene(plan, backdrop, router, min(np.diff(xs).min(), np.diff(ys).min()))
 
 
-def _rooms(building: DrawnPlan) -> Array:
+def _rooms(premises: DrawnPlan) -> Array:
     """Return each location's left, top, right and bottom; of an odd shape, its middle cell's."""
     from scipy.ndimage import find_objects
 
-    rows, columns = np.divmod(building.centres, building.cells.shape[1])
+    rows, columns = np.divmod(premises.centres, premises.cells.shape[1])
     rooms = np.c_[columns, rows, columns + 1, rows + 1].astype(float)
-    for k, (down, across) in enumerate(find_objects(np.maximum(building.cells + 1, 0))):
-        if (building.cells[down, across] == k).all():
+    for k, (down, across) in enumerate(find_objects(np.maximum(premises.cells + 1, 0))):
+        if (premises.cells[down, across] == k).all():
             rooms[k] = across.start, down.start, across.stop, down.stop
     return rooms
 

@@ -57,11 +57,18 @@ function pricing({ objectives, distances, total }) {
   };
 }
 
-function holds({ kind, members, limit }, at, distance) {
+// Each PairTest of model/rules.py, for two locations and the distances there and back.
+const PAIR_TESTS = {
+  SAME: (here, there) => here === there,
+  DIFFERENT: (here, there) => here !== there,
+  AT_LEAST: (_here, _there, ways, limit) => Math.min(...ways) >= limit,
+  AT_MOST: (_here, _there, ways, limit) => Math.max(...ways) <= limit,
+};
+
+function holds({ test, members, limit }, at, distance) {
   const allows = (here, there) => {
-    if (limit === null) return (here === there) === (kind === "together");
     const ways = [Number(distance[here][there]), Number(distance[there][here])];
-    return kind === "near" ? Math.max(...ways) <= limit : Math.min(...ways) >= limit;
+    return PAIR_TESTS[test](here, there, ways, limit);
   };
   return members.every((i, k) => members.slice(k + 1).every((j) => allows(at[i], at[j])));
 }

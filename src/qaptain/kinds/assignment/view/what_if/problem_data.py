@@ -8,7 +8,7 @@ import numpy as np
 
 from qaptain.core.arrays import Array, magnitude
 from qaptain.core.errors import quoted
-from qaptain.core.results import Result, Solution
+from qaptain.core.results import LayoutResult, Solution
 from qaptain.kinds.assignment.model.constraints import Constraints
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.assignment.model.rules import TOLERANCE
@@ -36,7 +36,7 @@ def offered_locations(problem: Problem, assignments: Array) -> Array | None:
     return np.sort(np.argsort(remoteness, kind="stable")[: max(most, len(used))])
 
 
-def problem_data(result: Result, start: Array | None, offered: Array) -> dict[str, Any]:
+def problem_data(result: LayoutResult, start: Array | None, offered: Array) -> dict[str, Any]:
     """Describe a result's problem, with each location numbered by its place in ``offered``."""
     assert result.problem is not None
     problem = result.problem.moving_from(start)
@@ -103,9 +103,9 @@ def _rules(rules: Constraints, offered: Array) -> dict[str, Any]:
         "tolerance": TOLERANCE,
         "between": [
             {
-                "kind": rule.kind,
+                "test": rule.test.name,
                 "members": rule.members,
-                "limit": None if rule.distance is None else rule.limit,
+                "limit": rule.limit,
                 "text": rule.describe(rules.facilities),
             }
             for rule in rules.between

@@ -4,23 +4,26 @@ import base64
 import json
 import zlib
 from collections.abc import Iterator
+from pathlib import Path
 from string import Template
 
 import altair as alt
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.results import Layout, Result, Solution
+from qaptain.core.layouts import Layout
+from qaptain.core.results import LayoutResult, Solution
 from qaptain.kinds.assignment.view.layout_chart import Drawing
 from qaptain.kinds.assignment.view.what_if.problem_data import offered_locations, problem_data
 from qaptain.report.page.frame import asset, note, svg
 
 MOST_FACILITIES = 300
+_HERE = Path(__file__).parent
 _SCRIPTS = "pricing.js", "board.js", "gestures.js", "editor.js"
 
 
 def what_if_section(
-    result: Result, layout: Layout, drawing: Drawing, shown: Array
+    result: LayoutResult, layout: Layout, drawing: Drawing, shown: Array
 ) -> Iterator[str]:
     """Write the editor. It opens on ``layout``, and can turn to any row of ``shown``."""
     assert result.problem is not None
@@ -40,7 +43,7 @@ def what_if_section(
     plan = drawing.plan
     drawn = np.isin(plan.locations, offered)
     data = problem_data(result, layout.start, offered) | {
-        "assignment": layout.assignment.tolist(),
+        "assignment": layout.values.tolist(),
         "plan": {
             "size": plan.size,
             "box": [float(side) for side in plan.box],
@@ -53,15 +56,15 @@ def what_if_section(
         f"To keep the page small, it offers {len(offered):,} of the {len(result.locations):,} "
         "locations: those in use, and the nearest to them."
     )
-    yield Template(asset("what_if/editor.html")).substitute(
-        style=asset("what_if/editor.css"),
+    yield Template(asset(_HERE / "editor.html")).substitute(
+        style=asset(_HERE / "editor.css"),
         backdrop=_backdrop(drawing),
         notes=note(
             limits * (len(offered) < len(result.locations)),
             "Choosing another point starts afresh." * (not isinstance(result, Solution)),
         ),
         data=base64.b64encode(packed).decode(),
-        script="\n".join(asset(f"what_if/{name}") for name in _SCRIPTS),
+        script="\n".join(asset(_HERE / name) for name in _SCRIPTS),
     )
 
 

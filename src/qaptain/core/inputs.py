@@ -1,0 +1,144 @@
+"""How an input of a problem is declared, and the inputs that several kinds share.
+
+An input is a field of a ``TypedDict``. The field's name and type are those of the keyword of
+``read``, and its ``Input`` gives the flag, the help, the sheet and the key in JSON. Nothing here
+imports NumPy, since ``--help`` needs all of it.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, TypedDict, get_args
+
+from qaptain.core.flag_values import named_numbers
+
+Table = Any
+"""A file, a DataFrame, or a list of rows."""
+
+Tables = Any
+"""A table, or a list or a mapping with one for each objective."""
+
+
+@dataclass(frozen=True)
+class Input:
+    """All but the name and the type of an input."""
+
+    help: str
+    metavar: str | None = "FILE"
+    takes: Any = str  # the type of the flag's value. A list[str] may repeat.
+    parse: Callable[[Any, str], Any] | None = None  # from that and the flag, to the keyword's value
+    flags: tuple[str, ...] = ()  # if they are not just the name, with hyphens
+    in_python: str = ""  # what the keyword takes besides the flag's value
+    default: Any = None
+    sheet: str = ""  # a pattern for the names of the sheets that hold it
+    titled: bool = False  # a sheet's name may add an objective's, as in "Flow staff"
+    keys: tuple[str, ...] = ()  # its spellings in JSON, the usual one first
+    states_problem: bool = False  # with it, the command needs no problem's file
+    name: str = ""
+    annotation: Any = Any
+
+    @property
+    def flag(self) -> str:
+        """The flag that messages name."""
+        return self.flags[0] if self.flags else "--" + self.name.replace("_", "-")
+
+
+def inputs_of(declaration: type) -> dict[str, Input]:
+    """Return the inputs of a ``TypedDict``, by name."""
+    fields = {name: get_args(field) for name, field in declaration.__annotations__.items()}
+    return {
+        name: replace(own, name=name, annotation=annotation)
+        for name, (annotation, own) in fields.items()
+    }
+
+
+DECLARED: dict[str, Input] = {}
+"""The inputs of every kind of problem. The registry of kinds fills it."""
+
+
+class ReadingInputs(TypedDict, total=False):
+    """How any file is read."""
+
+    ratings: Annotated[
+        Mapping[str, float] | None,
+        Input(
+            "Values for a relationship chart, such as A=16,X=-8.",
+            "VALUES",
+            list[str],
+            named_numbers,
+            in_python="A mapping from letters.",
+        ),
+    ]
+    decimal: Annotated[str | None, Input("The decimal mark, where it is in doubt.", "point|comma")]
+    encoding: Annotated[
+        str | None, Input("The code page of files that are not UTF-8, such as cp1250.", "NAME")
+    ]
+    exact_names: Annotated[
+        bool,
+        Input(
+            "In a list, keep names apart that differ only in case or spaces.",
+            None,
+            bool,
+            default=False,
+        ),
+    ]
+
+
+class FlowInputs(ReadingInputs, total=False):
+    """The flows between facilities, and what is known of each facility."""
+
+    flow: Annotated[
+        Tables,
+        Input(
+            "A matrix or list of flows; FILE#from,to,value picks columns. One for each objective.",
+            takes=list[str],
+            sheet=r"flows?|from ?to|relationships?|closeness|trips",
+            titled=True,
+            keys=("flow", "flows"),
+            states_problem=True,
+        ),
+    ]
+    routes: Annotated[
+        Tables,
+        Input(
+            "Flows from products with their steps, or from a log of events.",
+            takes=list[str],
+            sheet=r"routes?|routings?|event ?log",
+            keys=("routes",),
+            states_problem=True,
+        ),
+    ]
+    groups: Annotated[
+        Tables,
+        Input(
+            "Flows from order lines or teams: 1 for each pair in a group.",
+            takes=list[str],
+            sheet=r"groups|order ?lines",
+            keys=("groups",),
+            states_problem=True,
+        ),
+    ]
+    unit_cost: Annotated[
+        Tables,
+        Input(
+            "Rates that multiply the flows: one table, or one for each.",
+            takes=list[str],
+            sheet=r"unit ?costs?",
+            titled=True,
+            keys=("unit_cost", "unit_costs"),
+        ),
+    ]
+    facilities: Annotated[
+        Table,
+        Input(
+            "A table of names, with any of size, needs, move cost, area and length.",
+            sheet=r"facilit(y|ies)",
+        ),
+    ]
+
+
+class MetricInput(TypedDict, total=False):
+    """How far apart two points are."""
+
+    metric: Annotated[
+        str | None, Input("manhattan (the default), euclidean, chebyshev or great-circle.", "NAME")
+    ]

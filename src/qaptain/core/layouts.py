@@ -1,0 +1,129 @@
+"""An answer with its names. A kind whose answer is no assignment has a subclass of its own."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+
+from qaptain.core.arrays import Array
+from qaptain.core.errors import require
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def data_frame(data: Any, columns: Sequence[Hashable] | None = None) -> "DataFrame":
+    """Make a DataFrame, or say how to get pandas."""
+    return require("pandas", "pandas", "to_frame").DataFrame(data, columns=columns)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Layout:
+    """Where each facility is, and where it was. A front holds one whose values are a stack."""
+
+    key: ClassVar[str]  # what results call the values, in Python and in JSON
+    format: ClassVar[int] = 2  # the lowest version of the JSON that has such layouts
+    facilities: tuple[Hashable, ...]
+    locations: tuple[Hashable, ...]
+    values: Array
+    start: Array | None = None  # the values that the search began from
+
+    def holding(self, values: Array) -> Self:
+        """Return a layout with the same names and start."""
+        return replace(self, values=values)
+
+    @property
+    def assignment(self) -> Array | None:
+        """Each facility's location index, if the problem has locations."""
+        return None
+
+    @property
+    def location_of(self) -> dict[Hashable, Hashable]:
+        """Each facility's location, by name."""
+        raise NotImplementedError
+
+    @property
+    def facilities_at(self) -> dict[Hashable, list[Hashable]]:
+        """The facilities on each location, by name: none for a spare one."""
+        held: dict[Hashable, list[Hashable]] = {name: [] for name in self.locations}
+        for facility, location in self.location_of.items():
+            held.setdefault(location, []).append(facility)
+        return held
+
+    @property
+    def moved(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
+        """For each facility that leaves its place in the start: from where, and to where."""
+        raise NotImplementedError
+
+    def restored(self, listed: Any) -> Array:
+        """Turn JSON into values, or a stack of them. Raise ``ValueError`` if they do not fit."""
+        raise NotImplementedError
+
+    def fields(self) -> dict[str, Any]:
+        """Return the values as JSON."""
+        return {"assignment": None, self.key: self.values.tolist()}
+
+    def points(self, costs: Array) -> list[dict[str, Any]]:
+        """Return a stack as JSON, each layout with its costs."""
+        pairs = zip(costs.tolist(), self.values.tolist(), strict=True)
+        return [{"costs": own, "assignment": None, self.key: values} for own, values in pairs]
+
+    def to_frame(self) -> "DataFrame":
+        """Return a DataFrame with a row for each facility."""
+        raise NotImplementedError
+
+    def front_frame(self, costs: Array, objectives: Sequence[Hashable]) -> "DataFrame":
+        """Return a stack as a DataFrame, with a row for each facility of each point."""
+        frames = [
+            self.holding(values)
+            .to_frame()
+            .assign(point=k, **dict(zip(map(str, objectives), own, strict=True)))
+            for k, (values, own) in enumerate(zip(self.values, costs.tolist(), strict=True))
+        ]
+        return require("pandas", "pandas", "to_frame").concat(frames, ignore_index=True)
+
+
+class Assignment(Layout):
+    """Its values are each facility's location index."""
+
+    key, format = "assignment", 1
+
+    @property
+    def assignment(self) -> Array:
+        return self.values
+
+    @property
+    def location_of(self) -> dict[Hashable, Hashable]:
+        pairs = zip(self.facilities, self.values, strict=True)
+        return {name: self.locations[k] for name, k in pairs}
+
+    @property
+    def moved(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
+        start = self.values if self.start is None else self.start
+        return {
+            self.facilities[i]: (self.locations[start[i]], self.locations[self.values[i]])
+            for i in np.flatnonzero(start != self.values)
+        }
+
+    def restored(self, listed: Any) -> Array:
+        rows = np.array(listed, np.int64)
+        within = (rows >= 0) & (rows < len(self.locations))
+        if rows.shape[-1] != len(self.facilities) or not within.all():
+            raise ValueError("an assignment does not fit the names")
+        return rows
+
+    def to_frame(self) -> "DataFrame":
+        columns = {"facility": self.facilities, "location": list(self.location_of.values())}
+        if self.start is not None:
+            columns["previous"] = [self.locations[k] for k in self.start]
+        return data_frame(columns)
+
+    def front_frame(self, costs: Array, objectives: Sequence[Hashable]) -> "DataFrame":
+        """Return a stack with a row for each point: its costs, then its locations."""
+        names = np.fromiter(self.locations, object, len(self.locations))
+        parts = (
+            data_frame(costs, list(objectives)),
+            data_frame(names[self.values], list(self.facilities)),
+        )
+        return require("pandas", "pandas", "to_frame").concat(parts, axis=1)

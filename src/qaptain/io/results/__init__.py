@@ -1,1 +1,0 @@
-"""Results as they are written, and read back."""

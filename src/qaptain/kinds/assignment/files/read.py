@@ -1,0 +1,105 @@
+"""Making a problem with locations, and its layouts, from files."""
+
+import copy
+from dataclasses import replace
+from typing import Any
+
+from qaptain.core.arrays import Array
+from qaptain.core.name_inference import infer_names
+from qaptain.core.names import Names
+from qaptain.core.system.atomic_files import PathLike
+from qaptain.kinds.assignment.files import facts
+from qaptain.kinds.assignment.files.dat_files import read_instance
+from qaptain.kinds.assignment.files.distances import read_locations
+from qaptain.kinds.assignment.files.given_layouts import read_layouts
+from qaptain.kinds.assignment.files.rule_arguments import given_placements, given_rules
+from qaptain.kinds.assignment.inputs import AssignmentInputs
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.model.rules import RULES
+from qaptain.kinds.reader import ListedLayouts, Reader
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.roles.objectives import Flows, tables_of, total_flow
+from qaptain.tables.roles.sources import Sources
+from qaptain.tables.roles.table_reader import TableReader
+from qaptain.tables.rules.facility_tables import read_facilities
+
+
+class AssignmentReader(Reader):
+    def instance(self, text: str, source: str, given: AssignmentInputs) -> dict[str, Any]:
+        return read_instance(text, source, given.get("third_matrix"))
+
+    def claims(self, sources: Sources[Any]) -> bool:
+        return True
+
+    def problem(self, sources: Sources[AssignmentInputs]) -> Problem:
+        given, filed, own_sheet = sources.given, sources.filed, not sources.has("facilities")
+        flows, locations = sources.flows(), read_locations(sources)
+        distance = _by_objective(locations.distance, flows)
+        placement_cost = _by_objective(sources.matrices("placement_cost"), flows)
+        matrices = tables_of(flows.tables), tables_of(distance), tables_of(placement_cost)
+        who, where = infer_names(*matrices, flows.facilities, locations.names, first=1)
+        table, sizes = None, filed.get("sizes")
+        move_costs = given.get("move_cost", filed.get("move_costs"))
+        if flows.facility_table is not None:
+            grid = sources.tables.grid(flows.facility_table, "facilities")
+            table = read_facilities(grid, who, not own_sheet)
+            who = flows.with_listed(who, table)
+        rules = _rules(sources, who, where)
+        if table is not None:
+            listed = facts.listed_sizes(table, who, own_sheet)
+            sizes = sizes if listed is None else listed
+            move_costs = facts.listed_move_costs(table, who, move_costs)
+            rules["forbidden"] += facts.unmet_needs(table, locations.places, who, where)
+        capacities = facts.read_capacities(sources, locations, where, sized=sizes is not None)
+        if table and own_sheet and capacities is None and facts.are_idle(sizes, table, who, where):
+            sizes = None
+        problem = Problem(
+            flows.argument,
+            distance,
+            placement_cost=placement_cost,
+            capacities=capacities,
+            maximize=given.get("maximize", filed.get("maximize", False)),  # type: ignore[arg-type]
+            facilities=who.labels,
+            locations=where.labels,
+            objectives=flows.objectives,
+            coordinates=locations.coordinates,
+            sizes=sizes,
+            move_costs=move_costs,
+            **rules,
+        )
+        problem.premises = locations.premises
+        total = total_flow([x.flow for x in problem.cost_functions], problem.objectives)
+        tell(f"In all: {problem.description()}, with {total}.")
+        return problem
+
+    def layouts(self, reference: PathLike, problem: Problem, tables: TableReader) -> ListedLayouts:
+        # With the capacities lifted, too full a location is listed with the other broken rules.
+        # A problem with no rules at all asks for a permutation, and anything else is damage.
+        rules, roomy = problem.constraints, copy.copy(problem)
+        if rules.fixed or rules.banned is not None or (rules.capacities != 1).any():
+            roomy.constraints = replace(rules, capacities=rules.capacities + len(rules.facilities))
+        listed = read_layouts(reference, roomy, tables.encoding)
+        return listed._replace(inverted=bool(listed.inverted))
+
+    def starts(self, reference: PathLike, problem: Problem, tables: TableReader) -> Array:
+        return read_layouts(reference, problem, tables.encoding).layouts
+
+
+def _by_objective(tables: Any, flows: Flows) -> Any:
+    """Pair each table with its flow: by name if all have a flow's name, else in order."""
+    known = Names(flows.argument if isinstance(flows.argument, dict) else (), "objectives")
+    if isinstance(tables, dict) and not all(len(known.candidates(x)) == 1 for x in tables):
+        return list(tables.values())
+    return tables
+
+
+def _rules(sources: Sources[AssignmentInputs], who: Names, where: Names) -> dict[str, Any]:
+    """Read the pins, bans and rules between facilities: the file's, and then the keywords'."""
+    rules: dict[str, list[Any]] = {name: [] for name in ("fixed", "forbidden", *RULES)}
+    for name, found in rules.items():
+        for given in sources.filed.get(name), sources.keyword(name):
+            if name in RULES:
+                found += given_rules(sources.tables, given, name, who)
+            else:
+                found += given_placements(sources.tables, given, name, who, where)
+    return rules

@@ -1,0 +1,64 @@
+"""Choosing the search that a problem needs: over permutations, or with sizes and rules."""
+
+from qaptain.core.errors import InputError, quoted
+from qaptain.engine.formulation import LowerBound
+from qaptain.engine.loop.settings import Settings
+from qaptain.engine.method import DEFAULT
+from qaptain.engine.stages import Ending, Stage
+from qaptain.kinds.assignment.methods.exact.lower_bounds import bound_seconds, lower_bound
+from qaptain.kinds.assignment.methods.forage.multi_objective import ParetoForage
+from qaptain.kinds.assignment.methods.forage.quick import QuickForage
+from qaptain.kinds.assignment.methods.forage.single_objective import Forage
+from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.task.formulation import QapFormulation
+from qaptain.kinds.assignment.task.method import Method
+
+_LAST_TRY_SECONDS = 10
+_LAST_TRY_ITERATIONS = 25
+_MOST_PLACES = 500
+
+
+def _is_spacious(request: Request, method: Method) -> bool:
+    """Tell whether so many places are spare that a permutation of them all would be wasteful."""
+    rules = request.problem.constraints
+    return (
+        type(method) in (Forage, ParetoForage)
+        and rules.room.sum() > max(_MOST_PLACES, 8 * len(rules.free))
+        and not any(o.integral and o.ceiling >= 2.0**50 for o in request.cost_functions)
+    )
+
+
+def first_stage(request: Request, method: Method, settings: Settings) -> Stage:
+    """Return the stage that a search begins with."""
+    if not request.problem.constraints.generalised and not _is_spacious(request, method):
+        unbounded = method.several_objectives or isinstance(method, QuickForage)
+        bounder = None if unbounded else LowerBound(bound_seconds, lower_bound)
+        return Stage(QapFormulation(request), method, bounder)
+    # These kernels load only for a problem that needs them.
+    from qaptain.kinds.assignment.generalised.feasibility import first_layout
+    from qaptain.kinds.assignment.generalised.formulation import GqapFormulation
+    from qaptain.kinds.assignment.generalised.methods.multi_objective import (
+        GeneralisedParetoAnnealing,
+    )
+    from qaptain.kinds.assignment.generalised.methods.single_objective import GeneralisedAnnealing
+
+    if method.name != DEFAULT:
+        raise InputError(
+            f"The method {quoted(method.name)} cannot honour sizes, or rules between facilities. "
+            'Use "forage", which also proves the optimum of a small problem.'
+        )
+    general = GeneralisedParetoAnnealing() if method.several_objectives else GeneralisedAnnealing()
+    seconds = min((settings.time_limit or 8) / 4, 2)
+
+    def last_resort(ending: Ending) -> Stage | None:
+        """If annealing ends on a broken rule, seek any valid layout, and improve that a little."""
+        if request.admitted(ending.solutions[:1])[0]:
+            return None
+        found = first_layout(request, min(max(ending.statistics.runtime, 2), _LAST_TRY_SECONDS))
+        if not found.feasible:
+            return None
+        formulation = GqapFormulation(request, seconds)
+        formulation.fallback = found.assignment
+        return Stage(formulation, general, overtime=_LAST_TRY_ITERATIONS)
+
+    return Stage(GqapFormulation(request, seconds), general, following=last_resort)

@@ -1,0 +1,28 @@
+"""Searching a floor."""
+
+from collections.abc import Iterator
+
+from qaptain.core.arrays import Array
+from qaptain.kinds.floor.methods import FloorAnnealing
+from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.floor.shelves import shelf_packing
+from qaptain.kinds.floor.task import FloorTask
+from qaptain.kinds.solver import AnyMethod, PlainSolver, sample_flows
+
+
+class FloorSolver(PlainSolver):
+    task_type = FloorTask
+
+    @classmethod
+    def own_method(cls, problem: FloorProblem) -> AnyMethod:
+        return FloorAnnealing()
+
+    def last_resort(self) -> Array | None:
+        return shelf_packing(self.request.problem)
+
+
+def samples() -> Iterator[tuple[FloorProblem, str, int]]:
+    """Yield small problems whose searches call every kernel."""
+    for objectives in 1, 2:
+        flows = sample_flows(5, objectives)
+        yield FloorProblem(flows, [1, 2, 3, 4, 5], 4, 5, max_aspect=4), "forage", 40

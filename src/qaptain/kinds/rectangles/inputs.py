@@ -1,0 +1,17 @@
+"""The inputs that floors and rows share."""
+
+from typing import Annotated
+
+from qaptain.core.inputs import FlowInputs, Input, Table
+
+
+class RectangleInputs(FlowInputs, total=False):
+    building: Annotated[
+        Table,
+        Input(
+            "Lay out departments by area, in a building such as 40x25.",
+            "WxH",
+            in_python="It also takes a pair of numbers, or a table of settings.",
+            sheet=r"building|rows",  # such a table may state a number of rows instead
+        ),
+    ]

@@ -1,0 +1,68 @@
+"""Making rows, and their layouts, from files."""
+
+from typing import Any
+
+import numpy as np
+
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.names import Names
+from qaptain.kinds.rectangles.facility_facts import measures, tell_unused
+from qaptain.kinds.rectangles.given_rectangles import COLUMNS, LayoutTable
+from qaptain.kinds.rectangles.read import RectangleReader
+from qaptain.kinds.rows.model import RowProblem
+from qaptain.kinds.rows.row_files import read_rows
+from qaptain.tables.rules.facility_tables import FacilityTable
+from qaptain.tables.shapes.headings import vocabulary
+
+
+class RowLayoutTable(LayoutTable):
+    """A list of machines may leave out all but their order."""
+
+    problem: RowProblem
+    in_order = True
+    columns = COLUMNS | {
+        "width": COLUMNS["width"] | vocabulary("length länge longueur longitud lunghezza"),
+        "row": vocabulary("row reihe rangée fila"),
+        "order": vocabulary("order position pos sequence place reihenfolge"),
+    }
+
+    def boxes(self, numbers: dict[str, Array], who: Array, source: str) -> Array:
+        lengths, rows = self.problem.lengths[who], self.problem.rows
+        y = numbers.get("y")
+        if y is None and "row" in numbers:
+            y = numbers["row"] - (numbers["row"].min() > 0)  # people count rows from 1
+        if y is None and rows > 1:
+            raise InputError(f'{source} does not say who is in which row. Add a column "row".')
+        y = np.zeros(len(lengths)) if y is None else y
+        x, widths = numbers.get("x"), numbers.get("width", lengths)
+        if x is None:
+            x, ends = np.zeros(len(lengths)), dict[float, float]()
+            for i in np.argsort(numbers.get("order", x), kind="stable"):
+                x[i] = ends.get(y[i], 0)
+                ends[y[i]] = x[i] + widths[i]
+        return np.c_[x, y, widths, numbers.get("height", np.ones(len(lengths)))]
+
+
+class RowReader(RectangleReader):
+    problem_type, table_type, measure = RowProblem, RowLayoutTable, "length"
+
+    def instance(self, text: str, source: str, given: Any) -> dict[str, Any] | None:
+        return read_rows(text, source)
+
+    def facts(
+        self, table: FacilityTable, who: Names, settings: dict[str, Any], picked: bool
+    ) -> dict[str, Any]:
+        """Return arguments for ``RowProblem``."""
+        lengths = measures(table, "length", who, picked)
+        for k, name in enumerate(table.names):
+            if not lengths[k] > 0:
+                raise InputError(f"{table.places[k]}: {quoted(name)} needs a length above 0.")
+            if table.needs and table.needs[k]:
+                raise InputError(
+                    f"{table.places[k]}: {quoted(name)} needs {listing(table.needs[k])}, "
+                    "but a row offers nothing. Remove that."
+                )
+        unused = "size", "move_cost", "area", "max_aspect", "min_side", "x", "y"
+        tell_unused(table, lengths, unused, "in rows")
+        return {"lengths": table.arranged(lengths, who)}

@@ -1,0 +1,27 @@
+"""How rows are tabulated and drawn."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from qaptain.core.arrays import Array
+from qaptain.core.layouts import Layout
+from qaptain.kinds.rectangles.view.view import RectangleView
+
+
+class RowView(RectangleView):
+    def listed(self, layout: Layout) -> tuple[list[str], list[list[str]]]:
+        """List the machines in the order in which they stand."""
+        x, y, lengths, _ = layout.values.T
+        rows = [
+            [str(layout.facilities[i]), f"{y[i] + 1:g}", f"{x[i]:,.8g}", f"{lengths[i]:,.8g}"]
+            for i in np.lexsort((x, y))
+        ]
+        return ["Facility", "Row", "x", "Length"], rows
+
+    def planner(self) -> Callable[[Array, list[Any]], Any]:
+        from qaptain.kinds.rows.sketch import RowPlan
+
+        return partial(RowPlan, self.result.facilities)
