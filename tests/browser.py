@@ -31,7 +31,7 @@ def browse(browser, tmp_path):
     """Open a result's page offline. Any error, dialog or request fails the test."""
     faults, pages = [], []
 
-    def open_page(result, width=1200, **options):
+    def open_page(result, width=1200, ready="#layout svg", **options):
         result.save(tmp_path / "plan.html")
         page = browser.new_page(offline=True, viewport={"width": width, "height": 900}, **options)
         pages.append(page)
@@ -45,7 +45,7 @@ def browse(browser, tmp_path):
             ),
         )
         page.goto((tmp_path / "plan.html").as_uri())
-        page.wait_for_selector("#layout svg")
+        page.wait_for_selector(ready)
         return page
 
     yield open_page

@@ -9,7 +9,6 @@ import pytest
 from support import ROOT
 
 import qaptain
-from qaptain.report.json_results import format_result
 
 STORED = ROOT / "tests" / "stored"
 
@@ -19,18 +18,23 @@ def stored(tmp_path):
     return shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
 
 
+def saved_again(result, folder):
+    result.save(folder / "again.json")
+    return json.loads((folder / "again.json").read_text("utf-8"))
+
+
 @pytest.mark.parametrize("name", ["solution-1.json", "front-1.json"])
-def test_a_result_opens_whole(name):
+def test_a_result_opens_whole(name, tmp_path):
     saved, result = json.loads((STORED / name).read_text("utf-8")), qaptain.load(STORED / name)
-    assert json.loads(format_result(result)).items() >= saved.items()
+    assert saved_again(result, tmp_path).items() >= saved.items()
     point = result[0] if isinstance(result, qaptain.Front) else result
     assert [o.cost(point.assignment) for o in result.problem.cost_functions] == list(point.costs)
 
 
 @pytest.mark.parametrize("name", ["floor-2.json", "rows-front-2.json", "rules-2.json"])
-def test_a_result_of_format_2_opens_whole(cli, stored, name):
+def test_a_result_of_format_2_opens_whole(cli, stored, name, tmp_path):
     saved, result = json.loads((STORED / name).read_text("utf-8")), qaptain.load(STORED / name)
-    assert json.loads(format_result(result)).items() >= saved.items()
+    assert saved_again(result, tmp_path).items() >= saved.items()
     (stored / "start.json").write_text(json.dumps(saved | {"assignment": saved["start"]}))
     start = ["--start", "start.json"] * (name == "rules-2.json")
     priced = cli("evaluate", name, name, *start, "--json").json()
@@ -63,6 +67,40 @@ def test_a_checkpoint_goes_on_as_its_own_release_would(stored, solve, name, move
     problem, checkpoint = qaptain.read(stored / f"{name}.dat"), stored / f"{name}-1.ckpt"
     result = solve(problem, checkpoint=checkpoint, iterations=20)
     assert (result.moves, np.sum(result.costs)) == (moves, costs)
+
+
+@pytest.mark.parametrize(
+    ("name", "moves", "cost"), [("areas", 207369, 575.2840822141584), ("sizes", 100449, 645)]
+)
+def test_an_annealing_goes_on_as_its_own_release_would(cli, stored, name, moves, cost):
+    solve = "solve", f"{name}.json", "--checkpoint", f"{name}-2.ckpt", "--iterations", 60, "--json"
+    result = cli(*solve).json()
+    assert (result["moves"], result["cost"]) == (moves, pytest.approx(cost, rel=1e-12))
+
+
+def test_a_match_goes_on_in_its_second_stage(cli, stored):
+    match = "match", "one.edges", "other.edges", "--iterations", 40, "--json"
+    resumed, whole = (
+        cli(*match, "--checkpoint", "match-3.ckpt"),
+        cli(*match, "--seed", 7, "--workers", 1),
+    )
+    assert "Resuming" in resumed.err
+    assert [resumed.json()[key] for key in ("mapping", "iterations")] == [
+        whole.json()["mapping"],
+        80,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"), [("floor-2.json", "floor"), ("rows-front-2.json", "rows")]
+)
+def test_a_result_without_its_problem_or_its_kind_is_told_by_its_rectangles(
+    cli, stored, name, kind
+):
+    saved = json.loads((stored / name).read_text("utf-8"))
+    (stored / "bare.json").write_text(json.dumps(saved | {"problem": None}))
+    assert qaptain.load(stored / "bare.json").kind.name == kind
+    assert cli("report", "bare.json", "-o", "bare.html", "-o", "bare.dxf").status == 0
 
 
 def test_a_checkpoint_in_other_units_goes_on_from_its_best(stored):

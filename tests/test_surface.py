@@ -37,7 +37,10 @@ CALLS = {
     ),
     "RowProblem": ("flow lengths rows", "facilities objectives"),
     "load": ("path", ""),
-    "graph_match": ("A B fixed similarity time_limit seed workers", "iterations callback"),
+    "graph_match": (
+        "A B fixed similarity time_limit seed workers",
+        "iterations callback checkpoint",
+    ),
 }
 
 LAYOUT = "facilities locations assignment costs start start_costs"
@@ -103,7 +106,7 @@ VERBS = {
     "reproduce": "-o --output --quick --runs --reference --jobs --cluster",
     "warm": "--jobs",
     "match": "-o --output --json --fixed --similarity --directed --time-limit -t --iterations"
-    " --seed --workers --decimal --encoding",
+    " --seed --workers --decimal --encoding --checkpoint",
     "fetch": "--base-url --list",
     "generate": "--size -n --objectives --correlation --seed -o --output",
 }

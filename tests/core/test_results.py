@@ -11,9 +11,9 @@ import qaptain
 
 def front_of(costs, maximize=(False, False)):
     front = qaptain.solve_pareto(random_problem(3, objectives=2), iterations=1)
-    rows = np.zeros((len(costs), 3), int)
+    rows = front.layout.holding(np.zeros((len(costs), 3), int))
     return replace(
-        front, costs=np.array(costs), assignments=rows, objectives=("a", "b"), maximize=maximize
+        front, costs=np.array(costs), layout=rows, objectives=("a", "b"), maximize=maximize
     )
 
 

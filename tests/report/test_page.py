@@ -64,7 +64,9 @@ def test_a_huge_front_makes_a_small_page(tmp_path):
         np.random.default_rng(0),
     )
     costs = (rng.dirichlet(np.ones(3), 100_000) * 10**7).astype(int)
-    huge = replace(front, costs=costs, assignments=rng.random((100_000, 30)).argsort())
+    huge = replace(
+        front, costs=costs, layout=front.layout.holding(rng.random((100_000, 30)).argsort())
+    )
     huge.save(tmp_path / "plan.html")
     assert (tmp_path / "plan.html").stat().st_size < 5 * 10**6
 

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from qaptain.api.options import checked_certify
+from qaptain.core.arguments import checked_weights
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, counted
 from qaptain.core.problem import BaseProblem
 from qaptain.core.request import BaseRequest
 from qaptain.core.results import same_costs
-from qaptain.core.weights import checked_weights
 from qaptain.kinds import kind_of
 from qaptain.kinds.reader import ListedLayouts
 

@@ -14,6 +14,7 @@ from qaptain.kinds.kind import Kind
 from qaptain.kinds.reader import Reader
 from qaptain.tables.benchmarks.catalog import locate
 from qaptain.tables.benchmarks.number_stream import instance_text
+from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.memory_tables import is_given
 from qaptain.tables.cells.read_log import recording
 from qaptain.tables.roles.sources import Sources
@@ -74,25 +75,29 @@ def _refuse_foreign_keywords(kind: Kind, given: dict[str, Any]) -> None:
     own = inputs_of(kind.inputs)
     stated = [name for name, x in given.items() if type(x) in (int, float) or is_given(x)]
     if foreign := [name for name in DECLARED if name in stated and name not in own]:
-        owner = next(other for other in KINDS.values() if foreign[0] in inputs_of(other.inputs))
-        flags = [DECLARED[name].flag for name in foreign]
+        owner = next(x for x in reversed(KINDS.values()) if foreign[0] in inputs_of(x.inputs))
+        flags = ", ".join(DECLARED[name].flag for name in foreign)
         raise InputError(
-            f"{', '.join(flags)} cannot be used with {kind.noun}. "
-            f"{flags[0]} goes with {owner.asked_with}."
+            f"{flags} cannot be used with {kind.noun}. That goes with {owner.asked_with}."
         )
 
 
 def _refuse_foreign_parts(kind: Kind, sources: Sources[Any]) -> None:
-    """Refuse what the file holds for other kinds, unless that is empty or only headings."""
-    own = {*inputs_of(kind.inputs), *_arguments(kind), "facility_table", "premises"}
+    """Refuse what the file holds for other kinds."""
+    own = {*inputs_of(kind.inputs), *_arguments(kind), "facility_table", "locations", "premises"}
     for name, part in sources.filed.items():
-        blank = part.untitled().shape[0] < 2 if hasattr(part, "untitled") else False
-        if name not in own and not blank and not (isinstance(part, list) and not part):
+        if name not in own and not _is_blank(part):
             owners = [x.noun for x in KINDS.values() if x.reader() and name in _arguments(x)]
             raise InputError(
                 f'{sources.path}: "{name.replace("_", " ")}" cannot be used with {kind.noun}. '
-                + (f"It goes with {either(owners)}." if owners else "Remove it.")
+                f"Remove it{f': it is for {either(owners)}' * bool(owners)}."
             )
+
+
+def _is_blank(part: Any) -> bool:
+    if isinstance(part, Grid):
+        return part.untitled().shape[0] < 2  # headings alone say nothing
+    return part is False or (isinstance(part, list) and not any(part))
 
 
 def _spell_out_keywords() -> None:

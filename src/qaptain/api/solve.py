@@ -6,14 +6,13 @@ from dataclasses import replace
 from typing import Any, SupportsFloat, SupportsIndex
 
 from qaptain.api.options import check_option, checked_certify
-from qaptain.core.arguments import whole_number
+from qaptain.core.arguments import checked_weights, whole_number
 from qaptain.core.arrays import Number
 from qaptain.core.errors import InputError
 from qaptain.core.problem import BaseProblem
 from qaptain.core.request import BaseRequest
 from qaptain.core.results import Front, Solution, warn_if_not_searched
 from qaptain.core.system.atomic_files import PathLike
-from qaptain.core.weights import checked_weights
 from qaptain.engine.loop.progress import Progress
 from qaptain.engine.loop.settings import Seed, Settings
 from qaptain.kinds import kind_of

@@ -141,8 +141,8 @@ class PickOptions:
 
     def checked(self, objectives: tuple[Any, ...]) -> tuple[Any, Any]:
         """Return the weights and the limits, or say what is wrong with them."""
+        from qaptain.core.arguments import checked_weights
         from qaptain.core.names import Names
-        from qaptain.core.weights import checked_weights
 
         if len(objectives) == 1 and (self.pick_weights or self.limit):
             raise InputError(

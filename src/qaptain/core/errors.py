@@ -85,5 +85,5 @@ def fault(what: str) -> RuntimeError:
 
 def either(words: Iterable[str]) -> str:
     """Join words as in "a, b or c"."""
-    *others, last = words
+    *others, last = list(words) or [""]
     return f"{', '.join(others)} or {last}" if others else last

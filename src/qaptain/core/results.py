@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, Protocol, cast
 
 import numpy as np
 
+from qaptain.core.arguments import checked_weights, for_each_objective
 from qaptain.core.arrays import Array, Number
 from qaptain.core.errors import InputError, counted, quoted
 from qaptain.core.front_thinning import unit_scaled, well_spread
 from qaptain.core.layouts import Layout
 from qaptain.core.system.atomic_files import PathLike
-from qaptain.core.weights import checked_weights, for_each_objective
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -27,7 +27,7 @@ class Kind:
 
     name: str
     noun: str  # as in "--near cannot be used with ..."
-    asked_with = ""  # as in "--max-aspect goes with ..."
+    asked_with = ""  # as in "That goes with ...", of an input that was given for another kind
     inputs: type = ReadingInputs  # a TypedDict, as in core/inputs.py
     options: tuple[str, ...] = ()  # which of max_moved, certify and move_costs it takes
     methods: tuple[Iterable[str], Iterable[str]] = (), ()  # for one objective, and for several

@@ -159,8 +159,7 @@ class PlainSolver(Solver):
         name = str(getattr(asked, "name", asked))
         if name.strip().lower() != DEFAULT:
             raise InputError(
-                f"The method {quoted(name)} cannot lay out a {type(problem).__name__}. "
-                f'Use "{DEFAULT}".'
+                f'The method {quoted(name)} cannot lay out this kind of problem. Use "{DEFAULT}".'
             )
         own = cls.own_method(problem)
         return asked if type(asked) is type(own) else own

@@ -26,6 +26,13 @@ def indicators(front: Any, reference: Any, maximize: Any = None) -> dict[str, fl
         reference, in raw costs. ``share``: the part of the reference that the front
         has or dominates. ``igd_plus``, ``epsilon`` (additive), ``hypervolume`` and
         ``hypervolume_ratio``: on costs scaled so that the reference spans 0 to 1.
+
+    Examples
+    --------
+    >>> import qaptain
+    >>> measured = qaptain.indicators([[1, 9], [8, 5]], reference=[[1, 9], [5, 1]])
+    >>> measured["gd"], measured["share"]
+    (2.5, 0.5)
     """
     senses = getattr(front, "maximize", False) if maximize is None else maximize
     found, wanted = _costs(front, "front"), _costs(reference, "reference")

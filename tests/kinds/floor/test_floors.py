@@ -187,7 +187,7 @@ def test_a_start_keeps_its_empty_floor():
     problem = FloorProblem(flow, [4, 4], 20, 10, max_aspect=2, points={2: (20, 5)})
     start = np.array([[18, 4, 2, 2], [16, 4, 2, 2], [20, 5, 0, 0]], float)
     task = FloorTask(problem, (1,))
-    assert task.rectangles(task.row_of(start)) == pytest.approx(start, abs=0.01)
+    assert task.layout_of(task.row_of(start)) == pytest.approx(start, abs=0.01)
 
 
 def test_a_narrow_miss_shows_in_the_digits():

@@ -11,9 +11,12 @@ from scipy import sparse
 from support import correlated_graphs
 
 import qaptain
+from qaptain.engine.loop.main_loop import run_search
 from qaptain.engine.loop.settings import Settings
+from qaptain.engine.stages import Stage
+from qaptain.kinds.matching.formulation import MatchFormulation
+from qaptain.kinds.matching.methods.rematching import Rematching
 from qaptain.kinds.matching.model.pair import GraphPair
-from qaptain.kinds.matching.stages import search_sparsely
 from qaptain.kinds.matching.task import Orientation
 
 
@@ -59,9 +62,8 @@ def test_small_graphs_get_the_best_of_all_matches(case):
 
     graphs = GraphPair(a, b, fixed, similarity)  # the search that large graphs get
     assert graphs.ceiling >= best - 1e-9
-    orientation = Orientation(graphs, 1)
-    stage = search_sparsely(graphs, orientation, Settings(iterations=6, seed=1, workers=1), False)
-    p = orientation.decode(stage.row)
+    stage = Stage(MatchFormulation(graphs, Orientation(graphs, 1)), Rematching())
+    p = run_search(stage, Settings(iterations=6, seed=1, workers=1)).solutions()[0]
     assert tuple(p) in allowed
     assert plain_score(a, b, similarity, p) == pytest.approx(best)
 
@@ -157,6 +159,40 @@ def test_a_seed_repeats_a_search_and_a_callback_stops_it():
     assert runs[0].mapping == runs[1].mapping
     assert (runs[0].stop_reason, runs[0].optimal) == ("iterations", False)
     assert qaptain.graph_match(a, b, callback=lambda now: True).stop_reason == "callback"
+
+
+@pytest.mark.parametrize(
+    ("n", "iterations", "workers"), [(600, 120, 1), (600, 120, 2), (60, 70, 2), (60, None, 1)]
+)
+def test_a_search_that_is_stopped_again_and_again_ends_as_an_unbroken_one(
+    n, iterations, workers, tmp_path
+):
+    """At n = 60 there are two stages, and with no limit the first ends on a stall."""
+    a, b, _ = correlated_graphs(n, kept=0.7, degree=6)
+    options = {"iterations": iterations, "workers": workers}
+    whole = qaptain.graph_match(a, b, seed=1, **options)
+    options["checkpoint"], runs = tmp_path / "match.ckpt", []
+    while not runs or runs[-1].stop_reason == "callback":
+        done = runs[-1].iterations if runs else 0
+        stop = (lambda now, done=done: now.iterations > done) if len(runs) < 14 else None
+        runs.append(qaptain.graph_match(a, b, seed=None if runs else 1, callback=stop, **options))
+    assert len(runs) > 5
+    assert (runs[-1].mapping, runs[-1].iterations) == (whole.mapping, whole.iterations)
+    assert runs[-1].stop_reason == whole.stop_reason
+
+
+def test_a_checkpoint_belongs_to_its_graphs_and_its_seed(cli, tmp_path):
+    a, b, _ = correlated_graphs(200, kept=0.7)
+    for name, graph in ("a.csv", a), ("b.csv", b):
+        np.savetxt(
+            name, np.argwhere(np.triu(graph.toarray())), "%d", ",", header="from,to", comments=""
+        )
+    match = "match", "a.csv", "b.csv", "--checkpoint", "m.ckpt", "--json", "--iterations"
+    first, second = cli(*match, 3).json(), cli(*match, 9).json()
+    assert (second["seed"], second["iterations"]) == (first["seed"], 9)
+    assert second["score"] >= first["score"]
+    assert "with seed" in cli(*match, 9, "--seed", first["seed"] + 1).err
+    assert "another problem" in cli("match", "b.csv", "a.csv", "--checkpoint", "m.ckpt").err
 
 
 def test_no_time_gives_a_valid_match_and_a_warning():

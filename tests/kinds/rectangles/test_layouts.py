@@ -106,10 +106,13 @@ def test_a_doubtful_plan_is_refused(cli, flags, text, message):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ((*FLOOR, "-o", "plan.sln"), "cannot hold rectangles"),
+        ((*FLOOR, "-o", "plan.sln"), 'floor cannot be saved as ".sln"'),
         ((*FLOOR, "--max-moved", 2), "--max-moved"),
         ((*FLOOR, "-o", "plan.dxf"), '".[dxf]"'),
-        (("--flow", "flow.csv", "--grid", "2x2", "-o", "plan.dxf"), "--building"),
+        (
+            ("--flow", "flow.csv", "--grid", "2x2", "-o", "plan.dxf"),
+            'locations cannot be saved as ".dxf"',
+        ),
     ],
 )
 def test_refusals_come_before_the_search(cli, monkeypatch, flags, message):

@@ -108,7 +108,10 @@ def test_a_sheet_of_rules_is_refused(tmp_path):
         ({"rows": 1}, "not both"),
         ({"building": None, "grid": "2x2"}, "--building or --rows"),
         ({"building": None}, "--building or --rows"),
-        ({"building": None, "grid": "2x2", "min_side": 1}, "--min-side goes with --building"),
+        (
+            {"building": None, "grid": "2x2", "min_side": 1},
+            "--min-side cannot .* goes with --building",
+        ),
         ({"building": None, "rows": 1}, "areas go with --building"),
         ({"building": None, "rows": 1, "facilities": MACHINES, "metric": "euclidean"}, "--metric"),
         ({"building": "40"}, "such as 40x25"),

@@ -92,7 +92,7 @@ def test_the_check_names_gaps_and_wrong_rows():
         ([1], 1, {}, "1 lengths for 2"),
         ([1, 2], 0, {}, "rows must be a whole number"),
         ([1, 2], 1, {"method": "tabu"}, "cannot lay out"),
-        ([1, 2], 1, {"max_moved": 1}, "not for floors or rows"),
+        ([1, 2], 1, {"max_moved": 1}, "max_moved cannot be used with rows"),
         ([1, 2], 1, {"start": [0, 1]}, "x, y, width and height"),
     ],
 )

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 class AssignmentKind(Kind):
     name, noun, inputs = "assignment", "facilities on locations", AssignmentInputs
-    asked_with = "locations, in place of --building or --rows"
+    asked_with = "locations: leave it out, or give those in place of --building or --rows"
     options = "max_moved", "certify", "move_costs"
     methods = SINGLE, SEVERAL
     extensions = ".html", *DATA, *PICTURES, ".sln", ".PO"

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError
 from qaptain.core.name_inference import facility_names
@@ -107,8 +105,6 @@ def _settings(sources: Sources[RectangleInputs]) -> dict[str, Any] | None:
     own = _ROWS if "rows" in chosen else _FLOOR
     if dropped := [name.replace("_", " ") for name in filed if name in asked or name not in own]:
         tell(f"{path}: ignored its {', '.join(dropped)}, for what is given apart.")
-    if not np.any(parts.get("maximize", False)):
-        parts.pop("maximize", None)
     for role in [role for role in parts if role in _LOCATIONS]:
         if not isinstance(part := parts.pop(role), list) or part:
             tell(f"{path}: ignored its {role}, as a floor or a row has no locations.")

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 class RowKind(RectangleKind):
     name, noun, inputs = "rows", "rows", RowInputs
-    asked_with = "machines' lengths"
+    asked_with = "--rows"
     templates: ClassVar[Mapping[str, str]] = {"line": f"{__package__}.template"}
     warm_ups = ("rows",)
 

@@ -64,7 +64,7 @@ class Places:
                 values[part] = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(values[part] / 2, 1))
         if len(set(self.stated_storeys or ())) > 1 and self.points.shape[1] < 3:
             tell(
-                f"{self.source}: these distances leave the storeys out. To count lifts and stairs, "
+                f"{self.source}: these distances leave the floors out. To count lifts and stairs, "
                 "add --corridors.",
                 warning=True,
             )
@@ -91,7 +91,7 @@ class Places:
         return replace(self, points=self.points[:, :2]).drawing(None).values
 
     def drawing(self, metric: str | None) -> Matrix:
-        """Return flat coordinates to draw with. Floors are laid side by side."""
+        """Return flat coordinates to draw with. Storeys are laid side by side."""
         points = self.points.astype(float)
         if self.metric(metric) == "great-circle" or self.on_globe:
             points = np.c_[points[:, 1] * np.cos(np.radians(points[:, 0].mean())), points[:, 0]]

@@ -1,6 +1,7 @@
 """Sizes and rules between facilities, against brute force and published costs."""
 
 import itertools
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -11,6 +12,8 @@ from support import KINDS, assert_same_costs, matrices, plain_cost
 
 import qaptain
 from qaptain import Infeasible, InputError, Problem
+from qaptain.kinds.assignment.generalised.formulation import GqapFormulation
+from qaptain.kinds.assignment.model.rules import Rule
 
 pytestmark = pytest.mark.filterwarnings("ignore:Costs could overflow int64")
 LINE = abs(np.arange(5) - np.arange(5)[:, None])
@@ -207,6 +210,36 @@ def test_where_no_clash_can_be_shown_the_closest_layout_is_described(monkeypatch
     with pytest.raises(Infeasible, match="must be on different locations") as caught:
         qaptain.solve(problem, iterations=3)
     assert len(caught.value.broken) == 1
+
+
+def test_the_integer_programme_has_a_last_try_when_annealing_finds_nothing(monkeypatch):
+    """With no first layout and no iterations, only that stage can find the one valid packing."""
+    monkeypatch.setattr(GqapFormulation, "__init__", crowded(GqapFormulation.__init__))
+    problem = Problem(LINE[:4, :4], LINE[:2, :2], sizes=[3, 2, 2, 3], capacities=[6, 4])
+    found = qaptain.solve(problem, iterations=0, seed=1)
+    assert (found.assignment.tolist(), found.iterations) == ([0, 1, 1, 0], 0)
+    assert (found.stop_reason, found.time_limit) == ("iterations", None)
+
+
+def crowded(initialise):
+    def begin_with_all_on_one_location(self, request, seconds):
+        initialise(self, request, seconds)
+        self.fallback = np.zeros(len(request.problem.facilities), int)
+
+    return begin_with_all_on_one_location
+
+
+def test_a_rule_that_the_kernels_do_not_know_is_an_error():
+    class Opposite(Rule):
+        test = "OPPOSITE"
+
+        def allows(self, here, there, distance):
+            return here + there == 4
+
+    problem = Problem(LINE, LINE, apart=[(0, 1)])
+    problem.constraints = replace(problem.constraints, between=(Opposite((0, 1)),))
+    with pytest.raises(NotImplementedError, match="OPPOSITE"):
+        qaptain.solve(problem)
 
 
 @pytest.mark.parametrize("method", ["tabu", "exact", "bfo"])

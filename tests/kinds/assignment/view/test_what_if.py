@@ -7,6 +7,7 @@ import pytest
 from support import matrices, random_problem
 
 import qaptain
+from qaptain.core.layouts import Assignment
 from qaptain.core.results import figure
 from qaptain.kinds.assignment.files.given_layouts import read_layouts
 from qaptain.kinds.assignment.model.request import Request
@@ -42,16 +43,15 @@ def blank():
 def solution_of(blank, problem, at, weights=None, start=None, max_moved=None):
     at, start = np.array(at), None if start is None else np.array(start)
     request = Request(problem.moving_from(start), weights or (1,))
-    names = "facilities", "locations", "objectives", "maximize"
     return replace(
         blank,
-        **{name: getattr(problem, name) for name in names},
+        objectives=problem.objectives,
+        maximize=problem.maximize,
         problem=problem,
-        assignment=at,
+        layout=Assignment(problem.facilities, problem.locations, at, start),
         costs=request.costs(at),
         cost=request.total(request.costs(at)),
         weights=weights,
-        start=start,
         max_moved=max_moved,
         history=[],
     )
@@ -300,7 +300,7 @@ def test_many_spare_locations_make_a_small_page(browse, blank, tmp_path):
 
 @pytest.mark.parametrize("n", [300, 301])
 def test_a_line_says_when_there_are_too_many_facilities(blank, tmp_path, monkeypatch, n):
-    monkeypatch.setattr("qaptain.report.page.solution_sections.svg", lambda chart: "")
+    monkeypatch.setattr("qaptain.report.page.result_page.svg", lambda chart: "")
     solution_of(blank, random_problem(n), range(n)).save(tmp_path / "plan.html")
     text = (tmp_path / "plan.html").read_text("utf-8")
     assert ('id="what-if"' in text) == (n == 300)

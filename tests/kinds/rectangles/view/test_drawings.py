@@ -43,7 +43,7 @@ def test_a_floor_is_to_scale_and_every_department_is_named(n):
         rng.random((n, n)), areas, 1.5 * side, side, max_aspect=6, facilities=names
     )
     solution = solved(floor)
-    (sketch,) = Drawing(solution, [solution.rectangles]).sketches
+    (sketch,) = sketches_of(solution)
     walls = sketch.boxes[0]
     x, y, width, height = solution.rectangles.T * (walls["x2"] - walls["x"]) / floor.width
     wanted = np.c_[
@@ -59,7 +59,7 @@ def test_wrapped_rows_lose_no_length(n, rows):
     rng = np.random.default_rng(n)
     line = qaptain.RowProblem(rng.random((n, n)), rng.integers(1, 9, n), rows)
     solution = qaptain.solve(line, iterations=1, seed=1, workers=1)
-    (sketch,) = Drawing(solution, [solution.rectangles]).sketches
+    (sketch,) = sketches_of(solution)
     drawn = np.zeros(n)
     for box in sketch.boxes:
         drawn[int(box["tip"].partition(":")[0])] += box["x2"] - box["x"]
@@ -107,3 +107,8 @@ def test_a_front_shows_the_plan_of_the_point_clicked(browse):
     with page.expect_download() as download:
         page.click("#download")
     assert f"{width!r},{height!r}" in Path(download.value.path()).read_text("utf-8-sig")
+
+
+def sketches_of(solution):
+    planner = solution.kind.view(solution).planner()
+    return Drawing(solution, solution.rectangles[None], planner).sketches

@@ -8,10 +8,10 @@ from scipy.spatial.distance import cdist
 from support import colony_of, matrices, reduced
 
 import qaptain
+from qaptain.kinds.assignment import stages
 from qaptain.kinds.assignment.methods.forage.clusters import paired_clusters
 from qaptain.kinds.assignment.methods.forage.parts import _part, improve_part
 from qaptain.kinds.assignment.methods.group_move import carried
-from qaptain.kinds.assignment.task import stages as run_assignment
 from qaptain.kinds.assignment.task.rounding import rounded
 
 
@@ -94,7 +94,7 @@ def test_a_small_annex_is_found_beside_a_large_hall(hall):
 def test_a_checkpoint_over_all_the_spare_places_goes_on(tmp_path, monkeypatch):
     problem, path = qaptain.Problem(*annex_and_hall((25, 25))), tmp_path / "run.ckpt"
     with monkeypatch.context() as patch:  # as the first release searched it
-        patch.setattr(run_assignment, "_MOST_PLACES", 10**4)
+        patch.setattr(stages, "_MOST_PLACES", 10**4)
         before = qaptain.solve(problem, iterations=3, workers=1, checkpoint=path)
     after = qaptain.solve(problem, iterations=6, checkpoint=path)
     assert (after.cost <= before.cost, after.iterations, after.seed) == (True, 6, before.seed)
