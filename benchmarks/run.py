@@ -32,6 +32,7 @@ from qaptain.tables.benchmarks.catalog import catalog
 HARD = "tai40a tai60a tai80a tai100a sko72 sko100a wil100 tho150 tai80b tai150b lipa90a tai256c"
 STRUCTURED = "dre42 dre72 tai75e01 tai125e01"
 HELD_OUT = "tai50a sko90 tai100b Inst80"
+THREE = "three_objectives.csv"
 FAQ = f"faq={shlex.join([sys.executable, str(Path(__file__).with_name('faq.py'))])}"
 FAQ += " {instance} {time_limit} {seed}"
 
@@ -218,8 +219,8 @@ class Bench:
         )
 
     def three(self) -> Iterator[Table]:
-        """Needs three_objectives.csv among the references, with bounds and hypervolumes."""
-        with (self.references / "three_objectives.csv").open() as stream:
+        """Measure against the bounds and hypervolumes that the references list."""
+        with (self.references / THREE).open() as stream:
             known = {row[0]: np.array(row[2:], float) for row in list(csv.reader(stream))[1:]}
         rows = []
         for each in self.study(known, ["forage"], 2, time_limit=10, workers=2):
@@ -305,6 +306,8 @@ if __name__ == "__main__":
     parser.add_argument("--beside", action="append", default=[], help="another qaptain's template")
     parser.add_argument("--peer-seeds", type=int, default=3, help="the most runs of each peer")
     given = parser.parse_args()
+    if "three" in given.names and not (given.reference and (given.reference / THREE).is_file()):
+        parser.error(f"three needs --reference, with a folder that holds {THREE}")
     given.output.mkdir(parents=True, exist_ok=True)
     for name in given.names:
         bench = Bench(given.output, given.peer, given.reference, given.beside, given.peer_seeds)
