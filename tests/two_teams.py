@@ -88,6 +88,10 @@ class TeamSolver(PlainSolver):
     def own_method(cls, problem):
         return Sampling()
 
+    @classmethod
+    def samples(cls, warm_up):
+        yield TeamProblem(sample_flows(4, 2), 0), DEFAULT, 1
+
 
 class TeamInputs(FlowInputs, total=False):
     slack: Annotated[int | None, Input("How much two teams may differ.", "N", int, sheet="slack")]
@@ -104,18 +108,12 @@ class TeamReader(Reader):
         return TeamProblem(flows.argument, slack, flows.facilities, flows.objectives)
 
 
-class Teams(Kind):
-    name, noun, asked_with, inputs = "teams", "two teams", "--slack", TeamInputs
-    warm_ups = ("teams",)
-
-    def problem_type(self):
-        return TeamProblem
-
-    def reader(self):
-        return TeamReader()
-
-    def solver_type(self):
-        return TeamSolver
-
-    def samples(self, warm_up):
-        yield TeamProblem(sample_flows(4, 2), 0), DEFAULT, 1
+TEAMS = Kind(
+    "teams",
+    "two teams",
+    TeamProblem,
+    TeamSolver,
+    TeamReader,
+    inputs=TeamInputs,
+    warm_ups=("teams",),
+)

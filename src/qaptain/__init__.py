@@ -4,46 +4,28 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from qaptain import methods
-    from qaptain.api.load import load
-    from qaptain.api.read import read
-    from qaptain.api.solve import solve, solve_pareto
-    from qaptain.core.errors import Infeasible, InputError
-    from qaptain.core.results import Choice, Front, Solution
-    from qaptain.engine.loop.progress import Progress
-    from qaptain.kinds.assignment.model.problem import Problem
-    from qaptain.kinds.assignment.scipy_call import quadratic_assignment
-    from qaptain.kinds.assignment.task.colony import Colony
-    from qaptain.kinds.assignment.task.method import Method
-    from qaptain.kinds.floor.model import FloorProblem
-    from qaptain.kinds.matching.graph_match import graph_match
-    from qaptain.kinds.matching.model.match import Match
-    from qaptain.kinds.rows.model import RowProblem
-    from qaptain.study.indicators import indicators
+    from qaptain import methods as methods
+    from qaptain.api.load import load as load
+    from qaptain.api.read import read as read
+    from qaptain.api.solve import solve as solve
+    from qaptain.api.solve import solve_pareto as solve_pareto
+    from qaptain.core.errors import Infeasible as Infeasible
+    from qaptain.core.errors import InputError as InputError
+    from qaptain.core.results import Choice as Choice
+    from qaptain.core.results import Front as Front
+    from qaptain.core.results import Solution as Solution
+    from qaptain.engine.loop.progress import Progress as Progress
+    from qaptain.kinds.assignment.model.problem import Problem as Problem
+    from qaptain.kinds.assignment.scipy_call import quadratic_assignment as quadratic_assignment
+    from qaptain.kinds.assignment.task.colony import Colony as Colony
+    from qaptain.kinds.assignment.task.method import Method as Method
+    from qaptain.kinds.floor.model import FloorProblem as FloorProblem
+    from qaptain.kinds.matching.graph_match import graph_match as graph_match
+    from qaptain.kinds.matching.model.match import Match as Match
+    from qaptain.kinds.rows.model import RowProblem as RowProblem
+    from qaptain.study.indicators import indicators as indicators
 
 __version__ = "0.1.0"
-__all__ = [
-    "Choice",
-    "Colony",
-    "FloorProblem",
-    "Front",
-    "Infeasible",
-    "InputError",
-    "Match",
-    "Method",
-    "Problem",
-    "Progress",
-    "RowProblem",
-    "Solution",
-    "graph_match",
-    "indicators",
-    "load",
-    "methods",
-    "quadratic_assignment",
-    "read",
-    "solve",
-    "solve_pareto",
-]
 
 # Each name is imported when it is first used, so that ``--help`` need not load Numba.
 _HOMES = {
@@ -65,6 +47,7 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:  # or else a type checker would accept any name
+    __all__ = sorted(["methods", *(name for names in _HOMES.values() for name in names)])
 
     def __getattr__(name: str) -> object:
         if name == "methods":
@@ -74,6 +57,5 @@ if not TYPE_CHECKING:  # or else a type checker would accept any name
                 return getattr(importlib.import_module(f"qaptain.{module}"), name)
         raise AttributeError(f"module 'qaptain' has no attribute {name!r}")
 
-
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -8,7 +8,7 @@ from unittest.mock import patch
 import numpy as np
 import pytest
 from python_calamine import CalamineWorkbook
-from two_teams import TeamProblem, Teams
+from two_teams import TEAMS, TeamProblem
 
 import qaptain
 from qaptain.core.inputs import DECLARED
@@ -31,7 +31,7 @@ CUTS = np.array(
 @pytest.fixture(autouse=True)
 def _registered():
     with patch.dict(KINDS), patch.dict(DECLARED):
-        register(Teams())
+        register(TEAMS)
         yield
 
 

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from qaptain.api.options import checked_certify
-from qaptain.core.arguments import checked_weights
+from qaptain.core.arguments import certify_seconds, checked_weights
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, counted
 from qaptain.core.problem import BaseProblem
@@ -25,7 +24,9 @@ def evaluate(
 ) -> dict[str, Any]:
     """Return what ``evaluate --json`` prints of a layout or a front, but for any indicators."""
     kind, layouts, several = kind_of(problem), listed.layouts, len(problem.objectives) > 1
-    costs, certify = problem.costs_of(layouts), checked_certify(certify, problem)
+    costs, certify = problem.costs_of(layouts), certify_seconds(certify)
+    if certify:
+        kind.check_option("certify")
     points = problem.layout_type(problem.facilities, problem.locations, layouts).points(costs)
     fields: dict[str, Any] = {"format": problem.layout_type.format}
     for side in "facilities", "locations", "objectives":
@@ -38,7 +39,7 @@ def evaluate(
         request = BaseRequest(problem, checked_weights(weights or 1, problem.objectives))
         fields["cost"] = request.total(fields["costs"])
         if certify:
-            solver = kind.solver_type()(kind, request)
+            solver = kind.load(kind.solver)(kind, request)
             fields |= solver.certified_fields(layouts[0], certify, callback)
     elif certify:
         raise InputError("--certify is for one layout and one objective, or --weights for several.")

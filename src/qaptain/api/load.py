@@ -26,7 +26,8 @@ def load(path: PathLike) -> Any:
                 f"{path} is of the kind {quoted(name)}, from a later version of qaptain. "
                 "Upgrade to open it."
             )
-        return KINDS[name].restored(saved, str(path))
+        kind = KINDS[name]
+        return kind.load(kind.view).restored(kind, kind.load(kind.problem), saved, str(path))
     except InputError:
         raise
     except (KeyError, TypeError, ValueError, IndexError, OverflowError) as error:

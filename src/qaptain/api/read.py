@@ -46,7 +46,7 @@ def read(path: PathLike | None = None, **inputs: Unpack["AnyInputs"]) -> "AnyPro
     for name in inputs.keys() - DECLARED.keys():
         raise TypeError(f"read() got an unexpected keyword argument {name!r}")
     given: dict[str, Any] = {name: value for name, value in inputs.items() if value is not None}
-    readers = {kind: own for kind in reversed(KINDS.values()) if (own := kind.reader())}
+    readers = {kind: kind.load(kind.reader)() for kind in reversed(KINDS.values()) if kind.reader}
     sources = Sources[Any](path, given, TableReader.of(given))
     with recording() as lines:
         if path is not None:
@@ -62,7 +62,7 @@ def read(path: PathLike | None = None, **inputs: Unpack["AnyInputs"]) -> "AnyPro
 
 
 def _arguments(kind: Kind) -> list[str]:
-    return list(inspect.signature(kind.problem_type()).parameters)
+    return list(inspect.signature(kind.load(kind.problem)).parameters)
 
 
 def _instance(readers: list[Reader], given: dict[str, Any], path: Path) -> dict[str, Any]:
@@ -87,7 +87,7 @@ def _refuse_foreign_parts(kind: Kind, sources: Sources[Any]) -> None:
     own = {*inputs_of(kind.inputs), *_arguments(kind), "facility_table", "locations", "premises"}
     for name, part in sources.filed.items():
         if name not in own and not _is_blank(part):
-            owners = [x.noun for x in KINDS.values() if x.reader() and name in _arguments(x)]
+            owners = [x.noun for x in KINDS.values() if x.reader and name in _arguments(x)]
             raise InputError(
                 f'{sources.path}: "{name.replace("_", " ")}" cannot be used with {kind.noun}. '
                 f"Remove it{f': it is for {either(owners)}' * bool(owners)}."

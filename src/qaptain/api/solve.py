@@ -5,8 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, SupportsFloat, SupportsIndex
 
-from qaptain.api.options import check_option, checked_certify
-from qaptain.core.arguments import checked_weights, whole_number
+from qaptain.core.arguments import certify_seconds, checked_weights, whole_number
 from qaptain.core.arrays import Number
 from qaptain.core.errors import InputError
 from qaptain.core.problem import BaseProblem
@@ -80,7 +79,9 @@ def solve(
     >>> solution.cost, solution.optimal
     (24, True)
     """
-    seconds = checked_certify(certify, problem)
+    kind, seconds = kind_of(problem), certify_seconds(certify)
+    if seconds:
+        kind.check_option("certify")
     if len(problem.objectives) > 1 and weights is None:
         raise InputError(
             f"The problem has {len(problem.objectives)} objectives. Use solve_pareto for the "
@@ -150,7 +151,7 @@ def _solver(
     kind = kind_of(problem)
     starts = None if start is None else problem.checked_layouts(start, "The start")
     if (max_moved := whole_number("max_moved", max_moved, 0)) is not None:
-        check_option(problem, "max_moved")
+        kind.check_option("max_moved")
         if starts is None or len(starts) != 1:
             raise InputError("max_moved counts moves away from one layout: give that as the start.")
     if problem.move_costs is not None:
@@ -160,4 +161,4 @@ def _solver(
             )
         elif len(starts) > 1:
             raise InputError("Move costs count from one layout: give that as the start.")
-    return kind.solver_type()(kind, BaseRequest(problem, weights, starts, max_moved))
+    return kind.load(kind.solver)(kind, BaseRequest(problem, weights, starts, max_moved))

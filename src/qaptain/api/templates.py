@@ -1,8 +1,7 @@
 """The workbooks to start from."""
 
-from importlib import import_module
-
 from qaptain.kinds import KINDS
+from qaptain.kinds.kind import Kind
 
 _FIRST_NOTES = [
     "How to use this workbook",
@@ -10,15 +9,16 @@ _FIRST_NOTES = [
 ]
 
 
-def templates() -> dict[str, str]:
-    """Return the module of each template, by its name."""
-    return {name: module for kind in KINDS.values() for name, module in kind.templates.items()}
+def templates() -> dict[str, Kind]:
+    """Return the kind of each template, by its name."""
+    return {name: kind for kind in KINDS.values() for name in kind.templates}
 
 
 def template_workbook(name: str = "clinic") -> bytes:
     """Return an example as an xlsx file, with a sheet of notes."""
     from qaptain.report.spreadsheets import format_xlsx
 
-    module = import_module(templates()[name])
+    kind = templates()[name]
+    module = kind.load(kind.templates[name])
     lines = [[text] for text in (*_FIRST_NOTES, *module.NOTES.splitlines())]
     return format_xlsx({"Notes": lines, **module.sheets()}, drawn={"Plan"})

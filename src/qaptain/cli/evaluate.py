@@ -9,7 +9,7 @@ from qaptain.cli.solve import certifying_status
 from qaptain.cli.terminal import INTERRUPTED, progress_bar, say, say_wrapped, tell
 from qaptain.core.errors import InputError, counted
 from qaptain.core.flag_values import weights_of
-from qaptain.kinds import kind_of
+from qaptain.kinds import kind_of, reader_of
 
 if TYPE_CHECKING:
     from qaptain.tables.benchmarks.catalog import Instance
@@ -44,7 +44,6 @@ def evaluate(
 ) -> None:
     """Work out the true cost of a layout, or the indicators of a front."""
     from qaptain.api import evaluate as api
-    from qaptain.api.options import check_option
     from qaptain.cli.result_output import gap_fields
 
     if len(files) > 2 or (len(files) == 1 and not stated.suffice):
@@ -52,11 +51,10 @@ def evaluate(
     file = files[0] if files[1:] else None
     problem, known = stated.read(file), stated.known_instance(file)
     if start:
-        check_option(problem, "move_costs", "--start, which is for move costs,")
+        kind_of(problem).check_option("move_costs", "--start, which is for move costs,")
     if reference and len(problem.objectives) == 1:
         raise InputError("--reference is for a front, but the problem has one objective.")
-    reader = kind_of(problem).reader()
-    assert reader is not None
+    reader = reader_of(problem)
     listed = reader.layouts(files[-1], problem, stated.tables)
     if problem.move_costs is not None:
         if (homes := stated.read_starts(start, file, problem)) is None:

@@ -1,16 +1,17 @@
 """``qaptain match``."""
 
+from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from qaptain.cli.options import Checkpoint, Json, option
+from qaptain.cli.options import Checkpoint, Json, Seed, TimeLimit, option
 from qaptain.cli.terminal import INTERRUPTED, progress_bar, say, say_table
 from qaptain.core.errors import counted
 from qaptain.core.flag_values import Texts
 from qaptain.kinds.kind import PICTURES
-from qaptain.kinds.matching.kind import KIND
+from qaptain.kinds.matching import KIND
 
 if TYPE_CHECKING:
     from qaptain.engine.loop.progress import Progress
@@ -45,12 +46,9 @@ def match(
             show_default=False,
         ),
     ] = None,
-    time_limit: Annotated[
-        float | None,
-        option("With no limit, the search stops by itself.", "SECONDS", "--time-limit", "-t"),
-    ] = None,
+    time_limit: TimeLimit = None,
     iterations: Annotated[int | None, option("Rounds of the search.", "N")] = None,
-    seed: Annotated[int | None, option("By default one is drawn and reported.", "N")] = None,
+    seed: Seed = None,
     workers: Annotated[int | None, option("Threads. By default, every core.", "N")] = None,
     checkpoint: Checkpoint = None,
     decimal: Annotated[str | None, option("The decimal mark: point or comma.", "MARK")] = None,
@@ -63,7 +61,7 @@ def match(
     from qaptain.core.results import figure
     from qaptain.engine.loop.settings import Settings
     from qaptain.kinds.matching.files.read import read_pair
-    from qaptain.kinds.matching.solver import find_match
+    from qaptain.kinds.matching.solver import MatchSolver
     from qaptain.report.json_results import format_json
 
     settings = Settings(time_limit, iterations, seed, workers, checkpoint=checkpoint)
@@ -80,11 +78,10 @@ def match(
         def watch(now: "Progress") -> None:
             update(now.fraction, f"{now.elapsed:.1f} s  score {figure(now.cost)}  (Ctrl-C stops)")
 
-        settings.callback = watch
-        found = find_match(KIND, graphs, settings)
+        found = MatchSolver(graphs, replace(settings, callback=watch)).match()
     try:
         if as_json:
-            print(format_json(KIND.view(found).fields()), end="", flush=True)
+            print(format_json(KIND.view_of(found).fields()), end="", flush=True)
         else:
             _say_match(found, bool(outputs))
     finally:

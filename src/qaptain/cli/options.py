@@ -11,7 +11,7 @@ import typer
 from qaptain.core.errors import InputError, either
 from qaptain.core.flag_values import Texts, named_numbers, weights_of
 from qaptain.core.inputs import DECLARED, ReadingInputs, inputs_of
-from qaptain.kinds import KINDS, kind_of
+from qaptain.kinds import KINDS, reader_of
 
 if TYPE_CHECKING:
     from qaptain.core.problem import BaseProblem
@@ -31,6 +31,11 @@ Certify = Annotated[
     option("Then spend this long on the bound, to see how good the layout is.", "SECONDS"),
 ]
 Checkpoint = Annotated[str | None, option("Save the search here, and resume from it.", "FILE")]
+TimeLimit = Annotated[
+    float | None,
+    option("With no limit, the search stops by itself.", "SECONDS", "--time-limit", "-t"),
+]
+Seed = Annotated[int | None, option("By default one is drawn and reported.", "N")]
 Cluster = Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS")]
 Runs = Annotated[int, option("Runs of each method on each instance.", "N", min=1)]
 Jobs = Annotated[
@@ -101,9 +106,8 @@ class ProblemOptions:
         """Return the layouts that are named, or else those of the problem's workbook, or None."""
         from qaptain.tables.roles.table_files import own_start
 
-        reader, reference = kind_of(problem).reader(), start or own_start(path)
-        if reader is not None and reference is not None:
-            return reader.starts(reference, problem, self.tables)
+        if reference := start or own_start(path):
+            return reader_of(problem).starts(reference, problem, self.tables)
         if "move_cost" in self.given:
             raise InputError("--move-cost counts moves away from a layout. Give that as --start.")
         return None
@@ -148,10 +152,8 @@ class PickOptions:
             raise InputError(
                 "--pick-weights and --limit choose from a front, but this gives one solution."
             )
-        weights, names = (
-            weights_of(self.pick_weights, "--pick-weights"),
-            Names(objectives, "objectives"),
-        )
+        weights = weights_of(self.pick_weights, "--pick-weights")
+        names = Names(objectives, "objectives")
         limits = {}
         for name, value in named_numbers(self.limit, "--limit").items():
             by_number = (

@@ -37,7 +37,7 @@ def report(
     result = load(saved)
     if not isinstance(result, Solution | Front):
         raise InputError(
-            f"{saved} is {result.kind.noun}. To draw one, run: qaptain match -o pairs.png"
+            f"{saved} is a match of graphs. To draw one, run: qaptain match -o pairs.png"
         )
     outputs = output or [str(Path(saved).with_suffix(".html"))]
     check_outputs(outputs, [saved, file, *stated.inputs()])

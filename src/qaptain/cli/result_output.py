@@ -43,7 +43,7 @@ def save_all(result: Result, outputs: Sequence[str], choice: Choice | None = Non
     failures = []
     for path in sorted(outputs, key=lambda path: extension_of(path) in DRAWN):
         try:
-            result.kind.view(result, choice).save(path)
+            result.kind.view_of(result, choice).save(path)
             tell(f"Saved {path}")
         except InputError as error:
             failures.append(str(error))
@@ -75,7 +75,7 @@ def show(
 ) -> None:
     """Print a result, for a person or for a program."""
     if as_json:
-        fields = result.kind.view(result, choice).fields()
+        fields = result.kind.view_of(result, choice).fields()
         if isinstance(result, Solution):
             fields |= gap_fields(result.cost, known)
         elif choice is not None:
@@ -127,7 +127,7 @@ def _say_front(front: Front, choice: Choice | None) -> None:
 
 
 def _say_layout(result: Solution | Front, choice: Choice | None) -> None:
-    for line in result.kind.view(result, choice).lines(_MOST_ROWS):
+    for line in result.kind.view_of(result, choice).lines(_MOST_ROWS):
         if isinstance(line, str):
             say(line)
         else:

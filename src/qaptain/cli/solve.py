@@ -12,6 +12,8 @@ from qaptain.cli.options import (
     Outputs,
     PickOptions,
     ProblemOptions,
+    Seed,
+    TimeLimit,
     option,
 )
 from qaptain.cli.terminal import INTERRUPTED, progress_bar
@@ -47,13 +49,10 @@ def solve(
     max_moved: Annotated[
         int | None, option("Move at most this many facilities from the start.", "K")
     ] = None,
-    time_limit: Annotated[
-        float | None,
-        option("With no limit, the search stops by itself.", "SECONDS", "--time-limit", "-t"),
-    ] = None,
+    time_limit: TimeLimit = None,
     iterations: Annotated[int | None, option("Rounds of the method's outer loop.", "N")] = None,
     target: Annotated[str | None, option("Stop at a cost this good.", "COST")] = None,
-    seed: Annotated[int | None, option("By default one is drawn and reported.", "N")] = None,
+    seed: Seed = None,
     workers: Annotated[
         int | None, option("Threads. By default forage takes every core.", "N")
     ] = None,
@@ -73,7 +72,6 @@ def solve(
     certify: Certify = None,
 ) -> None:
     """Find the best layout, or the best trade-offs between several flows."""
-    from qaptain.api.options import check_option
     from qaptain.cli.result_output import check_outputs, save_all, show
     from qaptain.core.results import Front
     from qaptain.tables.cells.read_log import recording
@@ -84,7 +82,7 @@ def solve(
     for path in output or ():
         kind.check_output(path, several)
     if max_moved is not None:
-        check_option(problem, "max_moved", "--max-moved")
+        kind.check_option("max_moved", "--max-moved")
     picking.checked(problem.objectives if several else ("cost",))
     for flag, value in ("--target", target), ("--certify", certify):
         if several and value is not None:
@@ -101,7 +99,7 @@ def solve(
             "certify": certify,
         }
     )
-    chosen = kind.solver_type().method(problem, method, several)
+    chosen = kind.load(kind.solver).method(problem, method, several)
     result = search(
         problem,
         several,

@@ -15,18 +15,14 @@ from qaptain.core.system.processes import shell_word
 def template(
     file: Annotated[
         str | None,
-        typer.Argument(
-            metavar="KIND|FILE",
-            help="A kind, for KIND.xlsx; or the file to write.",
-        ),
+        typer.Argument(metavar="KIND|FILE", help="A kind, for KIND.xlsx; or the file to write."),
     ] = None,
     output: Annotated[
         str | None,
         option("The file to write; else KIND.xlsx or problem.xlsx.", "FILE", "-o", "--output"),
     ] = None,
     kind: Annotated[
-        str | None,
-        option(f"{either(templates())}. The default is clinic.", "NAME"),
+        str | None, option(f"{either(templates())}. The default is clinic.", "NAME")
     ] = None,
 ) -> None:
     """Write a filled-in workbook to start from."""

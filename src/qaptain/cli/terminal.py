@@ -59,10 +59,8 @@ def say_table(table: "Table", titled: bool = False) -> None:
         [escaped(cell_text(cell)).replace("\n", " ") for cell in row]
         for row in (table.headings, *table.rows)
     ]
-    widths, numeric = (
-        [max(map(cell_len, column)) for column in zip(*rows, strict=True)],
-        table.numeric,
-    )
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    numeric = table.numeric
     say(f"\n{table.title}" if titled else "")
     for row in rows:
         gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]

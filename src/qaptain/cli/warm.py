@@ -13,11 +13,7 @@ from qaptain.core.errors import either
 
 def warm(
     kinds: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="[KIND]...",
-            help=f"{either(warm_ups())}.",
-        ),
+        list[str] | None, typer.Argument(metavar="[KIND]...", help=f"{either(warm_ups())}.")
     ] = None,
     jobs: Annotated[int | None, option("Processes. By default, one a core.", "N", min=1)] = None,
 ) -> None:

@@ -30,6 +30,13 @@ def seconds_of(name: str, value: Any) -> float | None:
     return None if value is None else float(value)
 
 
+def certify_seconds(value: Any) -> float | None:
+    """Check the argument ``certify``, which is easily taken for a switch."""
+    if value is True:
+        raise InputError("certify is a number of seconds, as in certify=60.")
+    return seconds_of("certify", value)
+
+
 def checked_weights(weights: Any, objectives: Sequence[Hashable]) -> tuple[Number, ...]:
     """Return a weight for each objective, from a list or a mapping by name."""
     values = for_each_objective(weights, objectives, "weights", 0)

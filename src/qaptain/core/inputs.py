@@ -31,7 +31,7 @@ class Input:
     default: Any = None
     sheet: str = ""  # a pattern for the names of the sheets that hold it
     titled: bool = False  # a sheet's name may add an objective's, as in "Flow staff"
-    keys: tuple[str, ...] = ()  # its spellings in JSON, the usual one first
+    in_json: bool = False  # its name is a key of a problem's JSON, with or without an s
     states_problem: bool = False  # with it, the command needs no problem's file
     name: str = ""
     annotation: Any = Any
@@ -40,6 +40,13 @@ class Input:
     def flag(self) -> str:
         """The flag that messages name."""
         return self.flags[0] if self.flags else "--" + self.name.replace("_", "-")
+
+
+def each_objective(help: str, sheet: str, titled: bool = True, flows: bool = False) -> Input:
+    """Declare an input that may have a table for each objective."""
+    return Input(
+        help, "FILE", list[str], sheet=sheet, titled=titled, in_json=True, states_problem=flows
+    )
 
 
 def inputs_of(declaration: type) -> dict[str, Input]:
@@ -88,43 +95,34 @@ class FlowInputs(ReadingInputs, total=False):
 
     flow: Annotated[
         Tables,
-        Input(
+        each_objective(
             "A matrix or list of flows; FILE#from,to,value picks columns. One for each objective.",
-            takes=list[str],
-            sheet=r"flows?|from ?to|relationships?|closeness|trips",
-            titled=True,
-            keys=("flow", "flows"),
-            states_problem=True,
+            r"flows?|from ?to|relationships?|closeness|trips",
+            flows=True,
         ),
     ]
     routes: Annotated[
         Tables,
-        Input(
+        each_objective(
             "Flows from products with their steps, or from a log of events.",
-            takes=list[str],
-            sheet=r"routes?|routings?|event ?log",
-            keys=("routes",),
-            states_problem=True,
+            r"routes?|routings?|event ?log",
+            titled=False,
+            flows=True,
         ),
     ]
     groups: Annotated[
         Tables,
-        Input(
+        each_objective(
             "Flows from order lines or teams: 1 for each pair in a group.",
-            takes=list[str],
-            sheet=r"groups|order ?lines",
-            keys=("groups",),
-            states_problem=True,
+            r"groups|order ?lines",
+            titled=False,
+            flows=True,
         ),
     ]
     unit_cost: Annotated[
         Tables,
-        Input(
-            "Rates that multiply the flows: one table, or one for each.",
-            takes=list[str],
-            sheet=r"unit ?costs?",
-            titled=True,
-            keys=("unit_cost", "unit_costs"),
+        each_objective(
+            "Rates that multiply the flows: one table, or one for each.", r"unit ?costs?"
         ),
     ]
     facilities: Annotated[

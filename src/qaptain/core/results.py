@@ -36,12 +36,13 @@ def same_costs(stated: Sequence[Any], true: Sequence[Any]) -> bool:
 class Presenter(Protocol):
     """What a result needs of its kind of problem, which stands in a layer above it."""
 
-    name: str
+    @property
+    def name(self) -> str: ...
 
     def check_output(self, path: PathLike, several: bool) -> str:
         """Refuse a path that a result could not be saved to, and return its extension."""
 
-    def view(self, result: Any, choice: "Choice | None" = None) -> Any:
+    def view_of(self, result: Any, choice: "Choice | None" = None) -> Any:
         """Return the ``View`` that writes and draws a result."""
 
 
@@ -83,11 +84,11 @@ class Result:
 
     def save(self, path: PathLike) -> None:
         """Write a file, in the format that its extension names."""
-        self.kind.view(self).save(path)
+        self.kind.view_of(self).save(path)
 
     def plot(self) -> Any:
         """Return the result's picture, as an Altair chart."""
-        return self.kind.view(self).chart()
+        return self.kind.view_of(self).chart()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -205,7 +206,7 @@ class LayoutResult(Result, _Named):
     history: list[tuple[float, Number]]
 
     def _repr_html_(self) -> str:
-        return self.kind.view(self).page().notebook_html()
+        return self.kind.view_of(self).page().notebook_html()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

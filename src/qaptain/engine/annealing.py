@@ -8,7 +8,8 @@ import math
 
 from qaptain.core.arrays import Array
 
-FIRST_PHASE, LENGTH, DONE = range(3)
+Phases = tuple[float, float]  # before and after some trials
+LENGTH, DONE = 1, 2
 _LATEST = 0.97  # a cooling ends within this share of the search that was left when it began
 
 
@@ -31,7 +32,7 @@ def keep_pace(cooling: Array, began: float, progress: float) -> None:
     cooling[DONE] = max(cooling[DONE], cooling[LENGTH] * min(due, 0.99))
 
 
-def next_stretch(cooling: Array, most: float) -> tuple[int, tuple[float, float]]:
+def next_stretch(cooling: Array, most: float) -> tuple[int, Phases]:
     """Take up to so many trials. Return how many, and the phases before and after them."""
     first, length, done = cooling[: DONE + 1]
     trials = math.ceil(min(most, length - done))

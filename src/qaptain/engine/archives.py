@@ -131,10 +131,7 @@ class ParetoArchive:
         arrays = {
             name: part[:k].copy() for name, part, k in zip(tree._fields, tree, lengths, strict=True)
         }
-        return arrays | {
-            "capacity": np.array(len(tree.flags)),
-            "thinned": np.array(self.thinned),
-        }
+        return arrays | {"capacity": np.array(len(tree.flags)), "thinned": np.array(self.thinned)}
 
     def restore(self, arrays: dict[str, Array]) -> None:
         """Go back to a snapshot."""

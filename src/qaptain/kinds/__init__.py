@@ -1,4 +1,4 @@
-"""The registry of the kinds of problem. Each has a folder here, whose ``kind.py`` describes it."""
+"""The registry of the kinds of problem. Each has a folder here, whose ``KIND`` describes it."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -27,15 +27,23 @@ def kind_of(problem: object) -> Kind:
     return KINDS[str(name)]
 
 
+def reader_of(problem: object) -> "Reader":
+    """Return what reads a problem's layouts."""
+    kind = kind_of(problem)
+    assert kind.reader is not None
+    return kind.load(kind.reader)()
+
+
 for _folder in "assignment", "floor", "rows", "matching":
-    register(import_module(f"{__name__}.{_folder}.kind").KIND)
+    register(import_module(f"{__name__}.{_folder}").KIND)
 
 if TYPE_CHECKING:  # a type checker cannot run the registry, so these repeat it for ``read``
     from qaptain.kinds.assignment.inputs import AssignmentInputs
     from qaptain.kinds.assignment.model.problem import Problem
-    from qaptain.kinds.floor.inputs import FloorInputs
+    from qaptain.kinds.floor import FloorInputs
     from qaptain.kinds.floor.model import FloorProblem
-    from qaptain.kinds.rows.inputs import RowInputs
+    from qaptain.kinds.reader import Reader
+    from qaptain.kinds.rows import RowInputs
     from qaptain.kinds.rows.model import RowProblem
 
     class AnyInputs(AssignmentInputs, FloorInputs, RowInputs): ...

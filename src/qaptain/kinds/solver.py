@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -124,13 +124,19 @@ class Solver:
         }
 
     @classmethod
-    def exercise(cls, kind: Presenter, problem: BaseProblem, method: str, iterations: int) -> None:
-        """Search a little, so that the kernels which the problem needs are compiled."""
-        several = len(problem.objectives) > 1
-        solver = cls(kind, BaseRequest(problem, None if several else (1,)))
-        settings = Settings(iterations=iterations, seed=1, workers=1, max_points=1000)
-        search = solver.front if several else solver.solution
-        search(cls.method(problem, method, several), settings)
+    def samples(cls, warm_up: str) -> Iterable[tuple[BaseProblem, str, int]]:
+        """Yield small problems that call every kernel, each with a method and its iterations."""
+        return ()
+
+    @classmethod
+    def warm(cls, kind: Presenter, warm_up: str) -> None:
+        """Compile the kernels of one warm-up, by solving its samples."""
+        for problem, method, iterations in cls.samples(warm_up):
+            several = len(problem.objectives) > 1
+            solver = cls(kind, BaseRequest(problem, None if several else (1,)))
+            settings = Settings(iterations=iterations, seed=1, workers=1, max_points=1000)
+            search = solver.front if several else solver.solution
+            search(cls.method(problem, method, several), settings)
 
 
 class PlainSolver(Solver):

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from qaptain.core.errors import InputError
 from qaptain.core.layouts import Layout
-from qaptain.core.results import Choice, Front, Point, Solution
+from qaptain.core.results import Choice, Front, Point, Presenter, Result, Solution
 from qaptain.core.system.atomic_files import PathLike, write_file
-from qaptain.report.json_results import format_json, problem_fields, result_fields
+from qaptain.report.json_results import format_json, problem_fields, restored_result, result_fields
 from qaptain.report.renderer import RendererError, warm_up
 from qaptain.report.spreadsheets import Rows, format_csv, format_xlsx
 from qaptain.report.tables import Table
@@ -23,8 +23,17 @@ class View:
 
     if_not_drawn = ""  # advice for when the renderer fails
 
-    def __init__(self, result: Any) -> None:
+    def __init__(self, result: Any, choice: Choice | None = None) -> None:
         self.result = result
+
+    @classmethod
+    def check_extension(cls, path: PathLike, extension: str, several: bool) -> None:
+        """Refuse one of the kind's extensions, if it cannot be written for this result."""
+
+    @classmethod
+    def restored(cls, kind: Presenter, problem_type: Any, saved: Any, source: str) -> Result:
+        """Return the result that was saved as JSON."""
+        return restored_result(kind, problem_type, saved, source)
 
     def fields(self) -> dict[str, Any]:
         """Return what ``--json`` prints."""

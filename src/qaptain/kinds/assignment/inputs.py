@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated, Any, SupportsFloat
 
 from qaptain.core.flag_values import number
-from qaptain.core.inputs import FlowInputs, Input, MetricInput, Table, Tables
+from qaptain.core.inputs import FlowInputs, Input, MetricInput, Table, Tables, each_objective
 
 _AS_FOR_PROBLEM = "It also takes what ``Problem`` does, and a list may mix files and texts."
 
@@ -16,14 +16,7 @@ def _rule(help: str, metavar: str, sheet: str, *flags: str) -> Input:
 
 class AssignmentInputs(FlowInputs, MetricInput, total=False):
     distance: Annotated[
-        Tables,
-        Input(
-            "Distances: one table, or one for each flow.",
-            takes=list[str],
-            sheet=r"distances?",
-            titled=True,
-            keys=("distance", "distances"),
-        ),
+        Tables, each_objective("Distances: one table, or one for each flow.", r"distances?")
     ]
     coordinates: Annotated[
         Table,
@@ -59,12 +52,9 @@ class AssignmentInputs(FlowInputs, MetricInput, total=False):
     ]
     placement_cost: Annotated[
         Tables,
-        Input(
+        each_objective(
             "A cost for each facility on each location.",
-            takes=list[str],
-            sheet=r"placement ?costs?|placements?|rents?|linear ?costs?",
-            titled=True,
-            keys=("placement_cost", "placement_costs"),
+            r"placement ?costs?|placements?|rents?|linear ?costs?",
         ),
     ]
     fixed: Annotated[
@@ -99,7 +89,7 @@ class AssignmentInputs(FlowInputs, MetricInput, total=False):
             "What it costs to move a facility from its place in the start.",
             "COST",
             parse=number,
-            keys=("move_costs", "move_cost"),
+            in_json=True,
         ),
     ]
     together: Annotated[

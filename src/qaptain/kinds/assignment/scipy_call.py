@@ -15,7 +15,7 @@ from qaptain.core.errors import InputError, check_size
 from qaptain.core.matrices import densified
 from qaptain.core.results import warn_if_not_searched
 from qaptain.engine.loop.settings import Settings
-from qaptain.kinds.assignment.kind import KIND
+from qaptain.kinds.assignment import KIND
 from qaptain.kinds.assignment.methods import SINGLE, find_method
 from qaptain.kinds.assignment.methods.forage.quick import QuickForage, ShortForage
 from qaptain.kinds.assignment.model.problem import Problem

@@ -20,6 +20,7 @@ from qaptain.kinds.assignment.proofs.certified_solution import certified, certif
 from qaptain.kinds.assignment.proofs.claims import judge, stated_bound
 from qaptain.kinds.assignment.stages import first_stage
 from qaptain.kinds.assignment.task.method import Method
+from qaptain.kinds.assignment.warm_ups import samples
 from qaptain.kinds.solver import Answer, Solver
 
 MAX_POINTS = 250_000
@@ -28,6 +29,7 @@ _MAX_PLACEMENTS = 25_000_000  # by default, points times facilities stay within 
 
 class AssignmentSolver(Solver):
     request: Request
+    samples = staticmethod(samples)
 
     def __init__(self, kind: Presenter, request: BaseRequest[Problem]) -> None:
         super().__init__(kind, request)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.engine.annealing import geometric
+from qaptain.engine.annealing import Phases, geometric
 from qaptain.engine.kernels.cooling import Stretch
 from qaptain.engine.kernels.run_state import aligned, round_up
 from qaptain.engine.method import State
@@ -35,12 +35,7 @@ class FloorAnnealing(Coolings[FloorTask]):
         return 50 * task.floor.leaves**2, 450 * task.floor.leaves**2
 
     def cool(
-        self,
-        colony: PlainColony,
-        state: State,
-        trials: int,
-        phases: tuple[float, float],
-        found: Array,
+        self, colony: PlainColony, state: State, trials: int, phases: Phases, found: Array
     ) -> int:
         task: FloorTask = colony.task
         flow, flows, tree = weighted_flow(

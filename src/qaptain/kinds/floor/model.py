@@ -83,10 +83,8 @@ class FloorProblem(RectangleProblem):
         self.departments = np.delete(np.arange(len(self.names)), list(self.points))
         self.areas = self._for_each(areas, "area")
         # In these two, 0 is no limit.
-        self.max_aspect, self.min_side = (
-            self._for_each(max_aspect, "max aspect"),
-            self._for_each(min_side, "min side"),
-        )
+        self.max_aspect = self._for_each(max_aspect, "max aspect")
+        self.min_side = self._for_each(min_side, "min side")
         names = [on_wall] if isinstance(on_wall, str) else () if on_wall is None else on_wall
         self.on_wall = sorted(
             {self.names.index(name, "on_wall") for name in names} - set(self.points)
@@ -179,10 +177,8 @@ class FloorProblem(RectangleProblem):
 
     def breaches(self, rectangles: Any) -> list[str]:
         boxes = self.checked(rectangles, "The layout")
-        who, slack = (
-            [quoted(name) for name in self.facilities],
-            SLACK * max(self.width, self.height),
-        )
+        who = [quoted(name) for name in self.facilities]
+        slack = SLACK * max(self.width, self.height)
         low, high, sides = boxes[:, :2], boxes[:, :2] + boxes[:, 2:], np.sort(boxes[:, 2:])
         margins = np.c_[low, [self.width, self.height] - high].min(axis=1)
         broken = [

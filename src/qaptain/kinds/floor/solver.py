@@ -20,9 +20,8 @@ class FloorSolver(PlainSolver):
     def last_resort(self) -> Array | None:
         return shelf_packing(self.request.problem)
 
-
-def samples() -> Iterator[tuple[FloorProblem, str, int]]:
-    """Yield small problems whose searches call every kernel."""
-    for objectives in 1, 2:
-        flows = sample_flows(5, objectives)
-        yield FloorProblem(flows, [1, 2, 3, 4, 5], 4, 5, max_aspect=4), "forage", 40
+    @classmethod
+    def samples(cls, warm_up: str) -> Iterator[tuple[FloorProblem, str, int]]:
+        for objectives in 1, 2:
+            flows = sample_flows(5, objectives)
+            yield FloorProblem(flows, [1, 2, 3, 4, 5], 4, 5, max_aspect=4), "forage", 40

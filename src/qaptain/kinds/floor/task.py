@@ -26,10 +26,8 @@ class FloorTask(RectangleTask):
     def __init__(self, problem: FloorProblem, weights: tuple[Number, ...] | None) -> None:
         super().__init__(problem, weights)
         self._order = order = np.r_[problem.departments, list(problem.points)].astype(np.intp)
-        self.flows, self.euclidean = (
-            self.flows[:, order][:, :, order],
-            problem.metric == "euclidean",
-        )
+        self.flows = self.flows[:, order][:, :, order]
+        self.euclidean = problem.metric == "euclidean"
         self.scale = scale = math.sqrt(problem.width * problem.height)
         self._points = np.array(list(problem.points.values())).reshape(-1, 2)
         cells = cell_areas(problem)

@@ -6,10 +6,9 @@ from typing import Any, SupportsFloat, SupportsIndex
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.engine.loop.progress import Progress
 from qaptain.engine.loop.settings import Seed, Settings
-from qaptain.kinds.matching.kind import KIND
 from qaptain.kinds.matching.model.match import Match
 from qaptain.kinds.matching.model.pair import GraphPair
-from qaptain.kinds.matching.solver import find_match
+from qaptain.kinds.matching.solver import MatchSolver
 
 
 def graph_match(
@@ -63,4 +62,4 @@ def graph_match(
     {0: 2, 1: 0, 2: 1}
     """
     settings = Settings.of(time_limit, iterations, seed, workers, callback, checkpoint)
-    return find_match(KIND, GraphPair(A, B, fixed, similarity), settings)
+    return MatchSolver(GraphPair(A, B, fixed, similarity), settings).match()

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.engine.annealing import has_ended, keep_pace, next_stretch
+from qaptain.engine.annealing import Phases, has_ended, keep_pace, next_stretch
 from qaptain.engine.method import DEFAULT, BaseMethod, State, TaskT
 from qaptain.engine.plain import PlainColony
 
@@ -40,12 +40,7 @@ class Coolings(BaseMethod[TaskT, PlainColony]):
         raise NotImplementedError
 
     def cool(
-        self,
-        colony: PlainColony,
-        state: State,
-        trials: int,
-        phases: tuple[float, float],
-        found: Array,
+        self, colony: PlainColony, state: State, trials: int, phases: Phases, found: Array
     ) -> int:
         """Anneal ``state["row"]``. Leave the best and others in ``found``, and return how many."""
         raise NotImplementedError
@@ -107,10 +102,8 @@ class Coolings(BaseMethod[TaskT, PlainColony]):
             first = rng.uniform(*self.reheats)
         else:
             costs, rows = colony.archive.points()
-            state["row"][:], first = (
-                rows[(costs @ state["weights"]).argmin()],
-                rng.uniform(*self.reheats),
-            )
+            state["row"][:] = rows[(costs @ state["weights"]).argmin()]
+            first = rng.uniform(*self.reheats)
         length = min(shortest * 1.4 ** min(count, 60), longest) * 4 ** -rng.random()
         state["cooling"][:] = first, max(length * (1 - first), 1), 0, colony.progress
         state[VARIATION][...] = rng.random()

@@ -10,8 +10,8 @@ from qaptain.core.name_inference import facility_names
 from qaptain.core.names import Names
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.reader import ListedLayouts, Reader
+from qaptain.kinds.rectangles import RectangleInputs
 from qaptain.kinds.rectangles.given_rectangles import LayoutTable, read_rectangles
-from qaptain.kinds.rectangles.inputs import RectangleInputs
 from qaptain.kinds.rectangles.model import RectangleProblem
 from qaptain.kinds.rectangles.outlines import amount, building_sides, read_outline
 from qaptain.tables.cells.memory_tables import is_file, is_table

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.engine.annealing import geometric
+from qaptain.engine.annealing import Phases, geometric
 from qaptain.engine.kernels.cooling import Stretch
 from qaptain.engine.kernels.run_state import aligned, round_up
 from qaptain.engine.method import State
@@ -31,12 +31,7 @@ def _unit(task: RowTask, flow: Array) -> float:
 
 
 def _cool_one_row(
-    colony: PlainColony,
-    state: State,
-    order: Array,
-    trials: int,
-    phases: tuple[float, float],
-    found: Array,
+    colony: PlainColony, state: State, order: Array, trials: int, phases: Phases, found: Array
 ) -> int:
     task: RowTask = colony.task
     flow, unit = weighted_flow(colony, state, lambda flow: _arrays(task, flow))[:2]
@@ -92,12 +87,7 @@ class SingleRowAnnealing(Coolings[RowTask]):
             super().advance(colony, state)
 
     def cool(
-        self,
-        colony: PlainColony,
-        state: State,
-        trials: int,
-        phases: tuple[float, float],
-        found: Array,
+        self, colony: PlainColony, state: State, trials: int, phases: Phases, found: Array
     ) -> int:
         return _cool_one_row(colony, state, state["row"], trials, phases, found)
 
@@ -121,12 +111,7 @@ class SeveralRowAnnealing(Coolings[RowTask]):
         return colony.task.dealt(order), 0.0 if len(order) < 200 else 0.4
 
     def cool(
-        self,
-        colony: PlainColony,
-        state: State,
-        trials: int,
-        phases: tuple[float, float],
-        found: Array,
+        self, colony: PlainColony, state: State, trials: int, phases: Phases, found: Array
     ) -> int:
         rows = weighted_flow(colony, state, lambda flow: _arrays(colony.task, flow))[2]
         first, last = (geometric(_HOT_ROWS, _COLD, phase) for phase in phases)

@@ -30,8 +30,7 @@ class RowSolver(PlainSolver):
         largest = abs(cost) + 2 * negative * problem.span
         return bool((whole and largest < 2**50) or 1e-13 * largest <= 1e-9 * abs(cost))
 
-
-def samples() -> Iterator[tuple[RowProblem, str, int]]:
-    """Yield small problems whose searches call every kernel."""
-    for n, objectives, rows in (5, 1, 1), (30, 1, 1), (8, 1, 2), (8, 2, 1):
-        yield RowProblem(sample_flows(n, objectives), np.arange(1, n + 1), rows), "forage", 40
+    @classmethod
+    def samples(cls, warm_up: str) -> Iterator[tuple[RowProblem, str, int]]:
+        for n, objectives, rows in (5, 1, 1), (30, 1, 1), (8, 1, 2), (8, 2, 1):
+            yield RowProblem(sample_flows(n, objectives), np.arange(1, n + 1), rows), "forage", 40

@@ -118,10 +118,8 @@ def read_distance(grid: Grid, exact_names: bool) -> Matrix:
         lengths, blank = (
             part[:, 0] for part in read_numbers(pairs.values, lenient=ends[:, :1] == ends[:, 1:])
         )
-        values, missing = (
-            np.zeros((len(names),) * 2, lengths.dtype),
-            np.ones((len(names),) * 2, bool),
-        )
+        values = np.zeros((len(names),) * 2, lengths.dtype)
+        missing = np.ones((len(names),) * 2, bool)
         at = tuple(ends[~blank].T)
         values[at], missing[at] = lengths[~blank], False
         for k in np.flatnonzero(~blank & (values[tuple(ends.T)] != lengths))[:1]:

@@ -37,7 +37,8 @@ def problem_arguments(data: Any, source: str, arguments: list[str]) -> dict[str,
         if (building := data.pop("building", None)) is not None:
             parts["premises"] = restored_premises(building, len(data["locations"] or ()), source)
     keys = {key: key for key in arguments}
-    keys |= {key: each.keys[0] for each in DECLARED.values() for key in each.keys}
+    for name in (name for name, each in DECLARED.items() if each.in_json):
+        keys |= dict.fromkeys((name, f"{name}s"), keys.get(f"{name}s", name))
     for given, value in data.items():
         key = given.strip().lower().replace("-", "_").replace(" ", "_")
         if key not in (*keys, *_REMARKS):

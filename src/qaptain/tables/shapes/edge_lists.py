@@ -12,13 +12,7 @@ from qaptain.tables.cells.numbers import is_number
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.shapes.end_columns import dated_columns, evident_ends
 from qaptain.tables.shapes.end_headings import are_twins, headed_ends, names_a_kind
-from qaptain.tables.shapes.headings import (
-    TITLE_ROWS,
-    Picked,
-    check_picks,
-    picked_columns,
-    says,
-)
+from qaptain.tables.shapes.headings import TITLE_ROWS, Picked, check_picks, picked_columns, says
 from qaptain.tables.shapes.joined_pairs import PAIR, holds_pairs, split_pairs
 from qaptain.tables.shapes.list_checks import (
     check_bare_numbers,

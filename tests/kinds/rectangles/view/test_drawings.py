@@ -110,5 +110,5 @@ def test_a_front_shows_the_plan_of_the_point_clicked(browse):
 
 
 def sketches_of(solution):
-    planner = solution.kind.view(solution).planner()
+    planner = solution.kind.view_of(solution).planner()
     return Drawing(solution, solution.rectangles[None], planner).sketches

@@ -11,12 +11,7 @@ from qaptain.core.arrays import Array
 from qaptain.core.errors import MAX_OBJECTIVES, InputError, counted, quoted
 from qaptain.core.matrices import Matrix, as_matrix, narrowed
 from qaptain.kinds.assignment.files.gqap_files import generalised_arguments, is_generalised
-from qaptain.tables.benchmarks.number_stream import (
-    TOKEN,
-    line_of,
-    parse_numbers,
-    stated_size,
-)
+from qaptain.tables.benchmarks.number_stream import TOKEN, line_of, parse_numbers, stated_size
 from qaptain.tables.cells.read_log import tell
 
 

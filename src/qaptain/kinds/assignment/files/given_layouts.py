@@ -10,10 +10,7 @@ from qaptain.core.arrays import Array, inverse
 from qaptain.core.errors import InputError, quoted
 from qaptain.core.results import same_costs
 from qaptain.core.system.atomic_files import PathLike
-from qaptain.kinds.assignment.files.solution_files import (
-    read_front,
-    read_solution,
-)
+from qaptain.kinds.assignment.files.solution_files import read_front, read_solution
 from qaptain.kinds.assignment.model.assignments import checked_assignments, renamed
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.reader import ListedLayouts
@@ -37,9 +34,7 @@ def read_layouts(
             else read_front(path, *sizes, len(problem.objectives))
         )
         return _right_way_round(
-            checked_assignments(problem.constraints, listed.layouts, path),
-            listed.stated,
-            problem,
+            checked_assignments(problem.constraints, listed.layouts, path), listed.stated, problem
         )
     table: Any = (
         parse_json(read_text(path, encoding=encoding), path)
@@ -100,10 +95,8 @@ def _from_result(saved: dict[str, Any], problem: Problem, path: str) -> ListedLa
         ]
         rows = np.array([point["assignment"] for point in points], np.int64)
         stated = [point["costs"] for point in points]
-        who, where = (
-            [str(name) for name in saved["facilities"]],
-            [str(name) for name in saved["locations"]],
-        )
+        who = [str(name) for name in saved["facilities"]]
+        where = [str(name) for name in saved["locations"]]
         if (
             rows.shape[1] != len(who)
             or rows.min(initial=0) < 0

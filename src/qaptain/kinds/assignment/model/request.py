@@ -79,13 +79,7 @@ class Request(BaseRequest[Problem]):
         """Return a digest of everything that decides which assignments are best."""
         problem, rules = self.problem, self.problem.constraints
         home = None if self.max_moved is None or self.start is None else self.start[0].tolist()
-        facts = (
-            self.weights,
-            self.max_moved,
-            home,
-            problem.maximize,
-            sorted(rules.fixed.items()),
-        )
+        facts = (self.weights, self.max_moved, home, problem.maximize, sorted(rules.fixed.items()))
         digest = hashlib.sha256(json.dumps(facts).encode())
         tables = [x for o in problem.cost_functions for x in (o.flow, o.distance, o.placement_cost)]
         for table in *tables, rules.capacities, rules.banned:

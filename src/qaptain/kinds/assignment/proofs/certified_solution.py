@@ -41,10 +41,7 @@ def certified(found: Solution, request: Request, seconds: float, settings: Setti
 
 
 def certified_fields(
-    request: Request,
-    layout: Array,
-    seconds: float,
-    callback: Callable[[Progress], Any] | None,
+    request: Request, layout: Array, seconds: float, callback: Callable[[Progress], Any] | None
 ) -> dict[str, Any]:
     """Return what ``evaluate`` says of a layout's gap, with the best cost that turned up."""
     from qaptain.kinds.assignment.proofs.certificate import Certificate

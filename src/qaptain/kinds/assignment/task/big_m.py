@@ -101,17 +101,13 @@ def _narrowed(parts: list[tuple[Objective, Number]]) -> list[Objective]:
     """Narrow the gaps among the terms of one weighted sum."""
     scales, ordinary = [], []
     for objective, factor in parts:
-        weight, flows, lengths = (
-            math.frexp(factor)[1],
-            _orders(objective.flow),
-            _orders(objective.distance),
-        )
+        weight = math.frexp(factor)[1]
+        flows = _orders(objective.flow)
+        lengths = _orders(objective.distance)
         # The data that people mean are those nearest to 1. Far smaller ones are rounding noise.
-        flow, length, rents = (
-            _ordinary_top(flows, 0),
-            _ordinary_top(lengths, 0),
-            _orders(objective.placement_cost),
-        )
+        flow = _ordinary_top(flows, 0)
+        length = _ordinary_top(lengths, 0)
+        rents = _orders(objective.placement_cost)
         rent = _ordinary_top(sorted({*rents, flow + length}), flow + length)
         ordinary.append(rent + weight)
         scales.append(
@@ -164,11 +160,9 @@ def least_remainder(stand_in: Request) -> Fraction | None:
     slots = np.r_[rules.slots, list(rules.fixed.values())].astype(np.intp)
     total = Fraction(0)
     for m, factor in stand_in.factors[0].items():
-        true, tame, weight = (
-            stand_in.problem.cost_functions[m],
-            stand_in.cost_functions[m],
-            Fraction(factor),
-        )
+        true = stand_in.problem.cost_functions[m]
+        tame = stand_in.cost_functions[m]
+        weight = Fraction(factor)
         flows = [np.pad(o.flow, (0, len(slots) - len(o.flow))) for o in (true, tame)]
         distances = [o.distance[np.ix_(slots, slots)] for o in (true, tame)]
         if sum(np.count_nonzero(x != y) for x, y in (flows, distances)) > _MOST_CHANGES:

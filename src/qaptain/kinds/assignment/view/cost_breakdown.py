@@ -90,10 +90,8 @@ class Explanation:
         n, count = len(p), len(rules.locations)
         there, mutual = np.zeros((n, count), self._dtype), np.zeros((n, n), self._dtype)
         for objective, factor in self._parts:
-            flow, distance = (
-                factor * objective.flow.astype(self._dtype),
-                objective.distance.astype(self._dtype),
-            )
+            flow = factor * objective.flow.astype(self._dtype)
+            distance = objective.distance.astype(self._dtype)
             there += np.outer(flow.diagonal(), distance.diagonal())
             np.fill_diagonal(flow, 0)
             there += flow @ distance[:, p].T + flow.T @ distance[p]

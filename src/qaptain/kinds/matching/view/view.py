@@ -33,13 +33,13 @@ class MatchView(View):
 
         return styled(match_chart(self.result))
 
-
-def restored_match(kind: Presenter, saved: dict[str, Any], source: str) -> Match:
-    """Return the match that was saved. It does not hold its graphs."""
-    fields = saved_fields(Match, saved, source, Match.format)
-    fields |= {side: tuple(fields[side]) for side in _NAMES}
-    p = fields["assignment"] = np.array(fields["assignment"], np.int64)
-    nodes, partners = (len(fields[side]) for side in _NAMES)
-    if p.shape != (nodes,) or not -1 <= p.min() <= p.max() < partners:
-        raise ValueError("the assignment does not fit the names")
-    return Match(kind=kind, **fields)
+    @classmethod
+    def restored(cls, kind: Presenter, problem_type: Any, saved: Any, source: str) -> Match:
+        """Return the match that was saved. It does not hold its graphs."""
+        fields = saved_fields(Match, saved, source, Match.format)
+        fields |= {side: tuple(fields[side]) for side in _NAMES}
+        p = fields["assignment"] = np.array(fields["assignment"], np.int64)
+        nodes, partners = (len(fields[side]) for side in _NAMES)
+        if p.shape != (nodes,) or not -1 <= p.min() <= p.max() < partners:
+            raise ValueError("the assignment does not fit the names")
+        return Match(kind=kind, **fields)

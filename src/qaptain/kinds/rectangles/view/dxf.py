@@ -15,11 +15,16 @@ LAYERS = {"BUILDING": 7, "OUTLINES": 150, "LABELS": 7, "POINTS": 3, "EMPTY": 8}
 _MOST_LETTERS = 250
 
 
+def dxf_library() -> Any:
+    """Import ezdxf, or say how to get it."""
+    return require("ezdxf", "dxf", "A .dxf file")
+
+
 def format_dxf(
     layout: Layout, building: tuple[float, float] | None = None, dummies: Container[int] = ()
 ) -> bytes:
     """Write closed outlines and their labels, in the units of the problem."""
-    document = require("ezdxf", "dxf", "A .dxf file").new("R2010", units=0)
+    document = dxf_library().new("R2010", units=0)
     for layer, colour in LAYERS.items():
         document.layers.add(layer, color=colour)
     space, boxes = document.modelspace(), layout.values

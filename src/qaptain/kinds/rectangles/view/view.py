@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 from qaptain.core.arrays import Array
 from qaptain.core.layouts import Layout
 from qaptain.core.results import Front
+from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.rectangles.layout import SIDES
-from qaptain.kinds.rectangles.view.dxf import format_dxf
+from qaptain.kinds.rectangles.view.dxf import dxf_library, format_dxf
 from qaptain.report.spreadsheets import Rows
 from qaptain.report.tables import Table
 from qaptain.report.view import LayoutView
@@ -17,6 +18,11 @@ if TYPE_CHECKING:
 
 
 class RectangleView(LayoutView):
+    @classmethod
+    def check_extension(cls, path: PathLike, extension: str, several: bool) -> None:
+        if extension == ".dxf":
+            dxf_library()
+
     def listed(self, layout: Layout) -> tuple[list[str], list[list[str]]]:
         """Return the headings and the rows of a layout's table."""
         raise NotImplementedError

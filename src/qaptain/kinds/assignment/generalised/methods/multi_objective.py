@@ -47,10 +47,8 @@ class GeneralisedParetoAnnealing(BaseMethod[GqapTask, GqapColony]):
             front.tree.status[PENDING] -= 1
             slot = front.tree.pending[front.tree.status[PENDING]]
             if front.tree.flags[slot]:
-                state["p"][:], trials = (
-                    front.tree.assignments[slot],
-                    min(3 * neighbours, budget // 2),
-                )
+                state["p"][:] = front.tree.assignments[slot]
+                trials = min(3 * neighbours, budget // 2)
                 walks.cool(colony, state, state["weights"], trials, (1, 1), frozen=True)
                 exploring -= trials + overhead
         state["p"][:], budget = walking, budget // 2 + max(exploring, 0)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.engine.annealing import geometric, next_stretch
+from qaptain.engine.annealing import Phases, geometric, next_stretch
 from qaptain.engine.archives import ParetoArchive
 from qaptain.engine.kernels.pareto_archive import ParetoTree, new_tree
 from qaptain.engine.kernels.run_state import aligned
@@ -72,7 +72,7 @@ def cool(
     state: State,
     weights: Array,
     trials: int,
-    phases: tuple[float, float],
+    phases: Phases,
     frozen: bool = False,
 ) -> Array | None:
     """Anneal from ``state["p"]``, between two phases of a cooling: 0 is hot, and 1 is cold.
