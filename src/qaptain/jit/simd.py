@@ -3,6 +3,8 @@
 ``+``, ``-`` and ``*`` work lane by lane, and repeat a scalar operand across the
 lanes. Integer lanes wrap, so a sum may overflow on its way to a value that fits.
 Comparisons give a vector of booleans, for ``select``, ``bits``, ``&`` and ``|``.
+
+The stock compiler needs this file too, so it imports nothing from ``numba.core``.
 """
 
 import operator
@@ -11,12 +13,10 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
-from numba.core.typing.templates import AbstractTemplate, infer_global, signature
-from numba.extending import intrinsic, lower_builtin, models, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 LANES = 16
-_I32 = ir.IntType(32)
+_BIT, _I32 = ir.IntType(1), ir.IntType(32)
 
 
 class _Vector(types.Type):
@@ -54,13 +54,12 @@ def _compare(builder: Any, symbol: str, lane: Any, x: Any, y: Any) -> Any:
 def _define_operator(function: Any, name: str) -> None:
     comparison = not name.isidentifier()
 
-    class Template(AbstractTemplate):
-        def generic(self, args: Any, _: Any) -> Any:
-            vectors = [arg for arg in args if isinstance(arg, _Vector)]
-            if len(set(vectors)) != 1:
-                return None
-            result = _Vector(types.boolean) if comparison else vectors[0]
-            return signature(result, *map(types.unliteral, args))
+    def signature(x: Any, y: Any) -> Any:
+        vectors = {arg for arg in (x, y) if isinstance(arg, _Vector)}
+        if len(vectors) != 1:
+            return None
+        result = _Vector(types.boolean) if comparison else vectors.pop()
+        return result(types.unliteral(x), types.unliteral(y))
 
     def emit(context: Any, builder: Any, sig: Any, args: Any) -> Any:
         vector = next(arg for arg in sig.args if isinstance(arg, _Vector))
@@ -69,7 +68,7 @@ def _define_operator(function: Any, name: str) -> None:
             return _compare(builder, name, vector.lane, x, y)
         return getattr(builder, "f" + name if isinstance(vector.lane, types.Float) else name)(x, y)
 
-    infer_global(function)(Template)
+    type_callable(function)(lambda _: signature)
     for operands in (_Vector, _Vector), (_Vector, types.Number), (types.Number, _Vector):
         lower_builtin(function, *operands)(emit)
 
@@ -210,6 +209,18 @@ def _extreme(symbol: str) -> Callable[..., Any]:
 lower, higher = _extreme("<"), _extreme(">")
 
 
+@_primitive
+def square_root(_: Any, value: Any) -> Any:
+    """Return the square root of each lane."""
+
+    def emit(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        name = f"llvm.sqrt.v{LANES}f{value.lane.bitwidth}"
+        kind = ir.FunctionType(args[0].type, [args[0].type])
+        return builder.call(builder.module.declare_intrinsic(name, fnty=kind), args)
+
+    return value(value), emit
+
+
 def _fold(combine: Callable[..., Any]) -> Callable[..., Any]:
     def define(_: Any, value: Any) -> Any:
         def emit(context: Any, builder: Any, sig: Any, args: Any) -> Any:
@@ -243,7 +254,7 @@ def bits(_: Any, mask: Any) -> Any:
 @_primitive
 def lowest_bit(_: Any, value: Any) -> Any:
     """Return the position of the lowest bit that is set."""
-    return types.int64(types.int64), lambda _, b, __, args: b.cttz(args[0], cgutils.false_bit)
+    return types.int64(types.int64), lambda _, b, __, args: b.cttz(args[0], _BIT(0))
 
 
 @_primitive
@@ -251,7 +262,7 @@ def highest_bit(_: Any, value: Any) -> Any:
     """Return the position of the highest bit that is set."""
 
     def emit(context: Any, builder: Any, sig: Any, args: Any) -> Any:
-        return builder.sub(args[0].type(63), builder.ctlz(args[0], cgutils.false_bit))
+        return builder.sub(args[0].type(63), builder.ctlz(args[0], _BIT(0)))
 
     return types.int64(types.int64), emit
 
@@ -284,7 +295,7 @@ def pair_products(_: Any, like: Any, matrix: Any, offset: Any, factors: Any, at:
 @_primitive
 def holds_floats(_: Any, array: Any) -> Any:
     """Tell at compile time whether an array holds floating-point numbers."""
-    answer = cgutils.true_bit if isinstance(array.dtype, types.Float) else cgutils.false_bit
+    answer = _BIT(int(isinstance(array.dtype, types.Float)))
     return types.boolean(array), lambda *_: answer
 
 

@@ -1,11 +1,7 @@
 """Annealing over slicing trees. A shape past its limit has a penalty that steers itself."""
 
 import math
-from typing import Any, NamedTuple
-
-from llvmlite import ir
-from numba.core import cgutils
-from numba.extending import intrinsic
+from typing import NamedTuple
 
 from qaptain.core.arrays import Array
 from qaptain.engine.kernels.cooling import Stretch, temperature
@@ -13,7 +9,7 @@ from qaptain.engine.kernels.run_state import Run
 from qaptain.jit.by_reference import by_reference
 from qaptain.jit.compiler import inline, kernel
 from qaptain.jit.random_numbers import below, other_than, uniform
-from qaptain.jit.simd import LANES, higher, load, pointer, raised, splat, total
+from qaptain.jit.simd import LANES, higher, load, pointer, raised, splat, square_root, total
 from qaptain.kinds.floor.kernels.slicing_tree import (
     SHARES,
     SIDE_BY_SIDE,
@@ -58,19 +54,6 @@ class Move(NamedTuple):
     cut: int
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def _root(_: Any, value: Any) -> Any:
-    """Return the square root of each lane."""
-
-    def emit(context: Any, builder: Any, sig: Any, args: Any) -> Any:
-        kind = ir.FunctionType(args[0].type, [args[0].type])
-        return builder.call(
-            cgutils.get_or_insert_function(builder.module, kind, f"llvm.sqrt.v{LANES}f64"), args
-        )
-
-    return value(value), emit
-
-
 @inline
 def _cost(flows: Flows) -> float:
     x, y, cost = pointer(flows.x, 0), pointer(flows.y, 0), 0.0
@@ -81,7 +64,7 @@ def _cost(flows: Flows) -> float:
             for i in range(first + 1, len(flows.dense)):
                 across, up = xs - x[i], ys - y[i]
                 if flows.euclidean:
-                    apart = _root(across * across + up * up)
+                    apart = square_root(across * across + up * up)
                 else:
                     apart = higher(across, 0 - across) + higher(up, 0 - up)
                 sums = sums + apart * load(pointer(flows.dense, i * flows.dense.shape[1]), first)
