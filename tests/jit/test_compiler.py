@@ -20,6 +20,8 @@ mutate(numpy.zeros(1, "uint64"), p := numpy.arange(9), 0)
 print(p)
 """
 
+both_compilers = pytest.mark.parametrize("stock", [0, 1], ids=["tuned", "stock"])
+
 
 def start(code, **variables):
     variables = os.environ | {name: str(value) for name, value in variables.items()}
@@ -38,10 +40,12 @@ def finish(process):
     return out, "Compiling" in err
 
 
-def test_the_cache_survives_a_race_and_damage_and_is_never_stale(tmp_path):
+@both_compilers
+def test_the_cache_survives_a_race_and_damage_and_is_never_stale(tmp_path, stock):
     package = shutil.copytree(Path(qaptain.__file__).parent, tmp_path / "site" / "qaptain")
     where = {
         "QAPTAIN_CACHE": tmp_path / "cache",
+        "QAPTAIN_STOCK_NUMBA": stock,
         "PYTHONPATH": tmp_path / "site",
         "PYTHONDONTWRITEBYTECODE": 1,
     }
@@ -53,7 +57,8 @@ def test_the_cache_survives_a_race_and_damage_and_is_never_stale(tmp_path):
     assert sorted(package.rglob("*")) == files  # so the install may be read-only
 
     for path in (tmp_path / "cache").rglob("*mutate*"):
-        path.write_bytes(path.read_bytes()[:-100])
+        if path.is_file():
+            path.write_bytes(path.read_bytes()[:-100])
     assert finish(start(SMALL_KERNEL, **where)) == (first[0], True)
 
     callee = package / "jit" / "random_numbers.py"
@@ -61,9 +66,12 @@ def test_the_cache_survives_a_race_and_damage_and_is_never_stale(tmp_path):
     assert finish(start(SMALL_KERNEL, **where))[0] != first[0]
 
 
-def test_it_runs_where_no_cache_can_be_written(tmp_path):
+@both_compilers
+def test_it_runs_where_no_cache_can_be_written(tmp_path, stock):
     (tmp_path / "file").touch()
-    assert finish(start(SMALL_KERNEL, QAPTAIN_CACHE=tmp_path / "file" / "cache"))[1]
+    cache = tmp_path / "file" / "cache"
+    assert finish(start(SMALL_KERNEL, QAPTAIN_CACHE=cache, QAPTAIN_STOCK_NUMBA=stock))[1]
+    assert not list(Path(qaptain.__file__).parent.rglob("*.nbi"))  # Numba's own kind of file
 
 
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="is about x86")
@@ -72,7 +80,8 @@ def test_a_cpu_without_avx_gives_the_same_answer():
         "qaptain.solve(random_problem(37), method='tabu', iterations=2000, seed=1).history[-1][1]"
     )
     code = f"import qaptain; from support import ROOT, random_problem; print({call})"
-    old = start(code, NUMBA_CPU_NAME="x86-64", NUMBA_CPU_FEATURES="", PYTHONPATH=ROOT / "tests")
+    path = os.pathsep.join(map(str, [ROOT / "tests", Path(qaptain.__file__).parents[1]]))
+    old = start(code, NUMBA_CPU_NAME="x86-64", NUMBA_CPU_FEATURES="", PYTHONPATH=path)
     assert int(finish(old)[0]) == eval(call, {"qaptain": qaptain, "random_problem": random_problem})
 
 

@@ -1,1 +1,1 @@
-"""All that touches Numba's internals, with vectors and random numbers for kernels."""
+"""All that imports Numba or llvmlite, with vectors and random numbers for kernels."""

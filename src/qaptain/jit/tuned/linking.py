@@ -11,7 +11,7 @@ from llvmlite import binding
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
-from qaptain.jit.by_reference import mark_references
+from qaptain.jit.tuned.references import mark_references
 
 
 class _Unoptimised(JITCodeLibrary):
