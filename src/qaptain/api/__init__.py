@@ -1,1 +1,1 @@
-"""The front door: read, solve, evaluate, load and warm, each written once over the kinds."""
+"""The public calls: read, solve, evaluate, load and warm. Each serves every kind of problem."""

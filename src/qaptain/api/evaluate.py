@@ -22,7 +22,7 @@ def evaluate(
     certify: float | None = None,
     callback: Callable[..., Any] | None = None,
 ) -> dict[str, Any]:
-    """Return what ``evaluate --json`` prints of a layout or a front, but for any indicators."""
+    """Return the fields that ``evaluate --json`` prints, except the gap and the indicators."""
     kind, layouts, several = kind_of(problem), listed.layouts, len(problem.objectives) > 1
     costs, certify = problem.costs_of(layouts), certify_seconds(certify)
     if certify:
@@ -52,7 +52,7 @@ def evaluate(
 
 
 def _notes(listed: ListedLayouts, costs: Array) -> list[str]:
-    """Say where the file's own word differs from the truth."""
+    """Note it if the file lists the inverse permutation, or states a wrong cost."""
     if listed.inverted:
         return [
             "The file lists the inverse permutation, each location's facility, "

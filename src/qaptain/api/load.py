@@ -35,7 +35,7 @@ def load(path: PathLike) -> Any:
 
 
 def _unstated_kind(saved: dict[str, Any]) -> str:
-    """Tell the kind of a result from the releases that did not write it down."""
+    """Infer the kind of a result that was saved before the JSON had the key "kind"."""
     if "nodes_a" in saved:
         return "matching"
     point = saved["front"][0] if "front" in saved else saved

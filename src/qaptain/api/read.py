@@ -96,7 +96,7 @@ def _refuse_foreign_parts(kind: Kind, sources: Sources[Any]) -> None:
 
 def _is_blank(part: Any) -> bool:
     if isinstance(part, Grid):
-        return part.untitled().shape[0] < 2  # headings alone say nothing
+        return part.untitled().shape[0] < 2  # a table with only its headings is empty
     return part is False or (isinstance(part, list) and not any(part))
 
 

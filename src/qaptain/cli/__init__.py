@@ -112,7 +112,7 @@ def main() -> None:
         for number, handler in previous.items():
             signal.signal(number, handler)
     if status == INTERRUPTED and any(thread.name == "qaptain" for thread in threading.enumerate()):
-        # A thread may be deep in the compiler, which an orderly exit would pull from under it.
+        # A thread may still be compiling, and would crash if Python shut down normally.
         sys.stdout.flush()
         os._exit(INTERRUPTED)
     sys.exit(status)

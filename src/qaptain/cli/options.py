@@ -76,12 +76,12 @@ class ProblemOptions:
 
     @property
     def suffice(self) -> bool:
-        """Whether no problem's file is needed."""
+        """Whether the flags state a problem by themselves, so that no problem's file is needed."""
         return any(DECLARED[name].states_problem for name in self.given)
 
     @property
     def tables(self) -> "TableReader":
-        """What opens the other files, as those of the problem are opened."""
+        """A reader for other files, with the user's decimal mark, encoding and the like."""
         from qaptain.tables.roles.table_reader import TableReader
 
         return TableReader.of(self._keywords())

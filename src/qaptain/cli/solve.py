@@ -118,7 +118,8 @@ def solve(
     try:
         if isinstance(result, Front):
             choice = picking.pick(result)
-    finally:  # limits that no point meets must not cost the search, and nor must a closed pipe
+    finally:
+        # The result is saved even if no point meets the limits, or if the output's pipe is closed.
         try:
             show(result, choice, None if weights else stated.known_instance(file), as_json)
         finally:

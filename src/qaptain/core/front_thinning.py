@@ -37,7 +37,10 @@ def well_spread(costs: Array, count: int, keep: Sequence[int] = ()) -> Array:
 
 
 def _one_a_cell(points: Array, count: int) -> Array:
-    """Take a point from each cell of about the coarsest grid that gives at least ``count``."""
+    """Lay a grid over the points, and return one point from each occupied cell.
+
+    The grid is refined until at least ``count`` cells are occupied.
+    """
     dimensions = points.shape[1]
     mixers = np.random.default_rng(0).integers(1, 2**62, dimensions) | 1
     cells = max(count ** (1 / max(dimensions - 1, 1)) / 2, 1.5)

@@ -25,12 +25,13 @@ class Input:
     help: str
     metavar: str | None = "FILE"
     takes: Any = str  # the type of the flag's value. A list[str] may repeat.
-    parse: Callable[[Any, str], Any] | None = None  # from that and the flag, to the keyword's value
+    # Turns the flag's value into the keyword's. It also gets the flag's name, for messages.
+    parse: Callable[[Any, str], Any] | None = None
     flags: tuple[str, ...] = ()  # if they are not just the name, with hyphens
     in_python: str = ""  # what the keyword takes besides the flag's value
     default: Any = None
     sheet: str = ""  # a pattern for the names of the sheets that hold it
-    titled: bool = False  # a sheet's name may add an objective's, as in "Flow staff"
+    titled: bool = False  # a sheet's name may also name an objective, as in "Flow staff"
     in_json: bool = False  # its name is a key of a problem's JSON, with or without an s
     states_problem: bool = False  # with it, the command needs no problem's file
     name: str = ""

@@ -20,7 +20,10 @@ def data_frame(data: Any, columns: Sequence[Hashable] | None = None) -> "DataFra
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Layout:
-    """Where each facility is, and where it was. A front holds one whose values are a stack."""
+    """Where each facility is, and where it was at the start.
+
+    A front has a single ``Layout``, whose ``values`` have an extra first axis for its points.
+    """
 
     key: ClassVar[str]  # what results call the values, in Python and in JSON
     format: ClassVar[int] = 2  # the lowest version of the JSON that has such layouts
@@ -30,7 +33,7 @@ class Layout:
     start: Array | None = None  # the values that the search began from
 
     def holding(self, values: Array) -> Self:
-        """Return a layout with the same names and start."""
+        """Return a copy with other values, and the same names and start."""
         return replace(self, values=values)
 
     @property

@@ -156,7 +156,7 @@ def densified(data: Any) -> Any:
 
 
 def from_frame(frame: Any, source: str) -> Matrix:
-    """Copy a DataFrame, with its labels unless they only count."""
+    """Copy a DataFrame, with its labels unless they are the default 0, 1, 2 and so on."""
     rows, columns = (
         None
         if type(axis).__name__ == "RangeIndex" and list(axis) == list(range(len(axis)))

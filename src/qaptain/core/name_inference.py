@@ -64,7 +64,7 @@ def _names(
             return Names(names, f"{what} of {table.source}", table.source)
     labels: list[Hashable] = []
     for table in tables:
-        # A name that is in both lists as it stands cannot also stand in for its look-alike.
+        # A name that this table spells exactly is taken, so no other spelling may match it loosely.
         known, own = Names(labels, what), set(table.rows or ())
         taken = {k for k, label in enumerate(labels) if label in own}
         labels += [x for x in table.rows or () if not _is_known(x, known, taken)]

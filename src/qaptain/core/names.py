@@ -13,7 +13,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad"))
 
 
 class FormattedName(str):
-    """A name as a spreadsheet shows it, such as 007. Failing that, it goes by its value, 7."""
+    """A number as a spreadsheet shows it, such as 007. It also matches its plain value, 7."""
 
     plain: str
 
@@ -25,7 +25,7 @@ class Unreadable(str):
 
 
 def spelt_as(names: Sequence[str], others: Sequence[str]) -> list[str]:
-    """Write each formatted name as its bare number, where the others have only that."""
+    """Replace a formatted name such as 007 by 7, if ``others`` has 7 and not 007."""
     known = set(others)
     return [
         x.plain if isinstance(x, FormattedName) and x not in known and x.plain in known else x

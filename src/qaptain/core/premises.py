@@ -46,8 +46,9 @@ class DrawnPlan:
 
         steps = np.empty((len(self.centres),) * 2, np.int64)
         rank = np.empty(self.cells.size, np.intp)
-        # Breadth first is several times as fast as Dijkstra, but gives only an order. In it, the
-        # cells within k + 1 steps are the first, and the children of those within k.
+        # Breadth-first search is several times as fast as Dijkstra, but gives only the order of the
+        # cells. The distances follow by counting: the cells within k + 1 steps are the starting
+        # cell, plus the children of the cells within k steps.
         for k, centre in enumerate(self.centres):
             order, parents = breadth_first_order(self.graph, centre)
             children = np.bincount(parents[order[1:]], minlength=self.cells.size)[order].cumsum()

@@ -1,4 +1,4 @@
-"""What a search minimises: each objective apart, or one weighted sum of them."""
+"""What a search minimises: each objective separately, or one weighted sum of them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,8 @@ class BaseRequest(Generic[ProblemT]):
     """A problem, with what the call adds to it."""
 
     problem: ProblemT
-    weights: tuple[Number, ...] | None = None  # None keeps the objectives apart
+    # None for a front, whose objectives are not summed.
+    weights: tuple[Number, ...] | None = None
     start: Array | None = None  # a stack of layouts
     max_moved: int | None = None
 

@@ -34,7 +34,7 @@ def same_costs(stated: Sequence[Any], true: Sequence[Any]) -> bool:
 
 
 class Presenter(Protocol):
-    """What a result needs of its kind of problem, which stands in a layer above it."""
+    """The part of ``Kind`` that a result uses. This layer may not import ``Kind`` itself."""
 
     @property
     def name(self) -> str: ...
@@ -93,7 +93,7 @@ class Result:
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class _Named:
-    """Holds a layout of any kind, and answers for it."""
+    """Holds a layout of any kind, and exposes that layout's attributes as its own."""
 
     layout: Layout
     start_costs: tuple[Number, ...] | None = None
@@ -127,7 +127,10 @@ class _Named:
         return [*super().__dir__(), *self._passed_on()]
 
     def _passed_on(self) -> set[str]:
-        """Name what the kind's layout has of its own. There is none yet while it is unpickled."""
+        """Return the attributes that the layout's subclass adds, such as ``rectangles``.
+
+        While a result is being unpickled it has no layout yet, and the set is empty.
+        """
         return set(dir(type(vars(self).get("layout")))) - {*dir(Layout), *dir(None)}
 
 

@@ -10,7 +10,7 @@ from qaptain.core.arrays import Array
 
 Phases = tuple[float, float]  # before and after some trials
 LENGTH, DONE = 1, 2
-_LATEST = 0.97  # a cooling ends within this share of the search that was left when it began
+_LATEST = 0.97  # a cooling must end within this share of the search that was left at its start
 
 
 def geometric(hot: float, cold: float, phase: float, unit: float = 1.0) -> float:

@@ -86,7 +86,7 @@ class ParetoArchive:
             costs, assignments = costs[done:], assignments[done:]
 
     def make_room(self, slots: int = 1) -> None:
-        """Make sure of some free slots, by clearing out the dead, growing or thinning."""
+        """Make sure of some free slots, by removing dominated points, growing or thinning."""
         old = self.tree
         if old.status[kernels.USED] + slots <= len(old.flags):
             return
@@ -124,7 +124,11 @@ class ParetoArchive:
         return Points(self.tree.costs[slots], self.tree.assignments[slots])
 
     def snapshot(self) -> dict[str, Array]:
-        """Return the arrays that ``restore`` takes. The tree's shape steers the count of work."""
+        """Return the arrays that ``restore`` takes.
+
+        The tree is saved node by node: work is counted in visits to nodes, so a rebuilt tree would
+        make a resumed search differ.
+        """
         tree, status = self.tree, self.tree.status
         used, nodes = status[kernels.USED], status[kernels.NODES] + 1
         lengths = used, used, used, status[kernels.PENDING], nodes, nodes, 0, len(status)

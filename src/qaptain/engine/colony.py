@@ -12,7 +12,7 @@ from qaptain.engine.worker_messages import Job
 
 
 class BaseColony(Generic[TaskT]):
-    """A task, a source of chance, and the best that this worker has found."""
+    """A task, a random generator, and the best that this worker has found."""
 
     def __init__(self, job: Job, index: int, halt: Array) -> None:
         self.job = job
@@ -26,7 +26,8 @@ class BaseColony(Generic[TaskT]):
         self.progress = 0.0
         self.restart_ends: list[Any] = []
         self.immigrants = self.starts[:0]  # the other colonies' finds, for a method to take up
-        self.scratch: dict[str, Any] = {}  # whatever can be worked out again from the state
+        # A cache for whatever can be worked out again from the state. It is not saved.
+        self.scratch: dict[str, Any] = {}
         if job.target is not None:
             self.run.best_cost[1] = job.target
 

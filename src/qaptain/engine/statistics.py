@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 _HISTORY = 400
-_LEAST_GAIN = 1e-4  # a smaller share of the cost does not put off a stall
+_LEAST_GAIN = 1e-4  # a gain below this share of the cost does not count as progress
 
 
 @dataclass

@@ -28,13 +28,15 @@ class Kind:
     reader: Part | None = None  # a Reader, if ``read`` can give this kind
     view: Part = "qaptain.report.view:LayoutView"  # a View
     inputs: type = ReadingInputs  # a TypedDict, as in core/inputs.py
-    asked_with: str = ""  # as in "That goes with --building", if its input is given for another
+    # Ends the message "That goes with ...", when one of its inputs is given with another kind.
+    asked_with: str = ""
     options: tuple[str, ...] = ()  # which of max_moved, certify and move_costs it takes
     methods: tuple[Iterable[str], Iterable[str]] = (), ()  # for one objective, and for several
     extensions: tuple[str, ...] = (".html", *DATA)
     templates: Mapping[str, str] = field(default_factory=dict)  # modules with NOTES and sheets()
     warm_ups: tuple[str, ...] = ()  # "a/1" and "a/2" are parts of "a", and compile side by side
-    warm_beside: Mapping[str, str] = field(default_factory=dict)  # by a slow kernel, a warm-up
+    # For a kernel that is slow to compile, the warm-up that another process runs meanwhile.
+    warm_beside: Mapping[str, str] = field(default_factory=dict)
 
     def load(self, part: Part) -> Any:
         """Return one of the kind's parts or templates, and import it if need be."""

@@ -30,7 +30,7 @@ class Reader:
         raise NotImplementedError
 
     def problem(self, sources: Sources[Any]) -> Any:
-        """Make the problem, and tell the user what it comes to in all."""
+        """Make the problem, and log a line with its size and its totals."""
         raise NotImplementedError
 
     def layouts(self, reference: PathLike, problem: Any, tables: TableReader) -> ListedLayouts:

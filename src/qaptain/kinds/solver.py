@@ -157,7 +157,7 @@ class PlainSolver(Solver):
         return None
 
     def is_exact(self, cost: Number) -> bool:
-        """Tell whether the arithmetic can carry the method's proof that a cost is the least."""
+        """Tell whether rounding is small enough to trust the method's proof of optimality."""
         return False
 
     @classmethod

@@ -49,7 +49,7 @@ def result_fields(result: LayoutResult) -> dict[str, Any]:
 
 
 def problem_fields(result: LayoutResult) -> dict[str, Any]:
-    """Return what a saved result has besides."""
+    """Return the fields that a saved result has and ``--json`` lacks: its problem and readings."""
     problem = result.problem
     if problem is None or len(result.locations or result.facilities) > EMBEDDED_LOCATIONS:
         return {}

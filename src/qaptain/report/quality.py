@@ -5,7 +5,8 @@ from typing import Any
 from qaptain.core.arrays import Number
 from qaptain.core.results import Solution, figure
 
-_WEAK, _VERY_WEAK = 0.02, 0.06  # the first is seldom the search's gap, if restarts agree
+# Gaps that are likely to come from a weak bound: the first if restarts agree, the second always.
+_WEAK, _VERY_WEAK = 0.02, 0.06
 _CERTIFIED_PAIRS = 2500  # facilities times locations, up to which --certify gains much
 
 

@@ -41,7 +41,8 @@ class _Renderer:
     def call(self, function: str, *arguments: Any, **options: Any) -> Any:
         request = function, arguments, options
         with self._lock:
-            # A child that was already there may have died of something else, so it gets a second.
+            # A child that was already running may have died earlier, so try once more with a new
+            # one.
             for _ in range(1 if self._child is None else 2):
                 with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
                     answer, fault = self._exchange(request)

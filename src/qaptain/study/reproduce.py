@@ -19,7 +19,7 @@ from qaptain.study.summary import mean, overlaid_fronts, write_chart
 from qaptain.study.trials import Conditions, Solver, StudyInstance
 from qaptain.tables.benchmarks.catalog import instance_folder, locate
 
-# The paper's methods run at their defaults. These have no such length, and get a second.
+# The paper's methods run for their default iterations. These others get one second each.
 _TIMED = "drezner-ga", "hybrid-ga", "forage"
 _MUTATED = ["bfo", *(f"bfo,mutation={mutation}" for mutation in MUTATIONS[1:])]
 _ABLATED = [f"{method},tabu_moves=0" for method in _MUTATED]

@@ -18,7 +18,8 @@ from qaptain.jit.compiler import clock
 from qaptain.study.run_trial import run_trial
 from qaptain.study.trials import Outcome, Trial
 
-_PULSE = 0.25  # the child reports this often how long its trial has run, compiling apart
+# The child reports this often how long its trial has run, not counting compilation.
+_PULSE = 0.25
 _SILENCE = 60
 _THREAD_COUNTS = (
     "OPENBLAS_NUM_THREADS",

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from typing import Any
 
 _lock = threading.Lock()
-_limits: list[Any] = []  # the setting is the whole process's, so the last to leave restores it
+# The limit applies to the whole process, so the last thread to leave restores it.
+_limits: list[Any] = []
 
 
 @functools.cache

@@ -1,4 +1,4 @@
-"""A stretch of a cooling, for the kernels that anneal rectangles."""
+"""A batch of trials within one cooling, for the kernels that anneal rectangles."""
 
 from typing import NamedTuple
 
@@ -7,13 +7,13 @@ from qaptain.jit.compiler import inline
 
 
 class Stretch(NamedTuple):
-    """So many trials, while the temperature falls geometrically."""
+    """A number of trials, over which the temperature falls from ``first`` to ``last``."""
 
     trials: int
     first: float
     last: float
     valid: float  # the share of the time for which the layout should keep its limits
-    penalty: Array  # one number, which is steered towards that
+    penalty: Array  # one number: the penalty for breaking them, adjusted to reach that share
 
 
 @inline

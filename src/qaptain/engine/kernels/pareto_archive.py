@@ -169,7 +169,10 @@ def _file(archive: ParetoTree, slot: int) -> None:
 
 @helper
 def insert(archive: ParetoTree, point: Any, assignment: Array, own: bool) -> None:
-    """Add a point that is not covered. One's own is reported, and waits to be explored."""
+    """Add a point that is not covered.
+
+    If this worker found it (``own``), it is marked to be reported and queued to be explored.
+    """
     status, slot = archive.status, archive.status[USED]
     _evict(archive, point)
     for m in range(archive.costs.shape[1]):

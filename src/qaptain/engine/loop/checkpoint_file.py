@@ -45,7 +45,7 @@ class Saved:
     workers: Snapshots
     stand_in: str  # the encoding's, which decides the units of the costs here
     bound: Any  # a lower bound in those units, or None
-    earlier: list[Ending]  # of the stages before the one that the rest is about
+    earlier: list[Ending]  # how each earlier stage ended. The other fields are the current one's.
 
     def fits(self, encoding: Encoding) -> bool:
         """Tell whether the costs and the rows here are in an encoding's terms."""

@@ -82,7 +82,8 @@ class Exchange:
             self._archive.add(result.found)
             for cost in result.restart_ends:
                 state.statistics.note_restart(cost)
-        if steps and self._encoding.stand_in:  # only the last solution is at hand to be priced
+        # A stand-in's costs are not the user's, and only the last solution is kept to be priced.
+        if steps and self._encoding.stand_in:
             steps = [(steps[-1][0], state.best_user_cost)]
         for step in steps:
             state.statistics.note_best(*step)

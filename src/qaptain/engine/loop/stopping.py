@@ -19,7 +19,7 @@ Done = Callable[[float], bool]
 
 
 class Stopping:
-    """Sets the state's ``stop_reason``, and waits for other threads without missing one."""
+    """Sets the state's ``stop_reason``, and keeps checking for one while it waits for threads."""
 
     def __init__(
         self, state: SearchState, interrupts: Interrupts, while_waiting: Callable[[], None]

@@ -1,4 +1,4 @@
-"""A thread for slow calls, which the loop can wait for or walk away from."""
+"""A thread for slow calls, which the loop can wait for or abandon."""
 
 import atexit
 import os
@@ -16,7 +16,7 @@ _running: set[Future[Any]] = set()
 
 
 def is_busy() -> bool:
-    """Tell whether any call is still running, such as one that a search has walked away from."""
+    """Tell whether any call is still running, such as one that a search has abandoned."""
     return bool(_running)
 
 

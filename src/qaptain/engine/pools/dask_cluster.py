@@ -22,7 +22,8 @@ log = logging.getLogger("qaptain")
 CONNECT_SECONDS = 5
 PATIENCE_SECONDS = 60
 """How long a search waits while the cluster has no worker."""
-_MOST_INVITATIONS = 3  # in a row, to a worker that dies of the job each time
+# How many times in a row the job is sent to a worker that dies each time it gets it.
+_MOST_INVITATIONS = 3
 
 # On a worker: what each search has left there, by its token.
 _jobs: dict[str, Job] = {}
@@ -141,7 +142,7 @@ class Cluster:
         self._token = uuid.uuid4().hex
         self._payload = pickle.dumps(job)
         self._threads: dict[str, int] = {}  # of every worker alive
-        self._met: set[str] = set()  # those that need no invitation
+        self._met: set[str] = set()  # the workers that have been sent the job, or are left out
         self._invitations: Counter[str] = Counter()
         self._joining: dict[str, Any] = {}
         self._places: dict[int, str] = {}  # the worker of each colony
@@ -166,7 +167,8 @@ class Cluster:
             self._threads = workers_of(self._client)
             for address in set(self._places.values()) - set(self._threads):
                 self._drop(address)
-            self._met &= set(self._threads)  # whoever comes to a dead one's address is new
+            # A new worker at a dead one's address must be sent the job again.
+            self._met &= set(self._threads)
             for address in sorted(set(self._threads) - self._met):
                 if self._invitations[address] < _MOST_INVITATIONS:
                     self._invite(address)
@@ -266,7 +268,7 @@ class Cluster:
     def results(self) -> list[EpochResult]:
         results = self._gather(self._running)
         for index, result in results.items():
-            # Its worker came back so soon that it was never missed.
+            # The worker restarted between two checks, so it seems alive but has lost the job.
             if result is None and index in self._places and index not in self._newcomers:
                 self._drop(self._places[index])
         return [result for result in results.values() if result is not None]

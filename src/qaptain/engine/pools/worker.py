@@ -53,7 +53,7 @@ class Worker:
 
     def _begin(self, epoch: Epoch) -> None:
         colony, migrants = self.colony, epoch.migrants
-        # Chance depends on the epoch's number alone, so a checkpoint need not hold any.
+        # The generators are seeded anew for each epoch, so a checkpoint need not hold their state.
         colony.rng = np.random.default_rng([self._job.seed, colony.index, epoch.number])
         colony.run.rng_state[0] = colony.rng.integers(2**63)
         colony.run.moves[0] = 0

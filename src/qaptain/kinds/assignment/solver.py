@@ -57,7 +57,7 @@ class AssignmentSolver(Solver):
         verdict = judge(request, search, found[0])
         assignment = verdict.assignment
         if start is not None and _is_no_worse(request, search, start, assignment):
-            assignment = start.copy()  # on a tie, nobody need move
+            assignment = start.copy()  # on a tie, keep the start so that no facility moves
         costs = costs if np.array_equal(assignment, found[0]) else request.costs(assignment)
         bound = stated_bound(request, verdict, request.total(costs))
         return Answer(assignment, costs, verdict.optimal, bound)

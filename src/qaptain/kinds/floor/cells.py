@@ -14,7 +14,7 @@ def cell_areas(problem: FloorProblem) -> Array:
     """Return the area of each department's cell."""
     areas = problem.areas[problem.departments]
     spare = problem.width * problem.height - areas.sum()
-    # The more cells there are, the more play each needs for all to be valid at once.
+    # The more cells there are, the more slack each needs for all to be valid at once.
     aspect = 1 + min(0.015 * len(areas), 0.25)
     wanted = (aspect * problem.least_sides[problem.departments] ** 2 - areas).clip(0)
     if spare < 1e-10 * areas.sum() or not wanted.any():

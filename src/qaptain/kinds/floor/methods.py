@@ -17,7 +17,8 @@ from qaptain.kinds.floor.task import FloorTask
 from qaptain.kinds.rectangles.coolings import VARIATION, Coolings, weighted_flow
 
 _HOT, _COLD = 0.5, 0.01  # times the cost for each department
-# Some plans are reached through invalid shapes, and others only if those are kept rare.
+# The range for the share of the time in which the layout is valid. Some good plans are reached only
+# through invalid shapes, and others only if those are rare.
 _LEAST_VALID, _MOST_VALID = 0.08, 0.8
 
 

@@ -11,7 +11,7 @@ _CUTS = SIDE_BY_SIDE, STACKED
 
 
 class _Strip(NamedTuple):
-    """One of the two nodes that a strip of empty floor adds: its cut, or with None its leaf."""
+    """A tree node for a strip of empty floor: the cut beside it, or its leaf if ``cut`` is None."""
 
     number: int
     cut: int | None

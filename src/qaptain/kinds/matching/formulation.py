@@ -21,7 +21,7 @@ class MatchColony(BaseColony[MatchTask]):
 
 
 class MatchFormulation:
-    """It is its own encoding. A match has no warm starts and no target."""
+    """Two graphs as a formulation, and as its own encoding. It has no warm starts and no target."""
 
     colony_type, stand_in, caveat, only_solution = MatchColony, "", "", None
 

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 _TINY, _SMALL, _LARGEST_DENSE = 12, 150, 3000
 _FIRST_SHARE = 0.5  # of a time limit, if the dense stage is to follow
-_PAIR_SECONDS = 2e-6  # with less time left for each pair of nodes, that would find nothing
+_PAIR_SECONDS = 2e-6  # the dense stage needs at least this long for each pair of nodes to gain
 
 
 class MatchSolver:
@@ -108,7 +108,7 @@ class MatchSolver:
         return self._dense_stage(self._orientation.encode(ending.solutions[0])[None])
 
     def _dense_stage(self, start: Array | None) -> Stage:
-        """Go on as with a layout, whose tabu search is the stronger where n x n numbers are few."""
+        """Solve the match as a dense QAP, whose tabu search does better on small graphs."""
         from qaptain.kinds.assignment.methods.forage.quick import ShortForage
         from qaptain.kinds.assignment.model.problem import Problem
         from qaptain.kinds.assignment.solver import AssignmentSolver

@@ -14,7 +14,10 @@ from qaptain.kinds.matching.model.pair import GraphPair
 
 
 class Orientation:
-    """The way from the user's nodes to the task's. Ties must not go the way of their numbering."""
+    """Converts between the user's nodes and the task's.
+
+    The task numbers them at random, so that ties do not follow the user's numbering.
+    """
 
     def __init__(self, graphs: GraphPair, seed: int) -> None:
         rng, self.swapped = np.random.default_rng(seed), len(graphs.a) > len(graphs.b)

@@ -127,7 +127,7 @@ def _add_to_pool(state: State) -> None:
 
 
 def weighted_flow(colony: PlainColony, state: State, build: Callable[[Array], Any]) -> Any:
-    """Return what ``build`` makes of the state's weighted sum, which is kept while that stands."""
+    """Return ``build`` of the state's weighted sum of flows, cached until the weights change."""
     key = state["weights"].tobytes()
     if colony.scratch.get("weights") != key:
         colony.scratch["weights"] = key

@@ -107,7 +107,8 @@ def _from_table(whole: Grid, form: LayoutTable) -> Array:
     values, blank = read_numbers(body[:, [columns[fact] for fact in numbered]])
     numbers = dict(zip(numbered, np.where(blank, np.nan, values).T, strict=True))
     points = np.nan_to_num(numbers.pop("point", np.zeros(body.shape[0])))
-    if len(np.unique(points)) == len(points):  # a number for each row, and not a front
+    # Each row has its own number, so the column counts rows and not the points of a front.
+    if len(np.unique(points)) == len(points):
         points[:] = 0
     order = np.argsort(points, kind="stable")
     layouts = [
@@ -158,7 +159,8 @@ def _columns(grid: Grid, form: LayoutTable) -> tuple[int | None, dict[str, int]]
         return sum(bool(problem.names.candidates(x)) for x in names), says(headings[j], NAME)
 
     others.sort(key=evidence, reverse=True)
-    if in_order:  # the problem has the lengths, and a list that has no numbers is in order
+    # A list of machines needs no lengths, and needs no positions unless it has unread numbers.
+    if in_order:
         unread = [j for j in others[1:] if all(map(is_number, grid.cells[top + 1 :, j]))]
         lacking = ["x"] if unread and not {"x", "order"} & set(columns) else []
     if lacking or not others:

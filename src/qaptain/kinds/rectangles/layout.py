@@ -22,7 +22,7 @@ def centres(rectangles: Array) -> Array:
 
 
 class Rectangles(Layout):
-    """It has no locations. A facility's centre stands in for one."""
+    """A rectangle for each facility. There are no locations, so its centre stands in for one."""
 
     key = "rectangles"
 

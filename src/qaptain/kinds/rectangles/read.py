@@ -108,7 +108,7 @@ def _settings(sources: Sources[RectangleInputs]) -> dict[str, Any] | None:
     for role in [role for role in parts if role in _LOCATIONS]:
         if not isinstance(part := parts.pop(role), list) or part:
             tell(f"{path}: ignored its {role}, as a floor or a row has no locations.")
-    # A keyword that only a floor takes is refused later, but a table's setting must be here.
+    # A floor's setting in a table is refused here. As a keyword, ``read`` refuses it later.
     for name in sorted(set(asked) - set(own) - set(sources.given)):
         raise InputError(f"The {name.replace('_', ' ')} goes with a building, and not with rows.")
     settings = {name: value for name, value in (filed | asked).items() if name in own}

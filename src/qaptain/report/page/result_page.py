@@ -43,7 +43,7 @@ class Picture(NamedTuple):
 
 
 class Page:
-    """It has the figures and the tables. A kind's subclass adds the pictures, and explains."""
+    """A page with the figures and the tables. A kind's subclass adds pictures and explanations."""
 
     scripts: tuple[Path, ...] = ()  # for a front, before the shared script
 

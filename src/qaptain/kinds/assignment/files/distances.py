@@ -49,7 +49,7 @@ class Locations:
 
 
 def read_locations(sources: Sources[AssignmentInputs]) -> Locations:
-    """Work the distances out, in the one way that the keywords and the file leave."""
+    """Work out the distances, from the one source that the keywords and the file give."""
     flags, metric = _flags_given(sources), sources.given.get("metric")
     ways = _ways(sources, flags)
     role = _one_premises(ways, flags, sources)

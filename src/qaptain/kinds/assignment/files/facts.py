@@ -82,7 +82,11 @@ def unmet_needs(
 
 
 def are_idle(sizes: Any, table: FacilityTable, who: Names, where: Names) -> bool:
-    """With no capacities: tell whether a sheet's sizes are mere notes, as they pass 1."""
+    """Tell whether to ignore a sheet's sizes, in a problem that has no capacities, and warn if so.
+
+    They are ignored if one is above 1, so that it would fit nowhere, and there are enough locations
+    to give each facility its own.
+    """
     if idle := sizes is not None and np.max(sizes) > 1 and len(who) <= len(where):
         tell(
             f"{table.source}: its sizes are not used, as no location has a capacity. Each "

@@ -73,8 +73,8 @@ class AssignmentReader(Reader):
         return problem
 
     def layouts(self, reference: PathLike, problem: Problem, tables: TableReader) -> ListedLayouts:
-        # With the capacities lifted, too full a location is listed with the other broken rules.
-        # A problem with no rules at all asks for a permutation, and anything else is damage.
+        # Capacities are raised, so that an overfull location is reported as a broken rule and not
+        # refused. A problem with no pins, bans or capacities still needs a permutation.
         rules, roomy = problem.constraints, copy.copy(problem)
         if rules.fixed or rules.banned is not None or (rules.capacities != 1).any():
             roomy.constraints = replace(rules, capacities=rules.capacities + len(rules.facilities))

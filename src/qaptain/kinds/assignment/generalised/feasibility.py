@@ -19,7 +19,10 @@ _CLASH_SECONDS = 10
 
 
 class Attempt(NamedTuple):
-    """An assignment, and whether it is known to keep every rule, or none can."""
+    """An assignment. ``feasible`` is True if it keeps every rule, and False if none can.
+
+    It is None if neither is known.
+    """
 
     assignment: Array
     feasible: bool | None
@@ -57,7 +60,8 @@ def _greedy(packing: Packing) -> tuple[Array, bool]:
     for attempt in range(_TRIES):
         p, room, stuck = np.full(n, -1), packing.capacity.copy(), []
         for i in np.argsort(-urgency, kind="stable"):
-            # Overfilling counts for most, or one location would take all that are stuck.
+            # Overfilling is penalised most, or one location would get all the items that fit
+            # nowhere.
             broken = np.where(packing.allowed[i], n * (room < packing.size[i]), np.inf)
             for j, rule in rules[i]:
                 if p[j] >= 0:
@@ -119,7 +123,7 @@ def _integer_programme(packing: Packing, seconds: float) -> tuple[Array | None, 
 
 
 def _exclusions(packing: Packing, i: int, j: int, rule: Rule) -> Any:
-    """For each location of i: i is not there, or j is nowhere that the rule then forbids."""
+    """Return a constraint for each location: if i is there, j is nowhere that the rule forbids."""
     from scipy import sparse
 
     n, m = packing.allowed.shape

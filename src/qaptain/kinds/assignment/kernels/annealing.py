@@ -46,7 +46,8 @@ def _change(model: Model, neighbourhood: Neighbourhood, p: Array, r: int, s: int
                 sums = sums + (load(first, x) - load(second, x)) * (
                     load(after, x) - load(before, x)
                 )
-            # Wrapping lanes give the right sum only once the pair's own term is in.
+            # Narrow lanes may overflow on the way. The sum is only sure to fit once the pair's own
+            # term is added, so that is done before the lanes are totalled.
             own = splat(first, first[s] * (old[there] + new[here]))
             change += total(select(lane_numbers() == 0, sums + own, sums))
             continue

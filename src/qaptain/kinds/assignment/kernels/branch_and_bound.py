@@ -105,7 +105,7 @@ def _expand(data: BoundData, tree: Tree, depth: int, cutoff: float, halt: Array)
         rows += k < active and not lists[_PLACED, k]
         columns += not lists[_TAKEN, k]
     _price(data, tree, depth, rows, columns, halt)
-    # An entry above this is ruled out all the same, but would swamp the others in rounding.
+    # Entries are capped at this. They stay ruled out, and no longer hide the others in rounding.
     ceiling = 2 * abs(cutoff) + 4 * data.negative + 1e-290
     for a in range(rows):
         for b in range(columns):
@@ -133,7 +133,8 @@ def _expand(data: BoundData, tree: Tree, depth: int, cutoff: float, halt: Array)
     tree.facility[depth] = lists[_FACILITIES, chosen]
     for k in range(n):
         lists[_TAKEN, k] = 0
-    for b in range(columns):  # one free location of a site stands for all of them
+    # The free locations of a site are interchangeable, so only one is tried.
+    for b in range(columns):
         location = lists[_LOCATIONS, b]
         if not lists[_TAKEN, data.site[location]]:
             lists[_TAKEN, data.site[location]] = 1

@@ -68,7 +68,10 @@ def _differences(model: Model, run: Run, first: Array, second: Array) -> int:
 
 @helper
 def _align(model: Model, run: Run, population: Population, first: Array, second: Array) -> None:
-    """Turn and relabel ``second``, at no cost, to agree with ``first`` as far as it can."""
+    """Make ``second`` agree with ``first`` as far as it can without changing its cost.
+
+    It is mapped by a symmetry of the locations, and interchangeable facilities trade places.
+    """
     n, holder = model.n, run.spare[_HOLDER]
     closest, least = 0, 0.0
     for k in range(len(population.symmetries)):
@@ -231,7 +234,8 @@ def forage(
         )
         record(run, found, cost)
         status[LEFT] -= stride
-        spent = stride + n // 2 + 10  # a rebuild and the rest take as long as so many moves
+        # The extra moves stand for the time of rebuilding the table, and for other overhead.
+        spent = stride + n // 2 + 10
         moves -= spent
         status[SPENT] += spent
         improved = newborn or cost <= population.swim_cost[0]

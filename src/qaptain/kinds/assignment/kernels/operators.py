@@ -33,7 +33,7 @@ def mutate(rng_state: Array, p: Array, mutation: int) -> None:
 
 @helper
 def random_swaps(model: Model, run: Run, p: Array, swaps: int) -> None:
-    """Make random swaps, each of which moves a facility that matters."""
+    """Make random swaps, each of which moves at least one real facility and not only blanks."""
     for _ in range(swaps):
         i = below(run.rng_state, model.active)
         j = other_than(run.rng_state, model.n, i)
@@ -161,7 +161,8 @@ def repair(model: Model, run: Run, p: Array, fallback: Array) -> None:
 @kernel
 def random_assignment(model: Model, run: Run, p: Array, fallback: Array) -> None:
     """Draw a random assignment that breaks no rule."""
-    if len(model.home):  # a whole random permutation would be sent all the way home
+    # With a limit on moves, repair would undo a random permutation, so make a few swaps instead.
+    if len(model.home):
         copy(fallback, p, model.n)
         i = below(run.rng_state, model.active)
         for _ in range(1 + below(run.rng_state, model.max_moved + 1)):

@@ -65,7 +65,7 @@ class Scalarisation(NamedTuple):
 def _admit(
     model: Model, run: Run, archive: ParetoTree, point: Any, p: Array, r: int, s: int
 ) -> None:
-    """ParetoTree ``p`` with r and s swapped."""
+    """Add to the archive the assignment that is ``p`` with r and s swapped."""
     neighbour = run.spare[_NEIGHBOUR]
     for i in range(model.n):
         neighbour[i] = p[i]
@@ -227,8 +227,8 @@ def forage_front(
     """
     n, status = model.n, archive.status
     trial = run.spare[_TRIAL][:n]
-    # A walk on a small task can come back from anywhere, and so finds other basins. On a
-    # larger one it cannot, and does better near good members, with short tenures.
+    # On a small task, a walk reaches good points from any start, so large kicks find other basins.
+    # On a larger one it does not, and does better near good members, with short tenures.
     roaming = n <= _ROAMING
     kick, restart_odds = (min(n, 24 + n // 4), 4 + n // 16) if roaming else (n // 4, 32)
     least, more = (2 + n // 3, n) if roaming else (n // 10, n // 3)

@@ -125,7 +125,10 @@ def _add_cross(table: Table, target: Any, r: int, values: Any) -> None:
 
 @inline
 def _barriers(model: Model, table: Table, location: int, x: int) -> Any:
-    """Count, for facilities from x, what closes a swap with the one on ``location``."""
+    """Return the penalties that close the swaps of facilities from x with the one on ``location``.
+
+    A facility gets one ``shut`` if it is on the same site, and one if the location is banned to it.
+    """
     site = pointer(model.site, 0)
     count = select(gather(site, pointer(table.p, 0), x) == site[location], splat(site, 1), 0)
     if len(model.banned):
@@ -186,7 +189,7 @@ def rebuild(model: Model, table: Table, assignment: Array, halt: Array) -> None:
                 for x in range(0, width, LANES):
                     near = gather(distance, p, x)
                     store(b, x, near)
-                    # The pair's own term, half from here and half when j is r.
+                    # The term between r and j themselves. Half is added here, and half in j's turn.
                     own = load(weight if t <= _transposed(model, t) else mirror, x)
                     store(u, x, load(u, x) + own * near)
                 _multiply(model, table, m, t, b)
@@ -310,7 +313,7 @@ def _sweep(model: Model, table: Table, m: int, r: int, s: int) -> tuple[Any, Any
         x, base = c * LANES, pointer(table.strip, 0)[c]
         a_x, b_x = load(a, x), load(b, x)
         is_r, is_s = lane_numbers() == r - x, lane_numbers() == s - x
-        # With two strips, the test would cost more in wrong guesses than it saves.
+        # With at most two strips, mispredicted branches cost more than skipping a strip saves.
         crossed = (strips <= 2) | (c == r >> 4) | (c == s >> 4)
         group = splat(table.p, (c << 16) + x)
         for top in range(x, table.rows, ROWS):
@@ -354,7 +357,10 @@ def finish(table: Table, r: int, s: int) -> None:
 
 @kernel
 def swap(model: Model, table: Table, r: int, s: int, first_step: Any) -> None:
-    """Make a swap for every objective. The first one's entry may be closed, so pass its step."""
+    """Make a swap, and update the table of every objective.
+
+    ``first_step`` is the change in the first objective, whose own entry may include ``shut``.
+    """
     at = entry(table, max(r, s), min(r, s))
     begin(model, table, r, s)
     for m in range(model.objectives):

@@ -34,7 +34,7 @@ class Exact(Forage):
         from qaptain.kinds.assignment.methods.exact.best_first import new_nodes
 
         relaxed = relaxation_fits(task) and not branch_and_bound.is_tiny(task)
-        # The relaxation leaves a limit on moves out, so one unbroken depth-first search goes too.
+        # The relaxation ignores a limit on moves, so with one a depth-first search runs as well.
         deep = not relaxed or len(task.model.home) > 0
         return (new_nodes(task) if relaxed else {}) | (super()._new_proof(task) if deep else {})
 

@@ -30,12 +30,12 @@ class Rule:
 
     @property
     def limit(self) -> float:
-        """The distance, with the tolerance on the side that keeps the rule."""
+        """The distance, loosened by the tolerance."""
         return 0
 
     @property
     def facts(self) -> tuple[Any, ...]:
-        """What a checkpoint knows the rule by."""
+        """The values that identify the rule in a checkpoint's fingerprint."""
         return self.keyword, self.members, self.distance
 
     def allows(self, here: Array, there: Array, distance: Array) -> Array:

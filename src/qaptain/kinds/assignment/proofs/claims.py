@@ -1,4 +1,4 @@
-"""What may be claimed of an answer. A claim rests on arithmetic that can carry it."""
+"""What may be claimed of an answer. Nothing is claimed that rounding could have made false."""
 
 import math
 from fractions import Fraction

@@ -56,7 +56,7 @@ def _lowered(objective: Objective, request: Request) -> Objective:
 
 def _without_common_part(matrix: Array) -> Array:
     if matrix.dtype.kind != "i" or len(matrix) < 2 or magnitude(matrix) < 2**30:
-        return matrix  # floats lose nothing by waiting for the normal form to do this
+        return matrix  # for floats, the normal form does this later with no loss
     apart = ~np.eye(len(matrix), dtype=bool)
     common = int(np.clip(0, matrix[apart].min(), matrix[apart].max()))
     return (
@@ -83,7 +83,10 @@ def _orders(matrix: Array | None) -> list[int]:
 
 
 def _ordinary_top(orders: list[int], near: int) -> int:
-    """Return the highest order that no wide gap parts from the one nearest to ``near``."""
+    """Return the highest order of magnitude among the entries that are not huge.
+
+    Those are reached from the order nearest to ``near`` without crossing a wide gap.
+    """
     top = min(orders, key=lambda order: abs(order - near), default=near)
     for order in orders:
         top = order if top < order <= top + _GAP else top
@@ -91,7 +94,7 @@ def _ordinary_top(orders: list[int], near: int) -> int:
 
 
 class _Scale(NamedTuple):
-    """A matrix's huge entries: their orders, and what turns one into that of a cost's term."""
+    """The orders of a matrix's huge entries, and what to add to get those of their cost terms."""
 
     huge: list[int]
     to_term: int
@@ -104,7 +107,7 @@ def _narrowed(parts: list[tuple[Objective, Number]]) -> list[Objective]:
         weight = math.frexp(factor)[1]
         flows = _orders(objective.flow)
         lengths = _orders(objective.distance)
-        # The data that people mean are those nearest to 1. Far smaller ones are rounding noise.
+        # Terms nearest to 1 are taken as the ordinary data. Far smaller ones are rounding noise.
         flow = _ordinary_top(flows, 0)
         length = _ordinary_top(lengths, 0)
         rents = _orders(objective.placement_cost)

@@ -103,7 +103,8 @@ class Reduction(RequestEncoding):
         rules = self.request.problem.constraints
         wanted = assignment[rules.free]
         slots = np.searchsorted(rules.slots, wanted) + rank_among_equals(wanted)
-        slots[slots >= np.searchsorted(rules.slots, wanted, side="right")] = -1  # a pin has it
+        # No slot is left on that location.
+        slots[slots >= np.searchsorted(rules.slots, wanted, side="right")] = -1
         p = np.r_[slots, np.full(len(rules.slots) - len(slots), -1)]
         p[p < 0] = np.delete(np.arange(len(p)), p[p >= 0])
         return (inverse(p) if self._transposed else p)[self._order].astype(np.int32)
@@ -216,7 +217,7 @@ def _baseline(low: Any, high: Any) -> Any:
 
 
 def _hollow(matrix: Array) -> Any:
-    """Zero the diagonal, take off what all other entries share, and return that."""
+    """Zero the diagonal, subtract the part that all other entries share, and return that part."""
     np.fill_diagonal(matrix, matrix[0, 1])
     if baseline := _baseline(matrix.min(), matrix.max()).item():
         matrix -= baseline
@@ -225,7 +226,7 @@ def _hollow(matrix: Array) -> Any:
 
 
 def _hollow_both(flow: Array, distance: Array) -> Any:
-    """Hollow a pair of matrices, and return by how much that lowers every cost."""
+    """Apply ``_hollow`` to both matrices, and return by how much that lowers every cost."""
     n, flows, lengths = len(flow), _hollow(flow), _hollow(distance)
     shift = flows * lengths * n * (n - 1)
     for shared, other in (flows, distance), (lengths, flow):

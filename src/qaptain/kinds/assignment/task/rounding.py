@@ -11,8 +11,10 @@ import numpy as np
 from qaptain.core.arrays import Array, magnitude
 from qaptain.kinds.assignment.task.normal_form import INT16, Task, largest_change
 
-_FEWEST_UNITS = 5  # all but a fiftieth of the entries that are not 0 must keep so many
-_WORTH_EXACTNESS = 4  # a matrix may take so many times its share of digits, if that makes it exact
+# After rounding, 98% of the entries that are not 0 must be at least this many units.
+_FEWEST_UNITS = 5
+# A matrix may get a unit this many times finer than its fair one, if it then rounds exactly.
+_WORTH_EXACTNESS = 4
 
 
 def rounded(task: Task) -> Task | None:
@@ -81,7 +83,10 @@ def _units(samples: list[Array], floors: list[float], product: float) -> list[fl
 
 
 def _survives(matrices: list[Array], unit: float) -> bool:
-    """Tell whether rounding to a unit leaves the small entries, and every row, their meaning."""
+    """Tell whether the small entries, and each row's largest, survive rounding to a unit.
+
+    Each must be at least a few units, or else a multiple of the unit.
+    """
     sample = _sample(matrices)
     tops = np.max([np.maximum(m.max(axis=1), -m.min(axis=1)) for m in matrices], axis=0)
     faint = np.r_[sample[len(sample) // 50 :], tops[tops > 0]]

@@ -1,4 +1,4 @@
-// Works a front's point out from its places, which keeps a page of 800 points small.
+// Builds a point's table and CSV from its places when it is shown, which keeps the page small.
 window.pointAt = (data, position) => {
   const assignment = data.places[position].map((place) => data.sites[place]);
   // The table's rows, with the names as shown or as a spreadsheet needs them.

@@ -91,7 +91,7 @@ def _spaced(points: Array, locations: Array, pitch: Array, given: bool) -> tuple
         return points[locations] * 0.0, False
     extent = np.ptp(points, axis=0)
     if given and count == len(points):
-        # True proportions if they fit, else cells as flat as the boxes.
+        # Keep the true proportions if they fit. Otherwise stretch them to the shape of the boxes.
         for stretch in np.ones(2), pitch / pitch[0]:
             cells = points * stretch / pitch
             nearest = KDTree(cells).query(cells, 2, p=np.inf)[0][:, 1].min()

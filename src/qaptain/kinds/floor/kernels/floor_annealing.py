@@ -254,7 +254,8 @@ def anneal_floor(
                 continue
         else:
             undo = _apply(floor, tree, move)
-        # A move that gains many times the temperature is too rare to be worth pricing for.
+        # Give up on a move whose penalty would take a gain of over 8 temperatures to pay for. Such
+        # gains are rare.
         most = misfit + (threshold + 8 * heat) / penalty[0]
         count, worse = lay_out(floor, tree, tree.child[slot], top, most)
         if count and misfit + worse <= most:

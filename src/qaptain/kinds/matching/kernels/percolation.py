@@ -16,7 +16,8 @@ from qaptain.kinds.matching.kernels.structures import Adjacency, find_edge, node
 
 _SHARED, _UNSHARED = 4.0, 1.5
 _NO_PARTNER = -2.0  # the merit of all the nodes that are no candidates
-_HUB = 256  # a node with more neighbours names none of them, unless no other node does
+# A node with more neighbours than this offers them as candidates only if there are hardly any.
+_HUB = 256
 _MOST_SIMILAR = 64
 
 

@@ -41,7 +41,7 @@ def gains(
 
 @helper
 def _spread(a: Adjacency, spread: Array, node: int, sign: float, keep: float) -> None:
-    """Add a node's weights to the rows of its neighbours, once those are multiplied by ``keep``."""
+    """For each neighbour of a node, multiply its row by ``keep``, and add ``sign`` x the weight."""
     channels, ends = a.weights.shape[1], pointer(a.ends, 0)
     weights, rows = pointer(a.weights, 0), pointer(spread, 0)
     for c in range(channels):

@@ -112,7 +112,7 @@ def _ranks(values: Array) -> Array:
 
 
 def _summed(channels: list[csr_array], features: Array) -> Array:
-    """Add up each node's neighbours' features, as far as they differ from the usual ones."""
+    """Add up the features of each node's neighbours, less the mean features of all nodes."""
     parts = []
     for channel in channels[:4]:
         load = abs(channel).sum(axis=0)

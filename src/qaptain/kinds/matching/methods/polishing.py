@@ -68,7 +68,7 @@ def fused(task: MatchTask, p: Array, q: Array) -> Array:
     parts = connected_components(
         coo_array((np.ones(len(links[0])), links), (task.size,) * 2), False
     )[1]
-    # An edge to a node that stays is all the other end's to win or lose.
+    # An edge's gain is usually split between its ends. If one end stays, the other gets all of it.
     outward = np.flatnonzero(differs[tails] & ~differs[heads])
     change = (
         nodes_q - nodes_p + np.bincount(tails[outward], (edges_q - edges_p)[outward] / 2, task.size)

@@ -42,7 +42,7 @@ def recorded(
 def _replayed(
     colony: BaseColony[Any], state: State, work: Generator[float, None, None]
 ) -> Generator[float, None, None]:
-    """Make the recorded steps again, and leave the colony's chance and moves as they were."""
+    """Make the recorded steps again, and then restore the colony's random state and moves."""
     run, changes = colony.run, {int(row[0]): row for row in state["chance"]}
     own = colony.rng, run.rng_state[0], run.moves[0]
     for step in range(int(state["steps"])):

@@ -56,7 +56,7 @@ def _fastest(matrix: Any) -> Any:
 
 
 def _evidence(expected: Array, boost: float) -> Array:
-    """Turn the weight that an edge is expected to meet into a log-likelihood, about 1 for 1."""
+    """Turn the weight that an edge is expected to meet into a log-likelihood, with 1 giving 1."""
     evidence = np.abs(expected, order="C")
     evidence *= boost
     np.log1p(evidence, out=evidence)

@@ -54,7 +54,7 @@ class RectanglePage(Page):
             yield titled(costliest_pairs(self.result.problem, self.shown.rectangles, m))
 
     def chart(self) -> Any:
-        """Draw the plan: after the start's if there was one, or under the front that has it."""
+        """Draw the plan. A solution's follows the start's, and a front's goes under the front."""
         result, shown = self.result, self.shown
         drawing = Drawing(result, shown.rectangles[None], self._planner)
         sketch = drawing.sketches[0]

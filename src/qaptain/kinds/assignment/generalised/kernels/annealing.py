@@ -148,7 +148,10 @@ def _overload(limits: Limits, walk: Walk, location: int, more: int) -> tuple[flo
 
 @helper
 def _rules_change(limits: Limits, walk: Walk, i: int, there: int, other: int) -> tuple[float, int]:
-    """The same for an item's rules. Those with the item that it swaps with do not change."""
+    """Return how the penalties and the number of broken rules change if item i moves ``there``.
+
+    Its rules with ``other``, the item that it swaps with, do not change.
+    """
     penalty, broken = 0.0, 0
     for k in range(limits.starts[i], limits.starts[i + 1]):
         j, rule = limits.others[k], limits.numbers[k]
@@ -197,7 +200,10 @@ def _steered(penalty: float, heat: float, broken: bool, easing: float) -> float:
 
 @helper
 def _steer_penalties(limits: Limits, walk: Walk, heat: float, leeway: float) -> None:
-    """Raise the penalty of each broken limit, and ease the others, so each is broken ``leeway``."""
+    """Raise the penalty of each broken limit, and lower the others.
+
+    The steps are sized so that each limit is broken for about the share ``leeway`` of the time.
+    """
     easing, m, penalties = 1.1**-leeway, len(walk.load), walk.penalties
     for location in range(m):
         over = walk.load[location] > limits.capacity[location]

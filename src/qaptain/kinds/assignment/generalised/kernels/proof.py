@@ -57,7 +57,10 @@ def _descend(network: Network, limits: Limits, path: Path, i: int) -> float:
 def explore(
     network: Network, limits: Limits, path: Path, cutoff: float, nodes: int, halt: Array
 ) -> int:
-    """Visit up to so many nodes. At a leaf below ``cutoff``, return how many are left, plus 1."""
+    """Visit up to ``nodes`` nodes, and stop early at a leaf that costs less than ``cutoff``.
+
+    At such a leaf, return 1 plus the number of visits left. Otherwise return 0.
+    """
     n, m = limits.allowed.shape
     while path.depth[0] >= 0 and nodes > 0 and not raised(halt):
         i = path.depth[0]

@@ -13,7 +13,7 @@ from qaptain.kinds.assignment.generalised.methods.proof import advance_path, is_
 from qaptain.kinds.assignment.generalised.normal_form import GqapTask
 from qaptain.kinds.assignment.methods.group_move import carried
 
-_SHORTEST = 20  # a cooling's trials, for each neighbour
+_SHORTEST = 20  # the trials of the shortest cooling, for each possible move
 _FRESH_STARTS = 0.15
 _CARRIES = 0.5
 _ONE = np.ones(1)

@@ -22,7 +22,8 @@ from qaptain.kinds.assignment.generalised.normal_form import GqapTask
 
 # The share of uphill trials that pass, at the two ends of a cooling.
 _HOT, _COLD = 0.4, 0.001
-# At first, each limit is broken for this share of the time. In the end, any of them is.
+# The share of the time for which limits may be broken. The first is for each limit at the start of
+# a cooling. The second is for all the limits together at its end.
 _FIRST_LEEWAY, _LAST_LEEWAY = 0.1, 0.6
 
 
@@ -108,7 +109,7 @@ def continue_cooling(colony: GqapColony, state: State, weights: Array, most: int
 
 
 def round_seconds(task: GqapTask) -> float:
-    """Return a round's length: a few milliseconds, and long beside setting a walk up."""
+    """Return a round's length: a few milliseconds, and well above the time to set a walk up."""
     return max(
         0.004,
         2e-8 * len(task.network.objective) * len(task.network.partners) + task.worker_bytes * 2e-9,

@@ -120,7 +120,10 @@ def bound_data(task: Task) -> BoundData:
 
 
 def _homes(task: Task) -> np.ndarray:
-    """Number the homes as the bound's data numbers sites. A home that a pin took is no site."""
+    """Return each facility's home site, numbered as in ``BoundData``, or -1 if it has none.
+
+    A home that a pinned facility has taken gets a number that no site has.
+    """
     sites, home = np.unique(task.model.site[: task.size]), task.model.home[: task.size]
     return np.where(
         home < 0, -1, np.where(np.isin(home, sites), np.searchsorted(sites, home), task.size)

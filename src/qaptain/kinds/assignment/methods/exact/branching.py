@@ -31,7 +31,7 @@ def children_of(
             placed = node.placed.copy()
             placed[part.facilities[i]] = part.locations[a]
             children.append(Node(float(bounds[i, a]), placed, banned.copy()))
-            # Whatever uses a placement like this one has a mirror image in that child.
+            # That child covers every symmetric placement too, so later children ban them.
             banned[np.ix_(part.facilities, part.locations)] |= blocks == blocks[i, a]
     return children
 
@@ -39,14 +39,15 @@ def children_of(
 def _efforts(part: Subproblem, shares: Array) -> Array:
     """Guess the work in each placement's child.
 
-    It is less where the relaxation puts little, and where much of the cost turns linear.
+    It is less for a placement to which the relaxation gives a small share, and for one that turns
+    much of the quadratic cost into linear cost.
     """
     settled = np.sqrt(_spreads(part.weight).T @ _spreads(part.distance))
     return shares**0.25 * np.exp(-2 * np.minimum(settled / (settled.mean() or 1), 5))
 
 
 def _spreads(terms: Array) -> Array:
-    """Return each row's sum of squares, once all that is a row's or a column's own is taken off."""
+    """Return each row's sum of squares, after the row and column effects are subtracted."""
     n, terms = terms.shape[1], terms / (magnitude(terms) or 1)
     own = terms.sum(axis=2, keepdims=True) + terms.sum(axis=1, keepdims=True)
     rest = terms - (own - terms.sum(axis=(1, 2), keepdims=True) / (n - 1)) / (n - 2)
@@ -54,7 +55,10 @@ def _spreads(terms: Array) -> Array:
 
 
 def _easiest_line(efforts: Array, orbits: tuple[Array, Array]) -> list[tuple[int, int]]:
-    """Return the cells of a row, or of a column if none can stay empty."""
+    """Return the cells of the row with the least work, or of a column if that has less.
+
+    A column counts only if every location must be filled.
+    """
     (rows, columns), (down, across) = efforts.shape, (np.bincount(x)[x] for x in orbits)
     by_row = (efforts / across).sum(axis=1) / np.sqrt(down)
     by_column = (efforts.T / down).sum(axis=1) / np.sqrt(across)

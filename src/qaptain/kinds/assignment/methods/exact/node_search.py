@@ -82,7 +82,8 @@ class NodeSearch:
             yield eigen_seconds(bounds.size)
             if self.bound > self.cutoff:
                 return
-            # What is still to be gained is about the last gain, times the steps so far.
+            # Estimate the gain still to come as the last gain times the steps so far, and stop if
+            # that would not reach the cutoff.
             if patience * look * abs(bound - before) < self.cutoff - bound:
                 break
             before = bound

@@ -128,7 +128,7 @@ class Relaxation:
         rounding = face.order * np.linalg.norm(dual) + 4 * face.columns
         dual += self._costs
         dual[self._closed] = np.inf
-        # Beside any one placement, each location holds exactly one row.
+        # Given any one placement, each location holds exactly one row, so take the cheapest.
         least = dual.reshape(face.order, face.rows, face.columns).min(axis=1).sum(axis=1)
         table = least.reshape(face.rows, face.columns).repeat(face.supplies, axis=0)
         total, extra, _ = assignment_prices(table, halt)

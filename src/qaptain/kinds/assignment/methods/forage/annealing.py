@@ -1,4 +1,4 @@
-"""The swim for large tasks: annealing that ends in a descent, with no swap table."""
+"""The local search for large tasks: annealing that ends in a descent, with no swap table."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from qaptain.kinds.assignment.task.normal_form import Task
 _NEARBY = 32
 _FIRST_RATE, _LAST_RATE = 0.05, 0.001  # the share of trials that go uphill
 _HOT, _COLD = 0.1, 0.004  # the least temperature, as a share of what a random swap costs
-_DESCENT = 0.02  # the share of the time, at each end, in which none do
+_DESCENT = 0.02  # the share of the time, at the start and at the end, with no uphill moves
 
 
 def begin_annealing(colony: Colony, state: State, assignment: Array, until: float) -> None:

@@ -6,7 +6,8 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 
-_CLEAR_GAP = 1.2  # clusters are this many times further from each other than their own parts
+# Clusters are clear if the gaps between them are this many times the gaps within them.
+_CLEAR_GAP = 1.2
 _FEWEST = 8
 
 
@@ -53,7 +54,7 @@ def _by_size(labels: Array) -> Array:
 
 
 def _resized(matrix: Array, labels: Array, places: Array) -> Array:
-    """Give each item one of the places, each of which belongs to a cluster that it is like."""
+    """Move items between clusters until the sizes are those of ``places``, by their likeness."""
     if np.array_equal(np.sort(labels), places):
         return labels
     from scipy.optimize import linear_sum_assignment

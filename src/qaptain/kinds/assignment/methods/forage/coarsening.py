@@ -1,4 +1,4 @@
-"""Solving a clustered task in the small: a facility for each group, a location for each room."""
+"""Solving a clustered task coarsely: each group is one facility, and each room one location."""
 
 import numpy as np
 
@@ -43,7 +43,8 @@ def advance_coarsening(colony: Colony, state: State, method: Method) -> Array | 
     for name in [name for name in state if name.startswith("coarse/")]:
         del state[name]
     over, visits = inner.progress >= 1 or inner.proven, int(own["visits"])
-    if over or (visits >= 16 and visits.bit_count() == 1):  # for a search that is cut short
+    # Hand a result in now and then before the end too, in case the search is cut short.
+    if over or (visits >= 16 and visits.bit_count() == 1):
         p = _expanded(own["best"][state["groups"]], state["rooms"], colony.task.banned)
         p = colony.polish(p, colony.task.size, tabu_search=False)[0]
     if over:

@@ -85,7 +85,7 @@ class Relaxation:
         return bool(length * np.sqrt(max(apart, 0) / len(corner)) > _TOLERANCE)
 
     def follow(self, similarity: Array) -> None:
-        """Pair the most alike, and then take whole steps: a few right pairs draw in the rest."""
+        """Assign by ``similarity``, and then take full steps, in which right pairs attract more."""
         corner = self._cheapest(-similarity)
         for _ in range(_WHOLE_STEPS):
             before, corner = corner, self._cheapest(self._pull(corner) + self._linear)

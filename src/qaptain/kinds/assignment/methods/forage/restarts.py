@@ -100,7 +100,7 @@ def advance_restarts(colony: Colony, state: State, moves: int) -> None:
 
 
 def _carry_group(colony: Colony, state: State, nearest: Array) -> None:
-    """Where many locations are spare, now and then let a member move house and swim there."""
+    """If many locations are spare, sometimes move a group to vacant ones, and search from there."""
     (n, active), status = (colony.task.size, colony.model.active), state["status"]
     ready = status[FILLED] and status[LEFT] <= 0 and not status[SEEDED]
     if 4 * n >= 5 * active and ready and colony.rng.random() < _CARRIES:
@@ -162,7 +162,7 @@ def _disperse(colony: Colony, state: State) -> None:
     _note_restart(colony, state)
     if len(leaders := _leaders(state)):
         _update_elite(colony, state, leaders[:1])
-        if "rounded best" in state:  # the true data may rank them otherwise
+        if "rounded best" in state:  # on the true data, another of them may be the best
             colony.offer(leaders)
     # A run that stalled long before its time would gain nothing from being longer.
     span = int(state["span"]) * (_GROWTH if 4 * status[SPENT] > state["span"] else 1)

@@ -51,7 +51,8 @@ class Forage(Method):
 
     def start(self, colony: Colony) -> State:
         task = colony.task
-        # "steps" holds the relaxation's steps left, and the rounds that its last one still owes.
+        # "steps" holds the relaxation's steps left, and the rounds to skip because its last step
+        # took longer than one round.
         state = {"rounds": np.zeros(1, np.int64), "steps": np.zeros(2, np.int64)}
         if self._proves(task):
             state |= self._new_proof(task)
@@ -161,7 +162,7 @@ class Forage(Method):
         moves = colony.search_seconds / task.move_seconds
         if task.model.active < _LARGE or self._proves(task):
             return False
-        # On noise, tabu search overtakes annealing far sooner.
+        # On matrices with no pattern, tabu search overtakes annealing far sooner.
         return moves < (200 * task.size if landscape_of(task) is RUGGED else 20 * task.size**2)
 
     def _proves(self, task: Task) -> bool:
@@ -182,7 +183,7 @@ class Forage(Method):
     def default_iterations(self, task: Task) -> int:
         if self._proves(task):  # the proof ends it, nearly always within a second
             return int(120 / self.round_seconds(task))
-        # A small task is solved in milliseconds, long before any other method's default.
+        # A small task is solved in milliseconds, so it gets only a share of the usual time.
         share = min(max((task.size / 30) ** 3, 0.15), 1)
         return math.ceil(share * super().default_iterations(task))
 

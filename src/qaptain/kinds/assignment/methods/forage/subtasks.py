@@ -36,6 +36,6 @@ def inner_colony(colony: Colony, task: Task, seconds: float) -> Colony:
 
 
 def share_chance(colony: Colony, inner: Colony) -> None:
-    """Begin a round of an inner colony: it draws on the outer one's chance, and counts from 0."""
+    """Begin a round of an inner colony: seed it from the outer one, and zero its count of moves."""
     inner.rng, inner.run.rng_state[0] = colony.rng, colony.rng.integers(2**63)
     inner.run.moves[0] = 0

@@ -40,7 +40,7 @@ class RandomKeyForaging(Foraging):
         return colony.offer(colony.repaired(np.argsort(keys, axis=1))).astype(float)
 
     def felt(self, state: State, swarm: Array, chosen: Array) -> Array:
-        """Return the costs that the chosen bacteria go by."""
+        """Return the costs that steer the chosen bacteria. A subclass adds the swarming term."""
         return state["costs"][chosen]
 
     def chemotaxis(self, colony: Colony, state: State) -> None:

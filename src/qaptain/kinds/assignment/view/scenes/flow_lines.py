@@ -48,7 +48,8 @@ class FlowLines:
         volumes = np.triu(flow + flow.T.astype(float), 1).ravel()
         every = np.flatnonzero(volumes > 0)
         pairs = _heaviest(every, volumes, most)
-        if self._seated:  # the heaviest share a table, so add those that the layouts split
+        # The heaviest pairs mostly share a table, so add the heaviest that sit at different ones.
+        if self._seated:
             one, two = np.divmod(every, len(names))
             for p in assignments[:: len(assignments) // 30 + 1]:
                 pairs = np.union1d(pairs, _heaviest(every[p[one] != p[two]], volumes, _MOST_SPLIT))
@@ -66,7 +67,7 @@ class FlowLines:
         return len(every)
 
     def _routed(self, assignments: Array) -> dict[str, str]:
-        """Find the ways that the layouts take. As texts, they go into a chart far faster."""
+        """Find the path of each flow, written as a text, since a chart takes that far faster."""
         count, router = len(self._problem.locations), self._scene.router
         assert router is not None
         ends = np.array([[flow["i"], flow["j"]] for flow in self._flows], int).reshape(-1, 2)

@@ -25,7 +25,8 @@ def node_storeys(corridors: Corridors) -> tuple[list[str], Array]:
     if len(names) < 2:
         return names or [""], np.zeros(len(corridors.storeys), int)
     stated = np.array(corridors.storeys)[:, None] == names
-    # The storey changes where the ties are weak: between junctions that are named as lifts.
+    # A node takes its neighbours' storey. Corridors at a junction that is named as a lift count far
+    # less, so that the storey changes there.
     lifts = np.zeros(len(stated))
     lifts[len(stated) - len(corridors.junctions) :] = [
         bool(_SHAFT.search(x)) for x in corridors.junctions

@@ -117,7 +117,10 @@ class _Network:
         self._link_counts = np.bincount(self._links.ravel(), minlength=len(storeys))
 
     def _shaft(self, one: int, two: int) -> int:
-        """Of a link's two ends, return the one with more links, or else the later: a junction."""
+        """Return the end of a link between storeys at which the lift or stair is drawn.
+
+        That is the end with more links. A tie goes to the later node, as junctions come last.
+        """
         return max(one, two, key=lambda node: (self._link_counts[node], node))
 
     def _way(self, route: Sequence[int]) -> Array:

@@ -49,7 +49,10 @@ def usual_scale(extent: Array) -> float:
 def stretched(
     extent: Array, spans: Array, least_scale: float, most_scale: float = math.inf
 ) -> Stretch:
-    """Give each span, a row of an axis, two positions and a number of pixels, at least those."""
+    """Stretch the axes so that each span gets the pixels that it needs.
+
+    Each row of ``spans`` is an axis, a low and a high position, and the least number of pixels.
+    """
     axes, lows, highs, needs = spans.T
     scale = (needs / (highs - lows)).max(initial=least_scale)
     if scale <= most_scale and (extent * scale <= TO_SCALE).all():
@@ -57,7 +60,8 @@ def stretched(
     knots, pixels = [], []
     for axis in 0, 1:
         own = spans[axes == axis]
-        own = own[np.argsort(own[:, 2] - own[:, 1])]  # the short ones may make room for the long
+        # Short spans go first, since widening them also widens the long ones around them.
+        own = own[np.argsort(own[:, 2] - own[:, 1])]
         knots.append(np.unique(np.r_[0, extent[axis], own[:, 1:3].ravel()]))
         gaps = np.diff(knots[axis]) * least_scale
         ranges = np.searchsorted(knots[axis], own[:, 1:3]).tolist()

@@ -185,7 +185,7 @@ const ready = unpacked(part("script[type]").textContent).then((data) => {
     if (event.key === "Escape" && editor.picked !== null) editor.drop();
     if (event.key === "z" && (event.ctrlKey || event.metaKey)) editor.undo();
   });
-  addEventListener("beforeprint", () => editor.show("")); // not the cost of a move in mid-air
+  addEventListener("beforeprint", () => editor.show("")); // leave out an unfinished move
   return editor;
 });
 section.addEventListener("choose", async ({ detail }) => (await ready).open(detail));

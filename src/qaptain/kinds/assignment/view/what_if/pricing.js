@@ -1,4 +1,4 @@
-// A layout's costs and broken rules, as model/costs.py and model/constraints.py have them.
+// The costs and broken rules of a layout, as in costs.py and constraints.py of assignment/model/.
 // An integer cost is a BigInt, and any other a Number.
 
 const exponentOf = (value) => Number(value.toExponential().split("e")[1]);
@@ -57,7 +57,7 @@ function pricing({ objectives, distances, total }) {
   };
 }
 
-// Each PairTest of model/rules.py, for two locations and the distances there and back.
+// Each PairTest of model/pair_tests.py, for two locations and the distances there and back.
 const PAIR_TESTS = {
   SAME: (here, there) => here === there,
   DIFFERENT: (here, there) => here !== there,

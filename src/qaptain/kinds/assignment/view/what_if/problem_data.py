@@ -80,7 +80,7 @@ def _names(labels: Any) -> list[dict[str, str]]:
 
 
 def _fit_csv(labels: Any) -> bool:
-    """Tell whether names come back from a table's cells, which lose their outer spaces."""
+    """Tell whether all names would read back from a CSV file, which drops their outer spaces."""
     return all(name and name_of(name) == name for name in map(str, labels))
 
 
