@@ -84,7 +84,8 @@ def _refuse_foreign_keywords(kind: Kind, given: dict[str, Any]) -> None:
 
 def _refuse_foreign_parts(kind: Kind, sources: Sources[Any]) -> None:
     """Refuse what the file holds for other kinds."""
-    own = {*inputs_of(kind.inputs), *_arguments(kind), "facility_table", "locations", "premises"}
+    filed = (name for name, each in inputs_of(kind.inputs).items() if each.sheet or each.in_json)
+    own = {*filed, *_arguments(kind), "facility_table", "locations", "premises"}
     for name, part in sources.filed.items():
         if name not in own and not _is_blank(part):
             owners = [x.noun for x in KINDS.values() if x.reader and name in _arguments(x)]

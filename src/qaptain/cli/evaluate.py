@@ -74,6 +74,7 @@ def evaluate(
         from qaptain.study.indicators import indicators
 
         best = reader.layouts(reference, problem, stated.tables).layouts
+        best = problem.checked_layouts(best, reference)  # unlike the front, it must be valid
         costs = problem.costs_of(listed.layouts), problem.costs_of(best)
         fields["indicators"] = indicators(*costs, problem.maximize)
     _show(fields, known, as_json)

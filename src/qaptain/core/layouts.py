@@ -25,7 +25,7 @@ class Layout:
     A front has a single ``Layout``, whose ``values`` have an extra first axis for its points.
     """
 
-    key: ClassVar[str]  # what results call the values, in Python and in JSON
+    key: ClassVar[str] = ""  # what results call the values, in Python and in JSON
     format: ClassVar[int] = 2  # the lowest version of the JSON that has such layouts
     facilities: tuple[Hashable, ...]
     locations: tuple[Hashable, ...]
@@ -60,7 +60,7 @@ class Layout:
         raise NotImplementedError
 
     def restored(self, listed: Any) -> Array:
-        """Turn JSON into values, or a stack of them. Raise ``ValueError`` if they do not fit."""
+        """Turn a JSON list of layouts into a stack. Raise ``ValueError`` if they do not fit."""
         raise NotImplementedError
 
     def fields(self) -> dict[str, Any]:
@@ -112,7 +112,7 @@ class Assignment(Layout):
     def restored(self, listed: Any) -> Array:
         rows = np.array(listed, np.int64)
         within = (rows >= 0) & (rows < len(self.locations))
-        if rows.shape[-1] != len(self.facilities) or not within.all():
+        if rows.shape[1:] != (len(self.facilities),) or not within.all():
             raise ValueError("an assignment does not fit the names")
         return rows
 

@@ -201,8 +201,8 @@ class PlainSolver(Solver):
                 raise Infeasible(problem.breaches(found[0]), found[0])
             if search.searched:
                 warnings.warn(
-                    "The search found no valid layout, so this is a plain packing that ignores "
-                    "the flows. Search for longer, or loosen a shape.",
+                    "The search found no valid layout, so this is a plain one that ignores "
+                    "the flows. Search for longer, or loosen a rule.",
                     stacklevel=5,
                 )
             layouts.append(packed)

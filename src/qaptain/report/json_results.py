@@ -92,11 +92,11 @@ def restored_result(
         fields["costs"] = costs.astype(
             float if fractions else np.int64 if abs(costs).max() < 2**63 else object
         )
-        values = [point[blank.key] for point in saved["front"]]
+        values = blank.restored([point[blank.key] for point in saved["front"]])
     else:
-        values = saved[blank.key]
-    start = None if saved.get("start") is None else blank.restored(saved["start"])
-    layout = problem_type.layout_type(*names, blank.restored(values), start)
+        values = blank.restored([saved[blank.key]])[0]
+    start = None if saved.get("start") is None else blank.restored([saved["start"]])[0]
+    layout = problem_type.layout_type(*names, values, start)
     if saved.get("problem") is not None:
         shared = {key: saved[key] for key in ("facilities", "locations", "objectives", "maximize")}
         stated, taken = saved["problem"] | shared, inspect.signature(problem_type).parameters

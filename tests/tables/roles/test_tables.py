@@ -233,3 +233,11 @@ def test_a_list_is_never_taken_for_a_matrix(read, names, header):
             continue
         assert set(problem.facilities) == {name for edge in edges for name in edge[:2]}, edges
         assert problem.flow.sum() == sum(edge[2] for edge in edges), edges
+
+
+def test_a_json_key_of_another_kind_is_never_ignored(tmp_path):
+    points = [[0, 0], [3, 4], [6, 8], [9, 12]]
+    stated = {"flow": FLOW, "coordinates": points, "metric": "euclidean"}
+    (tmp_path / "all.json").write_text(json.dumps(stated))
+    with pytest.raises(qaptain.InputError, match='"metric" cannot be used'):
+        qaptain.read(tmp_path / "all.json")

@@ -52,7 +52,7 @@ class Rectangles(Layout):
 
     def restored(self, listed: Any) -> Array:
         boxes = np.array(listed, float)
-        fitting = boxes.shape[-2:] == (len(self.facilities), 4)
+        fitting = boxes.shape[1:] == (len(self.facilities), 4)
         if not fitting or not (abs(boxes) < 1e100).all() or (boxes[..., 2:] < 0).any():
             raise ValueError("the rectangles do not fit the names")
         return boxes
