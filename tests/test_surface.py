@@ -66,6 +66,8 @@ CLASSES = {
     " time_limit iterations runtime time_to_best stop_reason searched to_frame save plot",
     "InputError": "args",
     "Infeasible": "args",
+    "QaptainWarning": "args",
+    "ReadingWarning": "args",
 }
 
 FORAGING = "bacteria chemotactic_steps reproductions dispersals dispersal_probability"

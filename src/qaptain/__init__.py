@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from qaptain.api.solve import solve_pareto as solve_pareto
     from qaptain.core.errors import Infeasible as Infeasible
     from qaptain.core.errors import InputError as InputError
+    from qaptain.core.errors import QaptainWarning as QaptainWarning
+    from qaptain.core.errors import ReadingWarning as ReadingWarning
     from qaptain.core.results import Choice as Choice
     from qaptain.core.results import Front as Front
     from qaptain.core.results import Solution as Solution
@@ -32,7 +34,7 @@ _HOMES = {
     "api.load": ["load"],
     "api.read": ["read"],
     "api.solve": ["solve", "solve_pareto"],
-    "core.errors": ["Infeasible", "InputError"],
+    "core.errors": ["Infeasible", "InputError", "QaptainWarning", "ReadingWarning"],
     "core.results": ["Choice", "Front", "Solution"],
     "engine.loop.progress": ["Progress"],
     "kinds.assignment.model.problem": ["Problem"],

@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
+from qaptain.core.errors import ReadingWarning
 from qaptain.core.system import processes
 
 if TYPE_CHECKING:
@@ -87,6 +88,7 @@ def notes_on_stderr(level: int = logging.INFO) -> Iterator[None]:
     log.handlers, log.propagate = [_Notes()], False
     try:
         with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ReadingWarning)  # the log has these too
             warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
             yield
     finally:

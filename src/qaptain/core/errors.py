@@ -2,6 +2,8 @@
 
 import difflib
 import importlib
+import inspect
+import warnings
 from collections.abc import Iterable, Sequence
 from types import ModuleType
 from typing import Any
@@ -12,6 +14,14 @@ MAX_OBJECTIVES = 10
 
 class InputError(ValueError):
     """The input cannot be used. The message says where, what, and what to do."""
+
+
+class QaptainWarning(UserWarning):
+    """The base of every warning that qaptain gives."""
+
+
+class ReadingWarning(QaptainWarning):
+    """A file was read on an assumption. The message states it, and how to say otherwise."""
 
 
 class Infeasible(RuntimeError):
@@ -30,6 +40,14 @@ class Infeasible(RuntimeError):
             "No layout was found that keeps every rule. In the closest, "
             f"{'; '.join(self.broken[:8])}{more}. Search for longer, or loosen a rule."
         )
+
+
+def warn(message: str, category: type[Warning] = QaptainWarning) -> None:
+    """Give a warning, which points at the line that called qaptain."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "qaptain":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, level)
 
 
 def check_size(count: int, what: str, where: str = "") -> None:
@@ -58,13 +76,17 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else plural}"
 
 
-def suggestion(word: object, choices: Iterable[object]) -> str:
-    """Offer the nearest choice, or list some, as a sentence to append to a message."""
+def did_you_mean(word: object, choices: Iterable[object]) -> str:
+    """Offer the nearest choice as a sentence to append to a message, or "" if none is near."""
     spellings = {str(choice).casefold(): choice for choice in choices}
     nearest = difflib.get_close_matches(str(word).casefold()[:100], spellings, n=1)
-    if nearest:
-        return f" Did you mean {quoted(spellings[nearest[0]])}?"
-    return f" Choose from {listing(spellings.values(), 12)}." if spellings else ""
+    return f" Did you mean {quoted(spellings[nearest[0]])}?" if nearest else ""
+
+
+def suggestion(word: object, choices: Iterable[object]) -> str:
+    """Offer the nearest choice, or else list some."""
+    known = list(dict.fromkeys(choices))
+    return did_you_mean(word, known) or f" Choose from {listing(known, 12)}." * bool(known)
 
 
 def require(module: str, extra: str, purpose: str) -> ModuleType:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from qaptain.core.errors import InputError, quoted, suggestion
+from qaptain.core.errors import InputError, did_you_mean, quoted
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.core.system.cache_folder import cache_folder
 
@@ -99,10 +99,8 @@ def locate(reference: PathLike) -> Path:
             f"{instance_folder()} or in a folder that QAPTAIN_DATA names."
         )
     if not path.suffix:
-        hint = suggestion(name, (instance.name for instance in catalog().values()))
-        raise InputError(
-            f"There is no file or instance {quoted(name)}.{hint if 'mean' in hint else ''}"
-        )
+        hint = did_you_mean(name, (instance.name for instance in catalog().values()))
+        raise InputError(f"There is no file or instance {quoted(name)}.{hint}")
     return path
 
 

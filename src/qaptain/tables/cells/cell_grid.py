@@ -1,7 +1,8 @@
 """A table of cells from any file, which knows where each cell stood."""
 
 import re
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
@@ -19,6 +20,10 @@ _TOTALS = re.compile(
     r"|avg|average|mittelwert|durchschnitt|moyenne|promedio"
     r"|totaal|totalt|summa|suma|soma|somme|\u03c3|∑|итого|всего|合計|合计|总计)(in|out|from|to|général|general)?:?"
 )
+
+
+class EmptyTableError(InputError):
+    """A file or a sheet has no cell that is filled in."""
 
 
 def check_cells(rows: int, columns: int, source: str) -> None:
@@ -73,6 +78,20 @@ def name_of(cell: Any) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
+def factorised(cells: Sequence[Any] | Array) -> tuple[Array, list[Any]]:
+    """Return a number for each cell, and the distinct cells in order of appearance."""
+    index = {cell: k for k, cell in enumerate(dict.fromkeys(cells))}
+    return np.fromiter(map(index.__getitem__, cells), np.intp, len(cells)), list(index)
+
+
+def checked_name(cell: Any) -> str:
+    """Return a cell as a name, unless it is a spreadsheet's error."""
+    name = name_of(cell)
+    if isinstance(name, Unreadable):
+        raise InputError(name.complaint)
+    return name
+
+
 def formatted_twins(cells: Array, distinct: Iterable[Any]) -> dict[Any, str]:
     """Return the name of each bare number in a list that is also there with a format: 7 and 007.
 
@@ -94,6 +113,13 @@ def formatted_twins(cells: Array, distinct: Iterable[Any]) -> dict[Any, str]:
 def word_of(cell: Any) -> str:
     """Return a heading without its case, spaces and unit: "X (m)" gives "x"."""
     return re.sub(r"[(\[].*|[\s_#.:-]", "", loose(name_of(cell)))
+
+
+def words_of(cell: Any) -> list[str]:
+    """Split a heading into words, without case, accents and unit: "PosX (m)" gives pos, x."""
+    text = unicodedata.normalize("NFKD", re.sub(r"[(\[].*", "", name_of(cell)[:200]))
+    text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold())
 
 
 def is_total(cell: Any) -> bool:
@@ -134,7 +160,7 @@ class Grid:
         marks = (not isinstance(cell, str) or bool(cell.strip()) for cell in cells.flat)
         filled = np.fromiter(marks, bool, cells.size).reshape(cells.shape)
         if not filled.any():
-            raise InputError(f"{source} is empty.")
+            raise EmptyTableError(f"{source} is empty.")
         widths = np.fromiter(map(len, rows), np.intp, len(rows)) if separator else None
         return cls(cells, filled, places, np.arange(width), source, form, separator, widths=widths)
 

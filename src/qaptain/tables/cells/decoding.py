@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from qaptain.core.errors import InputError, listing, quoted, suggestion
+from qaptain.core.errors import InputError, did_you_mean, listing, quoted
 from qaptain.core.system.atomic_files import PathLike, reason
 from qaptain.tables.cells.code_pages import guess_code_page, legacy_words, reads_well
 from qaptain.tables.cells.read_log import tell
@@ -34,10 +34,8 @@ def read_bytes(path: PathLike, most: int = MAX_BYTES, head: int | None = None) -
                 return data
     except FileNotFoundError:
         siblings = [other.name for other in file.parent.glob("*")] if file.parent.is_dir() else []
-        hint = suggestion(file.name, siblings)
-        raise InputError(
-            f"{path}: there is no such file.{hint if 'mean' in hint else ''}"
-        ) from None
+        hint = did_you_mean(file.name, siblings)
+        raise InputError(f"{path}: there is no such file.{hint}") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {reason(error)}.") from None
     raise InputError(f"{path} is past the limit of {most // 10**6:,} MB for this kind of file.")

@@ -8,9 +8,10 @@ from contextvars import ContextVar
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import counted, quoted
+from qaptain.core.errors import ReadingWarning, counted, quoted, warn
 from qaptain.tables.cells.cell_grid import Grid, column_letters, name_of
 
+log = logging.getLogger("qaptain")
 _MOST_ROWS, _MOST_COLUMNS = 8, 40
 _lines: ContextVar[list[str] | None] = ContextVar("lines", default=None)
 
@@ -29,7 +30,10 @@ def recording() -> Iterator[list[str]]:
 def tell(line: str, warning: bool = False) -> None:
     """Log a line on what was read, and keep it for the report."""
     line = line.encode(errors="replace").decode()  # a file's name need not be Unicode
-    logging.getLogger("qaptain").log(logging.WARNING if warning else logging.INFO, "%s", line)
+    if log.hasHandlers():  # else logging would print a warning a second time
+        log.log(logging.WARNING if warning else logging.INFO, "%s", line)
+    if warning:
+        warn(line, ReadingWarning)
     if (lines := _lines.get()) is not None:
         lines.append(line)
 

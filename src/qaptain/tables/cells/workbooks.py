@@ -15,7 +15,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from qaptain.core.errors import InputError, listing
 from qaptain.core.names import Names
-from qaptain.tables.cells.cell_grid import Grid, check_cells
+from qaptain.tables.cells.cell_grid import EmptyTableError, Grid, check_cells
 from qaptain.tables.cells.decoding import read_bytes
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.sheet_formats.ods import survey_ods
@@ -100,7 +100,7 @@ class Workbook:
         try:
             return bool(self.grid(sheet).filled.sum() > 1)
         except InputError as error:
-            return not str(error).endswith("is empty.")
+            return not isinstance(error, EmptyTableError)
 
     def _surveyor(self, data: bytes) -> Callable[[str, str], Survey]:
         """Return what finds out about a sheet all that calamine passes over in silence."""

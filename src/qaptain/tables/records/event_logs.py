@@ -1,19 +1,18 @@
 """Flows from a log, in which a row is one visit of a case to a station, in any order."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
-from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.errors import InputError, counted
 from qaptain.core.matrices import Matrix, add_up
 from qaptain.tables.cells.numbers import read_numbers
 from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.times import has_date, seconds
 from qaptain.tables.records import record_words as words
-from qaptain.tables.records.record_table import Records, checked_name, factorised
+from qaptain.tables.records.record_table import Records, factorised
 from qaptain.tables.records.record_words import first_named
-from qaptain.tables.records.times import ORDERS, has_date, seconds
+from qaptain.tables.records.time_order import in_time_order
 from qaptain.tables.records.volumes import headed_volume, read_volumes, volume_note
 from qaptain.tables.shapes.headings import GROUP, says
 
@@ -152,7 +151,7 @@ def read_log(records: Records, log: Log) -> Matrix:
     if not log.when:
         tell(f"{records.source} has no step or time, so its rows are taken in order.", warning=True)
     stations, names = records.facilities(records.body.cells[rows, log.station])
-    order, tied = _sorted(records, log.when, rows, cases[rows])
+    order, tied = in_time_order(records.body[rows, log.when], cases[rows])
     path, visits = stations[order], rows[order]
     moves = (np.diff(cases[visits]) == 0) & (np.diff(path) != 0)
     doubtful = np.zeros(len(cases), bool)
@@ -175,57 +174,3 @@ def read_log(records: Records, log: Log) -> Matrix:
         [log.case, log.station, *log.when, log.volume],
     )
     return records.flows(values, names, stations, rows, log.station)
-
-
-def _sorted(records: Records, when: list[int], rows: Array, cases: Array) -> tuple[Array, Array]:
-    """Return the order of the rows, and which of them are at the same time as the one before."""
-    readings = [_keys(records, j, rows) for j in when]
-    keys, rivals = ([reading[k] for reading in readings[::-1]] for k in (0, -1))
-    order = np.lexsort((*keys, cases))
-    if any(len(reading) > 1 for reading in readings):
-        for k in np.flatnonzero(order != np.lexsort((*rivals, cases)))[:1]:
-            i, j = rows[order[k]], when[0]
-            raise InputError(
-                f"{records.body.at(i, j)}: {quoted(checked_name(records.body.cells[i, j]))} could "
-                "have the day or the month first, and the order of the steps depends on it. "
-                "Write the dates as 2026-03-02, or add a column of step numbers."
-            )
-    tied = np.ones(max(len(rows) - 1, 0), bool)
-    for key in keys:
-        tied &= np.diff(key[order]) == 0
-    return order, tied
-
-
-def _labelled_steps(texts: list[str]) -> list[int]:
-    """Return the numbers of steps that are all written alike, as OP10 and OP20 are."""
-    if not (first := re.fullmatch(r"(\D+)\d{1,15}", texts[0])):
-        return []
-    numbers = [text.removeprefix(first[1]) for text in texts]
-    return list(map(int, numbers)) if all(x.isdecimal() and len(x) < 16 for x in numbers) else []
-
-
-def _keys(records: Records, j: int, rows: Array) -> list[Array]:
-    """Return numbers that sort a column: two sets, if its dates can be read in two ways."""
-    column = records.body[rows, [j]]
-    if records.is_numeric(j) and not records.is_timed(j):
-        values, blank = (part[:, 0] for part in read_numbers(column))
-        for i in np.flatnonzero(blank)[:1]:
-            raise InputError(f"{column.at(i, 0)}: this row has no step or time. Fill it in.")
-        return [values]
-    codes, cells = factorised(column.cells[:, 0])
-    texts = list(map(checked_name, cells))
-    if steps := _labelled_steps(texts):
-        return [np.array(steps)[codes]]
-    two_ways = any(not text[:4].isdecimal() and ("/" in text or "-" in text) for text in texts)
-    readings = [
-        np.array([seconds(text, order) for text in texts], float)
-        for order in ORDERS[: 1 + two_ways]
-    ]
-    best = min(readings, key=lambda reading: np.isnan(reading).sum())
-    dated = best > 1000 * 86_400
-    for k in np.flatnonzero(np.isnan(best) | (dated != (dated.mean() > 0.5)))[:1]:
-        raise InputError(
-            f"{column.at(int((codes == k).argmax()), 0)}: {quoted(texts[k])} is not a time like "
-            "the others. Write times as 2026-03-02 09:10, or number the steps."
-        )
-    return [reading[codes] for reading in readings if not np.isnan(reading).any()]

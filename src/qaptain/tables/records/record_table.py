@@ -10,13 +10,13 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, counted, listing, quoted
 from qaptain.core.matrices import Matrix
-from qaptain.core.names import Unreadable, loose
-from qaptain.tables.cells.cell_grid import Grid, is_total, name_of
+from qaptain.core.names import loose
+from qaptain.tables.cells.cell_grid import Grid, checked_name, factorised, is_total, name_of
 from qaptain.tables.cells.numbers import BLANKS, is_number
 from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.cells.times import is_time
 from qaptain.tables.records.record_words import ANY_HEADING
 from qaptain.tables.records.second_tables import check_one_table
-from qaptain.tables.records.times import is_time
 from qaptain.tables.shapes.edge_lists import numbered_names
 from qaptain.tables.shapes.headings import pick_flag, picked_columns, says
 
@@ -170,20 +170,6 @@ def keyed_rows(given: Mapping[Any, Any], role: str) -> list[list[Any]]:
         return [["group", "member"], *([key, x] for key in given for x in given[key])]
     steps = ([key, x, k] for key in given for k, x in enumerate(given[key]))
     return [["case", "station", "step"], *steps]
-
-
-def factorised(cells: Sequence[Any] | Array) -> tuple[Array, list[Any]]:
-    """Return a number for each cell, and the distinct cells in order of appearance."""
-    index = {cell: k for k, cell in enumerate(dict.fromkeys(cells))}
-    return np.fromiter(map(index.__getitem__, cells), np.intp, len(cells)), list(index)
-
-
-def checked_name(cell: Any) -> str:
-    """Return a cell as a name, unless it is a spreadsheet's error."""
-    name = name_of(cell)
-    if isinstance(name, Unreadable):
-        raise InputError(name.complaint)
-    return name
 
 
 def _rejoined(grid: Grid) -> Grid:

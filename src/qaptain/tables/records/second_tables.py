@@ -6,8 +6,8 @@ from qaptain.core.errors import InputError, listing
 from qaptain.core.names import loose
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.numbers import is_number
+from qaptain.tables.cells.times import is_time
 from qaptain.tables.records.record_words import ANY_HEADING
-from qaptain.tables.records.times import is_time
 from qaptain.tables.shapes.headings import SIZE, is_one_of
 
 _MOST_GAPS, _ROWS_ABOVE = 100, 200

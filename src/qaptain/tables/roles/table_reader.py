@@ -12,7 +12,7 @@ from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, listing, quoted
 from qaptain.core.matrices import Matrix, as_matrix, narrowed
 from qaptain.core.names import loose
-from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.cell_grid import EmptyTableError, Grid, name_of
 from qaptain.tables.cells.decoding import checked_encoding, decode, read_bytes, read_text
 from qaptain.tables.cells.delimited import read_delimited
 from qaptain.tables.cells.json_tables import parse_json
@@ -203,8 +203,8 @@ class TableReader:
                 continue
             try:
                 grid = replace(book.grid(sheet, drawn=role == "plan"), decimal=self.decimal)
-            except InputError as error:
-                if role in ("flow", "distance") or not str(error).endswith("is empty."):
+            except EmptyTableError:
+                if role in ("flow", "distance"):
                     raise
                 continue
             if (role != "plan" or len(book.sheets) == 1) and (titled := titled_tables(grid)):

@@ -1,24 +1,16 @@
 """What a column's heading says, and the columns that the user picks with ``FILE#a,b,c``."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from qaptain.core.errors import InputError, listing, quoted, suggestion
+from qaptain.core.errors import InputError, did_you_mean, listing, quoted
 from qaptain.core.names import loose, tidy
-from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.cell_grid import Grid, words_of
 
 TITLE_ROWS = 30
 """How far down a header is looked for."""
-
-
-def words_of(cell: Any) -> list[str]:
-    """Split a heading into words, without case, accents and unit: "PosX (m)" gives pos, x."""
-    text = unicodedata.normalize("NFKD", re.sub(r"[(\[].*", "", name_of(cell)[:200]))
-    text = "".join(letter for letter in text if not unicodedata.combining(letter))
-    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold())
 
 
 def vocabulary(text: str) -> frozenset[str]:
@@ -98,10 +90,10 @@ def picked_columns(grid: Grid) -> Picked | None:
             best = top, found, missing
     top, _, missing = best or (0, [], parts)
     headings = [heading for heading in grid.names(top, slice(None)) if heading]
-    hint = suggestion(missing[0], headings)
+    hint = did_you_mean(missing[0], headings)
     raise InputError(
         f"{grid.source}: {quoted(missing[0])} is not among the columns, which are "
-        f"{listing(headings, 40)}.{hint if 'mean' in hint else ''}"
+        f"{listing(headings, 40)}.{hint}"
     )
 
 

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qaptain.core.errors import InputError, quoted, suggestion
+from qaptain.core.errors import InputError, did_you_mean, quoted
 
 if TYPE_CHECKING:
     from qaptain.kinds.assignment.task.method import Method
@@ -61,8 +61,8 @@ def _named(name: str, several: bool) -> Any:
     first, second = (SEVERAL, SINGLE) if several else (SINGLE, SEVERAL)
     path = (second | first).get(name.strip().lower().replace("_", "-"))
     if path is None:
-        hint = suggestion(name, first)
-        choices = f" The methods are {', '.join(first)}." if "mean" in hint else ""
+        hint = did_you_mean(name, first)
+        choices = f" The methods are {', '.join(first)}."
         raise InputError(f"There is no method {quoted(name)}.{hint}{choices}")
     return __getattr__(path.partition(":")[2])
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, counted, listing, quoted
-from qaptain.core.matrices import Matrix, both_ways, summable
+from qaptain.core.matrices import Matrix, summable
 from qaptain.core.names import Names
+from qaptain.kinds.matching.files.edge_entries import entries
 from qaptain.kinds.matching.model.graph import Graph, check_graph_size, graph_of, graph_of_matrix
 from qaptain.tables.cells.cell_grid import Grid, name_of
 from qaptain.tables.cells.numbers import is_number, read_numbers
@@ -58,7 +59,7 @@ def graph_of_grid(whole: Grid, directed: bool | None) -> Graph:
             "add #1,2 to the file's name.",
             warning=True,
         )
-    graph = graph_of(*_entries(ends, pairs.reshape(-1, 2), weights, directed), nodes, grid.source)
+    graph = graph_of(*entries(ends, pairs.reshape(-1, 2), weights, directed), nodes, grid.source)
     weighted = ""
     if values is not None:
         heading = "column 3" if header is None else quoted(header.cells[0, 2])
@@ -215,40 +216,3 @@ def _unheaded_columns(grid: Grid) -> list[int]:
             'Add a header that calls the columns of nodes "source" and "target".'
         )
     return [0, 1, 2]
-
-
-def _entries(
-    ends: Grid, pairs: Array, weights: Array | None, directed: bool | None
-) -> tuple[Array, Array, Array]:
-    """Return the matrix's entries. A repeated edge counts once, or if it has weights adds up."""
-    base = pairs.max() + 1
-    keys, rows, which = np.unique(pairs @ [base, 1], return_index=True, return_inverse=True)
-    totals = np.ones(len(keys), np.int64)
-    if weights is not None:
-        totals = np.zeros(len(keys), weights.dtype)
-        np.add.at(totals, which, weights)
-    if repeats := len(pairs) - len(keys):
-        fate = "Each edge counts once" if weights is None else "Their weights add up"
-        tell(
-            f"{ends.source}: an earlier edge is listed again in {counted(repeats, 'row')}. {fate}."
-        )
-    tails, heads = np.divmod(keys, base)
-    if directed:
-        return tails, heads, totals
-    back = np.searchsorted(keys, heads * base + tails).clip(max=len(keys) - 1)
-    twice = (keys[back] == heads * base + tails) & (tails > heads)
-    unequal = np.flatnonzero(twice & (totals != totals[back]))
-    if directed is None and len(unequal):
-        one, other = sorted((rows[unequal[0]], rows[back[unequal[0]]]))
-        raise InputError(
-            f"{ends.at(other, 0)}: this edge is the reverse of row {ends.rows[one] + 1}, with "
-            "another weight. Add --directed, or --undirected to add the two up."
-        )
-    if directed is None and 0 < 2 * twice.sum() < (tails != heads).sum():
-        tell(
-            f"{ends.source} lists {counted(int(twice.sum()), 'edge')} both ways, and the others "
-            "one way. It is read as undirected: say --directed or --undirected.",
-            warning=True,
-        )
-    once = slice(None) if len(unequal) else ~twice
-    return both_ways(tails[once], heads[once], totals[once])

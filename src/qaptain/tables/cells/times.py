@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime
 from functools import lru_cache
 
 from qaptain.core.names import FormattedName
-from qaptain.tables.shapes.headings import words_of
+from qaptain.tables.cells.cell_grid import words_of
 
 ORDERS = ("dmy", "mdy")
 """How a date such as 03/02/2026 can be meant."""
