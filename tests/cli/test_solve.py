@@ -13,7 +13,7 @@ from support import COMMAND, SHARED, Case, needs_shared, run_command
 
 import qaptain
 
-FOLDERS = [SHARED / "samples" / name for name in ("", "intake", "workbooks", "planning")]
+FOLDERS = [SHARED / "samples" / name for name in ("", "intake", "workbooks", "planning", "reading")]
 CASES = [
     pytest.param(folder, case, id=case["what"])
     for folder in FOLDERS
@@ -31,7 +31,12 @@ def test_the_samples(cli, monkeypatch, folder, case):
     assert all(word in ran.err for word in case.get("says", ())), ran.err
     if "names" in case:
         assert set(case["names"]) <= {*ran.json()["facilities"], *ran.json()["locations"]}
-    if "error" in case:
+    if "or_warns" in case and ran.status == 0 and "Warning" in ran.err:
+        warned = "".join(line for line in ran.err.splitlines() if line.startswith("Warning"))
+        assert all(word in warned for word in case["or_warns"]), ran.err
+    elif ran.status and (words := case.get("or_error", case.get("or_warns"))):
+        assert ran.status == 2 and all(word in ran.err for word in words), ran.err
+    elif "error" in case:
         assert (ran.status, ran.out) == (2, "")
         assert all(word in ran.err for word in case["error"]), ran.err
     elif "front" in case:

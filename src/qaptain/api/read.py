@@ -16,6 +16,7 @@ from qaptain.tables.benchmarks.catalog import locate
 from qaptain.tables.benchmarks.number_stream import instance_text
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.memory_tables import is_given
+from qaptain.tables.cells.picks import split_reference
 from qaptain.tables.cells.read_log import recording
 from qaptain.tables.roles.sources import Sources
 from qaptain.tables.roles.table_reader import TableReader
@@ -29,7 +30,8 @@ def read(path: PathLike | None = None, **inputs: Unpack["AnyInputs"]) -> "AnyPro
 
     It is a ``FloorProblem`` if it has a building, a ``RowProblem`` if rows, else a ``Problem``.
     Wherever a table's file is asked for, the same table may be a DataFrame, or a list of rows.
-    ``book.xlsx#Sheet`` picks a sheet, and ``trips.csv#from,to,value`` picks columns.
+    After a file's name, ``#Sheet`` picks a sheet, ``#key`` part of JSON, ``#B4:H10`` a range,
+    and ``#from,to,value`` or ``#@C,@D,@F`` columns. What is assumed gives a ``ReadingWarning``.
 
     Examples
     --------
@@ -48,16 +50,17 @@ def read(path: PathLike | None = None, **inputs: Unpack["AnyInputs"]) -> "AnyPro
     given: dict[str, Any] = {name: value for name, value in inputs.items() if value is not None}
     readers = {kind: kind.load(kind.reader)() for kind in reversed(KINDS.values()) if kind.reader}
     sources = Sources[Any](path, given, TableReader.of(given))
-    with recording() as lines:
+    with recording() as record:
         if path is not None:
             keys = dict.fromkeys(key for kind in reversed(readers) for key in _arguments(kind))
             instance = partial(_instance, list(readers.values()), given)
-            sources.open(locate(path), list(keys), instance)
+            file, picks = split_reference(path)
+            sources.open(locate(file), picks, list(keys), instance)
         kind = next(kind for kind, reader in readers.items() if reader.claims(sources))
         _refuse_foreign_keywords(kind, given)
         _refuse_foreign_parts(kind, sources)
         problem = readers[kind].problem(sources)
-    problem.readings = tuple(lines)
+    problem.readings = tuple(record.lines)
     return problem
 
 

@@ -16,6 +16,7 @@ import typer
 
 from qaptain import __version__
 from qaptain.cli import (
+    check,
     compare,
     demo,
     evaluate,
@@ -36,6 +37,7 @@ from qaptain.core.system import processes
 _VERBS = (
     demo.demo,
     solve.solve,
+    check.check,
     evaluate.evaluate,
     match.match,
     template.template,

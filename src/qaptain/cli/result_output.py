@@ -15,7 +15,7 @@ from qaptain.report.json_results import format_json
 from qaptain.report.quality import quality_sentences
 from qaptain.report.view import DRAWN
 from qaptain.tables.benchmarks.catalog import Instance, gap
-from qaptain.tables.roles.table_files import split_reference
+from qaptain.tables.cells.picks import split_reference
 
 _MOST_ROWS = 120
 _SAMPLE = 12

@@ -87,9 +87,9 @@ def solve(
     for flag, value in ("--target", target), ("--certify", certify):
         if several and value is not None:
             raise InputError(f"{flag} is for one objective. Add --weights for one weighted sum.")
-    with recording() as lines:
+    with recording() as record:
         starts = stated.read_starts(start, file, problem)
-    problem.readings += tuple(lines)
+    problem.readings += tuple(record.lines)
     own = (
         {"max_points": max_points}
         if several

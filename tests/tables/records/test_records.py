@@ -184,7 +184,7 @@ def test_any_order_of_rows_gives_the_same_flows(lists, random):
         ({"routes": "part,volume,route\nP,-2,A>B\n"}, "row 2.*0 or more"),
         ({"routes": "part,demand 2025,demand 2026,route\nP,1,2,A>B\n"}, "each be the volume"),
         ({"routes": "name,x,y\nB1,0,2\nB2,8,1\n"}, "routes.csv"),
-        ({"groups": "a,b,c\nx,p,r\nx,q,s\n"}, "#group,member"),
+        ({"groups": "a,b,c\nx,p,r\nx,q,s\n"}, "Pick one: groups.csv#a,b"),
         ({"groups": "order,sku\n" + "".join(f"BIG,{k}\n" for k in range(20_000))}, '"BIG".*limit'),
         ({"flow": "from,to,n\nA,B,2\nB,A,1\n", "unit_cost": "from,to,rate\nA,B,3\n"}, '"B" to "A"'),
     ],
@@ -261,4 +261,6 @@ def test_a_count_of_orders_is_no_order(read, caplog):
         read(groups="sku;orders;units\nbolt;40;300\nnut;25;90\nwasher;40;75\n")
     assert flows_of(read(groups="orders,sku\n7,Bolt\n7,Nut\n8,Nut\n")) == {"Bolt>Nut": 1}
     read(groups="sku,hits\nbolt,40\nnut,25\nwasher,40\n")
-    assert any(r.levelname == "WARNING" and 'took "hits"' in r.message for r in caplog.records)
+    assert any(
+        r.levelname == "WARNING" and 'read "hits" as group' in r.message for r in caplog.records
+    )

@@ -152,7 +152,7 @@ def test_any_connected_list_is_read(tmp_path_factory, edges, header, names):
         ("Ada,Sun\nBo,Moon\nCy,Sun\nDi,Moon\n", "share no name.*--groups"),
         ("name,table\nAda,1\nBo,2\nCy,1\n", "--groups"),
         ("facility,location\nDock,p\nLathe,q\nPress,r\n", "share no name"),
-        ("Tilaus,Tuote,Kpl\nT1,nut,2\nT1,bolt,1\nT2,nut,5\n", "--groups.*#Tilaus,Tuote,Kpl"),
+        ("Tilaus,Tuote,Kpl\nT1,nut,2\nT1,bolt,1\nT2,nut,5\n", "--groups.*#FROM,TO,VALUE"),
         ("order_id,product_id,qty\n1,2,1\n1,3,4\n2,1,1\n2,3,2\n3,2,2\n", "--groups"),
         ("order_id,product_id,qty\n1,2,1\n1,3,4\n2,1,1\n", "--groups"),
         (
@@ -287,7 +287,7 @@ def test_what_was_read_is_said_kept_and_shown(cli, tmp_path):
     lines = json.loads((tmp_path / "r.json").read_text())["readings"]
     assert lines[:2] == [
         't.csv: flows, read as a list of 4 pairs among 4 names: from "Ab", to "An", '
-        'values in "Kisten" (utf-8, commas).',
+        'value in "Kisten" (utf-8, commas).',
         't.csv: ignored column D, "Wer"; row 1, "Week <b>9</b>"; row 7, "Total 23".',
     ]
     assert "In all: 4 facilities and 6 locations, with a total flow of 23." in lines

@@ -195,7 +195,7 @@ def test_great_circles(read):
             ",Lab,Ward,Hall\nLab,0,1,1\nWardd,5,0,1\nHall,1,1,0",
             'row 3.*"Wardd".*Did you mean "Ward"',
         ),
-        ("flow", "from,to,staff,goods\na,b,1,2\n", "several columns.*#staff"),
+        ("flow", "from,to,staff,goods\na,b,1,2\n", "several columns.*#from,to,staff"),
         ("flow", text(EDGES).encode() + b"Lab,W\xe4rd,1", "line 9: a byte is not UTF-8"),
         ("flow", ",p,q\np,,A\nq,E,\n", "rated E here, but A"),
         ("flow", "from,to\n" + "".join(f"a{k},b{k}\n" for k in range(5001)), "limit of 10,000"),

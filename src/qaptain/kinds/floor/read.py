@@ -13,14 +13,9 @@ from qaptain.kinds.rectangles.facility_facts import measures, tell_unused
 from qaptain.kinds.rectangles.given_rectangles import LayoutTable
 from qaptain.kinds.rectangles.read import RectangleReader
 from qaptain.tables.cells.read_log import tell
+from qaptain.tables.lists.vocabulary import WALL
 from qaptain.tables.roles.sources import Sources
 from qaptain.tables.rules.facility_tables import FacilityTable
-from qaptain.tables.shapes.headings import is_one_of, vocabulary
-
-_WALL = vocabulary("""
-    wall walls onwall outsidewall outerwall exteriorwall externalwall wand außenwand mur pared
-    parete parede muur
-""")
 
 
 class FloorLayoutTable(LayoutTable):
@@ -72,7 +67,7 @@ class FloorReader(RectangleReader):
                 own = table.arranged(column, who)
                 facts[limit] = np.where(np.isnan(own), usual, own)
         for k, needs in enumerate(table.needs or ()):
-            if unmet := [word for word in needs if not is_one_of(word, _WALL)]:
+            if unmet := [word for word in needs if not WALL.are(word)]:
                 raise InputError(
                     f"{table.places[k]}: {quoted(table.names[k])} needs {listing(unmet)}, "
                     'but all that a floor offers is "wall". Remove the rest.'

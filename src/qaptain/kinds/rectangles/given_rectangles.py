@@ -1,5 +1,6 @@
 """Reading layouts of a floor or of rows: those that qaptain writes, and those made by hand."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,31 +15,23 @@ from qaptain.kinds.rectangles.model import RectangleProblem
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.decoding import read_text
 from qaptain.tables.cells.json_tables import json_grid, parse_json
-from qaptain.tables.cells.numbers import is_number, read_numbers
-from qaptain.tables.cells.read_log import tell_table
-from qaptain.tables.roles.table_files import open_table, split_reference
+from qaptain.tables.cells.numbers import read_numbers
+from qaptain.tables.cells.picks import pick_of, split_reference
+from qaptain.tables.cells.reading import shows_rows
+from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.fields import HEADED, IN_ORDER, Field, Fit, Form, Role
+from qaptain.tables.lists.resolver import resolve
+from qaptain.tables.lists.words import Words
+from qaptain.tables.roles.table_files import open_table
 from qaptain.tables.roles.table_reader import TableReader
-from qaptain.tables.rules.facility_tables import NAME
-from qaptain.tables.shapes.headings import (
-    HEIGHT,
-    TITLE_ROWS,
-    check_picks,
-    is_one_of,
-    pick_flag,
-    picked_columns,
-    says,
-    vocabulary,
-)
 
-_WIDTH = vocabulary("width w dx breite largeur ancho larghezza largura breedte")
 COLUMNS = {
-    "point": vocabulary("point"),
-    "x": vocabulary("x posx xpos left xmin x0"),
-    "y": vocabulary("y posy ypos bottom ymin y0"),
-    "width": _WIDTH,
-    "height": HEIGHT | vocabulary("h dy depth tiefe profondeur"),
+    "x": Words.of("x posx xpos left xmin x0"),
+    "y": Words.of("y posy ypos bottom ymin y0"),
+    "width": words.WIDTH | {"dx"},
+    "height": words.HEIGHT | words.DEPTH | {"dy"},
 }
-_WANTED = "Head the columns name, x, y, width and height, where x and y are the lower left corner"
+_ORDER = "name,x,y,width,height"
 
 
 class LayoutTable:
@@ -93,96 +86,56 @@ def _from_result(saved: dict[str, Any], problem: RectangleProblem, path: str) ->
     return np.array([problem.checked(layout, path) for layout in layouts])
 
 
+def _role(form: LayoutTable) -> Role:
+    """Declare a layout: a front of them, one under headings, or one in five bare columns."""
+    name = Field("name", IN_ORDER, (words.NAME.within,), names="facilities", ties="first")
+    point = Field("point", HEADED, (Words.of("point").are,))
+    sides = [
+        Field(side, HEADED, (known.are,), optional=form.in_order or side not in SIDES)
+        for side, known in form.columns.items()
+    ]
+    bare = Field(
+        ",".join(SIDES),
+        lambda table, free, _: [Fit(tuple(free))] * (len(free) == 4 and not table.headed),
+    )
+    return Role(
+        "a layout",
+        (
+            # A front's costs come last, under whatever names its objectives have.
+            Form((point, *(replace(side, ties="first") for side in sides), name)),
+            Form((name, bare)),
+            Form((*sides, name), (_ORDER,)),
+        ),
+        (_ORDER,),
+        "Head the columns name, x, y, width and height, where x and y are the lower left corner.",
+        lone_names=form.in_order,
+    )
+
+
+@shows_rows
 def _from_table(whole: Grid, form: LayoutTable) -> Array:
-    grid, problem = whole.untitled(), form.problem
-    top, columns = _columns(grid, form)
-    used = list(columns.values())
-    body = grid[0 if top is None else top + 1 :, :].without_total()
-    body = body[body.filled[:, used].any(axis=1), :]
-    while body.shape[0] > 1 and _is_footnote(body, columns["name"], problem):
-        body = body[:-1, :]
-    if not body.shape[0]:
-        raise InputError(f"{grid.source} has headings, but no layout under them.")
+    found = resolve(whole, _role(form), {"facilities": form.problem.names})
+    body, columns = found.body, {part: found.column(part).index for part in found.taken}
+    unread = [x for x in found.table.columns if x.only_numbers and x.index not in columns.values()]
+    if unread and not {"x", "order"} & set(columns) and whole.column is None:
+        raise InputError(
+            f'{whole.source} has no column "x" or "order", and it is unclear what '
+            f"{unread[0].title} is. Head it so, or pick the names alone, in the form "
+            f"{pick_of(whole, 'NAME')}"
+        )
     numbered = [fact for fact in columns if fact != "name"]
     values, blank = read_numbers(body[:, [columns[fact] for fact in numbered]])
     numbers = dict(zip(numbered, np.where(blank, np.nan, values).T, strict=True))
     points = np.nan_to_num(numbers.pop("point", np.zeros(body.shape[0])))
-    # Each row has its own number, so the column counts rows and not the points of a front.
-    if len(np.unique(points)) == len(points):
+    if len(np.unique(points)) == len(points):  # a number for each row, and not a front
         points[:] = 0
     order = np.argsort(points, kind="stable")
     layouts = [
         _layout(body[rows, :], columns, {fact: x[rows] for fact, x in numbers.items()}, form)
         for rows in np.split(order, np.flatnonzero(np.diff(points[order])) + 1)
     ]
-    said = ", ".join(
-        f"{fact} in {f'column {j + 1}' if top is None else quoted(grid.cells[top, j])}"
-        for fact, j in columns.items()
-    )
-    what = f"{counted(len(layouts), 'layout')}{', in order' * ('x' not in columns)}: {said}"
-    tell_table(whole, what, body[:, used], None if top is None else grid[top : top + 1, used])
+    found.tell(counted(len(layouts), "layout") + ", in order" * ("x" not in columns))
     return np.array(layouts)
-
-
-def _is_footnote(body: Grid, label: int, problem: RectangleProblem) -> bool:
-    alone = body.filled[-1].sum() == 1 < body.shape[1]
-    return bool(alone and not problem.names.candidates(body.names(slice(-1, None), label)[0]))
-
-
-def _columns(grid: Grid, form: LayoutTable) -> tuple[int | None, dict[str, int]]:
-    """Return the row of the header, if there is one, and the column of each fact."""
-    problem, in_order = form.problem, form.in_order
-    if picked := picked_columns(grid):
-        check_picks(grid, picked, (1, 2, 3, 4, 5) if in_order else (5,), "name,x,y,width,height")
-        return picked.top, dict(zip(("name", *SIDES), picked.columns, strict=False))
-    top = _header_row(grid, problem)
-    if top is None:
-        if grid.shape[1] != 5 and not (in_order and grid.shape[1] == 1):
-            raise InputError(f"{grid.source} has no headings. {_WANTED}.")
-        return None, dict(zip(("name", *SIDES), range(grid.shape[1]), strict=False))
-    headings, columns = grid.names(top, slice(None)), dict[str, int]()
-    for fact, words in form.columns.items():
-        rivals = [j for j, heading in enumerate(headings) if is_one_of(heading, words)]
-        # A front's costs come last, under whatever names its objectives have.
-        if rivals[1:] and "point" not in columns:
-            raise InputError(
-                f"{grid.source}: {listing(headings[j] for j in rivals)} could each be the {fact}. "
-                f"Pick the columns, as in {pick_flag(grid, ('name', *SIDES))}"
-            )
-        if rivals:
-            columns[fact] = rivals[0]
-    others = [j for j in range(min(len(headings), 50)) if j not in columns.values()]
-    lacking = [side for side in SIDES if side not in columns]
-
-    def evidence(j: int) -> tuple[int, bool]:
-        names = set(grid.names(slice(top + 1, top + 500), j))
-        return sum(bool(problem.names.candidates(x)) for x in names), says(headings[j], NAME)
-
-    others.sort(key=evidence, reverse=True)
-    # A list of machines needs no lengths, and needs no positions unless it has unread numbers.
-    if in_order:
-        unread = [j for j in others[1:] if all(map(is_number, grid.cells[top + 1 :, j]))]
-        lacking = ["x"] if unread and not {"x", "order"} & set(columns) else []
-    if lacking or not others:
-        raise InputError(
-            f"{grid.source} has no column {listing(lacking or ['name'])}. {_WANTED}, "
-            f"or pick them, as in {pick_flag(grid, ('name', *SIDES))}"
-        )
-    return top, {"name": others[0]} | columns
-
-
-def _header_row(grid: Grid, problem: RectangleProblem) -> int | None:
-    for i in range(min(grid.shape[0], TITLE_ROWS)):
-        row = grid.names(i, grid.filled[i])
-        if not any(map(is_number, row)) and all(
-            any(is_one_of(cell, COLUMNS[axis]) for cell in row) for axis in "xy"
-        ):
-            return i
-        if any(map(problem.names.candidates, row)):
-            return i - 1 if i else None
-        if row[1:] and any(is_one_of(cell, NAME) for cell in row) and not any(map(is_number, row)):
-            return i
-    return None if any(map(is_number, grid.cells[0])) else 0
 
 
 def _layout(

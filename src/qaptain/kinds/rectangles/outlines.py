@@ -9,22 +9,24 @@ from qaptain.core.errors import InputError, quoted
 from qaptain.tables.cells.cell_grid import Grid, name_of
 from qaptain.tables.cells.numbers import is_number, readings
 from qaptain.tables.cells.read_log import tell
-from qaptain.tables.shapes.headings import is_one_of, vocabulary
+from qaptain.tables.cells.reading import shows_rows
+from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.words import Words
 
 _UNIT = r"(?:\s*(m|cm|mm|ft|yd))?"
 _SIDES = re.compile(
     rf"([\d.,' ]{{1,40}}){_UNIT}\s*(?:x|\u00d7|\*|by)([\d.,' ]{{1,40}}){_UNIT}", re.IGNORECASE
 )
 _SETTINGS = {
-    "width": vocabulary("width w buildingwidth breite largeur ancho larghezza largura breedte"),
-    "height": vocabulary("""
-        height h buildingheight depth buildingdepth length buildinglength höhe tiefe länge hauteur
-        profondeur longueur alto largo profundidad altezza lunghezza comprimento lengte diepte
-    """),
-    "max_aspect": vocabulary("maxaspect aspect aspectratio maxaspectratio seitenverhältnis"),
-    "min_side": vocabulary("minside minimumside shortestside minwidth mindestbreite"),
-    "metric": vocabulary("metric"),
-    "rows": vocabulary("rows numberofrows reihen"),
+    "width": words.WIDTH | {"buildingwidth"},
+    "height": words.HEIGHT
+    | words.DEPTH
+    | words.LENGTH
+    | {f"building{x}" for x in ("height", "depth", "length")},
+    "max_aspect": words.MAX_ASPECT,
+    "min_side": words.MIN_SIDE,
+    "metric": Words.of("metric"),
+    "rows": Words.of("rows numberofrows reihen"),
 }
 _MOST_CELLS = 2000
 
@@ -58,6 +60,7 @@ def building_sides(given: Any, where: str, decimal: str | None) -> dict[str, Any
     return {"width": width, "height": height}
 
 
+@shows_rows
 def read_outline(whole: Grid) -> dict[str, Any]:
     """Read a table of settings, each with its value beside or below it. "40x25" needs no name."""
     grid = whole.compact()
@@ -93,7 +96,7 @@ def read_outline(whole: Grid) -> dict[str, Any]:
 
 
 def _setting(text: str) -> str | None:
-    return next((name for name, words in _SETTINGS.items() if is_one_of(text, words)), None)
+    return next((name for name, known in _SETTINGS.items() if known.are(text)), None)
 
 
 def _value_place(grid: Grid, i: int, j: int) -> tuple[int, int] | None:

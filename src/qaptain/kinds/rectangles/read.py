@@ -15,10 +15,10 @@ from qaptain.kinds.rectangles.given_rectangles import LayoutTable, read_rectangl
 from qaptain.kinds.rectangles.model import RectangleProblem
 from qaptain.kinds.rectangles.outlines import amount, building_sides, read_outline
 from qaptain.tables.cells.memory_tables import is_file, is_table
+from qaptain.tables.cells.picks import split_reference
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.objectives import tables_of, total_flow
 from qaptain.tables.roles.sources import Sources
-from qaptain.tables.roles.table_files import split_reference
 from qaptain.tables.roles.table_reader import TableReader
 from qaptain.tables.rules.facility_tables import FacilityTable, read_facilities
 

@@ -12,8 +12,8 @@ from qaptain.kinds.rectangles.given_rectangles import COLUMNS, LayoutTable
 from qaptain.kinds.rectangles.read import RectangleReader
 from qaptain.kinds.rows.model import RowProblem
 from qaptain.kinds.rows.row_files import read_rows
+from qaptain.tables.lists import vocabulary as words
 from qaptain.tables.rules.facility_tables import FacilityTable
-from qaptain.tables.shapes.headings import vocabulary
 
 
 class RowLayoutTable(LayoutTable):
@@ -22,9 +22,9 @@ class RowLayoutTable(LayoutTable):
     problem: RowProblem
     in_order = True
     columns = COLUMNS | {
-        "width": COLUMNS["width"] | vocabulary("length länge longueur longitud lunghezza"),
-        "row": vocabulary("row reihe rangée fila"),
-        "order": vocabulary("order position pos sequence place reihenfolge"),
+        "width": COLUMNS["width"] | words.LENGTH,
+        "row": words.ROW,
+        "order": words.STEP | {"order", "place"},
     }
 
     def boxes(self, numbers: dict[str, Array], who: Array, source: str) -> Array:

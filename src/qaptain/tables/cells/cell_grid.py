@@ -14,6 +14,8 @@ from qaptain.core.errors import InputError
 from qaptain.core.names import FormattedName, Unreadable, loose
 
 MAX_CELLS = 30_000_000
+TITLE_ROWS = 30
+"""How far down a header is looked for."""
 _UNIT = re.compile(r"[(\[][^\d()\[\]]{1,20}[)\]]|-")
 _TOTALS = re.compile(
     r"(grand|row|col(umn)?|sub)?(totals?|sums?|summe|gesamt|gesamtsumme|gesamtergebnis|insgesamt|totale?s?"
@@ -144,6 +146,11 @@ class Grid:
     form: str  # how the file was saved, for the user
     separator: str = ""
     decimal: str | None = None  # the decimal mark, if the user has said
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    file: str | None = None
+    within: tuple[str, ...] = ()  # the sheet, or the keys, that lead to it in its file
+    cropped: str | None = None  # the range that the user has picked
     column: str | None = None  # the columns that the user has picked
     widths: Array | None = None  # in a text file, how many cells each line has
 
@@ -212,9 +219,14 @@ class Grid:
             top += 1
         return grid[top:, :].compact()
 
-    def without_total(self) -> "Grid":
-        """Leave out a last row of totals."""
-        return self[:-1, :] if self.shape[0] > 1 and any(map(is_total, self.cells[-1])) else self
+    def range(self, top: int | None = None) -> str:
+        """Name the cells as a spreadsheet does, from the row ``top`` of the file if given."""
+        if 0 in self.shape:
+            return ""
+        first = cell_reference(
+            int(self.rows.min() if top is None else top), int(self.columns.min())
+        )
+        return f"{first}:{cell_reference(int(self.rows.max()), int(self.columns.max()))}"
 
     def names(self, i: Any, j: Any) -> list[str]:
         """Return part of a row or column as names."""

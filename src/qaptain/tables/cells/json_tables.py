@@ -3,8 +3,41 @@
 import json
 from typing import Any
 
-from qaptain.core.errors import InputError
+from qaptain.core.errors import InputError, either, listing
+from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid, word_of
+
+
+def by_keys(data: Any, picks: str | None) -> tuple[Any, tuple[str, ...], str | None]:
+    """Follow the keys that some picks open with. Return the value, the keys and the other picks."""
+    keys: tuple[str, ...] = ()
+    while picks and isinstance(data, dict):
+        key, _, rest = (picks, "", "") if picks in data else picks.partition("#")
+        found = Names(data, "keys").candidates(key)
+        if len(found) != 1 or not isinstance(data[key := list(data)[found[0]]], list | dict):
+            break
+        data, keys, picks = data[key], (*keys, key), rest
+    return data, keys, picks or None
+
+
+def _check_one_table(data: dict[str, Any], source: str) -> None:
+    """Refuse an object whose values are tables, or a table among settings."""
+    inner = {
+        key: [*(x.values() if isinstance(x, dict) else x)][:50]
+        for key, x in data.items()
+        if isinstance(x, list | dict)
+    }
+    tables = [key for key, own in inner.items() if any(isinstance(x, list | dict) for x in own)]
+    mappings = [set(x) for x in data.values() if isinstance(x, dict)]
+    rows = len(mappings) == len(data) and (
+        len(data) == 1 or sum(map(len, mappings)) > len(set().union(*mappings))
+    )
+    if (tables and not rows) or 0 < len(inner) < len(data):
+        keys = tables or list(inner)
+        raise InputError(
+            f"{source} is an object with the keys {listing(data, 40)}, and not one table. Pick a "
+            f"key, as in {either(f'{source}#{key}' for key in keys[:4])}"
+        )
 
 
 def json_grid(data: Any, source: str) -> Grid:
@@ -29,7 +62,10 @@ def json_grid(data: Any, source: str) -> Grid:
                 ]
         elif len(lists) == 1 and not any(isinstance(value, dict) for value in data.values()):
             data = lists[0]
-        elif data and all(isinstance(value, dict) for value in data.values()):
+        else:
+            _check_one_table(data, source)
+    if isinstance(data, dict):
+        if data and all(isinstance(value, dict) for value in data.values()):
             columns = dict.fromkeys(key for row in data.values() for key in row)
             if columns.keys() & data.keys():  # a square table, which may leave pairs out
                 data = {key: data.get(key, {}) for key in data | columns}
@@ -44,15 +80,14 @@ def json_grid(data: Any, source: str) -> Grid:
         data = [list(columns), *(list(map(row.get, columns)) for row in data)]
     if not isinstance(data, list) or not all(isinstance(row, list) for row in data):
         raise InputError(f"{source} is not a table: it should be a list of rows, or of objects.")
-    rows = [
-        ["" if x is None else x if type(x) in (str, int, float) else str(x) for x in row]
-        for row in data
-    ]
-    return Grid.of(
-        [[str(x) if type(x) is int and abs(x) > 1e300 else x for x in row] for row in rows],
-        source,
-        "JSON",
-    )
+    return Grid.of([list(map(_cell, row)) for row in data], source, "JSON")
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, list):  # a route's steps, a group's members, or an x and a y
+        return "\n".join(map(str, value))
+    plain = type(value) in (str, float) or (type(value) is int and abs(value) <= 1e300)
+    return value if plain else "" if value is None else str(value)
 
 
 def parse_json(text: str, source: str) -> Any:

@@ -1,30 +1,54 @@
-"""Telling the user what was read, and what was ignored."""
+"""Telling the user what was read, and keeping it for the report and for ``qaptain check``."""
 
 import contextlib
 import logging
 from collections.abc import Iterator
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 
-import numpy as np
-
-from qaptain.core.arrays import Array
-from qaptain.core.errors import ReadingWarning, counted, quoted, warn
-from qaptain.tables.cells.cell_grid import Grid, column_letters, name_of
+from qaptain.core.errors import ReadingWarning, warn
 
 log = logging.getLogger("qaptain")
-_MOST_ROWS, _MOST_COLUMNS = 8, 40
-_lines: ContextVar[list[str] | None] = ContextVar("lines", default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """How one table was read. Its ``pick`` reads it the same way again, with no guessing."""
+
+    role: str
+    file: str | None
+    sheet: str | None  # or the keys of a JSON object
+    range: str
+    header: int | None  # its row, from 1
+    summary: str
+    columns: list[dict[str, str]]  # each one's field, letter and heading. A matrix has none.
+    ignored: list[str]
+    assumptions: list[str]
+    candidates: list[str]  # the picks of other readings that have some evidence
+    pick: str | None
+    first_rows: list[list[str]]
+
+
+@dataclass
+class Record:
+    """All that was told while some files were read."""
+
+    lines: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+
+
+_records: ContextVar[tuple[Record, ...]] = ContextVar("records", default=())
 
 
 @contextlib.contextmanager
-def recording() -> Iterator[list[str]]:
-    """Collect the lines that are told inside the block."""
-    lines: list[str] = []
-    token = _lines.set(lines)
+def recording() -> Iterator[Record]:
+    """Collect what is told inside the block."""
+    token = _records.set((*_records.get(), record := Record()))
     try:
-        yield lines
+        yield record
     finally:
-        _lines.reset(token)
+        _records.reset(token)
 
 
 def tell(line: str, warning: bool = False) -> None:
@@ -34,41 +58,12 @@ def tell(line: str, warning: bool = False) -> None:
         log.log(logging.WARNING if warning else logging.INFO, "%s", line)
     if warning:
         warn(line, ReadingWarning)
-    if (lines := _lines.get()) is not None:
-        lines.append(line)
+    for record in _records.get():
+        record.lines.append(line)
+        record.warnings += [line] * warning
 
 
-def tell_table(whole: Grid, what: str, *used: Grid | None) -> None:
-    """Say what a table was read as, and name all of it that lies outside the parts used."""
-    tell(f"{whole.source}: {what} ({whole.form}).")
-    parts = [part for part in used if part is not None]
-    rows = np.isin(whole.rows, np.concatenate([part.rows for part in parts]))
-    columns = np.isin(whole.columns, np.concatenate([part.columns for part in parts]))
-    tell_ignored(whole, rows, columns)
-
-
-def tell_ignored(whole: Grid, rows: Array, columns: Array) -> None:
-    """Name what is filled in outside some rows and columns, which are given as masks."""
-    beside = whole[:, ~columns][rows, :]
-    other_columns = np.flatnonzero(beside.filled.any(axis=0))
-    other_rows = np.flatnonzero(~rows & whole.filled.any(axis=1))
-    ignored = [_column(beside, j) for j in other_columns[:_MOST_COLUMNS]]
-    if len(other_columns) > _MOST_COLUMNS:
-        ignored.append(counted(len(other_columns) - _MOST_COLUMNS, "more column"))
-    ignored += [_row(whole, i) for i in other_rows[:_MOST_ROWS]]
-    if len(other_rows) > _MOST_ROWS:
-        more = counted(len(other_rows) - _MOST_ROWS, "more row")
-        ignored.append(f"{more}, up to row {whole.rows[other_rows[-1]] + 1}")
-    if ignored:
-        tell(f"{whole.source}: ignored {'; '.join(ignored)}.")
-
-
-def _column(grid: Grid, j: int) -> str:
-    first = quoted(name_of(grid.cells[grid.filled[:, j].argmax(), j]))
-    if grid.form == "JSON":
-        return f"field {first}"
-    return f"column {column_letters(int(grid.columns[j]))}, {first}"
-
-
-def _row(grid: Grid, i: int) -> str:
-    return f"row {grid.rows[i] + 1}, {quoted(' '.join(grid.names(i, grid.filled[i])[:30]))}"
+def keep(reading: Reading) -> None:
+    """Add a reading to what is being recorded."""
+    for record in _records.get():
+        record.readings.append(reading)

@@ -1,138 +1,86 @@
 """Flows from a log, in which a row is one visit of a case to a station, in any order."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from qaptain.core.errors import InputError, counted
 from qaptain.core.matrices import Matrix, add_up
+from qaptain.tables.cells.cell_grid import factorised
 from qaptain.tables.cells.numbers import read_numbers
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.times import has_date, seconds
-from qaptain.tables.records import record_words as words
-from qaptain.tables.records.record_table import Records, factorised
-from qaptain.tables.records.record_words import first_named
+from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.fields import Field, Fit, Form, Taken, Unfit
+from qaptain.tables.lists.found import Found
+from qaptain.tables.lists.profile import Column, Table
+from qaptain.tables.lists.words import coded
+from qaptain.tables.records import record_table as records
 from qaptain.tables.records.time_order import in_time_order
-from qaptain.tables.records.volumes import headed_volume, read_volumes, volume_note
-from qaptain.tables.shapes.headings import GROUP, says
-
-_ORDER = "case,station,time"
 
 
-@dataclass(frozen=True)
-class Log:
-    """The columns of a log. It is sorted by ``when``: a step, a time, or a date and a time."""
-
-    case: int
-    station: int
-    when: list[int]
-    volume: int | None
+def _has_rows_in_common(column: Column) -> bool:
+    return column.repeats or 2 * column.filled.sum() <= len(column.filled)
 
 
-def find_log(records: Records) -> Log | None:
-    """Return a log's columns, or None if the table is not one."""
-    columns, headings = records.columns, records.headings
-    if records.picked:
-        return _picked_log(records)
-    timed = [j for j in columns if records.is_timed(j)]
-    rest = [j for j in columns if j not in timed and records.texts(j)]
-    worded = [j for j in rest if not records.is_numeric(j)]
-    stations = first_named(headings, rest, words.STATION)
-    stations = stations or first_named(headings, worded, words.ACTIVITY, words.STEP)
-    others = [j for j in rest if j not in stations]
-    kinds = words.CASE, words.ORDER | GROUP, words.PRODUCT | words.SKU, words.PERSON
-    # A column headed "order" may hold the order of the steps.
-    cases = first_named(headings, [j for j in others if not _is_bare_order(records, j)], *kinds)
-    named, known = bool(cases and stations), bool(cases or stations)
-    if not cases:
-        cases = [j for j in others[:1] if len(worded) <= 2 and j == rest[0]]
-    if cases and not stations:
-        stations = [j for j in worded if j not in cases]
-        stations = stations or first_named(headings, others, words.ACTIVITY)
-        if stations[1:]:
-            return None
-    if not cases or not stations or not _has_rows_in_common(records, cases[0]):
-        return None
-    case, station = _only(records, cases, "case"), _only(records, stations, "station")
-    numeric = [j for j in rest if j not in (*worded, *cases, *stations)]
-    volume = headed_volume(records, numeric, f"{_ORDER},volume")
-    numeric = [j for j in numeric if j != volume]
-    when = _when(records, case, numeric, timed)
-    if not when and not named:
-        return None
-    if not when and (numeric or any(says(x, words.TIME | words.STEP) for x in headings)):
-        unread = [j for j in worded if j != station and says(headings[j], words.TIME | words.STEP)]
-        if numeric and not unread:
-            raise records.unclear("it is unclear which column gives the order of the steps", _ORDER)
-        when = unread[:1]  # reading it will name the cell that is no time
-    if not known and records.headed:
-        records.warn_of_guess({"cases": case, "stations": station}, _ORDER)
-    return Log(case, station, when, volume)
+def _cases(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
+    """Propose any column by its heading, and the first by its place if few others hold words."""
+    rest = [column for column in free if column.texts and not column.timed]
+    few = sum(column.worded for column in rest) <= 2
+    return [
+        Fit((column,), few and column is rest[0])
+        for column in rest
+        # A column headed "order" may hold the order of the steps.
+        if not (
+            column.index and words.ORDER.are(column) and _counts_steps(table.columns[0], column)
+        )
+    ]
 
 
-def _picked_log(records: Records) -> Log | None:
-    case, *rest = records.columns
-    if not 1 <= len(rest) <= 4 or not _has_rows_in_common(records, case):
-        return None
-    station, *rest = rest
-    if not all(records.is_timed(j) or records.is_numeric(j) for j in rest):
-        return None
-    when = rest[:1] + [j for j in rest[1:2] if records.is_timed(j)]
-    return Log(case, station, when, rest[-1] if rest[len(when) :] else None)
+def _stations(_: Table, free: Sequence[Column], taken: Taken) -> list[Fit]:
+    worded = [column for column in free if column.worded]
+    numbered = [x for x in free if x.numeric and words.STATION.name(x)]
+    numbered = numbered or [x for x in free if x.numeric and words.ACTIVITY.name(x) and not worded]
+    fits = [Fit((column,), column.worded and not worded[1:]) for column in (*worded, *numbered)]
+    return fits if _has_rows_in_common(taken["case"][0]) else []
 
 
-def _has_rows_in_common(records: Records, j: int) -> bool:
-    return records.repeats(j) or 2 * records.body.filled[:, j].sum() <= records.body.shape[0]
-
-
-def _is_bare_order(records: Records, j: int) -> bool:
-    if records.headings[j].casefold() not in ("order", "orden", "ordine", "ordem") or j == 0:
-        return False
-    return records.is_numeric(j) and _counts_steps(records, 0, j)
-
-
-def _only(records: Records, columns: list[int], noun: str) -> int:
-    """Choose among columns, which is safe if they only spell the same things in other ways."""
-    if not records.are_alike(columns):
-        raise records.unclear(f"{records.title(*columns[:2])} could each be the {noun}", _ORDER)
-    return columns[0]
-
-
-def _when(records: Records, case: int, numeric: list[int], timed: list[int]) -> list[int]:
-    headings = records.headings
-    steps = first_named(headings, numeric, words.STEP, words.STEP | words.ACTIVITY)
-    dated = [j for j in timed if has_date(records.texts(j)[0])]
-    clocks = [j for j in timed if j not in dated]
+def _times(table: Table, free: Sequence[Column], taken: Taken) -> list[Fit]:
+    """Propose what the rows are sorted by: a step, a time, or a date and a time."""
+    case = taken["case"][0]
+    numeric = [column for column in free if column.numeric]
+    if steps := [x for x in numeric if words.STEP.name(x) or (words.STEP | words.ACTIVITY).name(x)]:
+        steps = [x for x in steps if words.STEP.name(x)] or steps
+        return [Fit((steps[0],), evident=True)]
+    timed = sorted((x for x in free if x.timed), key=lambda x: not words.START.within(x))
+    dated = [column for column in timed if has_date(column.texts[0])]
+    clocks = [column for column in timed if column not in dated]
     # A date that is the same all through a case, such as its due date, orders nothing.
-    changing = [j for j in dated if _changes_within(records, case, j)]
-    dated = sorted(changing or dated, key=lambda j: not says(headings[j], words.START))
-    clocks.sort(key=lambda j: not says(headings[j], words.START))
-    if steps:
-        return steps[:1]
+    cases = case.cells[:100_000]
+    changing = [x for x in dated if len({*zip(cases, x.cells, strict=False)}) > len({*cases})]
+    dates = (changing or dated)[:1]
     if changing or clocks:
-        whole = dated and any((seconds(x, "dmy") or 0) % 86_400 for x in records.texts(dated[0]))
-        counters = [
-            j for j in numeric if not whole and not clocks and _counts_steps(records, case, j)
-        ]
-        return dated[:1] + ([] if whole else clocks[:1] or counters[:1])
-    steps = first_named(headings, numeric, words.ACTIVITY)
-    steps = steps or [j for j in numeric if _counts_steps(records, case, j)]
-    steps = steps or [j for j in numeric if says(headings[j], words.TIME)]
-    if steps[1:]:
-        doubt = f"{records.title(*steps[:2])} could each give the order of the steps"
-        raise records.unclear(doubt, _ORDER)
-    return steps or dated[:1]
+        if dates and any((seconds(x, "dmy") or 0) % 86_400 for x in dates[0].texts):
+            return [Fit((dates[0],), evident=True)]
+        within = clocks or [column for column in numeric if _counts_steps(case, column)]
+        return [Fit((*dates, *within[:1]), evident=True)]
+    steps = [x for x in numeric if _counts_steps(case, x)] or [*filter(words.TIME.within, numeric)]
+    if steps or dates:
+        return [Fit((column,), evident=True) for column in steps or dates]
+    if not (words.RECORD.within(case) and words.RECORD.within(taken["station"][0])):
+        return []
+    unread = [x for x in free if x.worded and (words.TIME | words.STEP).within(x)]
+    if numeric and not unread:
+        raise Unfit("it is unclear which column gives the order of the steps")
+    return [Fit((column,), evident=True) for column in unread[:1]]  # such as OP10, OP20
 
 
-def _changes_within(records: Records, case: int, j: int) -> bool:
-    cells = records.body.cells[:100_000]
-    return len(set(zip(cells[:, case], cells[:, j], strict=True))) > len(set(cells[:, case]))
-
-
-def _counts_steps(records: Records, case: int, j: int) -> bool:
+def _counts_steps(case: Column, column: Column) -> bool:
     """Tell step numbers: none stands twice in a case, and most cases start from the same."""
-    cases = factorised(records.body.cells[:, case])[0]
-    values = read_numbers(records.body[:, [j]], lenient=True)[0][:, 0]
+    if not column.numeric:
+        return False
+    cases, values = factorised(case.cells)[0], read_numbers(column.grid, lenient=True)[0][:, 0]
     order = np.lexsort((values, cases))
     same_case = np.diff(cases[order]) == 0
     firsts = values[order][np.r_[True, ~same_case]]
@@ -140,37 +88,63 @@ def _counts_steps(records: Records, case: int, j: int) -> bool:
     return bool(not repeated and (firsts == firsts.min()).mean() > 0.8 and firsts.min() <= 100)
 
 
-def read_log(records: Records, log: Log) -> Matrix:
+def _headed(field: Field) -> Field:
+    """Return a field that takes no column without a heading."""
+    return replace(field, type=lambda *given: [x._replace(grade=0) for x in field.type(*given)])
+
+
+_CASE = Field(
+    "case",
+    _cases,
+    coded(words.CASE, words.GROUP, words.PRODUCT | words.SKU, words.PERSON),
+    ties="alike",
+    accepts=_has_rows_in_common,
+)
+_STATION = Field(
+    "station", _stations, coded(words.STATION, words.ACTIVITY, words.STEP), ties="alike"
+)
+_VOLUME = replace(_headed(records.VOLUME), accepts=lambda column: column.numeric)
+_TIME = Field("time...", _times, accepts=lambda column: column.timed or column.numeric)
+_CLOCK = Field("clock", lambda *_: [], optional=True, accepts=lambda column: column.timed)
+FORMS = (
+    Form(
+        (_CASE, _STATION, _VOLUME, _TIME, _CLOCK),
+        ("case,station,time,clock,volume", "case,station,time,volume"),
+    ),
+    Form((_headed(_CASE), _headed(_STATION), _VOLUME), ("case,station",)),
+)
+
+
+def read_log(found: Found, exact_names: bool) -> Matrix:
     """Sort each case's visits, and add up the moves from each to the next."""
-    cases, labels = records.labels(log.case, "case")
-    rows = np.flatnonzero(records.filled(log.station, "station"))
+    cases, count = records.labels(found["case"], "case", exact_names)
+    listed = records.filled_cells(found["station"], "station")
+    rows = listed.rows
     for i in rows[cases[rows] < 0][:1]:
-        raise InputError(
-            f"{records.body.at(i, log.case)}: this row has no case. Fill it in, or delete the row."
-        )
-    if not log.when:
-        tell(f"{records.source} has no step or time, so its rows are taken in order.", warning=True)
-    stations, names = records.facilities(records.body.cells[rows, log.station])
-    order, tied = in_time_order(records.body[rows, log.when], cases[rows])
+        where = found["case"].at(i, 0)
+        raise InputError(f"{where}: this row has no case. Fill it in, or delete the row.")
+    when = found.body[:, found.indices(*(part for part in ("time", "clock") if part in found))]
+    if not when.shape[1]:
+        tell(f"{found.source} has no step or time, so its rows are taken in order.", warning=True)
+    stations, names = records.facilities(listed.cells, found.source, exact_names)
+    order, tied = in_time_order(when[rows, :], cases[rows])
     path, visits = stations[order], rows[order]
     moves = (np.diff(cases[visits]) == 0) & (np.diff(path) != 0)
     doubtful = np.zeros(len(cases), bool)
-    doubtful[visits[1:][moves & tied]] = bool(log.when)
+    doubtful[visits[1:][moves & tied]] = bool(when.shape[1])
     what = "the same step or time as another of its case, taken in the file's order"
-    records.warn_of(doubtful, (log.when or [0])[-1], what)
-    volumes, blank = read_volumes(records, log.volume)
+    records.warn_of(doubtful, when[:, -1:], what)
+
+    volumes, blank = records.read_volumes(found)
     # A volume may be written only once for its case.
-    stated = np.ones(len(labels), volumes.dtype)
+    stated = np.ones(count, volumes.dtype)
     given = visits[~blank[visits]][::-1]
     stated[cases[given]] = volumes[given]
     volumes = np.where(blank, stated[cases], volumes)
     values = add_up(len(names), path[:-1][moves], path[1:][moves], volumes[visits[:-1][moves]])
-    by = f", sorted by {records.title(*log.when)}" if log.when else ""
-    records.tell(
-        f"flows, read as a log of {counted(len(rows), 'event')} among "
-        f"{counted(len(names), 'name')}: {counted(len(np.unique(cases[rows])), 'case')} in "
-        f"{records.title(log.case)}, stations in {records.title(log.station)}{by}, "
-        f"{volume_note(records, log.volume)}",
-        [log.case, log.station, *log.when, log.volume],
+    found.tell(
+        f"a log of {counted(len(rows), 'event')} in {counted(len(np.unique(cases[rows])), 'case')}"
+        f", among {counted(len(names), 'name')}",
+        ", each counting 1" * ("volume" not in found),
     )
-    return records.flows(values, names, stations, rows, log.station)
+    return records.flows(values, names, stations, listed, found["station"])

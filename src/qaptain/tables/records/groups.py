@@ -1,150 +1,164 @@
 """Flows from groups, such as order lines or teams: 1 for each pair that a group holds."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from qaptain.core.arrays import Array, slices
 from qaptain.core.errors import InputError, counted, quoted
 from qaptain.core.matrices import Matrix
-from qaptain.tables.cells.cell_grid import Grid, name_of
-from qaptain.tables.records import record_words as words
-from qaptain.tables.records.listed_names import (
-    Listed,
-    in_columns,
-    in_one_cell,
-    numbered_columns,
-    reuse,
-    separator,
-    sharing_columns,
-)
-from qaptain.tables.records.record_table import Records, factorised
-from qaptain.tables.records.record_words import first_named
-from qaptain.tables.shapes.headings import GROUP, says
+from qaptain.tables.cells.cell_grid import Grid, factorised, name_of
+from qaptain.tables.cells.numbers import BLANKS, read_numbers
+from qaptain.tables.cells.picks import pick_of
+from qaptain.tables.cells.reading import shows_rows
+from qaptain.tables.lists import series
+from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.fields import Field, Fit, Form, Role, Taken, Unfit, each
+from qaptain.tables.lists.found import Found
+from qaptain.tables.lists.profile import Column, Table
+from qaptain.tables.lists.resolver import resolve
+from qaptain.tables.lists.words import coded
+from qaptain.tables.records import record_table as records
 
 MAX_GROUP_PAIRS = 1_000_000
-_ORDER = "group,member"
+_TICKS = frozenset({"x", "X", "\u00d7", "\u2713", "True", "TRUE"})
+_NO_TICKS = BLANKS | {"0", "False", "FALSE"}
 
 
+def _holds_ticks(column: Column) -> bool:
+    return bool(column.heading) and (column.only_numbers or {*column.texts} <= _TICKS | _NO_TICKS)
+
+
+def _item_columns(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
+    """Propose a column for each item, whose cells say which groups hold it."""
+    first, *items = free
+    if len(items) < 2 or not table.headed or first.repeats or words.MEMBER.name(first):
+        return []
+    if not all(map(_holds_ticks, items)) or any(map(words.QUANTITY.within, items)):
+        return []
+    texts = [name_of(cell) for column in items for cell in column.cells[:200]]
+    # Under Item 1 and Item 2, numbers are the items themselves.
+    numbers = any(map(words.MEMBER.within, items)) and not {*texts} <= _TICKS | _NO_TICKS | {"1"}
+    sparse = 5 * sum(text in _NO_TICKS for text in texts) >= len(texts)
+    return [Fit(tuple(items), evident=words.GROUP.name(first))] if sparse and not numbers else []
+
+
+def _member_columns(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
+    """Propose the columns of a table that has a whole group on each row."""
+    for run in series.numbered_columns(table):
+        if words.MEMBER.within(run[0]):
+            return [Fit(tuple(run), evident=True)]
+    headed = [column for column in free if column.heading]
+    if len(free) < 3 or (table.headed and len(headed) == len(free)):
+        return []
+    if table.headed:  # commas may have spread the members over columns
+        spread = headed[-1].index == 1 and not free[0].repeats
+        return [Fit(tuple(free[1:]), evident=True)] * spread
+    if all(x.worded for x in free) and free[0].repeats and not free[-1].filled.all():
+        return [Fit(tuple(free), evident=True)]
+    return [Fit(tuple(run), evident=True) for run in [series.sharing_columns(table)] if run]
+
+
+def _is_count(column: Column) -> bool:
+    return column.numeric and words.QUANTITY.within(column)
+
+
+def _label(column: Column) -> float:
+    """Grade a column of groups or of members: words come before numbers, unless those are first."""
+    return 0 if column.timed or _is_count(column) else 1 + (column.worded or column.index == 0)
+
+
+def _members(_: Table, free: Sequence[Column], taken: Taken) -> list[Fit]:
+    # An "item" may only count the lines of its order, beside the product's own code.
+    lines = [x for x in free if x.numeric and words.SKU.name(x) and _numbers_lines(x)]
+    if any((words.SKU | words.PRODUCT).name(x) for x in free if x not in lines):
+        free = [column for column in free if column not in lines]
+    group = taken["group"][0]
+    for column in free if _is_count(group) and not any(x.repeats for x in free) else ():
+        raise Unfit(
+            f"{group.title} seems to be a count for each {column.title}, which does not say what "
+            "goes together"
+        )
+    return [Fit((column,), _label(column)) for column in free]
+
+
+def _numbers_lines(column: Column) -> bool:
+    numbers = [text.lstrip("0") for text in column.texts]
+    return not {"1", "10"}.isdisjoint(numbers) and max(map(len, numbers)) <= 3
+
+
+_FIRST = Field("group", each(lambda x: 1 if x.index == 0 else None, evident=True), optional=True)
+_GROUP = Field("group", each(_label), coded(words.ORDER, words.GROUP, words.CASE), ties="alike")
+_MEMBER = Field("member", _members, coded(words.SKU, words.PRODUCT, words.PERSON), ties="alike")
+_ALONE = Field(
+    "member", lambda _, free, __: [Fit((x,), evident=True) for x in free if not free[1:]]
+)
+GROUPS = Role(
+    "groups",
+    (
+        Form((Field("item...", _item_columns), _FIRST)),
+        Form((Field("member...", _member_columns), _FIRST), ("group,member...",)),
+        Form((_ALONE,), ("member",)),
+        Form((_GROUP, _MEMBER), ("group,member",)),
+    ),
+    ("group,member",),
+    knows=words.RECORD.within,
+)
+
+
+@shows_rows
 def read_groups(grid: Grid, exact_names: bool) -> Matrix:
     """Read a group and a member on each row, or all of a group's members on one."""
-    records = Records(grid, exact_names)
-    if members := _member_columns(records):
-        group = next((j for j in records.columns if j < min(members)), None)
-        listed = in_columns(records, members)
-    elif len(records.columns) == 1:
-        group, members = None, records.columns
-        listed = _members(records, members[0], one_row_each=True)
+    found = resolve(grid, GROUPS)
+    members, of_row = found["item" if "item" in found else "member"], np.arange(found.body.shape[0])
+    if "item" in found:
+        listed = _ticked(members, [column.heading for column in found.taken["item"]])
+    elif members.shape[1] > 1:
+        if len({column.numeric for column in found.taken["member"] if column.texts}) > 1:
+            if grid.column is not None:
+                raise InputError(f"{grid.source}: #{grid.column} does not fit. Pick group,member.")
+        listed = series.in_columns(members)
     else:
-        group, member = _columns(records)
-        whole = bool(records.body.filled[:, group].all()) and not records.repeats(group)
-        members, listed = [member], _members(records, member, whole)
-    by_row = group is None or len(members) > 1
-    if group is None or by_row:
-        of_row = np.arange(records.body.shape[0])
-    else:
-        of_row = records.labels(group, "group")[0]
-        records.warn_of(of_row < 0, group, "no group, which make no pairs")
+        listed = _in_one_column(found)
+        if "group" in found:
+            of_row = records.labels(found["group"], "group", exact_names)[0]
+            records.warn_of(of_row < 0, found["group"], "no group, which make no pairs")
     groups = of_row[listed.rows]
-    _check_sizes(records, listed, groups, group)
-    codes, names = records.facilities(listed.cells)
+    _check_sizes(found, listed, groups)
+    codes, names = records.facilities(listed.cells, grid.source, exact_names)
     values = _pairs(groups[groups >= 0], codes[groups >= 0], names)
-    where = "one a row" if group is None or by_row else f"groups in {records.title(group)}"
-    records.tell(
-        f"flows, read as {counted(len(np.unique(groups[groups >= 0])), 'group')} among "
-        f"{counted(len(names), 'name')}: {where}, members in {records.title(*members)}, "
-        "each pair counting 1",
-        [group, *members],
+    size = counted(len(np.unique(groups[groups >= 0])), "group")
+    found.tell(f"{size} among {counted(len(names), 'name')}", ", each pair counting 1")
+    return records.flows(values, names, codes, listed, members)
+
+
+def _ticked(items: Grid, names: list[str]) -> series.Listed:
+    texts = np.vectorize(name_of, otypes=[object])(items.cells)
+    ticks, crosses = (np.isin(texts, list(marks)) for marks in (_TICKS, _NO_TICKS))
+    rows, columns = np.nonzero(ticks | (read_numbers(items, lenient=ticks | crosses)[0] != 0))
+    return series.Listed(np.array(names, object)[columns], rows, columns)
+
+
+def _in_one_column(found: Found) -> series.Listed:
+    texts = found.column("member").texts
+    mark = series.separator(texts[:300], weak=False)
+    if mark == "," and all(text.count(",") == 1 for text in texts):
+        mark = mark if series.reuse(texts, mark) > 1.3 else None  # names such as "Lee, Ann"
+    by_row = "group" not in found or (
+        found["group"].filled.all() and not found.column("group").repeats
     )
-    return records.flows(values, names, codes, listed.rows, listed.columns)
+    if mark is not None and (by_row or mark == r"\n"):
+        return series.in_one_cell(found["member"], mark)
+    if by_row:
+        raise InputError(
+            f"{found.source}: no group has two members. Pick the columns in the order "
+            f"{pick_of(found.body, 'GROUP,MEMBER')}"
+        )
+    return records.filled_cells(found["member"], "member")
 
 
-def _member_columns(records: Records) -> list[int]:
-    """Return the columns of a table that has a whole group on each row."""
-    if records.picked:
-        if len(records.columns) > 2 and any(map(records.is_numeric, records.columns[2:])):
-            if not records.is_numeric(records.columns[1]):
-                raise records.unclear(f"#{records.whole.column} does not fit here", _ORDER)
-        return records.columns[1:] if len(records.columns) > 2 else []
-    for run in numbered_columns(records):
-        if says(records.headings[run[0]], words.SKU | words.PRODUCT | words.PERSON):
-            return run
-    if len(records.columns) < 3 or (records.headed and all(records.headings)):
-        return []
-    last = max((j for j in records.columns if records.headings[j]), default=None)
-    if last == 1 and not records.repeats(0):  # commas have spread the members over columns
-        return records.columns[1:]
-    if records.headed:
-        return []
-    worded = not any(records.is_numeric(j) or records.is_timed(j) for j in records.columns)
-    if worded and records.repeats(0) and not records.body.filled[:, -1].all():
-        return records.columns
-    return sharing_columns(records)
-
-
-def _columns(records: Records) -> tuple[int, int]:
-    """Return the column of groups and the column of members."""
-    columns, headings = records.columns, records.headings
-    if records.picked:
-        return columns[0], columns[1]
-    groups = first_named(headings, columns, words.ORDER, GROUP, words.CASE)
-    rest = [j for j in columns if j not in groups]
-    kept = [j for j in rest if not _numbers_lines(records, j)] or rest
-    members = first_named(headings, kept, words.SKU, words.PRODUCT, words.PERSON)
-    spare = [
-        j
-        for j in rest
-        if j not in members and not records.is_timed(j) and not _is_count(records, j)
-    ]
-    if len(spare) > (not groups) + (not members):
-        spare = [j for j in spare if j == 0 or not records.is_numeric(j)]
-    if len(spare) != (not groups) + (not members) and not (groups and members):
-        raise records.unclear("it is unclear which are the groups and the members", _ORDER)
-    guessed = not (groups or members) or (not (groups and members) and len(columns) > 2)
-    groups, members = groups or spare[:1], members or spare[-1:]
-    if records.is_numeric(groups[0]) and not records.repeats(members[0]):
-        if _is_count(records, groups[0]):
-            doubt = (
-                f"{records.title(groups[0])} seems to be a count for each "
-                f"{records.title(members[0])}, which does not say what goes together"
-            )
-            raise records.unclear(doubt, _ORDER)
-        guessed |= groups[0] in spare
-    if guessed and records.headed:
-        records.warn_of_guess({"groups": groups[0], "members": members[0]}, _ORDER)
-    for noun, rivals in ("group", groups), ("member", members):
-        if not records.are_alike(rivals):
-            raise records.unclear(f"{records.title(*rivals[:2])} could each be the {noun}", _ORDER)
-    return groups[0], members[0]
-
-
-def _is_count(records: Records, j: int) -> bool:
-    return says(records.headings[j], words.VOLUME | words.AMOUNT) and records.is_numeric(j)
-
-
-def _numbers_lines(records: Records, j: int) -> bool:
-    """Tell an "item" that only counts the lines of its order, beside the product's own code."""
-    if not records.is_numeric(j) or not words.names_one(records.headings[j], words.SKU):
-        return False
-    numbers = [text.lstrip("0") for text in records.texts(j)]
-    others = [k for k in records.columns if k != j]
-    rival = first_named(records.headings, others, words.SKU, words.PRODUCT)
-    return bool(rival) and not {"1", "10"}.isdisjoint(numbers) and max(map(len, numbers)) <= 3
-
-
-def _members(records: Records, j: int, one_row_each: bool) -> Listed:
-    mark = separator(records.texts(j)[:300], weak=False)
-    if mark == "," and all(text.count(",") == 1 for text in records.texts(j)):
-        mark = mark if reuse(records.texts(j), mark) > 1.3 else None  # names such as "Lee, Ann"
-    if mark is not None and (one_row_each or mark == r"\n"):
-        return in_one_cell(records, j, mark)
-    if one_row_each:
-        raise records.unclear("no group has two members", _ORDER)
-    rows = np.flatnonzero(records.filled(j, "member"))
-    return Listed(records.body.cells[rows, j], rows, j)
-
-
-def _check_sizes(records: Records, listed: Listed, groups: Array, j: int | None) -> None:
+def _check_sizes(found: Found, listed: series.Listed, groups: Array) -> None:
     """Refuse a group whose pairs pass the limit, before any work is spent on them."""
     most = (1 + math.isqrt(1 + 8 * MAX_GROUP_PAIRS)) // 2
     crowded = np.flatnonzero(np.bincount(groups[groups >= 0]) > most)
@@ -155,9 +169,10 @@ def _check_sizes(records: Records, listed: Listed, groups: Array, j: int | None)
     sizes = np.bincount(np.unique(groups[inside] * len(distinct) + codes[inside]) // len(distinct))
     if (size := int(sizes.max())) > most:
         i = listed.rows[(groups == sizes.argmax()).argmax()]
-        name = "" if j is None else f" {quoted(name_of(records.body.cells[i, j]))}"
+        column = found.get("group") or found.body
+        name = f" {quoted(name_of(column.cells[i, 0]))}" * ("group" in found)
         raise InputError(
-            f"{records.body.at(i, j or 0)}: the group{name} has {size:,} members, whose "
+            f"{column.at(i, 0)}: the group{name} has {size:,} members, whose "
             f"{math.comb(size, 2):,} pairs are past the limit of {MAX_GROUP_PAIRS:,}. "
             "Delete it, or split it."
         )

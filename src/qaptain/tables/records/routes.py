@@ -1,6 +1,9 @@
 """Flows from routes: each volume goes from every step to the next."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -8,207 +11,181 @@ from qaptain.core.errors import InputError, counted
 from qaptain.core.matrices import Matrix, add_up
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.numbers import read_numbers
-from qaptain.tables.records.event_logs import find_log, read_log
-from qaptain.tables.records.listed_names import (
-    ARROW,
-    LETTERS,
-    Listed,
-    in_columns,
-    in_one_cell,
-    is_plain_mark,
-    lists_names,
-    numbered_columns,
-    separator,
-    sharing_columns,
+from qaptain.tables.cells.reading import shows_rows
+from qaptain.tables.lists import series
+from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.fields import Field, Fit, Form, Role, Taken
+from qaptain.tables.lists.profile import Column, Table, titles
+from qaptain.tables.lists.resolver import resolve
+from qaptain.tables.lists.words import Words
+from qaptain.tables.records import event_logs
+from qaptain.tables.records import record_table as records
+
+
+def _numbered_steps(table: Table, free: Sequence[Column], taken: Taken) -> list[Fit]:
+    """Choose among runs such as Machine 1, Machine 2 and Minutes 1, Minutes 2."""
+    fits = []
+    for run in series.numbered_columns(table):
+        first = run[0]
+        if (words.TIME | words.QUANTITY).within(first) or re.search(r"\d{4}", first.heading):
+            continue
+        stepped = (words.STEP | words.ACTIVITY).within(first)
+        grade = 4 if words.STATION.within(first) else 3 if not first.numeric else 1 + stepped
+        if not first.timed and (grade > 1 or not _route_cells(False, table, free, taken)):
+            before = _beside(table, run, words.FROM | words.FIRST, min(x.index for x in run) - 1)
+            after = _beside(table, run, words.TO | words.LAST, max(x.index for x in run) + 1)
+            fits.append(Fit((*before, *run, *after), grade, evident=True))
+    return fits
+
+
+def _beside(table: Table, run: list[Column], known: Words, j: int) -> list[Column]:
+    """Return a column such as Start or End, if it stands at that place beside the steps."""
+    named = [column for column in table.columns[max(j, 0) : j + 1] if known.within(column)]
+    return [column for column in named if column.numeric == run[0].numeric and not column.timed]
+
+
+def _mark(column: Column) -> str | None:
+    """Return what stands between the steps in a column's cells."""
+    texts = column.texts[:300]
+    lettered = texts and all(re.fullmatch("[A-Z]+", text) for text in texts)
+    return series.separator(texts) or (series.LETTERS if lettered else None)
+
+
+def _is_sure(column: Column) -> bool:
+    """Tell routes by their arrows, or by their heading: a log's stations may hold commas too."""
+    texts, mark = column.texts[:300], _mark(column)
+    if mark is None or column.timed:
+        return False
+    if mark == series.ARROW and 2 * sum(bool(re.search(mark, x)) for x in texts) >= len(texts):
+        return True
+    plain = series.is_plain_mark(mark) and words.ROUTE.within(column)
+    return plain and series.lists_names(texts, mark)
+
+
+def _route_cells(sure: bool, table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
+    """Propose the columns whose cells hold whole routes."""
+    fits = []
+    for column in free:
+        if (mark := _mark(column)) is None or (sure and not _is_sure(column)):
+            continue
+        named, listing = words.ROUTE.within(column), series.lists_names(column.texts[:300], mark)
+        if not sure:
+            # Names of several words are single steps, if other columns hold them too.
+            single = any(not {*x.texts}.isdisjoint(column.texts) for x in free if x is not column)
+            runs_on = series.with_overflow(table, [column])[1:]
+            if single or (
+                runs_on if named else not (listing and column.worded) or mark == series.LETTERS
+            ):
+                continue
+        grade = (
+            1 + 8 * (mark == series.ARROW) + 4 * named + 2 * listing + series.is_plain_mark(mark)
+        )
+        fits.append(Fit((column,), grade, evident=sure or named))
+    return fits
+
+
+def _unnumbered_steps(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
+    last = next((column for column in free[::-1] if column.heading), None)
+    if last and last is not free[-1] and (words.ROUTE | words.STEP).within(last):
+        return [Fit(tuple(free[last.index :]), evident=True)]  # commas have spread the steps
+    steps, worded = series.sharing_columns(table), [x for x in free if x.worded]
+    evident = bool(steps)
+    if not steps and not table.headed and worded[2:]:
+        steps = [column for column in worded if column.index]
+    if steps and not table.headed and steps[0].index == 1 and free[0].repeats and free[0].worded:
+        steps = [free[0], *steps]
+    numeric = [x for x in free[1:] if x.numeric and not words.QUANTITY.within(x)]
+    if not steps and table.headed and _is_route_sheet(table.body, numeric):
+        steps, evident = numeric, True
+    return [Fit(tuple(steps), evident=evident)] if steps[1:] else []
+
+
+def _product(_: Table, free: Sequence[Column], __: Taken) -> list[Fit]:
+    """Propose the first column. Numbers there could also be the volumes."""
+    first = [column for column in free[:1] if column.index == 0]
+    named = words.MEMBER | words.CODE | words.CASE | words.GROUP
+    return [Fit((x,), evident=not x.numeric or x.counts_rows or named.name(x)) for x in first]
+
+
+def _route_form(steps: Field, closed: bool = False) -> Form:
+    product = Field("product", _product, optional=True)
+    volume = replace(records.VOLUME, accepts=lambda x: x.numeric and not words.MEMBER.name(x))
+    orders = ["{}", "volume,{}", "product,{}", "product,volume,{}", "volume,product,{}"]
+    if steps.name.endswith("..."):  # a first column that repeats is a step
+        product = replace(product, accepts=lambda column: not column.repeats)
+        orders = ["product,volume,{}", "volume,{}", "product,{}", "{}"]
+    return Form(
+        (steps, product, volume), tuple(order.format(steps.name) for order in orders), closed
+    )
+
+
+ROUTES = Role(
+    "routes",
+    (
+        replace(_route_form(Field("step...", _numbered_steps)), picks=()),
+        _route_form(Field("route", partial(_route_cells, True), accepts=_is_sure), closed=True),
+        *event_logs.FORMS,
+        _route_form(Field("route", partial(_route_cells, False), accepts=_mark), closed=True),
+        _route_form(Field("step...", _unnumbered_steps)),
+    ),
+    ("product,volume,route", "product,volume,step1,step2", "case,station,time"),
+    knows=words.RECORD.within,
 )
-from qaptain.tables.records.record_table import Records
-from qaptain.tables.records.record_words import (
-    ACTIVITY,
-    AMOUNT,
-    FIRST,
-    LAST,
-    ROUTE,
-    STATION,
-    STEP,
-    TIME,
-    VOLUME,
-)
-from qaptain.tables.records.volumes import read_volumes, route_volume, volume_note
-from qaptain.tables.shapes.headings import says, words_of
-
-_ORDERS = "product,volume,route", "product,volume,step 1,step 2,...", "case,station,time"
 
 
+@shows_rows
 def read_routes(grid: Grid, exact_names: bool) -> Matrix:
     """Read routes with their steps in one cell or in a column each, or a log of events."""
-    records = Records(grid, exact_names)
-    steps, mark = _numbered_steps(records), None
-    if not steps and (found := _route_column(records, sure=True)):
-        steps, mark = [found[0]], found[1]
-    if not steps and (log := find_log(records)):
-        return read_log(records, log)
-    if not steps and (found := _route_column(records, sure=False)):
-        steps, mark = [found[0]], found[1]
-    steps = steps or _unnumbered_steps(records)
-    if len(steps) < 2 and mark is None:
-        raise records.unclear("it is unclear where the steps are", *_ORDERS)
-    if mark is not None:
-        _check_overflow(records, steps[0])
-    listed = in_columns(records, steps) if mark is None else in_one_cell(records, steps[0], mark)
-    volume = route_volume(records, [j for j in records.columns if j not in steps])
-    volumes, blank = read_volumes(records, volume)
+    found = resolve(_rejoined(grid), ROUTES)
+    if "case" in found:
+        return event_logs.read_log(found, exact_names)
+    steps = found["route" if "route" in found else "step"]
+    if "route" in found:
+        listed = series.in_one_cell(steps, _mark(found.column("route")) or series.ARROW)
+    elif _is_route_sheet(found.body, found.taken["step"]):
+        values, blank = read_numbers(steps)
+        rows, places = np.nonzero(~blank)
+        order = np.lexsort((values[rows, places], rows))
+        stations = [found.taken["step"][j].heading for j in places[order]]
+        listed = series.Listed(stations, rows[order], places[order])
+    else:
+        listed = series.in_columns(steps)
+    volumes, blank = records.read_volumes(found)
     routed = np.bincount(listed.rows, minlength=len(volumes)) > 0
-    records.warn_of(~routed, steps[0], "no steps, left out")
-    records.warn_of(blank & routed, volume or 0, "no volume, counted as 1")
-    if mark is None and _is_route_sheet(records, steps):
-        listed = _by_step_number(records, steps)
-    codes, names = records.facilities(listed.cells)
+    records.warn_of(~routed, steps, "no steps, left out")
+    if "volume" in found:
+        records.warn_of(blank & routed, found["volume"], "no volume, counted as 1")
+
+    codes, names = records.facilities(listed.cells, grid.source, exact_names)
     moves = np.flatnonzero((listed.rows[:-1] == listed.rows[1:]) & (codes[:-1] != codes[1:]))
     values = add_up(len(names), codes[moves], codes[moves + 1], volumes[listed.rows[moves]])
-    others = [j for j in records.columns if j not in (*steps, volume)]
-    records.tell(
-        f"flows, read as {counted(int(routed.sum()), 'route')} among "
-        f"{counted(len(names), 'name')}: steps in {records.title(*steps)}, "
-        f"{volume_note(records, volume)}",
-        [*steps, volume, *(j for j in others[:1] if j == records.columns[0])],
-    )
-    return records.flows(values, names, codes, listed.rows, listed.columns)
+    size = f"{counted(int(routed.sum()), 'route')} among {counted(len(names), 'name')}"
+    found.tell(size, ", each counting 1" * ("volume" not in found))
+    return records.flows(values, names, codes, listed, steps)
 
 
-def _numbered_steps(records: Records) -> list[int]:
-    """Choose among runs such as Machine 1, Machine 2 and Minutes 1, Minutes 2."""
-    runs = [
-        run
-        for run in numbered_columns(records)
-        if not says(records.headings[run[0]], TIME | VOLUME | AMOUNT)
-        and not any(
-            len(word) == 4 and word.isdecimal() for word in words_of(records.headings[run[0]])
-        )
-        and not records.is_timed(run[0])
-    ]
-    named = [run for run in runs if says(records.headings[run[0]], STATION)]
-    worded = [run for run in runs if not records.is_numeric(run[0])]
-    stepped = [run for run in runs if says(records.headings[run[0]], STEP | ACTIVITY)]
-    if not (named or worded or stepped) and _route_column(records, sure=False):
-        return []
-    runs = named or worded or stepped or runs
-    if runs[1:]:
-        doubt = f"{records.title(runs[0][0], runs[1][0])} could each be the first step"
-        raise records.unclear(doubt, _ORDERS[1])
-    return _with_ends(records, runs[0]) if runs else []
+def _rejoined(grid: Grid) -> Grid:
+    """Mend a file of one column, whose routes were cut at the spaces around their arrows."""
+    arrows = [not {">", "->", "\u2192"}.isdisjoint(row) for row in grid.cells[:2]]
+    if grid.separator != " " or not arrows[-1] or not (arrows[0] or grid.filled[0].sum() == 1):
+        return grid
+    lines = np.array([[" ".join(row).strip()] for row in grid.cells], object)
+    return replace(grid[:, :1], cells=lines)
 
 
-def _with_ends(records: Records, steps: list[int]) -> list[int]:
-    """Add columns such as Start and End, if they stand beside the numbered steps."""
-
-    def end(j: int, words: frozenset[str]) -> list[int]:
-        named = j in records.columns and says(records.headings[j], words)
-        alike = named and records.is_numeric(j) == records.is_numeric(steps[0])
-        return [j] if alike and not records.is_timed(j) else []
-
-    return [*end(min(steps) - 1, FIRST), *steps, *end(max(steps) + 1, LAST)]
-
-
-def _route_column(records: Records, sure: bool) -> tuple[int, str] | None:
-    """Find the column whose cells hold whole routes, and the mark between their steps.
-
-    If it must be ``sure``, arrows or a heading must say so: a log's stations may hold commas.
-    """
-    evidence: dict[int, tuple[bool, ...]] = {}
-    marks = {}
-    for j in records.columns:
-        texts = records.texts(j)[:300]
-        named = says(records.headings[j], ROUTE)
-        headed = named or (records.picked and j == records.columns[-1])
-        mark = separator(texts)
-        if mark is None and headed and texts and all(re.fullmatch("[A-Z]+", x) for x in texts):
-            mark = LETTERS
-        if mark is None or (records.is_timed(j) and (sure or not headed)):
-            continue
-        arrows = mark == ARROW and 2 * sum(bool(re.search(ARROW, x)) for x in texts) >= len(texts)
-        listing = lists_names(texts, mark) and (headed or not records.is_numeric(j))
-        if arrows or (named and listing and is_plain_mark(mark)):
-            fits = True
-        elif sure:
-            fits = False
-        elif headed:
-            fits = not _runs_on(records, j) and not _is_one_of_the_steps(records, j)
-        else:
-            fits = listing and not _is_one_of_the_steps(records, j)
-        if fits:
-            evidence[j], marks[j] = (arrows, headed, listing, is_plain_mark(mark)), mark
-    best = [j for j in evidence if evidence[j] == max(evidence.values())]
-    if best[1:]:
-        raise records.unclear(f"{records.title(*best[:2])} could each be the route", _ORDERS[0])
-    return (best[0], marks[best[0]]) if best else None
-
-
-def _is_one_of_the_steps(records: Records, j: int) -> bool:
-    """Tell a column whose cells are names of several words, which other columns hold too."""
-    others = {text for k in records.columns if k != j for text in records.texts(k)}
-    return not others.isdisjoint(records.texts(j))
-
-
-def _runs_on(records: Records, j: int) -> bool:
-    return j + 1 in records.columns and (records.picked or not records.headings[j + 1])
-
-
-def _check_overflow(records: Records, j: int) -> None:
-    if records.headed and j + 1 < len(records.headings) and not records.headings[j + 1]:
-        i = int(records.body.filled[:, j + 1].argmax())
-        if records.body.columns[j + 1] == records.body.columns[j] + 1:
-            raise InputError(
-                f"{records.body.at(i, j + 1)}: the route runs on into a column with no heading. "
-                "Keep it in one cell, with > between its steps."
-            )
-
-
-def _unnumbered_steps(records: Records) -> list[int]:
-    columns = records.columns
-    if records.picked:  # product, volume and steps, of which the first two may be left out
-        numeric = [k for k, j in enumerate(columns[:2]) if records.is_numeric(j)]
-        if numeric:
-            return columns[numeric[-1] + 1 :]
-        shared = sharing_columns(records)
-        return columns if len(columns) == 2 or columns[0] in shared else columns[1:]
-    last = max((j for j in columns if records.headings[j]), default=None)
-    if last is not None and last + 1 in columns and says(records.headings[last], ROUTE | STEP):
-        return columns[last:]  # commas between the steps have spread them over columns
-    steps = sharing_columns(records)
-    worded = [j for j in columns if not records.is_numeric(j) and not records.is_timed(j)]
-    if not steps and not records.headed and len(worded) > 2:
-        steps = [j for j in worded if j > 0]
-    if steps and not records.headed and steps[0] == 1 and records.repeats(0):
-        steps = steps if records.is_numeric(0) else [0, *steps]
-    numeric = [j for j in columns[1:] if records.is_numeric(j)]
-    numeric = [j for j in numeric if not says(records.headings[j], VOLUME | AMOUNT)]
-    return steps or (numeric if records.headed and _is_route_sheet(records, numeric) else [])
-
-
-def _is_route_sheet(records: Records, columns: list[int]) -> bool:
+def _is_route_sheet(body: Grid, columns: Sequence[Column]) -> bool:
     """Tell a sheet with a column for each station, whose cells say when it is visited."""
-    if len(columns) < 2 or not all(records.is_numeric(j) for j in columns if records.texts(j)):
+    if len(columns) < 2 or not all(x.heading and (x.numeric or not x.texts) for x in columns):
         return False
-    heading = records.headings[columns[0]]
-    if says(heading, STEP | ACTIVITY | ROUTE):
+    if (words.STEP | words.ACTIVITY | words.ROUTE).within(columns[0]):
         return False
-    values, blank = read_numbers(records.body[:500, columns], lenient=True)
-    counts = (~blank).sum(axis=1)
+    values, blank = read_numbers(body[:500, [x.index for x in columns]], lenient=True)
     ranked = np.sort(np.where(blank, np.inf, values), axis=1) == np.arange(1, len(columns) + 1)
-    if (ranked.sum(axis=1) != counts).any():
+    if (ranked.sum(axis=1) != (~blank).sum(axis=1)).any():
         return False
-    if re.search(r"\d", heading) and not (blank[:, :-1] & ~blank[:, 1:]).any():
+    if re.search(r"\d", columns[0].heading) and not (blank[:, :-1] & ~blank[:, 1:]).any():
         raise InputError(
-            f"{records.source}: the numbers under {records.title(*columns)} could be stations, or "
-            'the order of visits. Head the columns "Step 1", "Step 2" and so on, and put '
-            "stations in them."
+            f"{body.source}: the numbers under {titles(columns)} could be stations, or the order "
+            'of visits. Head the columns "Step 1", "Step 2" and so on, and put stations in them.'
         )
     return True
-
-
-def _by_step_number(records: Records, columns: list[int]) -> Listed:
-    values, blank = read_numbers(records.body[:, columns])
-    rows, places = np.nonzero(~blank)
-    order = np.lexsort((values[rows, places], rows))
-    stations = np.array(columns)[places[order]]
-    return Listed([records.headings[j] for j in stations], rows[order], stations)

@@ -8,12 +8,7 @@ import numpy as np
 from qaptain.core.arrays import Array, magnitude, slices
 from qaptain.core.errors import InputError, check_size, counted, quoted, suggestion
 from qaptain.core.matrices import Matrix
-from qaptain.core.names import Unreadable
-from qaptain.tables.cells.cell_grid import Grid
-from qaptain.tables.cells.numbers import read_numbers
-from qaptain.tables.cells.read_log import tell, tell_table
-from qaptain.tables.shapes.axis_columns import AxisColumns, axis_columns, header_row
-from qaptain.tables.shapes.headings import picked_columns
+from qaptain.tables.cells.read_log import tell
 
 METRICS = ("manhattan", "euclidean", "chebyshev", "great-circle")
 EARTH_RADIUS_KM = 6371.0088
@@ -114,86 +109,3 @@ def grid_places(size: str | tuple[int, int]) -> Places:
     rows, columns = np.divmod(np.arange(height * width), width)
     names = [f"R{row + 1}C{column + 1}" for row, column in zip(rows, columns, strict=True)]
     return Places(np.c_[columns, -rows], f"grid {height}x{width}", names)
-
-
-def read_places(whole: Grid) -> Places:
-    """Read a table with a row for each location: its name, coordinates and perhaps capacity."""
-    grid = whole.untitled()
-    picked = picked_columns(grid)
-    top = picked.top if picked else header_row(grid)
-    body = grid[0 if top is None else top + 1 :, :].without_total()
-    while (
-        body.shape[0] > 1
-        and body.filled[-1].sum() == 1
-        and " " in str(body.cells[-1, 0])
-        and body.shape[1] > 2
-        and body.rows[-1] > body.rows[-2] + 1
-    ):
-        body = body[:-1, :]  # a note, set apart below the table
-    if not body.shape[0]:
-        raise InputError(f"{grid.source} has no locations.")
-    check_size(body.shape[0], "locations", grid.source)
-    headings = None if top is None else grid.names(top, slice(None))
-    found = axis_columns(body, headings, picked)
-    label, axes = found.name, found.axes
-    used = [j for j in (label, *axes, found.capacity, found.offers, found.floor) if j is not None]
-    if headings and not picked:
-        _check_headings(body, headings, used)
-    if len(axes) == 1:
-        tell(f"{grid.source} has one coordinate, so the locations lie on a line.", warning=True)
-    body = body[body.filled[:, used].any(axis=1), :]  # a note beside the table may run on below it
-    points, blank = read_numbers(body[:, axes])
-    for i, j in np.argwhere(blank)[:1]:
-        raise InputError(f"{body.at(i, axes[j])}: a coordinate is missing.")
-    names = None if label is None else body.names(slice(None), label)
-    if names and "" in names and label is not None:
-        raise InputError(f"{body.at(names.index(''), label)}: this location has no name.")
-    capacities = offers = None
-    if found.capacity is not None:
-        capacities = read_capacities(body[:, [found.capacity]], whole=False)
-    if found.offers is not None:
-        offers = [offered_words(cell) for cell in body.names(slice(None), found.offers)]
-    storeys = None if found.floor is None else body.names(slice(None), found.floor)
-    header = None if top is None else grid[top : top + 1, used]
-    tell_table(whole, f"coordinates: {_described(found, headings)}", body[:, used], header)
-    return Places(points, grid.source, names, capacities, found.on_globe, offers, storeys)
-
-
-def offered_words(cell: str) -> list[str]:
-    """Split a cell at its semicolons."""
-    if isinstance(cell, Unreadable):
-        raise InputError(cell.complaint)
-    return [word.strip() for word in cell.split(";") if word.strip()]
-
-
-def _check_headings(body: Grid, headings: list[str], used: list[int]) -> None:
-    """Refuse values that run on past their headings, as a stray separator makes them."""
-    for j in range(1, len(headings)):
-        adjacent = body.columns[j] == body.columns[j - 1] + 1 and headings[j - 1]
-        if adjacent and j not in used and not headings[j] and body.filled[:, j].any():
-            raise InputError(
-                f"{body.at(int(body.filled[:, j].argmax()), j)}: this column has no heading."
-            )
-
-
-def _described(found: AxisColumns, headings: list[str] | None) -> str:
-    axes = ("latitude", "longitude") if found.on_globe else "xyz"
-    parts = {"names": found.name, **dict(zip(axes, found.axes, strict=False))}
-    return ", ".join(
-        f"{part} in {quoted(headings[j]) if headings and headings[j] else f'column {j + 1}'}"
-        for part, j in (
-            parts | {"capacities": found.capacity, "offers": found.offers, "floors": found.floor}
-        ).items()
-        if j is not None
-    )
-
-
-def read_capacities(column: Grid, whole: bool = True) -> list[float]:
-    """Read a column of capacities, in which a blank is 1."""
-    values, blank = (part[:, 0] for part in read_numbers(column))
-    for i in np.flatnonzero((values < 0) | (whole & (values % 1 > 0)))[:1]:
-        kind = "a whole number" if whole else "a number"
-        raise InputError(
-            f"{column.at(i, 0)}: a capacity must be {kind}, 0 or more, not {values[i]}."
-        )
-    return [x if x % 1 else int(x) for x in np.where(blank, 1, values).tolist()]

@@ -8,8 +8,9 @@ from qaptain.core.matrices import Matrix, as_matrix, split_objectives
 from qaptain.tables.cells.json_tables import json_grid
 from qaptain.tables.cells.memory_tables import is_table, memory_grid
 from qaptain.tables.cells.read_log import tell
-from qaptain.tables.roles.coordinates import Places, read_places
+from qaptain.tables.roles.coordinates import Places
 from qaptain.tables.roles.flows_and_distances import read_distance, read_flow
+from qaptain.tables.roles.locations import read_places
 from qaptain.tables.roles.placement_costs import read_placement_cost
 from qaptain.tables.roles.premises.stored import restored_premises
 from qaptain.tables.roles.relationship_charts import RATINGS

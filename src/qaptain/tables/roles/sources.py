@@ -31,11 +31,13 @@ class Sources(Generic[InputsT]):
     filed: dict[str, Any] = field(default_factory=dict)
     _results: dict[object, Any] = field(default_factory=dict)
 
-    def open(self, path: Path, arguments: list[str], instance: Callable[[Path], Any]) -> None:
+    def open(
+        self, path: Path, picks: str | None, arguments: list[str], instance: Callable[[Path], Any]
+    ) -> None:
         """Read the problem's own file."""
         naming = [name for name, each in DECLARED.items() if each.states_problem]
         more_names = any(map(self.has, (*naming, "facilities")))
-        self.filed = self.tables.whole(path, arguments, instance, more_names)
+        self.filed = self.tables.whole(path, picks, arguments, instance, more_names)
 
     def keyword(self, name: str) -> Any:
         """Return a keyword whose name is only known at run time, or None."""

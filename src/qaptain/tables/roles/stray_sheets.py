@@ -11,7 +11,7 @@ from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid, name_of
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.rules.facility_tables import states_facts
-from qaptain.tables.rules.rule_tables import KINDS
+from qaptain.tables.rules.rule_columns import KINDS
 
 _SAMPLE_CELLS = 20_000
 _MOST_SPELLINGS = 50

@@ -1,9 +1,11 @@
 """From a path, whatever its format, to a grid of cells or an array."""
 
-import os
 import re
+from collections.abc import Mapping
 from dataclasses import replace
+from itertools import islice, zip_longest
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -14,36 +16,32 @@ from qaptain.core.system.atomic_files import PathLike
 from qaptain.tables.cells.cell_grid import Grid, word_of
 from qaptain.tables.cells.decoding import MAX_MATRIX_BYTES, decode, read_bytes
 from qaptain.tables.cells.delimited import read_delimited
-from qaptain.tables.cells.json_tables import json_grid, parse_json
+from qaptain.tables.cells.json_tables import by_keys, json_grid, parse_json
 from qaptain.tables.cells.parquet import is_parquet, read_parquet
+from qaptain.tables.cells.picks import is_range, picked, split_reference
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.workbooks import Workbook, holds_workbook, is_workbook
+from qaptain.tables.lists import vocabulary as words
 from qaptain.tables.roles.premises.plan_cells import text_plan
 from qaptain.tables.roles.sheet_names import role_of
 from qaptain.tables.roles.titled_tables import chosen_table
 
-
-def split_reference(reference: PathLike) -> tuple[str, str | None]:
-    """Split ``book.xlsx#Sheet`` or ``trips.csv#column``, unless a file has that very name."""
-    text = str(reference)
-    for mark in [] if os.path.exists(text) else re.finditer("#", text):
-        if os.path.isfile(text[: mark.start()]):
-            return text[: mark.start()], text[mark.end() :]
-    return text, None
+_HEADINGS = words.RECORD | words.FROM | words.TO | words.X | words.Y
 
 
 def open_table(
     reference: PathLike, role: str, decimal: str | None = None, encoding: str | None = None
 ) -> Grid | Array:
     """Open a table. In a workbook, that is the sheet picked, the only one, or the role's."""
-    path, picked = split_reference(reference)
+    path, picks = split_reference(reference)
     if Path(path).suffix.lower() == ".npy":
         return _read_npy(path)
     data = read_bytes(path)
+    within: tuple[str, ...] = ()
     if is_workbook(data):
         book = Workbook(data, path)
-        sheet, picked = _sheet(book, path, role, picked)
-        grid = book.grid(sheet, drawn=role == "plan")
+        sheet, picks = sheet_of(book, path, role, picks)
+        grid, within = book.grid(sheet, drawn=role == "plan"), (sheet,)
         if others := [name for name in book.sheets if loose(name) != loose(sheet)]:
             what = role.replace("_", " ")
             tell(f"{path}: for the {what}, ignored the other sheets: {listing(others, 40)}.")
@@ -52,31 +50,50 @@ def open_table(
     else:
         text, encoding = decode(data, path, encoding)
         if Path(path).suffix.lower() in (".json", ".jsonl", ".ndjson"):
-            grid = json_grid(parse_json(text, path), path)
+            parsed, within, picks = by_keys(parse_json(text, path), picks)
+            grid = json_grid(keyed_rows(parsed, role), "#".join([path, *within]))
         elif role == "plan":
             grid = text_plan(text, path, encoding)
         else:
             grid = read_delimited(text, path, encoding)
-    if role == "plan":
-        return replace(grid, decimal=decimal)
-    return chosen_table(replace(grid, decimal=decimal, column=picked or None), role)
+    grid = picked(replace(grid, decimal=decimal, file=path, within=within), picks)
+    return grid if role == "plan" else chosen_table(grid, role)
 
 
-def _sheet(book: Workbook, path: str, role: str, picked: str | None) -> tuple[str, str | None]:
-    if picked:
-        sheet, _, column = (picked, "", "") if picked in book.all_sheets else picked.partition("#")
-        # With no such sheet, several names are columns of the sheet that is read unasked.
-        if "," not in sheet or Names(book.all_sheets, "sheets").candidates(sheet):
-            return sheet, column or None
+def keyed_rows(given: Any, role: str) -> Any:
+    """Lay out a mapping of lists as rows, if it holds columns by heading, or routes or groups."""
+    lists = list(given.values()) if isinstance(given, Mapping) else []
+    if not lists or not all(isinstance(x, list | tuple | set) for x in lists):
+        return given
+    if any(isinstance(cell, list | Mapping) for x in lists for cell in islice(x, 1)):
+        return given
+    headed = all(_HEADINGS.within(key) and not re.search(r"\d", str(key)) for key in given)
+    if role == "facilities" or (headed and lists[1:] and len(set(map(len, lists))) == 1):
+        return [list(given), *map(list, zip_longest(*lists))]
+    if role == "routes":
+        steps = ([key, x, k] for key in given for k, x in enumerate(given[key]))
+        return [["case", "station", "step"], *steps]
+    if role in ("groups", *words.WISHES):
+        return [["group", "member"], *([key, x] for key in given for x in given[key])]
+    return given
+
+
+def sheet_of(book: Workbook, path: str, role: str, picks: str | None) -> tuple[str, str | None]:
+    """Return the sheet that is picked, or else the role's, and the picks that are left."""
+    if picks:
+        sheet, _, rest = (picks, "", "") if picks in book.all_sheets else picks.partition("#")
+        cells = "," in sheet or sheet.startswith("@") or is_range(sheet)
+        if not cells or Names(book.all_sheets, "sheets").candidates(sheet):
+            return sheet, rest or None
     book.name_skipped()
     choices = [sheet for sheet in book.sheets if role_of(sheet)[0] == role] or book.sheets
     if len(choices) > 1:
         choices = [sheet for sheet in choices if book.has_table(sheet)] or choices
     if len(choices) != 1:
         raise InputError(
-            f"{path} has the sheets {listing(choices)}. Pick one, as in {path}#{choices[0]}"
+            f"{path} has the sheets {listing(choices, 40)}. Pick one, in the form {path}#SHEET"
         )
-    return choices[0], picked
+    return choices[0], picks
 
 
 def _read_npy(path: str) -> Array:
@@ -93,7 +110,7 @@ def _read_npy(path: str) -> Array:
 
 def own_start(path: str | None) -> str | None:
     """Name the sheet of a problem's workbook that holds its start."""
-    if path is None or not holds_workbook(Path(path)):
+    if path is None or not holds_workbook(Path(path)):  # nor is it, if a sheet is picked
         return None
     book = Workbook(read_bytes(path), path)
     for sheet in book.sheets:

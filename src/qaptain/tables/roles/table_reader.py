@@ -1,41 +1,40 @@
 """Opening each of a problem's files, and reading it in its role."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.errors import InputError, listing, quoted, suggestion
 from qaptain.core.matrices import Matrix, as_matrix, narrowed
-from qaptain.core.names import loose
-from qaptain.tables.cells.cell_grid import EmptyTableError, Grid, name_of
+from qaptain.core.names import Names
+from qaptain.tables.cells.cell_grid import EmptyTableError, Grid
 from qaptain.tables.cells.decoding import checked_encoding, decode, read_bytes, read_text
 from qaptain.tables.cells.delimited import read_delimited
-from qaptain.tables.cells.json_tables import parse_json
+from qaptain.tables.cells.json_tables import by_keys, parse_json
 from qaptain.tables.cells.memory_tables import is_file, is_table, memory_grid
+from qaptain.tables.cells.picks import is_range, pick_of, picked, split_reference
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.workbooks import Workbook, holds_workbook
+from qaptain.tables.lists.column_picks import last_heading
+from qaptain.tables.lists.resolver import UnclearError
 from qaptain.tables.records.groups import read_groups
-from qaptain.tables.records.record_table import keyed_rows
 from qaptain.tables.records.routes import read_routes
-from qaptain.tables.roles.coordinates import Places, read_places
+from qaptain.tables.roles.coordinates import Places
 from qaptain.tables.roles.flows_and_distances import read_distance, read_flow
 from qaptain.tables.roles.json_problems import problem_arguments
+from qaptain.tables.roles.locations import COORDINATES, LOCATIONS, read_places
 from qaptain.tables.roles.placement_costs import read_placement_cost
-from qaptain.tables.roles.premises.location_lists import lacks_coordinates, read_location_list
 from qaptain.tables.roles.relationship_charts import rating_values
 from qaptain.tables.roles.sheet_names import role_of
 from qaptain.tables.roles.stray_sheets import read_beside_flows
-from qaptain.tables.roles.table_files import open_table, split_reference
+from qaptain.tables.roles.table_files import keyed_rows, open_table, sheet_of
 from qaptain.tables.roles.titled_tables import TitledTable, titled_tables
 from qaptain.tables.roles.unit_costs import read_unit_cost
-from qaptain.tables.rules.rule_tables import KINDS
-from qaptain.tables.shapes.end_columns import UnclearListError
-from qaptain.tables.shapes.headings import picked_columns
 
 MATRIX_ROLES = ("flow", "distance", "placement_cost", "routes", "groups", "unit_cost")
 _DECIMALS = {None: None, "point": ".", ".": ".", "dot": ".", "comma": ",", ",": ","}
@@ -69,14 +68,8 @@ class TableReader:
             return file
         if is_file(file):
             return open_table(file, role, self.decimal, self.encoding)
-        if isinstance(file, Mapping) and all(
-            isinstance(x, list | tuple | set) for x in file.values()
-        ):
-            if role == "facilities":
-                file = [list(file), *zip_longest(*file.values())]
-            elif role in (*_RECORDS, *KINDS):
-                file = keyed_rows(file, role)
-        elif role == "facilities" and isinstance(file, list | tuple) and not is_table(file):
+        file = keyed_rows(file, role)
+        if role == "facilities" and isinstance(file, list | tuple) and not is_table(file):
             file = [["name"], *([name] for name in file)]
         if isinstance(file, np.ndarray) and file.dtype.kind in "biuf":
             return file
@@ -106,17 +99,16 @@ class TableReader:
             name = f"{name} {len(matrices) + 1}" if name in matrices else name
             try:
                 matrices[name] = self._matrix(table, _source(file, role), role)
-            except UnclearListError:
+            except UnclearError:
                 matrices[name], unclear[name] = None, table
-        # A list is one of pairs after all if its names are those of the other tables.
-        known = frozenset(loose(x) for m in matrices.values() if m for x in m.rows or ())
+        # An unclear list is one of pairs after all, if the other tables have its names.
+        names = (str(x) for m in matrices.values() if m and unclear for x in m.rows or ())
+        known = Names(dict.fromkeys(names), "facilities")
         for name, table in unclear.items():
             matrices[name] = self._matrix(table, name, role, known)
         return matrices
 
-    def _matrix(
-        self, table: Any, source: str, role: str, known: frozenset[str] = frozenset()
-    ) -> Matrix:
+    def _matrix(self, table: Any, source: str, role: str, known: Names | None = None) -> Matrix:
         if role in _RECORDS:
             return _RECORDS[role](self.grid(table, role), self.exact_names)
         if isinstance(table, Matrix):
@@ -137,16 +129,19 @@ class TableReader:
     def places(self, file: Any, names_suffice: bool = False) -> Places:
         """Read locations with coordinates. Beside a plan or corridors, they need have none."""
         table = self._open(file, "coordinates")
-        if isinstance(table, Grid) and names_suffice and lacks_coordinates(table):
-            return read_location_list(table, seated=False)
         if isinstance(table, Grid):
-            return read_places(table)
+            return read_places(table, LOCATIONS if names_suffice else COORDINATES)
         matrix = self._matrix(table, _source(file, "coordinates"), "coordinates")
         matrix.check_finite()
         return Places(matrix.values, matrix.source)
 
     def whole(
-        self, path: Path, arguments: list[str], instance: Callable[[Path], Any], more_names: bool
+        self,
+        path: Path,
+        picks: str | None,
+        arguments: list[str],
+        instance: Callable[[Path], Any],
+        more_names: bool,
     ) -> dict[str, Any]:
         """Read the one file that holds a problem. Other files may bring ``more_names``.
 
@@ -155,7 +150,10 @@ class TableReader:
         suffix = path.suffix.lower()
         if suffix == ".json":
             text = read_text(path, encoding=self.encoding)
-            parts = problem_arguments(parse_json(text, str(path)), str(path), arguments)
+            data, keys, picks = by_keys(parse_json(text, str(path)), picks)
+            if picks:
+                raise InputError(f"{path} has no key {quoted(picks)}.{suggestion(picks, data)}")
+            parts = problem_arguments(data, "#".join([str(path), *keys]), arguments)
             for role in {*_RECORDS, "unit_cost"} & set(parts):
                 if not is_table(parts[role]):
                     raise InputError(f"{path}: {quoted(role)} should be a list of rows or objects.")
@@ -163,51 +161,60 @@ class TableReader:
                 parts[role] = self.matrices(grid, role)
             return parts
         if suffix in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods") or holds_workbook(path):
-            return self._parts(self._sheets(path), path, more_names)
+            return self._parts(self._sheets(path, picks), path, more_names)
         if suffix in (".csv", ".tsv", ".npy", ".parquet"):
-            if suffix in (".csv", ".tsv") and (tables := self._titled(path)):
+            if suffix in (".csv", ".tsv") and (tables := self._titled(path, picks)):
                 return self._parts(tables, path, more_names)
             raise InputError(
                 f"{path} is one table, and a problem takes two. Pass it as --flow, with "
                 '--distance, --coordinates or --grid. If it holds two, write "Flow" and '
                 '"Distance" above them.'
             )
+        if picks:
+            return self._parts(self._titled(path, picks), path, more_names)
         try:
             return instance(path)
         except InputError as error:
             small = path.is_file() and path.stat().st_size <= _MOST_TITLED_BYTES
             try:
-                tables = self._titled(path) if small else []
+                tables = self._titled(path, picks) if small else []
             except InputError:
                 tables = []
             if not tables:
                 raise error from None
         return self._parts(tables, path, more_names)
 
-    def _titled(self, path: Path) -> list[TitledTable]:
+    def _titled(self, path: Path, picks: str | None) -> list[TitledTable]:
         text, encoding = decode(read_bytes(path), str(path), self.encoding)
         grid = read_delimited(text, str(path), encoding)
-        return titled_tables(replace(grid, decimal=self.decimal))
+        return titled_tables(_cropped(replace(grid, decimal=self.decimal, file=str(path)), picks))
 
-    def _sheets(self, path: Path) -> list[TitledTable]:
+    def _sheets(self, path: Path, picks: str | None) -> list[TitledTable]:
         """Return the tables of a workbook: its sheets, or the titled tables in them."""
-        book = Workbook(read_bytes(path), str(path))
-        book.name_skipped()
+        book, chosen = Workbook(read_bytes(path), str(path)), None
+        if picks:
+            chosen, picks = sheet_of(book, str(path), "flow", picks)
+        else:
+            book.name_skipped()
+        sheets = book.sheets if chosen is None else [chosen]
         tables, unused = [], []
-        for sheet in book.sheets:
+        for sheet in sheets:
             role, objective = role_of(sheet)
             if role == "start":
                 continue
-            if role is None and len(book.sheets) > 1:
+            if role is None and len(sheets) > 1:
                 unused.append(sheet)
                 continue
             try:
-                grid = replace(book.grid(sheet, drawn=role == "plan"), decimal=self.decimal)
+                grid = book.grid(sheet, drawn=role == "plan")
             except EmptyTableError:
                 if role in ("flow", "distance"):
                     raise
                 continue
-            if (role != "plan" or len(book.sheets) == 1) and (titled := titled_tables(grid)):
+            grid = _cropped(
+                replace(grid, decimal=self.decimal, file=str(path), within=(sheet,)), picks
+            )
+            if (role != "plan" or len(sheets) == 1) and (titled := titled_tables(grid)):
                 tables += titled
             elif role is None:
                 unused.append(sheet)
@@ -215,6 +222,13 @@ class TableReader:
                 tables.append(TitledTable(sheet, role, objective, grid))
         if unused:
             tell(f"{path}: sheets not used, as their names state no role: {listing(unused, 40)}.")
+        if unused and not tables:
+            tell(
+                f"{path}: no table in it is named for its role. Pick a sheet that has titles such "
+                f'as Flow and Distance, in the form "{path}#SHEET", or each table, in the form '
+                f'--flow "{path}#SHEET#RANGE".',
+                warning=True,
+            )
         return tables
 
     def _parts(self, tables: list[TitledTable], path: Path, more_names: bool) -> dict[str, Any]:
@@ -244,6 +258,16 @@ class TableReader:
         return parts | {role: self.matrices(parts[role], role) for role in unread}
 
 
+def _cropped(grid: Grid, picks: str | None) -> Grid:
+    """Apply the picks on a whole problem, which cannot be columns."""
+    if (grid := picked(grid, picks)).column is not None:
+        raise InputError(
+            f"{grid.source}: #{grid.column} is no range. To pick columns, give the table by its "
+            f"flag, as in --flow {pick_of(grid, grid.column)}"
+        )
+    return grid
+
+
 def _source(file: Any, role: str) -> str:
     return str(file) if is_file(file) else role
 
@@ -252,11 +276,10 @@ def _objective_name(file: Any, table: Any, role: str) -> str:
     """Name a table after its column of values, its sheet or its file's stem."""
     if not is_file(file):
         return role
-    path, picked = split_reference(file)
-    if isinstance(table, Grid) and table.column and "," in table.column:
-        grid = table.untitled()
-        columns = picked_columns(grid)
-        if columns and len(columns.columns) != 2 and role not in _RECORDS:
-            return name_of(grid.cells[columns.top, columns.columns[-1]])
-        picked = (picked or "").removesuffix(table.column).removesuffix("#")
-    return picked.rpartition("#")[2] if picked else Path(path).stem
+    path, picks = split_reference(file)
+    steps = [step for step in (picks or "").split("#") if step and not is_range(step)]
+    if isinstance(table, Grid) and table.column and re.search("[,@]", table.column):
+        heading, steps = last_heading(table), steps[:-1]
+        if heading and role not in _RECORDS:
+            return heading
+    return steps[-1] if steps else Path(path).stem

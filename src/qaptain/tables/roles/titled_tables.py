@@ -6,23 +6,16 @@ import numpy as np
 
 from qaptain.core.errors import InputError, listing
 from qaptain.core.names import loose
-from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.cell_grid import TITLE_ROWS, Grid, name_of
 from qaptain.tables.cells.numbers import is_number
-from qaptain.tables.cells.read_log import tell, tell_ignored
+from qaptain.tables.cells.picks import pick_of, picked
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.reading import tell_ignored
+from qaptain.tables.lists.vocabulary import DISTANCE, FLOW
 from qaptain.tables.roles.sheet_names import role_of
-from qaptain.tables.shapes.headings import TITLE_ROWS, pick_flag, says, vocabulary
 
 _MOST_TITLES = 200
-_WORDS = {
-    "flow": vocabulary("""
-        flow flows trips fluss materialfluss flussmatrix transportmatrix flux flujo flujos fluxo
-        flusso flussi przepływ ak\u0131ş поток
-    """),
-    "distance": vocabulary("""
-        distance distances entfernung entfernungen distanz distanzen distanzmatrix
-        entfernungsmatrix distancia distancias distanza distanze afstand odległość mesafe расстояние
-    """),
-}
+_WORDS = {"flow": FLOW, "distance": DISTANCE}
 
 
 @dataclass(frozen=True)
@@ -36,7 +29,7 @@ class TitledTable:
 
 
 def _role(title: str) -> tuple[str | None, str]:
-    roles = [role for role, words in _WORDS.items() if says(title, words)]
+    roles = [role for role, words in _WORDS.items() if words.within(title)]
     role, objective = role_of(title.lstrip("#/ "))
     return role or (roles[0] if len(roles) == 1 else None), objective
 
@@ -85,11 +78,11 @@ def chosen_table(whole: Grid, role: str) -> Grid:
     if len(choices) != 1:
         raise InputError(
             f"{whole.source} has the tables {listing(table.title for table in tables)}. "
-            f"Pick one, as in {pick_flag(whole, [(choices or tables)[0].title])}"
+            f"Pick one, as in {pick_of(whole, (choices or tables)[0].title)}"
         )
     others = listing(table.title for table in tables if table is not choices[0])
     tell(f"{whole.source}: for the {role.replace('_', ' ')}, ignored the other tables: {others}.")
-    return replace(choices[0].grid, column=picks)
+    return picked(choices[0].grid, picks)
 
 
 def _is_name(grid: Grid, title: str, row: int) -> bool:

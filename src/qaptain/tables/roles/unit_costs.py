@@ -8,34 +8,28 @@ from qaptain.core.matrices import Matrix, narrowed
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.numbers import read_numbers
-from qaptain.tables.cells.read_log import tell_table
-from qaptain.tables.roles.flows_and_distances import tell_matrix
-from qaptain.tables.shapes.edge_lists import find_pairs
-from qaptain.tables.shapes.matrix_finding import find_square
+from qaptain.tables.cells.reading import shows_rows
+from qaptain.tables.lists.amounts import measure
+from qaptain.tables.lists.pairs import Pairs, pair_role
+from qaptain.tables.lists.vocabulary import COST
 from qaptain.tables.shapes.one_way_charts import completed
+from qaptain.tables.shapes.pairs_or_matrix import pairs_or_matrix
+
+UNIT_COSTS = pair_role("unit costs", measure("rate", COST))
 
 
+@shows_rows
 def read_unit_cost(grid: Grid, exact_names: bool) -> Matrix:
     """Read a chart or a list of rates. A pair that has none is NaN."""
-    if grid.column is None and (block := find_square(grid)):
-        block = completed(block)[0].squared()
-        rates, blank = read_numbers(block.body, lenient=np.eye(block.body.shape[0], dtype=bool))
-        tell_matrix(grid, "unit costs", block)
-        return block.matrix(np.where(blank, np.nan, rates))
-    pairs = find_pairs(grid, "unit_cost")
-    if pairs.values is None:
-        raise InputError(f"{grid.source} lists pairs, but has no column of unit costs. Add one.")
-    names, ends = pairs.numbered(exact_names)
-    rates, blank = (part[:, 0] for part in read_numbers(pairs.values))
-    values = np.full((len(names), len(names)), np.nan)
-    values[tuple(ends[~blank].T)] = rates[~blank]
-    for k in np.flatnonzero(~blank & (values[tuple(ends.T)] != rates))[:1]:
-        raise InputError(
-            f"{pairs.values.at(k, 0)}: this pair is given another unit cost further down. Keep one."
-        )
-    what = f"unit costs, read as a list of {counted(len(ends), 'pair')}: {pairs.columns()}"
-    tell_table(grid, what, pairs.ends, pairs.values, pairs.header)
-    return Matrix(values, grid.source, names, names, partial=True)
+    shape = pairs_or_matrix(grid, UNIT_COSTS, exact_names)
+    if isinstance(shape, Pairs):
+        rates, blank = shape.values("rate")
+        shape.tell()
+    else:
+        shape = completed(shape)[0].squared()
+        rates, blank = read_numbers(shape.body, lenient=np.eye(shape.body.shape[0], dtype=bool))
+        shape.tell(grid, "unit costs")
+    return shape.matrix(np.where(blank, np.nan, rates))
 
 
 def priced(flow: Array, rates: Matrix, facilities: Names, undirected: bool) -> Array:

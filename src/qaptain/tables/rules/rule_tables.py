@@ -1,7 +1,6 @@
 """A table of rules between facilities: a rule a row, or a group and one member a row."""
 
-import difflib
-import re
+from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
@@ -11,248 +10,70 @@ from qaptain.core.errors import InputError, counted, listing, quoted
 from qaptain.core.names import Names, loose
 from qaptain.tables.cells.cell_grid import Grid, name_of
 from qaptain.tables.cells.numbers import BLANKS, is_number, read_numbers
-from qaptain.tables.cells.read_log import tell, tell_table
-from qaptain.tables.rules.facility_tables import NAME
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.reading import shows_rows
+from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.found import Found
+from qaptain.tables.lists.headers import header_row, mentions
+from qaptain.tables.lists.resolver import resolve
+from qaptain.tables.rules.rule_columns import KINDS, rule_role, wish_of
 from qaptain.tables.rules.rule_texts import checked_rule, holds_members, parse_rule, split_members
-from qaptain.tables.rules.wish_columns import sort_wishes
-from qaptain.tables.shapes.headings import (
-    GROUP,
-    MEMBER,
-    is_one_of,
-    pick_flag,
-    picked_columns,
-    says,
-    vocabulary,
-    words_of,
-)
-
-KINDS = ("together", "apart", "near")
-_DISTANCE = vocabulary("""
-    distance dist min max minimum maximum least most limit within gap separation clearance metres
-    meters m feet ft abstand mindestabstand höchstabstand maximalabstand entfernung distanz écart
-    distancia distanza afstand odległość mesafe расстояние
-""")
-_LABEL = GROUP | vocabulary("rule regel règle regla familie famille familia famiglia couple")
-_OPPOSITE = {
-    "apart": vocabulary("max maximum most höchstabstand maximalabstand"),
-    "near": vocabulary("min minimum least mindestabstand"),
-}
-_UNIT = re.compile(r"[(\[](m|km|ft|cm|mm)[)\]]")
-_SAMPLE_ROWS = 500
 
 
+@shows_rows
 def read_rules(whole: Grid, kind: str, facilities: Names) -> list[list[Any]]:
     """Return each rule's names and then any distance, as ``Problem`` takes them."""
-    grid = whole.untitled()
-    if grid.rows[0] > whole.rows[0]:
-        _check_titles(whole[whole.rows < grid.rows[0], :], facilities)
-    picked = picked_columns(grid)
-    top = picked.top if picked else 0 if is_header(list(grid.cells[0]), facilities) else None
-    headings = [""] * grid.shape[1] if top is None else grid.names(top, slice(None))
-    body = _of_kind(grid[0 if top is None else top + 1 :, :], kind)
-    if not body.shape[0]:
-        tell(f"{grid.source}: there are no rules for {kind}.")
+    titles = whole[whole.rows < whole.untitled().rows[0], :]
+    for i, j in np.argwhere(titles.filled):
+        text = name_of(titles.cells[i, j])
+        if mentions(text, facilities) and not text.startswith(("#", "//")):
+            raise InputError(f"{titles.at(i, j)}: give each facility of a rule its own cell.")
+    found = resolve(whole, rule_role(kind, facilities), {"facilities": facilities})
+    if "kind" in found:
+        stated = list(map(loose, found.names("kind")))
+        if "" in stated:
+            raise InputError(f"{found['kind'].at(stated.index(''), 0)}: say {listing(KINDS)} here.")
+        found.body = found.body[np.array(stated) == kind, :]
+    if not found.body.shape[0]:
+        tell(f"{whole.source}: there are no rules for {kind}.")
         return []
-    columns = picked.columns if picked else np.flatnonzero(body.filled.any(axis=0)).tolist()
-    columns = [j for j in columns if not _states_kinds(body, j)]
-    distance = _distance_column(body, headings, columns, kind, facilities, bool(picked))
-    columns = [j for j in columns if j != distance]
-    members = _member_columns(body, headings, columns, facilities)
-    members, wisher = sort_wishes(body, headings, members, kind, bool(picked))
-    label = None
-    if len(members) == 1 and not _lists_members(body, members[0], facilities):
-        label = _label_column(body, headings, [j for j in columns if j not in members])
-    if label is not None and top is None and label > members[0]:
-        tell(
-            f"{grid.source}: column {body.columns[label] + 1} names no facility, so it is taken "
-            "for the groups.",
-            warning=True,
+    body, members, lengths = found.body, found.indices("facility"), _lengths(found, kind)
+    wishers = [column.index for column in found.taken["facility"] if wish_of(column) is None]
+    if "group" in found:
+        rules = _rules_by_label(
+            body, found.column("group").index, members[0], lengths, kind, facilities
         )
-    lengths = _lengths(body, distance)
-    if wisher is not None:
-        rules = _rules_by_wish(body, wisher, members, lengths, kind, facilities)
-    elif label is None:
-        rules = _rules_by_row(body, members, lengths, kind, facilities, headed=top is not None)
+    elif len(wishers) == 1 < len(members):
+        rules = _rules_by_wish(body, wishers[0], members, lengths, kind, facilities)
     else:
-        rules = _rules_by_label(body, label, members[0], lengths, kind, facilities)
-    parts: dict[str, list[Any]] = {
-        "groups": [label],
-        "facilities": members,
-        "distances": [distance],
-    }
-    said = ", ".join(
-        f"{part} in {', '.join(_title(body, headings, j) for j in own if j is not None)}"
-        for part, own in parts.items()
-        if own != [None]
-    )
-    used = [j for j in (label, *members, distance) if j is not None]
-    header = None if top is None else grid[top : top + 1, used]
-    what = f"{kind}, read as {counted(len(rules), 'rule')}: {said}"
-    tell_table(whole, what, body[:, used], header)
+        rules = _rules_by_row(body, members, lengths, kind, facilities, found.table.headed)
+    found.tell(counted(len(rules), "rule"))
     return rules
 
 
-def is_header(row: list[Any], facilities: Names) -> bool:
-    """Tell a row of headings from a rule, even from one in which every name is misspelt."""
-    cells = [name for name in map(name_of, row) if name]
-    if any(map(is_number, cells)) or any(holds_members(cell, facilities) for cell in cells):
-        return False
-    known = [cell for cell in cells if facilities.candidates(cell)]
-    if known:  # the headings A and B may also be facilities
-        lettered = len(known) == len(cells) - 1 > 1 and all(len(cell) == 1 for cell in known)
-        return lettered and says(cells[-1], _DISTANCE) and cells[-1] not in known
-    if any(says(cell, NAME | MEMBER | _LABEL | _DISTANCE) for cell in cells):
-        return True
-    return not any(_is_misspelt(cell, facilities) for cell in cells)
+def has_header(rows: Sequence[Any], facilities: Names) -> bool:
+    """Tell rows under headings from bare rules or pairs, even if every name is misspelt."""
+    first = [[*map(str, row), "-"] for row in rows[:20] if isinstance(row, list | tuple)]
+    grid, role = Grid.of(first, "rows", "rows")[:, : len(rows[0])], rule_role("near", facilities)
+    return header_row(grid, role, {"facilities": facilities})[0] == 0
 
 
-def _is_misspelt(text: str, facilities: Names) -> bool:
-    return bool(difflib.get_close_matches(text[:100], map(str, facilities.labels), 1, 0.75))
-
-
-def _check_titles(titles: Grid, facilities: Names) -> None:
-    for i, j in np.argwhere(titles.filled):
-        text = name_of(titles.cells[i, j])
-        if not text.startswith(("#", "//")):
-            if facilities.candidates(text) or holds_members(text, facilities):
-                raise InputError(f"{titles.at(i, j)}: give each facility of a rule its own cell.")
-
-
-def _title(body: Grid, headings: list[str], j: int) -> str:
-    return quoted(headings[j]) if headings[j] else f"column {body.columns[j] + 1}"
-
-
-def _texts(body: Grid, j: int) -> list[str]:
-    names = body.names(np.flatnonzero(body.filled[:, j])[:_SAMPLE_ROWS], j)
-    return [name for name in dict.fromkeys(names) if name not in BLANKS]
-
-
-def _states_kinds(body: Grid, j: int) -> bool:
-    texts = _texts(body, j)
-    return bool(texts) and all(loose(text) in KINDS for text in texts)
-
-
-def _of_kind(body: Grid, kind: str) -> Grid:
-    """Keep the rows of one kind, where a column says which kind each rule is."""
-    for j in range(body.shape[1]):
-        if _states_kinds(body, j):
-            stated = [loose(name) for name in body.names(slice(None), j)]
-            if "" in stated:
-                raise InputError(f"{body.at(stated.index(''), j)}: say {listing(KINDS)} here.")
-            return body[np.array(stated) == kind, :]
-    return body
-
-
-def _distance_column(
-    body: Grid, headings: list[str], columns: list[int], kind: str, facilities: Names, picked: bool
-) -> int | None:
-    stated = [
-        j
-        for j in columns
-        if (says(headings[j], _DISTANCE) or _UNIT.search(headings[j]))
-        and not any(facilities.candidates(x) for x in _texts(body, j) if not is_number(x))
-    ]
-    numeric = [j for j in columns[2:] if _texts(body, j) and all(map(is_number, _texts(body, j)))]
-    if kind == "together":
-        if stated and any(map(is_number, _texts(body, stated[0]))):
-            raise InputError(
-                f"{body.source}: together means on one location, but there is a column "
-                f"{quoted(headings[stated[0]])}. For a distance, use --near."
-            )
-        return None
-    if len(stated) == 1 and not picked and says(headings[stated[0]], _OPPOSITE[kind]):
-        side, other = ("least", "near") if kind == "apart" else ("greatest", "apart")
+def _lengths(found: Found, kind: str) -> list[Any]:
+    if "distance" not in found:
+        return [None] * found.body.shape[0]
+    column = found.column("distance")
+    values, blank = (x[:, 0].tolist() for x in read_numbers(found["distance"], kind == "together"))
+    if kind == "together" and not all(blank):
         raise InputError(
-            f"{body.source}: {kind} takes the {side} distance, but the column is headed "
-            f'{quoted(headings[stated[0]])}. Use --{other}, or head it "distance".'
+            f"{found.source}: together means on one location, but there is a column "
+            f"{column.title}. For a distance, use --near."
         )
-    if len(stated) == 1 or (not stated and len(numeric) == 1 and (picked or kind == "near")):
-        return (stated or numeric)[0]
-    if not any(headings):
-        return None  # each row's last cell may be one
-    if kind == "near" and not stated and numeric:
-        return numeric[-1] if all(_has_members(body, j, facilities) for j in numeric[:-1]) else None
-    doubtful = stated or [j for j in numeric if not _is_twin(headings, j)]
-    if doubtful:
+    opposite = {"apart": (words.MOST, "least", "near"), "near": (words.LEAST, "greatest", "apart")}
+    if kind in opposite and opposite[kind][0].within(column) and found.whole.column is None:
         raise InputError(
-            f"{body.source}: it is unclear whether {quoted(headings[doubtful[-1]])} is the "
-            'distance. Head one column "distance", or pick those that count, as in '
-            f"{pick_flag(body, [headings[j] for j in columns[:2]])}"
+            f"{found.source}: {kind} takes the {opposite[kind][1]} distance, but the column is "
+            f'headed {column.title}. Use --{opposite[kind][2]}, or head it "distance".'
         )
-    return None
-
-
-def _is_twin(headings: list[str], j: int) -> bool:
-    """Tell a heading such as "Guest 3", beside "Guest 1"."""
-    stems = [[word for word in words_of(x) if len(word) > 1 and word.isalpha()] for x in headings]
-    return stems.count(stems[j]) > 1
-
-
-def _has_members(body: Grid, j: int, facilities: Names) -> bool:
-    return any(facilities.candidates(text) for text in _texts(body, j))
-
-
-def _lists_members(body: Grid, j: int, facilities: Names) -> bool:
-    return any(holds_members(text, facilities) for text in _texts(body, j))
-
-
-def _member_columns(
-    body: Grid, headings: list[str], columns: list[int], facilities: Names
-) -> list[int]:
-    """Find the columns of facilities. One that holds only a misspelt name is among them."""
-    named = [j for j in columns if _has_members(body, j, facilities)]
-    if len(named) > 1:  # groups may be numbered like the facilities, or called after one of them
-        labels = [j for j in named if is_one_of(headings[j], _LABEL) and not _is_twin(headings, j)]
-        named = [j for j in named if j not in labels[:1]]
-    named = named or [j for j in columns if _lists_members(body, j, facilities)][:1]
-    if not named:
-        i, j = np.argwhere(body.filled[:, columns or slice(None)])[0]
-        j = columns[j] if columns else j
-        facilities.find(name_of(body.cells[i, j]), body.at(i, j))
-        raise InputError(f"{body.source} names no facilities.")
-    if not any(headings) and (named[1:] or not _repeats(body, columns[-1])):
-        return [j for j in columns if j >= named[0] or _are_misspelt(body, j, facilities)]
-    return [
-        j
-        for j in columns
-        if j in named
-        or (
-            not says(headings[j], _LABEL)
-            and (
-                (any(headings) and (_is_twin(headings, j) or (j > named[0] and not headings[j])))
-                or _are_misspelt(body, j, facilities)
-            )
-        )
-    ]
-
-
-def _are_misspelt(body: Grid, j: int, facilities: Names) -> bool:
-    return all(_is_misspelt(text, facilities) for text in _texts(body, j)[:5])
-
-
-def _repeats(body: Grid, j: int) -> bool:
-    return len(_texts(body, j)) < body.filled[:, j].sum()
-
-
-def _label_column(body: Grid, headings: list[str], others: list[int]) -> int:
-    if not others:
-        raise InputError(
-            f"{body.source} has one facility on each row. Put all those of a rule on one row, "
-            "or add a column that names each one's group."
-        )
-    choices = [j for j in others if says(headings[j], _LABEL)] or others
-    if choices[1:]:
-        raise InputError(
-            f"{body.source}: {listing(headings[j] or j + 1 for j in choices)} could each be the "
-            f'group. Head one "group", or pick two, as in {pick_flag(body, ["group", "member"])}'
-        )
-    return choices[0]
-
-
-def _lengths(body: Grid, column: int | None) -> list[Any]:
-    if column is None:
-        return [None] * body.shape[0]
-    values, blank = (part[:, 0].tolist() for part in read_numbers(body[:, [column]]))
     return [None if empty else value for value, empty in zip(values, blank, strict=True)]
 
 
@@ -292,7 +113,7 @@ def _rules_by_row(
 def _rules_by_wish(
     body: Grid, wisher: int, members: list[int], lengths: list[Any], kind: str, facilities: Names
 ) -> list[list[Any]]:
-    """Make a rule of each wish, since two whom a guest avoids need not avoid each other."""
+    """Make a rule of each wish. If A avoids B and C, then B and C may still be together."""
     rules = []
     for i, j in np.argwhere(body.filled).tolist():
         text, where = name_of(body.cells[i, j]), body.at(i, j)

@@ -1,1 +1,1 @@
-"""Where in a grid its matrix or list stands, and which column is which."""
+"""Where in a grid its matrix stands."""

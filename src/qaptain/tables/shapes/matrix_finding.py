@@ -9,19 +9,19 @@ from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, check_size, quoted
 from qaptain.core.matrices import Matrix
 from qaptain.core.names import loose, spelt_as
-from qaptain.tables.cells.cell_grid import Grid, is_total, name_of
+from qaptain.tables.cells.cell_grid import TITLE_ROWS, Grid, is_total, name_of, word_of
 from qaptain.tables.cells.numbers import is_number, is_rating, read_numbers
-from qaptain.tables.shapes.edge_lists import is_edge_header
-from qaptain.tables.shapes.headings import TITLE_ROWS
+from qaptain.tables.cells.picks import another_table
+from qaptain.tables.cells.reading import tell_reading
+from qaptain.tables.lists.amounts import is_value_heading
+from qaptain.tables.lists.ends import headed_ends
 from qaptain.tables.shapes.matrix_margins import (
-    another_table,
     holds_table,
     is_value,
     without_footnotes,
     without_margins,
     without_notes,
 )
-from qaptain.tables.shapes.value_columns import is_value_heading
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,13 @@ class Block:
             column_place=None if top is None else lambda k: top.at(0, k),
         )
 
+    def tell(self, whole: Grid, role: str, more: str = "", doubts: Sequence[str] = ()) -> None:
+        """Say that a table was read as this matrix."""
+        names = "without" if self.left is None and self.top is None else "with"
+        shape = "a {} x {} matrix {} names".format(*self.body.shape, names)
+        what = shape + ", totals left out" * self.totals + more
+        tell_reading(whole, role, what, self.body, self.top, self.left, assumptions=doubts)
+
     def keeping(self, rows: Array, columns: Array) -> "Block":
         """Leave totals out."""
         left = None if self.left is None else self.left[rows, :]
@@ -64,6 +71,11 @@ class Block:
             None if self.top is None else self.top[:, order],
             self.totals,
         )
+
+
+def is_edge_header(cells: Array) -> bool:
+    """Tell whether a row is the header of a list of pairs."""
+    return bool(headed_ends(list(cells))) or {"facility", "location"} <= set(map(word_of, cells))
 
 
 def _mostly_values(cells: Array) -> bool:
@@ -110,7 +122,7 @@ def find_square(whole: Grid) -> Block | None:
                 continue
             if _are_names(grid[top:, left:], across, down):
                 if top and holds_table(grid[:top, :], grid[top:, :]):
-                    raise another_table(grid[top:, :], "below")
+                    raise another_table(grid[:top, :], grid[top:, :])
                 return _without_totals(_whole_rows(labelled(grid[top:, left:])))
     block = _bare(whole)
     return block and _without_totals(_whole_rows(block))

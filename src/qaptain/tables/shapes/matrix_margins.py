@@ -3,13 +3,12 @@
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError
 from qaptain.core.names import loose
-from qaptain.tables.cells.cell_grid import Grid, name_of
+from qaptain.tables.cells.cell_grid import TITLE_ROWS, Grid, name_of
 from qaptain.tables.cells.numbers import BLANKS, is_number, is_rating
-from qaptain.tables.shapes.headings import TITLE_ROWS, is_one_of, vocabulary
+from qaptain.tables.cells.picks import another_table
+from qaptain.tables.lists.vocabulary import REMARK
 
-_REMARKS = vocabulary("remark remarks note notes comment comments")
 _JUNK = frozenset({"x", "\u00d7", "inf", "\u221e", "nan", "na", "n/a", "*", "/", "\\"})
 
 
@@ -37,7 +36,7 @@ def without_margins(whole: Grid) -> Grid:
     height = _height(grid)
     if height < grid.shape[0]:
         if holds_table(grid[height:, :], grid[:height, :]):
-            raise another_table(grid[height:, :], "below")
+            raise another_table(grid[:height, :], grid[height:, :])
         whole = whole[whole.rows <= grid.rows[height - 1], :]
         grid = whole.compact()
     size = _size_row(grid)
@@ -66,7 +65,7 @@ def without_notes(whole: Grid) -> Grid:
     if width == grid.shape[1]:
         return whole
     if holds_table(grid[:, width:], grid[:, :width]):
-        raise another_table(grid[:, width:], "beside")
+        raise another_table(grid[:, :width], grid[:, width:])
     return whole[:, whole.columns <= grid.columns[width - 1]]
 
 
@@ -94,7 +93,7 @@ def _width(grid: Grid) -> int:
         heading = grid.cells[top, width - 1]
         notes = all(map(_is_word, below)) and (len(below) or not labelled)
         names = _keys(below) & _keys(grid.cells[top, :width])
-        remarks = is_one_of(heading, _REMARKS) and 2 * sum(map(is_number, below)) <= len(below)
+        remarks = REMARK.are(heading) and 2 * sum(map(is_number, below)) <= len(below)
         if names or not (remarks or (notes and not is_number(heading))):
             break
         width -= 1
@@ -112,7 +111,7 @@ def _height(grid: Grid) -> int:
             words = [cell for cell in grid.cells[i, 1:] if _is_word(cell)]
             if i > top and 2 * len(_keys(np.array(words, object)) & across) > len(across) > 2:
                 if any(map(is_number, grid.cells[top + 1 : i, 1:].flat)):
-                    raise another_table(grid[i:, :], "below")
+                    raise another_table(grid[:i, :], grid[i:, :])
             if i > last and _is_word(grid.cells[i, 0]):
                 full = 2 * sum(map(is_number, grid.cells[i, 1:])) >= len(across)
                 # A row of numbers just below may be a facility that has no column.
@@ -125,15 +124,6 @@ def holds_table(margin: Grid, matrix: Grid) -> bool:
     numbers = np.vectorize(is_number, otypes=[bool])(margin.cells[:50, :50])
     enough = max(3, min(*matrix.shape, 50) // 2)
     return bool((numbers.sum(axis=1) >= enough).sum() >= enough)
-
-
-def another_table(grid: Grid, side: str) -> InputError:
-    """Return the error for a second table, which starts with this grid."""
-    i, j = np.argwhere(grid.filled)[0]
-    return InputError(
-        f"{grid.at(i, j)}: another table starts here, {side} the first. "
-        "Put each in a sheet or a file of its own."
-    )
 
 
 def _size_row(grid: Grid) -> int | None:

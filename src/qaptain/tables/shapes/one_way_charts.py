@@ -7,11 +7,11 @@ import numpy as np
 
 from qaptain.core.errors import check_size
 from qaptain.core.names import Names, loose
-from qaptain.tables.shapes.headings import CAPACITY, QUANTITY, SIZE, is_one_of
+from qaptain.tables.lists.vocabulary import CAPACITY, EXTENT, QUANTITY
 from qaptain.tables.shapes.matrix_finding import Block
 
 _MOST_EXTRA = 200
-_MEASURES = SIZE | QUANTITY | CAPACITY
+_MEASURES = EXTENT | QUANTITY | CAPACITY
 
 
 def _may_be_one_name(one: str, two: str) -> bool:
@@ -38,7 +38,7 @@ def completed(block: Block) -> tuple[Block, list[str], list[str]]:
     # A last row that no column matches may be a margin, such as the demand.
     margin = sources[-1] == len(down) - 1 and sinks[-1:] in ([], [len(across) - 1])
     extra = [*(down[i] for i in sources), *(across[j] for j in sinks)]
-    margin |= any(len(name) > 1 and is_one_of(name, _MEASURES) for name in extra)
+    margin |= any(len(name) > 1 and _MEASURES.are(name) for name in extra)
     # One name in two spellings has the same place on both sides, or looks alike.
     if (
         set(sources) & set(sinks)

@@ -21,6 +21,7 @@ FLOW = [["from", "to", "flow"], ["a", "b", 1]]
         ),
         ([["Top", 6], ["Oak", 4]], ("Top", "Oak"), [6, 4]),
         ([["seats"], [6], [4]], ("Table 1", "Table 2"), [6, 4]),
+        ([["count", "seats"], [2, 8], [1, 12]], ("Table 1", "Table 2", "Table 3"), [8, 8, 12]),
         ({"Top": 6, "Oak": 4}, ("Top", "Oak"), [6, 4]),
     ],
 )
@@ -41,7 +42,6 @@ def test_tables_have_names_and_seats(tables, names, seats):
         ([["name", "seats"], ["Top", 6], ["Top", 2]], 'A3: "Top" stands twice'),
         ([["name", "seats"], ["Top", 2.5]], "whole number"),
         ([["name", "x", "y"], ["Top", 2, 5]], 'Head one of them "seats"'),
-        ([["count", "seats"], [10, 8], [2, 12]], "a row of its own"),
     ],
 )
 def test_bad_tables_are_refused_with_their_cause(tables, message):

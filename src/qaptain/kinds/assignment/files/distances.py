@@ -13,17 +13,18 @@ from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.memory_tables import is_file
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.coordinates import Places, grid_places
+from qaptain.tables.roles.locations import TABLES, read_places
 from qaptain.tables.roles.premises.corridors import read_corridors
 from qaptain.tables.roles.premises.drawn_plans import read_plan
-from qaptain.tables.roles.premises.location_lists import counted_tables, read_location_list, seating
 from qaptain.tables.roles.premises.measured import Measured
 from qaptain.tables.roles.premises.plan_cells import given_plan
+from qaptain.tables.roles.premises.seating import counted_tables, seating
 from qaptain.tables.roles.sources import Sources
 
 _PREMISES = "plan", "corridors", "tables"
 _ROLES = "distance", "coordinates", *_PREMISES
 _FLAGS = "distance", "coordinates", "grid", *_PREMISES
-_COMPANIONS = {"coordinates", "corridors"}, {"coordinates", "plan"}
+_COMPANIONS = [{"coordinates", other} for other in ("distance", "corridors", "plan")]
 
 Ways = dict[str, Any]
 """The tables that could give the distances, by role. The coordinates are ``Places``."""
@@ -100,7 +101,7 @@ def _ways(sources: Sources[AssignmentInputs], flags: list[str]) -> Ways:
     own: Ways = {role: sources.keyword(role) for role in _PREMISES if role in flags}
     if "distance" in flags:
         own["distance"] = sources.matrices("distance")
-    elif "grid" in flags:
+    if "grid" in flags:
         own["coordinates"] = grid_places(sources.keyword("grid"))
     elif "coordinates" in flags:
         walked = not {"plan", "corridors"}.isdisjoint({*flags, *sources.filed})
@@ -156,7 +157,7 @@ def _measured(
         return read_corridors(tables.grid(given, role), places, tables.exact_names), places
     if role == "tables":
         places = None if is_file(given) and os.path.isfile(given) else counted_tables(given)
-        places = places or read_location_list(tables.grid(given, role), seated=True)
+        places = places or read_places(tables.grid(given, role), TABLES)
         return seating(places), places
     opened = is_file(given) or isinstance(given, Grid)
     cells = tables.grid(given, role) if opened else given_plan(given)

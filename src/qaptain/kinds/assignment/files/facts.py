@@ -50,6 +50,11 @@ def unmet_needs(
 ) -> list[tuple[str, list[str]]]:
     """Return each facility that has needs, with the locations that do not offer them all."""
     needy = [i for i, needs in enumerate(table.needs or ()) if needs]
+    if table.needs is None and places is not None and any(places.offers or ()):
+        tell(
+            f'{table.source} has no column "needs", so what {places.source} offers is not used.',
+            True,
+        )
     if table.needs is None or not needy:
         return []
     if places is None or places.offers is None:

@@ -17,8 +17,9 @@ from qaptain.kinds.reader import ListedLayouts
 from qaptain.tables.cells.cell_grid import Grid, name_of, word_of
 from qaptain.tables.cells.decoding import read_text
 from qaptain.tables.cells.json_tables import json_grid, parse_json
+from qaptain.tables.cells.picks import split_reference
 from qaptain.tables.roles.placement_lists import read_placements
-from qaptain.tables.roles.table_files import open_table, split_reference
+from qaptain.tables.roles.table_files import open_table
 
 
 def read_layouts(

@@ -10,11 +10,11 @@ from qaptain.core.errors import InputError, quoted
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.memory_tables import is_file, is_frame, is_table
+from qaptain.tables.cells.picks import split_reference
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.placement_lists import parse_placement, read_placements
-from qaptain.tables.roles.table_files import split_reference
 from qaptain.tables.roles.table_reader import TableReader
-from qaptain.tables.rules.rule_tables import is_header, read_rules
+from qaptain.tables.rules.rule_tables import has_header, read_rules
 from qaptain.tables.rules.rule_texts import holds_members, parse_rule
 
 
@@ -88,7 +88,7 @@ def _is_headed(given: Any, who: Names) -> bool:
         return False
     first = given[0]
     if isinstance(first, list | tuple) and given[1:] and all(isinstance(x, str) for x in first):
-        return is_header(list(first), who)
+        return bool(first) and has_header(given, who)
     return isinstance(first, Mapping)
 
 

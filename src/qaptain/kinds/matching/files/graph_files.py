@@ -16,13 +16,15 @@ from qaptain.kinds.matching.files.edge_text import plain_rows, warn_of_declared_
 from qaptain.kinds.matching.files.graphml import read_graphml
 from qaptain.kinds.matching.files.matrix_market import read_matrix_market
 from qaptain.kinds.matching.model.graph import Graph, as_graph
+from qaptain.tables.cells import picks
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.decoding import MAX_BYTES, decode, read_bytes
 from qaptain.tables.cells.delimited import read_delimited
 from qaptain.tables.cells.parquet import is_parquet
+from qaptain.tables.cells.picks import split_reference
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.workbooks import is_workbook
-from qaptain.tables.roles.table_files import open_table, split_reference
+from qaptain.tables.roles.table_files import open_table
 
 _OTHER_FORMATS = {
     r"\s*(strict\s+)?(di)?graph\s+\S*\s*\{": "DOT",
@@ -74,7 +76,7 @@ def open_content(
             raise InputError(f"{path} is in the {name} format. Save it as GraphML or an edge list.")
     warn_of_declared_kind(text, path, directed)
     grid = read_delimited(plain_rows(text, path), path, found)
-    return replace(grid, decimal=decimal, column=picked or None)
+    return picks.picked(replace(grid, decimal=decimal, file=path), picked)
 
 
 def _both_ways(graph: Graph) -> Graph:

@@ -1,29 +1,42 @@
 """A list of corridors, lifts and stairs, each with its two ends and its length."""
 
 from collections import Counter, defaultdict
+from difflib import get_close_matches
 
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, counted, listing, quoted, suggestion
+from qaptain.core.errors import InputError, counted, listing, quoted
 from qaptain.core.matrices import Matrix, narrowed
 from qaptain.core.names import Names
 from qaptain.core.premises import Corridors
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.numbers import read_numbers
-from qaptain.tables.cells.read_log import tell, tell_table
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.reading import shows_rows
+from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.amounts import measure
+from qaptain.tables.lists.fields import HEADED, Field
+from qaptain.tables.lists.pairs import Pairs, pair_role
+from qaptain.tables.lists.resolver import resolve
 from qaptain.tables.roles.coordinates import Places
 from qaptain.tables.roles.premises.measured import Measured, cut_off
-from qaptain.tables.shapes.edge_lists import Pairs, find_pairs
-from qaptain.tables.shapes.end_columns import UnclearListError
-from qaptain.tables.shapes.headings import FLOOR, is_one_of, pick_flag
+
+CORRIDORS = pair_role(
+    "corridors",
+    measure(
+        "length", words.LENGTH | words.DISTANCE | words.UNITS | {"m"}, words.DURATION | {"time"}
+    ),
+    Field("floor", HEADED, (words.FLOOR.are,), optional=True, ties="first", outlasts_picks=True),
+)
 
 
+@shows_rows
 def read_corridors(whole: Grid, places: Places | None, exact_names: bool) -> Measured:
     """Read corridors. With places, those are the locations, and other names are junctions."""
-    pairs, storey_column = _columns(whole)
-    lengths = _lengths(pairs)
-    names, ends = pairs.numbered(exact_names)
+    pairs = Pairs.of(resolve(whole, CORRIDORS), exact_names)
+    names, ends, lengths = pairs.names, pairs.ends, _lengths(pairs)
+    storey_column = pairs.found.get("floor")
     locations = names if places is None else _location_names(places)
     nodes, junctions = _nodes(names, Names(locations, "locations", (places or whole).source))
     ends = nodes[ends]
@@ -35,41 +48,23 @@ def read_corridors(whole: Grid, places: Places | None, exact_names: bool) -> Mea
     corridors = Corridors(tuple(junctions), ends[kept], lengths[kept], tuple(storeys), points)
     _check_reach(corridors, locations, pairs, ends)
     _warn_of_dead_ends(corridors, locations, pairs, ends)
-    what = (
-        f"{counted(len(kept), 'corridor')} among {counted(len(locations), 'location')} and "
-        f"{counted(len(junctions), 'junction')}, walkable both ways: {pairs.columns()}"
-    )
-    tell_table(whole, what, pairs.ends, pairs.values, pairs.header, storey_column)
+    among = f"{counted(len(locations), 'location')} and {counted(len(junctions), 'junction')}"
+    pairs.found.tell(f"{counted(len(kept), 'corridor')} among {among}, walkable both ways")
     distance = narrowed(corridors.distances())
     return Measured(corridors, Matrix(distance, whole.source, locations, locations))
 
 
-def _columns(whole: Grid) -> tuple[Pairs, Grid | None]:
-    """Find the ends and the lengths, and the storeys if they are there."""
-    try:
-        pairs = find_pairs(whole, "corridors")
-    except UnclearListError:
-        raise InputError(
-            f"{whole.source}: it is unclear which columns are the corridors' ends. Head them "
-            f'"from" and "to", or pick them, as in {pick_flag(whole, ["FROM", "TO", "LENGTH"])}'
-        ) from None
-    if pairs.header is not None:
-        headings = whole.cells[whole.rows == pairs.header.rows[0]][0]
-        for j, heading in enumerate(headings):
-            if is_one_of(heading, FLOOR) and whole.columns[j] not in pairs.header.columns:
-                return pairs, whole[np.isin(whole.rows, pairs.ends.rows), [j]]
-    return pairs, None
-
-
 def _lengths(pairs: Pairs) -> Array:
-    if pairs.values is None:
-        raise InputError(f'{pairs.ends.source} has no lengths. Add a column headed "length".')
-    lengths, blank = (part[:, 0] for part in read_numbers(pairs.values))
+    if "length" not in pairs.found:
+        raise InputError(f'{pairs.cells.source} has no lengths. Add a column headed "length".')
+    lengths, blank = (part[:, 0] for part in read_numbers(pairs.found["length"]))
     for i in np.flatnonzero(blank | (lengths < 0))[:1]:
         fault = "missing" if blank[i] else lengths[i]
-        raise InputError(f"{pairs.values.at(i, 0)}: the length is {fault}. Give one, 0 or more.")
+        raise InputError(
+            f"{pairs.found['length'].at(i, 0)}: the length is {fault}. Give one, 0 or more."
+        )
     if lengths.sum(dtype=float) > 1e300:
-        raise InputError(f"{pairs.ends.source}: the lengths are too large. Scale them down.")
+        raise InputError(f"{pairs.cells.source}: the lengths are too large. Scale them down.")
     return lengths.astype(float)
 
 
@@ -116,8 +111,8 @@ def _shortest_of_repeats(pairs: Pairs, ends: Array, lengths: Array) -> Array:
     shortest = order[first[pair]]
     for k in np.flatnonzero(lengths[order] > lengths[shortest])[:1]:
         tell(
-            f"{pairs.ends.at(order[k], 0)}: {listing(pairs.ends.names(order[k], slice(None)))} are "
-            f"also joined in row {pairs.ends.rows[shortest[k]] + 1}. The shorter one counts.",
+            f"{pairs.cells.at(order[k], 0)}: {listing(pairs.cells.names(order[k], slice(None)))} "
+            f"are also joined in row {pairs.cells.rows[shortest[k]] + 1}. The shorter one counts.",
             warning=True,
         )
     return np.sort(order[first])
@@ -128,9 +123,9 @@ def _check_reach(corridors: Corridors, locations: list[str], pairs: Pairs, ends:
     if not lost:
         return
     rows = np.flatnonzero((ends == lost[0]).any(axis=1))
-    where = pairs.ends.at(rows[0], 0) if len(rows) else pairs.ends.source
-    hint = "" if len(rows) else suggestion(locations[lost[0]], corridors.junctions)
-    slip = f" Or is {hint.removeprefix(' Did you mean ')[:-1]} misspelt?" * ("mean" in hint)
+    where = pairs.cells.at(rows[0], 0) if len(rows) else pairs.cells.source
+    near = get_close_matches(locations[lost[0]][:100], () if len(rows) else corridors.junctions, 1)
+    slip = f" Or is {listing(near)} misspelt?" * bool(near)
     raise InputError(
         f"{where}: {listing(locations[k] for k in lost)} cannot be reached from "
         f"{quoted(locations[member])}. Add a row for the corridor, lift or stair between.{slip}"
@@ -145,7 +140,7 @@ def _warn_of_dead_ends(
     if len(lone := np.flatnonzero(uses == 1)):
         i, j = np.argwhere(ends == len(locations) + lone[0])[0]
         tell(
-            f"{pairs.ends.at(i, j)}: no other corridor leads on from "
+            f"{pairs.cells.at(i, j)}: no other corridor leads on from "
             f"{listing(corridors.junctions[k] for k in lone)}, and no location is so named. "
             "Is that a slip?",
             warning=True,

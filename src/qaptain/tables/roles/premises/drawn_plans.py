@@ -15,6 +15,7 @@ from qaptain.core.names import Unreadable, tidy
 from qaptain.core.premises import OPEN, WALL, DrawnPlan, two_way_graph
 from qaptain.tables.cells.cell_grid import Grid, cell_reference, name_of
 from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.reading import shows_rows, tell_reading
 from qaptain.tables.roles.premises.measured import Measured, cut_off
 from qaptain.tables.roles.premises.plan_cells import check_plan_size
 from qaptain.tables.roles.premises.plan_margins import is_storey, stated_cell_size, without_margins
@@ -49,6 +50,7 @@ class _Sheet:
         return _Sheet(plan, self.names, self.source, (self.corner[0] + top, self.corner[1] + left))
 
 
+@shows_rows
 def read_plan(grid: Grid, cell_size: Any = None) -> Measured:
     """Read a plan, and measure the shortest walks between its locations."""
     texts = _texts(grid)
@@ -60,17 +62,18 @@ def read_plan(grid: Grid, cell_size: Any = None) -> Measured:
     _check_work(whole)
     _check_rooms(whole)
     _warn_of_doubtful_names(whole)
-    # A workbook has blank cells without end, but a text has only those that were written.
+    # A workbook's blank margins are trimmed. In a text file they were typed, so they are kept.
     sheet = whole.trimmed() if grid.form == "workbook" else whole
     _check_reach(sheet, whole)
     steps = sheet.plan.steps()
     _warn_of_margins(whole, steps, sheet is whole)
     height, width = sheet.plan.cells.shape
     walls = counted(int((sheet.plan.cells == WALL).sum()), "wall cell")
-    tell(
-        f"{grid.source}: a plan of {height} x {width} cells of size {float(size):g}, with {walls} "
-        f"and {counted(len(sheet.names), 'location')}: {listing(sheet.names, 12)} ({grid.form})."
+    what = (
+        f"{height} x {width} cells of size {float(size):g}, with {walls} and "
+        f"{counted(len(sheet.names), 'location')}: {listing(sheet.names, 12)}"
     )
+    tell_reading(grid, "a plan", what, grid)
     if grid.form == "workbook" and not (sheet.plan.cells == WALL).any():
         tell(f"{grid.source} has no walls. Type # for one: colours and borders do not count.", True)
     distance = narrowed(steps * float(size))

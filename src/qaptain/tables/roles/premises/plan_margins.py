@@ -10,13 +10,9 @@ from qaptain.core.errors import quoted
 from qaptain.tables.cells.cell_grid import Grid, column_letters
 from qaptain.tables.cells.numbers import read_numbers
 from qaptain.tables.cells.read_log import tell
-from qaptain.tables.shapes.headings import is_one_of, says, vocabulary
+from qaptain.tables.lists.vocabulary import FLOOR, PLAN
 
-_TITLES = vocabulary("""
-    plan floorplan layout map legend scale grundriss hallenplan lageplan plano planta plattegrond
-""")
 _CELL_SIZE = re.compile(r"cell[ _-]?size[^\d#-]{0,12}(-?[\d.,]*\d)\D{0,12}", re.IGNORECASE)
-_STOREYS = vocabulary("floor level storey building etage geschoss étage piso")
 
 
 def stated_cell_size(texts: Array, grid: Grid) -> float | None:
@@ -38,7 +34,7 @@ def without_margins(texts: Array, grid: Grid) -> tuple[slice, slice]:
     for end in 0, -1:
         while filled[1:]:
             outer, inner = filled[end], filled[1 + 3 * end]
-            # An empty line is no row of cells, so what it sets apart is no part of the plan.
+            # Text that an empty line sets apart is no part of the plan.
             apart = not set(range(min(outer, inner) + 1, max(outer, inner))) <= written
             if not (caption := _caption(texts[outer], texts[inner], apart)):
                 break
@@ -63,14 +59,14 @@ def _caption(row: Array, inner: Array, apart: bool) -> str:
         return ""
     text = texts[0]
     words = text.split()
-    titled = apart or says(text, _TITLES | _STOREYS) or re.search(r"[=:]|^#+ ", text)
+    titled = apart or (PLAN | FLOOR).within(text) or re.search(r"[=:]|^#+ ", text)
     return text if len(words) > 3 or (len(words) > 1 and titled) else ""
 
 
 def is_storey(text: str) -> bool:
     """Tell a heading such as "Floor 2"."""
     words = text.split()
-    return len(words) == 2 and is_one_of(words[0], _STOREYS) and words[1].isdigit()
+    return len(words) == 2 and (FLOOR | {"building"}).are(words[0]) and words[1].isdigit()
 
 
 def _has_rulers(texts: Array) -> bool:

@@ -2,16 +2,18 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from itertools import takewhile
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from qaptain.core.arrays import Array
+from qaptain.tables.cells.cell_grid import Grid, checked_name
 from qaptain.tables.cells.numbers import BLANKS
-from qaptain.tables.records.record_table import Records, checked_name
-from qaptain.tables.records.record_words import ACTIVITY, PERSON, SKU, STATION, STEP
-from qaptain.tables.shapes.headings import is_one_of, words_of
+from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.profile import Column, Table
+from qaptain.tables.lists.words import split
 
 ARROW = r"[-=\u2013\u2014]*>+|[\u2192\u21d2\u2794\u279c\u27f6\u00bb\u25ba\u25b6]"
 # The first that a column uses cuts it, so that "Saw, big > Mill" has two steps.
@@ -21,9 +23,8 @@ _WEAK_MARKS = (r"[-\u2013\u2014]", "/", r"\s+")
 LETTERS = r"(?<=[A-Z])(?=[A-Z])"
 
 
-@dataclass(frozen=True)
-class Listed:
-    """Every name in reading order, with the row and the column in which it stands."""
+class Listed(NamedTuple):
+    """Every name in reading order, with its row and its column of the grid."""
 
     cells: list[Any] | Array
     rows: Array
@@ -54,7 +55,7 @@ def is_plain_mark(mark: str) -> bool:
 
 
 def lists_names(texts: list[str], mark: str) -> bool:
-    """Tell lists of names from prose, and from codes such as P-100-A, whose parts keep a place."""
+    """Tell lists of names from prose and codes: in lists, a name comes at different places."""
     lists = [_cut(text, mark) for text in dict.fromkeys(texts)]
     placed = {(name, k) for names in lists for k, name in enumerate(names)}
     places = Counter(name for name, _ in placed)
@@ -80,9 +81,9 @@ def _cut(text: str, mark: str) -> list[str]:
     return [piece for piece in pieces if piece not in BLANKS]
 
 
-def in_one_cell(records: Records, j: int, mark: str) -> Listed:
+def in_one_cell(grid: Grid, mark: str) -> Listed:
     """Cut each cell of a column into names."""
-    column = records.body.cells[:, j]
+    column = grid.cells[:, 0]
     cut = {cell: _cut(checked_name(cell), mark) for cell in dict.fromkeys(column)}
     known = {name for names in cut.values() if names[1:] for name in names}
     for cell, names in cut.items():
@@ -92,55 +93,52 @@ def in_one_cell(records: Records, j: int, mark: str) -> Listed:
             cut[cell] = next(fitting, names)
     lengths = np.fromiter((len(cut[cell]) for cell in column), np.intp, len(column))
     cells = [name for cell in column for name in cut[cell]]
-    return Listed(cells, np.repeat(np.arange(len(column)), lengths), j)
+    return Listed(cells, np.repeat(np.arange(len(column)), lengths), 0)
 
 
-def in_columns(records: Records, columns: list[int]) -> Listed:
+def in_columns(grid: Grid) -> Listed:
     """Take the names that stand in some columns, passing over blanks and dashes."""
-    part = records.body[:, columns]
-    rows, places = np.nonzero(part.filled)
-    cells = part.cells[rows, places]
+    rows, places = np.nonzero(grid.filled)
+    cells = grid.cells[rows, places]
     dashes = {cell for cell in set(cells) if checked_name(cell) in BLANKS}
     kept = ~np.fromiter(map(dashes.__contains__, cells), bool, len(cells))
-    return Listed(cells[kept], rows[kept], np.array(columns)[places[kept]])
+    return Listed(cells[kept], rows[kept], places[kept])
 
 
-def numbered_columns(records: Records) -> list[list[int]]:
+def numbered_columns(table: Table) -> list[list[Column]]:
     """Return each run of columns headed like Step 1, Step 2, in the order of its numbers."""
-    runs: dict[tuple[str, ...], dict[int, int]] = {}
-    for j in records.columns:
-        words = words_of(records.headings[j])
-        numbers = [word for word in words if word.isdecimal()]
+    runs: dict[tuple[str, ...], dict[Column, int]] = {}
+    for column in table.columns if table.headed else ():
+        own = split(column)
+        numbers = [word for word in own if word.isdecimal()]
         if len(numbers) == 1:
-            stem = tuple(x for x in words if x not in (*numbers, "st", "nd", "rd", "th"))
-            runs.setdefault(stem, {})[j] = int(numbers[0])
-        elif len(words) > 1 and len(words[-1]) == 1:  # Step A, Step B
-            runs.setdefault(tuple(words[:-1]), {})[j] = j
-        elif is_one_of(records.headings[j], STEP | ACTIVITY | STATION | SKU | PERSON):
-            runs.setdefault(tuple(words), {})[j] = 0  # Step, Step.1, Step.2
+            stem = tuple(x for x in own if x not in (*numbers, "st", "nd", "rd", "th"))
+            runs.setdefault(stem, {})[column] = int(numbers[0])
+        elif len(own) > 1 and len(own[-1]) == 1:  # Step A, Step B
+            runs.setdefault(own[:-1], {})[column] = column.index
+        elif (words.STEP | words.ACTIVITY | words.STATION | words.MEMBER).are(column):
+            runs.setdefault(own, {})[column] = 0  # Step, Step.1, Step.2
     ordered = [sorted(run, key=run.__getitem__) for run in runs.values() if len(run) > 1]
-    return [_with_overflow(records, run) for run in ordered]
+    return [with_overflow(table, run) for run in ordered]
 
 
-def sharing_columns(records: Records) -> list[int]:
+def sharing_columns(table: Table) -> list[Column]:
     """Return the columns of words from the first to the last that share names with another."""
-    worded = [j for j in records.columns if not records.is_numeric(j) and not records.is_timed(j)]
-    counts = Counter(name for j in worded for name in set(records.texts(j)))
-    linked = [j for j in worded if any(counts[name] > 1 for name in records.texts(j))]
+    worded = {x.index: x for x in table.columns if not (x.numeric or x.timed)}
+    counts = Counter(name for column in worded.values() for name in set(column.texts))
+    linked = [j for j, column in worded.items() if any(counts[name] > 1 for name in column.texts)]
     if len(linked) < 2:
         return []
     # A first and a last step, such as Goods in and Dispatch, may stand in no other column.
     first, last = min(linked), max(linked)
-    while first - 1 in worded and first > 1 and (not records.headed or records.repeats(first - 1)):
+    while first - 1 in worded and first > 1 and (not table.headed or worded[first - 1].repeats):
         first -= 1
-    while last + 1 in worded and (not records.headed or records.repeats(last + 1)):
+    while last + 1 in worded and (not table.headed or worded[last + 1].repeats):
         last += 1
-    return _with_overflow(records, [j for j in worded if first <= j <= last])
+    return with_overflow(table, [column for j, column in worded.items() if first <= j <= last])
 
 
-def _with_overflow(records: Records, run: list[int]) -> list[int]:
+def with_overflow(table: Table, run: Sequence[Column]) -> list[Column]:
     """Add the columns with no heading into which the longest rows run on."""
-    j = max(run) + 1
-    while j in records.columns and not records.headings[j]:
-        run, j = [*run, j], j + 1
-    return run
+    later = table.columns[max(column.index for column in run) + 1 :]
+    return [*run, *takewhile(lambda column: not column.heading, later)]

@@ -1,0 +1,1 @@
+"""Which column of a list is which: one profile, roles as data, and one resolver."""

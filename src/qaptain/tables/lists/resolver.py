@@ -1,0 +1,251 @@
+"""The one function that decides which column of a list is which.
+
+It lists the ways in which a table can fill a role. One way that headings or shared names support
+is read. One that rests on type and position alone is read with a warning. Several ways, or none,
+are refused.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from qaptain.core.errors import InputError, either, listing
+from qaptain.core.names import Names
+from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.picks import pick_of
+from qaptain.tables.lists import blocks
+from qaptain.tables.lists.column_picks import ColumnPick, meanings, picked_columns, spelling
+from qaptain.tables.lists.fields import Field, Fit, Form, Role, Taken, Unfit
+from qaptain.tables.lists.found import Found
+from qaptain.tables.lists.headers import header_row
+from qaptain.tables.lists.profile import Column, Table, titles
+
+MAX_COLUMNS = 10_001
+_MOST_TIES, _MOST_OFFERED = 6, 4
+
+
+class UnclearError(InputError):
+    """A table fits its role in several ways, or in none."""
+
+
+@dataclass(frozen=True)
+class Way:
+    """Columns for the fields of a form, with the evidence for those needed."""
+
+    taken: Taken
+    ranks: tuple[tuple[float, ...], ...] = ()
+    assumed: tuple[Field, ...] = ()
+
+    @property
+    def columns(self) -> set[Column]:
+        return {column for own in self.taken.values() for column in own}
+
+
+def resolve(whole: Grid, role: Role, known: Mapping[str, Names] | None = None) -> Found:
+    """Find a role's columns. ``known`` are the names that other tables have, by what they are."""
+    doubts: list[str] = []
+    table, pick = _profile(whole, role, known or {}, doubts)
+    if not table.body.shape[0]:
+        if not role.may_be_empty:
+            raise InputError(f"{whole.source} has a header, but no rows under it.")
+        return Found(whole, role, table, {}, doubts)
+    starts = meanings(pick, table, role) if pick else ((form, {}) for form in role.forms)
+    try:
+        for form, pinned in starts:
+            if ways := _distinct(list(_ways(table, form, form.fields, Way(pinned), pick)), form):
+                break
+        else:
+            raise Unfit(f"#{whole.column} does not fit here" if pick else _lacking(role))
+    except Unfit as cause:
+        raise _refusal(table, role, str(cause), []) from None
+    if ways[1:]:
+        raise _refusal(table, role, _rivalry(ways), [spelling(table, role, x.taken) for x in ways])
+    (way,) = ways
+    if form.closed:
+        blocks.check_width(table, {column.index for column in way.columns})
+    found = Found(whole, role, table, way.taken, doubts)
+    if way.assumed:
+        _doubt_assumed(found, way.assumed)
+    if not pick:
+        _doubt_ignored(found, form, way)
+    return found
+
+
+def _profile(
+    whole: Grid, role: Role, known: Mapping[str, Names], doubts: list[str]
+) -> tuple[Table, ColumnPick | None]:
+    grid = blocks.without_titles(whole)
+    if grid.shape[1] > MAX_COLUMNS:
+        raise InputError(
+            f"{grid.source} has {grid.shape[1]:,} columns, past the limit of {MAX_COLUMNS:,}."
+        )
+    pick = picked_columns(grid, lambda part: header_row(part, role, known))
+    top, in_doubt = (pick.top, pick.in_doubt) if pick else header_row(grid, role, known)
+    header = None if top is None else grid[top : top + 1, :]
+    table = Table(header, blocks.rows_under(grid, top), known)
+    table = Table(header, blocks.without_footer(table, role, doubts), known, in_doubt)
+    doubts += blocks.blocks_below(table)
+    first = listing(grid.names(0, grid.filled[0]))
+    if in_doubt:
+        reading = "data" if top is None else "a header"
+        doubts.append(
+            f"{grid.at(0, 0)}: {first} could be a header or data. "
+            f"It is read as {reading}. For a header, pick the columns by these headings. For data, "
+            f"pick the range and the columns' letters, as in {pick_of(grid, grid.range(), '@A,@B')}"
+        )
+    if top and (grid.filled[:top].sum(axis=1) > 1).sum() > 2:
+        above = grid[:top, :].compact()
+        doubts.append(f"{grid.source}: another block of cells, {above.range()}, is left out.")
+    return table, pick
+
+
+def _ways(
+    table: Table, form: Form, fields: Sequence[Field], way: Way, pick: ColumnPick | None
+) -> Iterator[Way]:
+    """Give each field in turn its best columns, and follow every tie."""
+    if not fields:
+        yield way
+        return
+    own, *rest = fields
+    if own.parts[0] in way.taken or (pick and own.optional and not own.outlasts_picks):
+        yield from _ways(table, form, rest, way, pick)
+        return
+    used = way.columns
+    free = [column for column in table.columns if column not in used]
+    ranked = [(_rank(table, form, own, fit), fit) for fit in own.type(table, free, way.taken)]
+    best = max((rank for rank, _ in ranked), default=())
+    if not best and own.optional:
+        yield from _ways(table, form, rest, way, pick)
+    tied = [fit for rank, fit in ranked if best and rank == best]
+    for fit in tied[: 1 if own.ties == "first" else _MOST_TIES]:
+        split = zip(fit.columns) if own.parts[1:] else [fit.columns]
+        taken = {**way.taken, **dict(zip(own.parts, split, strict=True))}
+        assumed = (own,) * (not (fit.evident or any(best[1:-1])))
+        ranks = way.ranks + (best,) * (not own.optional)
+        yield from _ways(table, form, rest, Way(taken, ranks, way.assumed + assumed), pick)
+
+
+def _rank(table: Table, form: Form, own: Field, fit: Fit) -> tuple[float, ...]:
+    """Weigh the evidence for a fit: its type, then shared names, then its heading. () is none."""
+    column = fit.columns[0]
+    tier = own.tier(column) if table.headed else 0
+    share = column.share(table.known[own.names]) if own.names and own.names in table.known else 0
+    if fit.grade <= 0 and not (tier or share):
+        return ()
+    if not (share or fit.evident) and tier < max(len(own.headings), 1) and table.headed:
+        # A column is left to a field whose claim on its heading is clearly the stronger.
+        others = (other for other in form.fields if other is not own and other.headings)
+        if any(other.tier(column) >= (len(other.headings) if tier else 1) for other in others):
+            return ()
+    return fit.grade >= 0, share >= 0.5, share > 0, tier, share, 0 if share else fit.grade
+
+
+def _distinct(ways: list[Way], form: Form) -> list[Way]:
+    """Keep the strongest ways, but only the first of those that come to the same."""
+    best = max((way.ranks for way in ways), default=())
+    kept: list[Way] = []
+    for way in ways:
+        if way.ranks == best and not any(_are_same(way, other, form) for other in kept):
+            kept.append(way)
+    return kept
+
+
+def _are_same(one: Way, two: Way, form: Form) -> bool:
+    def alike(part: str) -> bool:
+        own = form.field(part)
+        if len(one.taken[part]) != len(two.taken[part]):
+            return False
+        for a, b in zip(one.taken[part], two.taken[part], strict=True):
+            if a is not b and (a.cells != b.cells).any():
+                if not (own and own.ties == "alike"):
+                    return False
+                if (
+                    not len({*a.cells})
+                    == len({*b.cells})
+                    == len({*zip(a.cells, b.cells, strict=True)})
+                ):
+                    return False
+        return True
+
+    # The same columns in another order are settled by their position.
+    return one.columns == two.columns or (
+        set(one.taken) == set(two.taken) and all(map(alike, one.taken))
+    )
+
+
+def _doubt_assumed(found: Found, assumed: Sequence[Field]) -> None:
+    table, taken = found.table, found.taken
+    parts = [part for own in assumed for part in own.parts]
+    said = ", ".join(f"{titles(taken[part])} as {part}" for part in parts)
+    doubt = f"{table.body.source}: read {said}, by type and position alone."
+    for own in (own for own in assumed if own.counts and own.optional):
+        without = spelling(table, found.role, {x: taken[x] for x in taken if x != own.name})
+        found.candidates.append(without)
+        doubt += f" If {titles(taken[own.name])} only labels the rows, pick {without} instead."
+    found.doubts.append(f"{doubt} To confirm it, pick {spelling(table, found.role, taken)}")
+
+
+def _doubt_ignored(found: Found, form: Form, way: Way) -> None:
+    """Warn of numbers that are left out and may have been meant, and of blocks beside the list."""
+    table, used = found.table, way.columns
+    source, sides = table.body.source, blocks.side_by_side(table.body)
+    first = min(column.index for column in used)
+    within = {sides[column.index] for column in used}
+    spare = [
+        column
+        for column in table.columns
+        if column not in used and sides[column.index] in within and column.numeric
+        if not (column.index < first and column.counts_rows)
+    ]
+    for own in form.fields:
+        lacking = own.name not in way.taken
+        if own.rival is None or not (lacking or own.counts):
+            continue
+        if rivals := [x for x in spare if (lacking and own.counts) or own.rival(x)]:
+            picks = [spelling(table, found.role, {**way.taken, own.name: (x,)}) for x in rivals[:4]]
+            found.candidates += picks
+            if lacking:
+                reading = "each row counts 1" if own.counts else f"there is no {own.name}"
+            else:
+                reading = f"the {own.name} is {titles(way.taken[own.name])}"
+            found.doubts.append(
+                f"{source}: {reading}, and the numbers in {titles(rivals)} are ignored. To take "
+                f"{rivals[0].title} as the {own.name}, pick {picks[0]}"
+            )
+            break
+    if len(within) > 1 and table.headed:
+        found.doubts.append(
+            f"{source}: {titles(sorted(used, key=lambda x: x.index))} are read as one list, though "
+            "an empty column divides them. If they are two tables, pick the range of one."
+        )
+    for side in sorted(set(sides.tolist()) - within):
+        block = found.whole[
+            :, [k in table.body.columns[sides == side] for k in found.whole.columns]
+        ]
+        if min((block := block.compact()).shape) > 1:
+            found.doubts.append(f"{source}: another block of cells, {block.range()}, is left out.")
+
+
+def _lacking(role: Role) -> str:
+    wanted = (own for own in role.forms[-1].fields if not own.optional)
+    return f"no columns are evidently its {' and '.join(x for own in wanted for x in own.parts)}"
+
+
+def _rivalry(ways: list[Way]) -> str:
+    one, two = (way.taken for way in ways[:2])
+    part = next(part for part in {**one, **two} if one.get(part) != two.get(part))
+    rivals = dict.fromkeys(way.taken[part][0].title for way in ways if part in way.taken)
+    return f"several columns fit, as {', '.join(rivals)} could each be the {part}"
+
+
+def _refusal(table: Table, role: Role, cause: str, picks: list[str]) -> UnclearError:
+    body = table.body
+    headings = [column.heading for column in table.columns if column.heading]
+    listed = f" Its columns are {listing(headings, 40)}." * bool(headings)
+    if picks:
+        cure = f"Pick one: {either(picks[:_MOST_OFFERED])}"
+    else:
+        forms = either(pick_of(body, order.upper()) for order in role.orders)
+        by = "by heading, or by letter as @A" if headings else "by letter, as @A, or add a header"
+        start = f"{role.advice} Or pick" if role.advice else "Pick"
+        cure = f"{start} the columns {by}, in the order {forms}"
+    return UnclearError(f"{body.source}, as {role.name}: {cause}.{listed} {cure}")
