@@ -13,7 +13,7 @@ import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
 from odf.opendocument import OpenDocumentSpreadsheet
-from odf.table import Table, TableCell, TableRow
+from odf.table import Table, TableCell, TableColumn, TableRow
 from odf.text import P
 
 import qaptain
@@ -104,6 +104,81 @@ def with_odfpy(path, sheets):
     book.save(str(path))
 
 
+def record(kind, body=b""):
+    """A record of [MS-XLSB]. Its type and its length take seven bits a byte."""
+    numbers = ([x] if x < 128 else [x & 127 | 128, x >> 7] for x in (kind, len(body)))
+    return b"".join(map(bytes, numbers)) + body
+
+
+def wide(text):
+    return struct.pack("<I", len(text)) + text.encode("utf-16-le")
+
+
+def binary_cell(column, style, value, strings):
+    place = struct.pack("<2I", column, style)
+    if isinstance(value, datetime.date):
+        value = float((value - datetime.date(1899, 12, 30)).days)
+    if isinstance(value, int):
+        return record(2, place + struct.pack("<i", value << 2 | 2))
+    if isinstance(value, float):
+        return record(5, place + struct.pack("<d", value))
+    if value.startswith("="):
+        pytest.skip("only spreadsheets write formulas in xlsb, and they calculate them")
+    if value == "#DIV/0!":
+        return record(11, place + b"\x07" + bytes(10))
+    return record(7, place + struct.pack("<I", strings.setdefault(value, len(strings))))
+
+
+def with_records(path, sheets, hidden_rows=(), hidden_columns=(), cell=binary_cell):
+    parts, strings, codes, book = {}, {}, {"General": 0}, record(131) + record(143)
+    links = {"styles": "styles.bin", "sharedStrings": "sharedStrings.bin"}
+    for k, (name, rows) in enumerate(sheets.items(), 1):
+        book += record(
+            156, struct.pack("<2I", name.endswith("old"), k) + wide(f"r{k}") + wide(name)
+        )
+        links[f"r{k}"] = f"worksheets/sheet{k}.bin"
+        size = struct.pack("<4I", 0, len(rows) - 1, 0, max(map(len, rows)) - 1)
+        sheet = record(129) + record(148, size) + record(390)
+        for j in hidden_columns:
+            sheet += record(60, struct.pack("<4IH", j, j, 2000, 0, 1))
+        sheet += record(391) + record(145)
+        for i, j, value, code, _ in cells_of(rows):
+            if j == 0:
+                sheet += record(
+                    0, struct.pack("<2IH3BI", i, 0, 300, 0, 16 * (i in hidden_rows), 0, 0)
+                )
+            sheet += cell(j, codes.setdefault(code, len(codes)), value, strings)
+        parts[f"xl/{links[f'r{k}']}"] = sheet + record(146) + record(130)
+    own = [record(44, struct.pack("<H", 164 + k) + wide(code)) for code, k in codes.items() if k]
+    styles = [record(47, struct.pack("<2H12x", 0, k and 164 + k)) for k in codes.values()]
+    texts = [record(19, b"\0" + wide(text)) for text in strings]
+
+    def listed(kind, items, counts=1):
+        return (
+            record(kind, struct.pack("<I", len(items)) * counts)
+            + b"".join(items)
+            + record(kind + 1)
+        )
+
+    def related(targets):
+        kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+        each = (
+            f'<Relationship Id="{link}" Target="{target}" '
+            f'Type="{kind}/{"worksheet" if link[0] == "r" else link}"/>'
+            for link, target in targets.items()
+        )
+        return f"<Relationships>{''.join(each)}</Relationships>"
+
+    parts["xl/workbook.bin"] = book + record(144) + record(132)
+    parts["xl/styles.bin"] = listed(615, own) + listed(626, styles[:1]) + listed(617, styles)
+    parts["xl/sharedStrings.bin"] = listed(159, texts, 2)
+    parts["xl/_rels/workbook.bin.rels"] = related(links)
+    parts["_rels/.rels"] = related({"officeDocument": "xl/workbook.bin"})
+    with zipfile.ZipFile(path, "w") as package:
+        for name, content in parts.items():
+            package.writestr(name, content)
+
+
 def rewritten(change):
     def write(path, sheets):
         with_openpyxl(original := io.BytesIO(), sheets)
@@ -120,6 +195,7 @@ WRITERS = {
     "xlsxwriter.xlsx": with_xlsxwriter,
     "xlwt.xls": with_xlwt,
     "odfpy.ods": with_odfpy,
+    "records.xlsb": with_records,
     "prefixed.xlsm": rewritten(
         lambda xml: re.sub(r"<(/?)(?=\w)", r"<\1x:", xml).replace("xmlns=", "xmlns:x=")
     ),
@@ -269,37 +345,84 @@ def test_what_only_some_writers_make(tmp_path, caplog):
             qaptain.read(flow=f"{path}#Flow", distance=f"{path}#{sheet}")
 
 
-def test_a_binary_workbook():
-    def record(kind, body=b""):
-        return (
-            bytes([kind] if kind < 128 else [kind & 127 | 128, kind >> 7])
-            + bytes([len(body)])
-            + body
-        )
+def test_the_rarer_cells_of_a_binary_workbook():
+    def short(column, style, value, strings):
+        whole = binary_cell(column, style, value, strings)
+        if value == "#DIV/0!":
+            return record(14, struct.pack("<IB", style, 7))
+        return record(whole[0] + 11, whole[6:]) if column else whole
 
-    def text(words):
-        return struct.pack("<I", len(words)) + words.encode("utf-16-le")
+    rows = [["A", "B", 5, (1.1, "0.00", "1.10"), "#DIV/0!"]]
+    with_records(data := io.BytesIO(), {"Flow": rows}, cell=short)
+    names = Workbook(data.getvalue(), "a").grid("Flow").names(0, slice(None))
+    assert names == ["A", "B", "5", "1.10", "#DIV/0!"]
+    with_records(
+        data := io.BytesIO(), {"Flow": rows}, cell=lambda *_: record(62, bytes(9) + wide("A"))
+    )
+    with pytest.raises(qaptain.InputError, match="cell A1: its text cannot be read"):
+        Workbook(data.getvalue(), "a").grid("Flow")
 
-    links = '<Relationship Id="a" Type="/worksheet" Target="worksheets/1.bin"/>'
-    links += '<Relationship Id="b" Type="/styles" Target="styles.bin"/>'
-    styles = (record(47, struct.pack("<2H12x", 0, number)) for number in (0, 2))
-    parts = {
-        "_rels/workbook.bin.rels": f"<Relationships>{links}</Relationships>",
-        "workbook.bin": record(156, bytes(8) + text("a") + text("Flow"))
-        + record(144)
-        + record(132),
-        "styles.bin": record(617, struct.pack("<I", 2)) + b"".join(styles) + record(618),
-        "worksheets/1.bin": record(148, struct.pack("<4I", 0, 0, 0, 1))
-        + record(145)
-        + record(0, bytes(17))
-        + record(5, struct.pack("<2Id", 0, 1, 1.1))
-        + record(3, struct.pack("<2IB", 1, 0, 42))
-        + record(146),
-    }
-    with zipfile.ZipFile(data := io.BytesIO(), "w") as package:
-        for name, content in parts.items():
-            package.writestr(f"xl/{name}", content)
-    assert Workbook(data.getvalue(), "a").grid("Flow").names(0, slice(None)) == ["1.10", "#N/A"]
+
+def test_text_in_cdata_is_read(tmp_path):
+    with_xlsxwriter(original := io.BytesIO(), {"Flow": matrix()})
+    inline = rewritten(lambda xml: re.sub(r"<t>(\w)</t>", r"<t><![CDATA[\1]]></t>", xml))
+    inline(tmp_path / "inline.xlsx", {"Flow": matrix()})
+    with zipfile.ZipFile(original) as old, zipfile.ZipFile(tmp_path / "shared.xlsx", "w") as new:
+        for name in old.namelist():
+            new.writestr(name, re.sub(rb"<t>(\w)</t>", rb"<t><![CDATA[\1]]></t>", old.read(name)))
+    for name in "inline.xlsx", "shared.xlsx":
+        problem = qaptain.read(tmp_path / name, grid="1x3")
+        assert (problem.facilities, problem.flow.tolist()) == (("A", "B", "C"), FLOW)
+
+
+def hiding_in_xlsx(path):
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet("Flow")
+        for i, row in enumerate(matrix()):
+            sheet.write_row(i, 0, row)
+            sheet.set_row(i, 20, None, {"hidden": i in (1, 2)})
+        sheet.set_column(0, 1, 20)
+        sheet.set_column(3, 16_383, None, None, {"hidden": True})
+
+
+def hiding_in_xls(path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Flow")
+    for i, j, value, _, _ in cells_of(matrix()):
+        sheet.write(i, j, value)
+        sheet.row(i).hidden, sheet.col(j).hidden = i in (1, 2), j == 3
+    book.save(path)
+
+
+def hiding_in_ods(path):
+    book, table = OpenDocumentSpreadsheet(), Table(name="Flow")
+    table.addElement(TableColumn(numbercolumnsrepeated=3))
+    table.addElement(TableColumn(numbercolumnsrepeated=1000, visibility="collapse"))
+    for values, shown in zip(matrix(), ("visible", "filter", "collapse", "visible"), strict=True):
+        table.addElement(row := TableRow(visibility=shown))
+        for value in values:
+            row.addElement(cell := TableCell(valuetype="string"))
+            cell.addElement(P(text=value))
+    table.addElement(row := TableRow(numberrowsrepeated=10**6, visibility="collapse"))
+    row.addElement(TableCell())
+    book.spreadsheet.addElement(table)
+    book.save(str(path))
+
+
+HIDING = {
+    "a.xlsx": hiding_in_xlsx,
+    "a.xlsb": lambda path: with_records(path, {"Flow": matrix()}, (1, 2), (3, 9)),
+    "a.xls": hiding_in_xls,
+    "a.ods": hiding_in_ods,
+}
+
+
+@pytest.mark.parametrize("name", HIDING)
+def test_hidden_rows_and_columns_count_and_are_known(tmp_path, name):
+    HIDING[name](path := tmp_path / name)
+    grid = Workbook(path.read_bytes(), name).grid("Flow")
+    assert (grid.hidden_rows, grid.hidden_columns) == ({1, 2}, {3})
+    assert qaptain.read(path, grid="1x3").flow.tolist() == FLOW
 
 
 @given(st.integers(0, 10**7), st.integers(1, 6), st.integers(0, 3))

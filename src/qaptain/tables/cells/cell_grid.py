@@ -146,6 +146,8 @@ class Grid:
     decimal: str | None = None  # the decimal mark, if the user has said
     column: str | None = None  # the columns that the user has picked
     widths: Array | None = None  # in a text file, how many cells each line has
+    hidden_rows: frozenset[int] = frozenset()  # in a sheet, the places of those hidden or filtered
+    hidden_columns: frozenset[int] = frozenset()
 
     @classmethod
     def of(cls, rows: list[list[Any]], source: str, form: str, separator: str = "") -> "Grid":

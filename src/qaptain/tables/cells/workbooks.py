@@ -7,6 +7,7 @@ import sys
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.parsers.expat import ExpatError
@@ -92,7 +93,12 @@ class Workbook:
                 check_cells(bottom + 1, right + 1, source)
                 rows = found.to_python(skip_empty_area=False)
             rows = (drawn_rows if drawn else shown_rows)(rows, survey, source)
-            self._grids[name, drawn] = Grid.of(rows, source, "workbook")
+            grid = Grid.of(rows, source, "workbook")
+            self._grids[name, drawn] = replace(
+                grid,
+                hidden_rows=_places(survey.hidden_rows, len(rows)),
+                hidden_columns=_places(survey.hidden_columns, grid.shape[1]),
+            )
         return self._grids[name, drawn]
 
     def has_table(self, sheet: str) -> bool:
@@ -122,6 +128,11 @@ class Workbook:
         with contextlib.suppress(KeyError):
             main_part = links_of(package, "")["officeDocument"]
         return (Xlsb if main_part.endswith(".bin") else Xlsx)(package, main_part).survey
+
+
+def _places(runs: list[range], count: int) -> frozenset[int]:
+    """Return the places in some runs, which may go on far past the last cell."""
+    return frozenset(k for run in runs for k in range(max(run.start, 0), min(run.stop, count)))
 
 
 @contextlib.contextmanager

@@ -12,6 +12,7 @@ from qaptain.tables.cells.sheet_formats.survey import Survey, cells_in
 _SPREADSHEETS = re.compile(rb"generator>[^<]*(Office|Collabora|Gnumeric|Calligra|Google)")
 _ERROR = re.compile(r"#[^\W\d_][\w/]*[!?]|#N/?[AVD]|#{3}|[A-Za-z]{3,6}: ?\d{3}")
 _CELLS = "table-cell", "covered-table-cell"
+_HIDDEN = "collapse", "filter"
 
 
 def survey_ods(package: zipfile.ZipFile, source: str) -> dict[str, Survey]:
@@ -58,9 +59,16 @@ class _Scanner:
         elif tag == "table-row":
             self._row, self._column = self._row + self._rows, 0
             self._rows = int(named.get("number-rows-repeated", 1))
+            if named.get("visibility") in _HIDDEN:
+                self._survey.hidden_rows.append(range(self._row, self._row + self._rows))
+        elif tag == "table-column":  # these come before the first row
+            first = self._column
+            self._column += int(named.get("number-columns-repeated", 1))
+            if named.get("visibility") in _HIDDEN:
+                self._survey.hidden_columns.append(range(first, self._column))
         elif tag == "table":
             self._survey = self._surveys[named.get("name", "")] = Survey()
-            self._row = self._rows = self._width = 0
+            self._row = self._rows = self._column = self._width = 0
 
     def _close(self, _: str) -> None:
         if self._depth == self._cell_depth + 1:

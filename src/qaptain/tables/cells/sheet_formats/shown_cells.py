@@ -16,6 +16,7 @@ from qaptain.tables.cells.sheet_formats.survey import Cell, Survey, cells_in
 
 Rows = list[list[Any]]
 _RECALCULATE = "Open it in a spreadsheet, recalculate (Ctrl+Shift+F9 in LibreOffice), and save."
+_DAY_AND_MONTH = re.compile(r"\W*\w+[^\w:]+\w+\W*")  # two parts, and no time of day
 _TIME = "time", "it holds a time. Multiply by 1440 for minutes, and format the cells as numbers."
 
 
@@ -30,7 +31,8 @@ def shown_rows(rows: Rows, survey: Survey, source: str) -> Rows:
                 dates[cell] = show_date(value, code) or str(value)
     _name_dates(rows, dates, source)
     rows = [[x if type(x) in (str, float, int) else _plain(x) for x in row] for row in rows]
-    # Among numbers a fault counts as one, so that its row or column is not taken for notes.
+    # A faulty cell beside numbers is stored as a number. As text, it could make its row or column
+    # look like notes, which are left out without an error.
     numeric = {cell for cell in faults if _among_numbers(rows, cell, faults)}
     for (i, j), (text, complaint) in faults.items():
         fault = Unreadable(text)
@@ -38,7 +40,8 @@ def shown_rows(rows: Rows, survey: Survey, source: str) -> Rows:
         rows += [[] for _ in range(i + 1 - len(rows))]
         rows[i] += [""] * (j + 1 - len(rows[i]))
         rows[i][j] = NamedNumber(0, fault) if (i, j) in numeric else fault
-    if len(faults) > 1:  # so many may hide the table's shape, and then no error would name them
+    # Several faults can keep a table from being found, and that error would not name them.
+    if len(faults) > 1:
         first = min(faults)
         tell(
             f"{source}: {len(faults):,} cells have no usable value. "
@@ -92,7 +95,7 @@ def _among_numbers(rows: Rows, cell: Cell, faults: dict[Cell, Any]) -> bool:
 
 
 def _matrix_of_times(rows: Rows) -> list[Cell]:
-    """Return the cells that hold times if they form a square. In a line, they may be names."""
+    """Return the cells that hold times, if they form a matrix. One row or column may be names."""
     kinds = {datetime.time, datetime.timedelta}
     cells = [
         (i, j)
@@ -115,7 +118,8 @@ def _faults(rows: Rows, survey: Survey) -> dict[Cell, tuple[str, str]]:
             continue
         area = cells_in((first, (min(bottom, height - 1), min(right, width - 1))))
         around = {other for cell in area for other in _neighbours(cell)} - set(area)
-        if any(_is_numeric(_at(rows, other)) for other in around):  # or else it is a title
+        # A merged number with no other number beside it is a title, such as a year.
+        if any(_is_numeric(_at(rows, other)) for other in around):
             reference = cell_reference(*first)
             complaint = (
                 f"it is merged with {reference}, so it could be {name_of(value)} or blank. "
@@ -135,10 +139,12 @@ def _name_numbers(rows: Rows, code: str, cells: list[Cell]) -> None:
         return
     cells = [cell for cell in cells if type(_at(rows, cell)) in (int, float)]
     values = {rows[i][j] for i, j in cells}
-    # Names stand in lines and amounts in blocks, where "5 m" and "2.00" only dress a number up.
+    # Names fill one row or column, or the two columns of a list. Cells that fill a wider block
+    # are amounts, so a unit in their format, as in "5 m", does not make them names.
     block = _holds_block(cells)
     if block and form.worded:
         return
+    # Whole numbers that are shown as 2.00 keep the name 2, unless they are among names like 1.10.
     if form.places and not form.worded and (block or all(x % 1 == 0 for x in values)):
         values = {x for x in values if x % 1}
     elif block:
@@ -152,7 +158,7 @@ def _name_numbers(rows: Rows, code: str, cells: list[Cell]) -> None:
 
 
 def _holds_block(cells: list[Cell]) -> bool:
-    """Tell whether some cells lie in two rows of three, as no list's or matrix's names do."""
+    """Tell whether the cells fill some block that is two rows high and three columns wide."""
     held = set(cells)
     return any(all(other in held for other in cells_in(((i, j), (i + 1, j + 2)))) for i, j in cells)
 
@@ -171,9 +177,9 @@ def _name_dates(rows: Rows, dates: dict[Cell, str], source: str) -> None:
         if not isinstance(value, datetime.date | datetime.time):
             continue
         name = _formatted(text, str(value))
-        # A date that is shown as 1.10 can be a name, but it is no amount.
+        # A date that is shown as 1.10 gets the value NaN, so that it is refused as an amount.
         rows[i][j] = NamedNumber(math.nan, name) if is_number(text) else name
-        if not warned and isinstance(value, datetime.date) and len(re.findall(r"\w+", text)) == 2:
+        if not warned and isinstance(value, datetime.date) and _DAY_AND_MONTH.fullmatch(text):
             warned = True
             tell(
                 f"{source}, cell {cell_reference(i, j)}: {quoted(text)} is a date, read as shown. "

@@ -25,6 +25,8 @@ class Survey:
     formats: dict[str, list[Cell]] = field(default_factory=lambda: defaultdict(list))
     dates: dict[Cell, str] = field(default_factory=dict)  # as shown, where the file has that
     merged: list[Area] = field(default_factory=list)
+    hidden_rows: list[range] = field(default_factory=list)  # by hand, or by a filter
+    hidden_columns: list[range] = field(default_factory=list)
     valueless: list[Cell] = field(default_factory=list)  # formulas with no result
     # Formulas that give 0 or "", in a file that no spreadsheet has calculated.
     doubtful: list[Cell] = field(default_factory=list)

@@ -9,6 +9,7 @@ from qaptain.tables.cells.sheet_formats.survey import ERROR_CODES, Cell, Survey
 
 _BEGIN, _END, _SHEET, _FORMAT, _STYLE, _ENGINE = 0x809, 0xA, 0x85, 0x41E, 0xE0, 0x1C1
 _FORMULA, _BOOL_OR_ERROR, _NUMBERS, _RUN_OF_NUMBERS, _MERGED = 6, 0x205, (0x203, 0x27E), 0xBD, 0xE5
+_ROW, _COLUMNS = 0x208, 0x7D
 _NO_NUMBER = b"\xff\xff"  # ends a formula's result whose first byte tells its type
 _ERROR, _EMPTY_TEXT = 2, 3
 
@@ -65,6 +66,12 @@ class Xls:
                 row, first = struct.unpack_from("<2H", body)
                 for column, (style, _) in enumerate(struct.iter_unpack("<HI", body[4:-2]), first):
                     survey.note_format((row, column), self._codes.get(style, ""))
+            elif kind == _ROW and body[12] & 0x20:  # fDyZero
+                (row,) = struct.unpack_from("<H", body)
+                survey.hidden_rows.append(range(row, row + 1))
+            elif kind == _COLUMNS and body[8] & 1:  # fHidden
+                first, last = struct.unpack_from("<2H", body)
+                survey.hidden_columns.append(range(first, last + 1))
             elif kind == _MERGED:
                 for top, bottom, left, right in struct.iter_unpack("<4H", body[2:]):
                     survey.merged.append(((top, left), (bottom, right)))

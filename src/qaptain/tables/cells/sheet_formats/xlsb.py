@@ -4,13 +4,16 @@ import struct
 import zipfile
 from collections.abc import Iterator
 
-from qaptain.tables.cells.cell_grid import check_cells
+from qaptain.core.errors import InputError
+from qaptain.tables.cells.cell_grid import cell_reference, check_cells
 from qaptain.tables.cells.sheet_formats.number_formats import format_codes
 from qaptain.tables.cells.sheet_formats.packages import links_of, read_part
 from qaptain.tables.cells.sheet_formats.survey import ERROR_CODES, Survey
 
-_ROW, _FORMAT, _STYLE, _SHEET, _MERGED, _CELL_STYLES = 0, 44, 47, 156, 176, 617
+_ROW, _FORMAT, _STYLE, _COLUMNS, _SHEET, _MERGED, _CELL_STYLES = 0, 44, 47, 60, 156, 176, 617
 _VALUES, _NUMBERS, _ERRORS = range(2, 12), (2, 5, 9), (3, 11)
+_BLANK, _RICH_TEXT = 1, 62
+_SHORT = range(12, 19)  # the cells of types 1 to 7, each in the column after the one before
 
 
 class Xlsb:
@@ -37,10 +40,14 @@ class Xlsb:
 
     def survey(self, sheet: str, source: str) -> Survey:
         """Go through a sheet, and refuse one whose cells span too much."""
-        survey, row, height, width = Survey(), 0, 0, 0
+        survey, row, column, height, width = Survey(), 0, -1, 0, 0
         for kind, body in _records(read_part(self._package, self._parts[sheet])):
+            if kind in _SHORT:
+                kind, body = kind - 11, struct.pack("<I", column + 1) + body
             if kind == _ROW:
-                (row,) = struct.unpack_from("<I", body)
+                row, column = struct.unpack_from("<I", body)[0], -1
+                if body[11] & 0x10:  # fDyZero
+                    survey.hidden_rows.append(range(row, row + 1))
             elif kind in _VALUES:
                 column, style = struct.unpack_from("<2I", body)
                 height, width = max(height, row + 1), max(width, column + 1)
@@ -48,6 +55,14 @@ class Xlsb:
                     survey.errors[row, column] = ERROR_CODES.get(body[8], "#ERROR!")
                 elif kind in _NUMBERS:
                     survey.note_format((row, column), self._codes.get(style & 0xFFFFFF, ""))
+            elif kind == _BLANK:
+                (column,) = struct.unpack_from("<I", body)
+            elif kind == _RICH_TEXT:  # calamine would give a blank
+                cell = cell_reference(row, struct.unpack_from("<I", body)[0])
+                raise InputError(f"{source}, cell {cell}: its text cannot be read. Save as xlsx.")
+            elif kind == _COLUMNS and body[16] & 1:  # fHidden
+                first, last = struct.unpack_from("<2I", body)
+                survey.hidden_columns.append(range(first, last + 1))
             elif kind == _MERGED:
                 top, bottom, left, right = struct.unpack_from("<4I", body)
                 survey.merged.append(((top, left), (bottom, right)))

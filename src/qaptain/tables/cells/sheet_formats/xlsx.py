@@ -11,6 +11,7 @@ from qaptain.tables.cells.sheet_formats.packages import links_of, read_part
 from qaptain.tables.cells.sheet_formats.survey import Cell, Survey, cells_in
 
 _DIGITS = "0123456789"
+_TRUE = "1", "true"
 
 
 class Xlsx:
@@ -49,7 +50,7 @@ class Xlsx:
 
 def _awaits_calculation(settings: ElementTree.Element) -> bool:
     """Tell a library's file, which asks the next spreadsheet to calculate it."""
-    if settings.get("fullCalcOnLoad") in ("1", "true"):
+    if settings.get("fullCalcOnLoad") in _TRUE:
         return True
     # XlsxWriter, when it is set to manual calculation.
     return (settings.get("calcId"), settings.get("calcOnSave")) == ("124519", "0")
@@ -104,6 +105,11 @@ class _Scanner:
             self._open_value()
         elif tag == "row":
             self._row, self._column = int(attributes.get("r") or self._row + 2) - 1, -1
+            if attributes.get("hidden") in _TRUE:
+                self._survey.hidden_rows.append(range(self._row, self._row + 1))
+        elif tag == "col" and attributes.get("hidden") in _TRUE:
+            first, last = int(attributes["min"]), int(attributes["max"])
+            self._survey.hidden_columns.append(range(first - 1, last))
         elif tag == "f" and self._in_cell:
             self._formula = attributes
             self._reach(self._row, self._column)
