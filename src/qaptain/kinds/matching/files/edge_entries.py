@@ -1,10 +1,14 @@
 """From a list's edges to the entries of a matrix: what repeats and reversed edges add up to."""
 
+from dataclasses import replace
+
 import numpy as np
+from scipy.sparse import diags_array
 
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, counted
 from qaptain.core.matrices import both_ways
+from qaptain.kinds.matching.model.graph import Graph
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.read_log import tell
 
@@ -13,7 +17,7 @@ def entries(
     ends: Grid, pairs: Array, weights: Array | None, directed: bool | None
 ) -> tuple[Array, Array, Array]:
     """Return the matrix's entries. A repeated edge counts once, or if it has weights adds up."""
-    base = pairs.max() + 1
+    base = pairs.max(initial=0) + 1
     keys, rows, which = np.unique(pairs @ [base, 1], return_index=True, return_inverse=True)
     totals = np.ones(len(keys), np.int64)
     if weights is not None:
@@ -44,3 +48,21 @@ def entries(
         )
     once = slice(None) if len(unequal) else ~twice
     return both_ways(tails[once], heads[once], totals[once])
+
+
+def without_directions(graph: Graph) -> Graph:
+    """Drop the directions, by the rule for a list.
+
+    If every edge weighs the same as its reverse, the two are one. Otherwise all add up.
+    """
+    (one,) = graph.layers
+    if graph.undirected[0]:
+        return graph
+    mutual = one.multiply(one.T != 0)
+    if (mutual != mutual.T).nnz:
+        tell(f"{graph.source}: the weights of an edge and its reverse add up.")
+        mutual = diags_array(one.diagonal(), dtype=one.dtype)  # a loop is its own reverse
+    layer = (one - mutual + one.T).tocsr()
+    layer.sum_duplicates()
+    layer.eliminate_zeros()
+    return replace(graph, layers=(layer,))

@@ -11,14 +11,16 @@ import numpy as np
 
 from qaptain.core.errors import InputError
 from qaptain.core.system.atomic_files import PathLike
+from qaptain.kinds.matching.files.edge_entries import without_directions
 from qaptain.kinds.matching.files.edge_tables import graph_of_grid
-from qaptain.kinds.matching.files.edge_text import plain_rows, warn_of_declared_kind
+from qaptain.kinds.matching.files.edge_text import read_edge_text
 from qaptain.kinds.matching.files.graphml import read_graphml
 from qaptain.kinds.matching.files.matrix_market import read_matrix_market
+from qaptain.kinds.matching.files.node_link import read_node_link
+from qaptain.kinds.matching.files.node_names import warn_of_unicode_twins
 from qaptain.kinds.matching.model.graph import Graph, as_graph
 from qaptain.tables.cells.cell_grid import Grid
-from qaptain.tables.cells.decoding import MAX_BYTES, decode, read_bytes
-from qaptain.tables.cells.delimited import read_delimited
+from qaptain.tables.cells.decoding import MAX_BYTES, decode, read_bytes, read_text
 from qaptain.tables.cells.parquet import is_parquet
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.workbooks import is_workbook
@@ -36,21 +38,32 @@ _OTHER_FORMATS = {
 def read_graph(
     reference: PathLike, directed: bool | None, decimal: str | None, encoding: str | None
 ) -> Graph:
-    """Read an edge list, an adjacency matrix, Matrix Market or GraphML."""
+    """Read an edge list, an adjacency matrix, Matrix Market, GraphML or node-link JSON."""
+    graph, form = _graph_and_form(reference, directed, decimal, encoding)
+    graph = without_directions(graph) if directed is False else graph
+    if form:
+        tell(f"{graph.source}: {graph.description()} ({form}).")
+    warn_of_unicode_twins(graph)
+    return graph
+
+
+def _graph_and_form(
+    reference: PathLike, directed: bool | None, decimal: str | None, encoding: str | None
+) -> tuple[Graph, str | None]:
+    """Return a graph and the name of its format, or None for a table, which describes itself."""
     path, picked = split_reference(reference)
+    if Path(path).suffix.lower() == ".json":
+        text = read_text(path, encoding=encoding)
+        if (graph := read_node_link(text, path, picked, directed, decimal)) is not None:
+            return graph, "node-link JSON"
     content = open_content(reference, decimal, encoding, directed)
     if isinstance(content, Grid):
-        graph = graph_of_grid(content, directed)
-        return _both_ways(graph) if directed is False else graph
+        return graph_of_grid(content, directed), None
     if isinstance(content, np.ndarray):
-        graph, form = as_graph(content, path), "NumPy"
-    elif content.lstrip().startswith("<"):
-        graph, form = read_graphml(content, path, picked), "GraphML"
-    else:
-        graph, form = read_matrix_market(content, path), "Matrix Market, so nodes count from 1"
-    graph = _both_ways(graph) if directed is False else graph
-    tell(f"{path}: {graph.description()} ({form}).")
-    return graph
+        return as_graph(content, path), "NumPy"
+    if content.lstrip().startswith("<"):
+        return read_graphml(content, path, picked, directed), "GraphML"
+    return read_matrix_market(content, path), "Matrix Market, so nodes count from 1"
 
 
 def open_content(
@@ -67,24 +80,13 @@ def open_content(
         return open_table(reference, "flow", decimal, encoding)
     declared = re.match(rb"<\?xml[^>]*encoding=.(ISO-8859-\d+|windows-\d+)", data, re.IGNORECASE)
     text, found = decode(data, path, declared[1].decode() if declared else encoding)
-    if re.match(r"\s*(<(\?xml|graphml|gexf|!)|%%?MatrixMarket)", text, re.IGNORECASE):
+    if re.match(r"\s*(<(\?xml|([\w.-]+:)?graphml|gexf|!)|%%?MatrixMarket)", text, re.IGNORECASE):
         return text
     for pattern, name in _OTHER_FORMATS.items():
         if re.match(pattern, text[:5000]):
             raise InputError(f"{path} is in the {name} format. Save it as GraphML or an edge list.")
-    warn_of_declared_kind(text, path, directed)
-    grid = read_delimited(plain_rows(text, path), path, found)
+    grid, picked = read_edge_text(text, path, found, picked, directed)
     return replace(grid, decimal=decimal, column=picked or None)
-
-
-def _both_ways(graph: Graph) -> Graph:
-    """Drop the directions. An edge and its reverse are one, or add up if their weights differ."""
-    (one,) = graph.layers
-    other = one.T.tocsr()
-    layer = one + other.multiply(one != other)
-    layer.sum_duplicates()
-    layer.eliminate_zeros()
-    return replace(graph, layers=(layer,))
 
 
 def _unzipped(data: bytes, path: str) -> bytes:

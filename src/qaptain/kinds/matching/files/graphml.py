@@ -1,34 +1,48 @@
 """GraphML files, read in one pass without building their tree."""
 
 import re
+from dataclasses import replace
+from typing import NoReturn
 from xml.parsers import expat
 
 import numpy as np
 
-from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.errors import InputError, quoted
 from qaptain.core.matrices import both_ways, narrowed
+from qaptain.kinds.matching.files.edge_attributes import warn_of_unused, weight_among
+from qaptain.kinds.matching.files.edge_entries import without_directions
+from qaptain.kinds.matching.files.node_names import labelled
 from qaptain.kinds.matching.model.graph import Graph, check_graph_size, graph_of
-from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.numbers import is_number
+
+_NUMERIC_TYPES = "int", "long", "float", "double"
+_YED_LABELS = "NodeLabel", "EdgeLabel"
 
 
 class _Reader:
     """Collects the nodes and edges, as the parser meets them."""
 
-    def __init__(self, source: str, weight: str) -> None:
-        self._source, self._weight = source, weight.casefold()
+    def __init__(self, source: str, picked: str | None) -> None:
+        self._source, self._picked = source, picked
         self._parser = expat.ParserCreate("utf-8", " ")
+        self._parser.buffer_text = True
         self._parser.StartElementHandler = self._open
         self._parser.EndElementHandler = self._close
-        self._parser.CharacterDataHandler = lambda text: self._text.append(text)
         self._parser.EntityDeclHandler = lambda *_: self._refuse("it declares entities")
-        self._path: list[tuple[str, dict[str, str]]] = []
-        self._text: list[str] = []
-        self._keys: dict[str, str] = {}  # what the data of a key are: "weight" or "name"
-        self._default, self._graphs, self._directed = 1.0, 0, False
+        self._path: list[tuple[str, dict[str, str]]] = []  # the open elements of GraphML itself
+        self._foreign = 0  # how many other elements are open, within a value
+        self._text: list[str] | None = None  # of the value that is open
+        self._keys: dict[str, dict[str, str]] = {"node": {}, "edge": {}}  # their names, by id
+        self._defaults: dict[str, str] = {}
+        self._default = 1.0
+        self._directed: list[bool] = []  # for each graph that is open
+        self._open_edges: list[list[float]] = []
+        self._begun = False
+        self.weight: str | None = None
         self.index: dict[str, int] = {}
-        self.names: dict[str, str] = {}
+        self.names: dict[str, dict[str, str]] = {"name": {}, "label": {}}
         self.edges: list[list[float]] = []  # tail, head, weight, whether directed
-        self.numeric: list[str] = []  # the edges' attributes that are numbers
+        self.numeric: dict[str, None] = {}  # the edges' attributes that are numbers
 
     def read(self, text: str) -> None:
         try:
@@ -36,11 +50,7 @@ class _Reader:
         except expat.ExpatError as error:
             raise InputError(f"{self._source} is not well-formed XML: {error}.") from None
 
-    @property
-    def weighted(self) -> bool:
-        return "weight" in self._keys.values()
-
-    def _refuse(self, cause: str) -> None:
+    def _refuse(self, cause: str) -> NoReturn:
         raise InputError(f"{self._source}, line {self._parser.CurrentLineNumber}: {cause}.")
 
     def _node(self, attributes: dict[str, str], name: str) -> int:
@@ -50,75 +60,110 @@ class _Reader:
 
     def _open(self, name: str, attributes: dict[str, str]) -> None:
         tag = name.rpartition(" ")[2]
+        if self._text is not None:
+            # Of all that a drawing program keeps within a value, only the first label is read.
+            self._foreign += 1
+            wanted = tag in _YED_LABELS and not "".join(self._text).strip()
+            self._parser.CharacterDataHandler = self._text.append if wanted else None
+            return
         if not self._path and tag != "graphml":
             self._refuse(f"this is {quoted(tag)}, and not GraphML")
         self._path.append((tag, attributes))
-        self._text = []
-        if tag == "node":
-            check_graph_size(self._source, self._node(attributes, "id") + 1)
+        if tag in ("data", "default"):
+            self._text = []
+            self._parser.CharacterDataHandler = self._text.append
         elif tag == "edge":
-            directed = attributes.get("directed", str(self._directed)).lower() in ("true", "1")
-            ends = [self._node(attributes, end) for end in ("source", "target")]
+            stated = attributes.get("directed")
+            directed = stated.lower() in ("true", "1") if stated else any(self._directed[-1:])
+            ends = self._node(attributes, "source"), self._node(attributes, "target")
             self.edges.append([*ends, self._default, directed])
+            self._open_edges.append(self.edges[-1])
+        elif tag == "node":
+            check_graph_size(self._source, self._node(attributes, "id") + 1)
         elif tag == "key":
             self._declare(attributes)
-        elif tag == "graph" and len(self._path) == 2:
-            self._graphs += 1
-            self._directed = attributes.get("edgedefault") == "directed"
-            if self._graphs > 1:
-                self._refuse("a second graph begins. Save each in a file of its own")
+        elif tag == "graph":
+            if not self._directed:
+                self._begin()
+            inherited = "directed" * any(self._directed[-1:])
+            self._directed.append(attributes.get("edgedefault", inherited) == "directed")
         elif tag == "hyperedge":
             self._refuse("a hyperedge cannot be matched")
+        elif tag == "locator":
+            self._refuse("a part of the graph is in another file")
 
     def _declare(self, key: dict[str, str]) -> None:
-        owner, name = key.get("for", "all"), key.get("attr.name", key.get("id", ""))
-        if owner in ("edge", "all") and name.casefold() == self._weight:
-            self._keys[key.get("id", "")] = "weight"
-        elif owner == "node" and name == "name":
-            self._keys[key.get("id", "")] = "name"
-        elif owner == "edge" and key.get("attr.type") in ("int", "long", "float", "double"):
-            self.numeric.append(name)
+        if self._begun:
+            self._refuse("a key is declared too late. Put it before the graph")
+        drawn = key.get("yfiles.type") in ("nodegraphics", "edgegraphics")
+        name = "label" if drawn else key.get("attr.name", key.get("id", ""))
+        for owner, names in self._keys.items():
+            if key.get("for", "all") in (owner, "all"):
+                names[key.get("id", "")] = name
+        if key.get("for") == "edge" and key.get("attr.type") in _NUMERIC_TYPES:
+            self.numeric[name] = None
+
+    def _begin(self) -> None:
+        if self._begun:
+            self._refuse("a second graph begins. Save each in a file of its own")
+        self._begun = True
+        self.weight = weight_among(list(self._keys["edge"].values()), self._picked, self._source)
+        for key, name in self._keys["edge"].items():
+            if name == self.weight and key in self._defaults:
+                self._default = self._number(self._defaults[key])
 
     def _close(self, _: str) -> None:
-        tag, attributes = self._path.pop()
-        if tag not in ("data", "default"):
+        if self._foreign:
+            self._foreign -= 1
+            self._parser.CharacterDataHandler = None
             return
-        (parent, its), text = self._path[-1], "".join(self._text).strip()
-        meaning = self._keys.get(attributes.get("key") or its.get("id") or "")
-        if meaning == "name" and parent == "node":
-            self.names[its["id"]] = text
-        elif meaning == "weight" and parent == "edge":
-            self.edges[-1][2] = self._number(text)
-        elif meaning == "weight" and parent == "key":
-            self._default = self._number(text)
+        tag, attributes = self._path.pop()
+        if self._text is not None:
+            self._parser.CharacterDataHandler = None
+            self._keep(attributes.get("key", ""), "".join(self._text).strip())
+            self._text = None
+        elif tag == "edge":
+            self._open_edges.pop()
+        elif tag == "graph":
+            self._directed.pop()
+
+    def _keep(self, key: str, text: str) -> None:
+        owner, its = self._path[-1]
+        if owner == "key":
+            self._defaults[its.get("id", "")] = text
+        elif owner == "edge" and (name := self._keys[owner].get(key)):
+            if name == self.weight:
+                self._open_edges[-1][2] = self._number(text)
+            elif name == "label" and not self.weight and not self.numeric and is_number(text):
+                self.numeric[name] = None
+        elif owner == "node" and text:
+            name = self._keys[owner].get(key, "").lower()
+            if name in self.names:
+                self.names[name].setdefault(its["id"], text)
 
     def _number(self, text: str) -> float:
         try:
             return float(text)
         except ValueError:
             self._refuse(f"the weight {quoted(text)} is not a number")
-            raise
 
 
-def read_graphml(text: str, source: str, weight: str | None) -> Graph:
+def read_graphml(text: str, source: str, weight: str | None, directed: bool | None) -> Graph:
     """Read a graph, weighted by an attribute of its edges: by default "weight", if it has that."""
-    reader = _Reader(source, weight or "weight")
+    reader = _Reader(source, weight)
     reader.read(text)
     if not reader.index:
         raise InputError(f"{source} has no nodes.")
-    if not reader.weighted and (weight or reader.numeric):
-        others = f" Its edges have {listing(reader.numeric)}." * bool(reader.numeric)
-        if weight:
-            raise InputError(f"{source}: no attribute of the edges is {quoted(weight)}.{others}")
-        tell(f"{source}: each edge counts 1.{others} To weigh by one, add #{reader.numeric[0]}")
-    edges = np.array(reader.edges).reshape(-1, 4)
-    columns = *edges[:, :2].T.astype(np.int64), narrowed(edges[:, 2])
-    directed = edges[:, 3] > 0
-    mirrored = both_ways(*(column[~directed] for column in columns))
-    tails, heads, weights = (np.r_[x[directed], y] for x, y in zip(columns, mirrored, strict=True))
-    nodes = tuple(reader.index)
-    # igraph only counts in the ids, and keeps the names as data.
-    counted = all(re.fullmatch(r"n\d+", node) for node in nodes)
-    if counted and len(set(reader.names.values())) == len(nodes):
-        nodes = tuple(reader.names[node] for node in nodes)
-    return graph_of(tails, heads, weights, nodes, source)
+    if reader.weight is None:
+        warn_of_unused(reader.numeric, source)
+    edges, nodes = np.array(reader.edges).reshape(-1, 4), tuple(reader.index)
+    tails, heads = edges[:, :2].T.astype(np.int64)
+    weights, one_way = narrowed(edges[:, 2]), edges[:, 3] > 0
+    graph = graph_of(tails[one_way], heads[one_way], weights[one_way], nodes, source)
+    graph = without_directions(graph) if directed is False else graph
+    rest = graph_of(*both_ways(tails[~one_way], heads[~one_way], weights[~one_way]), nodes, source)
+    graph = replace(graph, layers=(graph.layers[0] + rest.layers[0],))
+    # igraph writes the ids n0, n1 and so on, and keeps the names in the attribute "name".
+    names, labels = reader.names["name"], reader.names["label"]
+    by_name = names and all(re.fullmatch(r"n\d+", node) for node in nodes)
+    return labelled(graph, names if by_name else labels)

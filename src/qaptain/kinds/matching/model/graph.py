@@ -1,7 +1,7 @@
 """Turning what users pass as a graph into checked sparse matrices, with the names of its nodes."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -30,6 +30,16 @@ MAX_LAYERS = 10
 _LARGEST_WEIGHT = 1e100
 
 
+class _NodeNames(Names):
+    """Nodes, which are also found by their aliases."""
+
+    aliases: Mapping[str, int]
+
+    def candidates(self, name: object) -> list[int]:
+        alias = self.aliases.get(str(name))
+        return super().candidates(name) if alias is None else [alias]
+
+
 @dataclass(frozen=True)
 class Graph:
     """One matrix for each layer, over the same nodes. Without names, ``nodes`` is a range."""
@@ -37,6 +47,7 @@ class Graph:
     layers: tuple[csr_array, ...]
     nodes: Sequence[Hashable]
     source: str
+    aliases: Mapping[str, int] = field(default_factory=dict)  # other names, and their nodes
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -44,7 +55,9 @@ class Graph:
     @cached_property
     def names(self) -> Names:
         """The nodes, to be looked up."""
-        return Names(self.nodes, f"nodes of {self.source}")
+        names = _NodeNames(self.nodes, f"nodes of {self.source}")
+        names.aliases = self.aliases
+        return names
 
     @cached_property
     def _numbered(self) -> bool:
