@@ -1,13 +1,12 @@
 """``solve`` and ``solve_pareto``: check the arguments, and hand them to the problem's kind."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, SupportsFloat, SupportsIndex
 
 from qaptain.core.arguments import certify_seconds, checked_weights, whole_number
 from qaptain.core.arrays import Number
-from qaptain.core.errors import InputError
+from qaptain.core.errors import InputError, warn
 from qaptain.core.problem import BaseProblem
 from qaptain.core.request import BaseRequest
 from qaptain.core.results import Front, Solution, warn_if_not_searched
@@ -156,9 +155,7 @@ def _solver(
             raise InputError("max_moved counts moves away from one layout: give that as the start.")
     if problem.move_costs is not None:
         if starts is None:
-            warnings.warn(
-                "Move costs are left out, since there is no start to move from.", stacklevel=3
-            )
+            warn("Move costs are left out, since there is no start to move from.")
         elif len(starts) > 1:
             raise InputError("Move costs count from one layout: give that as the start.")
     return kind.load(kind.solver)(kind, BaseRequest(problem, weights, starts, max_moved))

@@ -1,6 +1,5 @@
 """Turning what users pass as a matrix into checked numbers, with names if it has any."""
 
-import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Number
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array, magnitude
-from qaptain.core.errors import InputError, check_size, listing, quoted
+from qaptain.core.errors import InputError, check_size, listing, quoted, warn
 from qaptain.core.names import Names
 
 
@@ -197,7 +196,7 @@ def both_ways(tails: Array, heads: Array, weights: Array) -> tuple[Array, Array,
 def summable(weights: Array) -> Array:
     """Return weights in a type that their sum fits."""
     if weights.dtype.kind == "i" and np.abs(weights, dtype=float).sum() >= 2.0**63:
-        warnings.warn("The weights add up past int64, and are taken as floats.", stacklevel=3)
+        warn("The weights add up past int64, and are taken as floats.")
         return weights.astype(float)
     return weights
 
@@ -236,6 +235,6 @@ def real_numbers(data: Any, source: str, cell: Callable[[int, int], str] | None 
     if values.dtype.kind in "uO" and not -(2**63) <= int(values.min()) <= int(values.max()) < 2**63:
         if max(int(values.max()), -int(values.min())) > 1e300:
             raise InputError(f"{source} has numbers too large for floating point. Scale it down.")
-        warnings.warn(f"{source} does not fit int64, and is taken as floats.", stacklevel=2)
+        warn(f"{source} does not fit int64, and is taken as floats.")
         return values.astype(np.float64)
     return np.array(values, np.int64, order="C")

@@ -1,7 +1,6 @@
 """What a search returns: a solution for one objective, or a front for several."""
 
 import math
-import warnings
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
@@ -11,7 +10,7 @@ import numpy as np
 
 from qaptain.core.arguments import checked_weights, for_each_objective
 from qaptain.core.arrays import Array, Number
-from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.errors import InputError, counted, quoted, warn
 from qaptain.core.front_thinning import unit_scaled, well_spread
 from qaptain.core.layouts import Layout
 from qaptain.core.system.atomic_files import PathLike
@@ -360,13 +359,10 @@ class Front(LayoutResult):
         return f"<Front: {sizes}, {self.method}, {self.runtime:.2f} s>"
 
 
-def warn_if_not_searched(
-    result: Result, answer: str = "this is only a first layout", stacklevel: int = 3
-) -> None:
+def warn_if_not_searched(result: Result, answer: str = "this is only a first layout") -> None:
     """Warn the caller of a public function if the set-up used the whole time limit."""
     if not result.searched and result.stop_reason == "time_limit" and result.time_limit:
-        warnings.warn(
+        warn(
             f"No search was made: setting up took the whole time limit of {result.time_limit:g} s, "
-            f"so {answer}. Give it more time.",
-            stacklevel=stacklevel,
+            f"so {answer}. Give it more time."
         )

@@ -1,14 +1,13 @@
 """The part of a kind that searches and checks. Results are made here, once for every kind."""
 
 import math
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from qaptain.core.arrays import Array, Number
-from qaptain.core.errors import Infeasible, InputError, fault, quoted
+from qaptain.core.errors import Infeasible, InputError, fault, quoted, warn
 from qaptain.core.front_thinning import non_dominated, well_spread
 from qaptain.core.problem import BaseProblem
 from qaptain.core.request import BaseRequest
@@ -200,10 +199,9 @@ class PlainSolver(Solver):
             if (packed := self.last_resort()) is None:
                 raise Infeasible(problem.breaches(found[0]), found[0])
             if search.searched:
-                warnings.warn(
+                warn(
                     "The search found no valid layout, so this is a plain one that ignores "
-                    "the flows. Search for longer, or loosen a rule.",
-                    stacklevel=5,
+                    "the flows. Search for longer, or loosen a rule."
                 )
             layouts.append(packed)
         return np.array(layouts), problem.costs_of(np.array(layouts))

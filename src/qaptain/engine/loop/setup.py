@@ -2,12 +2,12 @@
 
 import contextlib
 import math
-import warnings
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from qaptain.core.errors import warn
 from qaptain.core.system.cores import available_cores
 from qaptain.engine.archives import Archive, Points, new_archive
 from qaptain.engine.formulation import Encoding
@@ -94,7 +94,7 @@ def _install(state: SearchState, prepared: _Prepared) -> None:
     if prepared.encoding.only_solution is not None:
         state.raise_bound(state.best_cost)
     if prepared.encoding.caveat:
-        warnings.warn(prepared.encoding.caveat, stacklevel=7)
+        warn(prepared.encoding.caveat)
 
 
 def _connect(state: SearchState, stack: contextlib.ExitStack) -> Any:

@@ -2,7 +2,6 @@
 
 import secrets
 import time
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, SupportsFloat, SupportsIndex
@@ -11,7 +10,7 @@ import numpy as np
 import scipy.optimize
 
 from qaptain.core.arrays import Array, Number, inverse
-from qaptain.core.errors import InputError, check_size
+from qaptain.core.errors import InputError, QaptainWarning, check_size, warn
 from qaptain.core.matrices import densified
 from qaptain.core.results import warn_if_not_searched
 from qaptain.engine.loop.settings import Settings
@@ -38,6 +37,10 @@ if TYPE_CHECKING:
         nit: int
 else:
     QapResult = scipy.optimize.OptimizeResult
+
+
+class OptimizeWarning(scipy.optimize.OptimizeWarning, QaptainWarning):
+    """A warning that filters for SciPy's and for qaptain's both catch."""
 
 
 def quadratic_assignment(
@@ -108,7 +111,7 @@ def quadratic_assignment(
         theirs = scipy.optimize.quadratic_assignment(*floats, method, options)
         start = theirs.col_ind
     elif unknown := ", ".join(map(str, options.keys() - _OPTIONS)):
-        warnings.warn(f"Unknown solver options: {unknown}", scipy.optimize.OptimizeWarning, 2)
+        warn(f"Unknown solver options: {unknown}", OptimizeWarning)
     spent = time.perf_counter() - began
     seed = _seed(method, options)
     order = np.arange(n)

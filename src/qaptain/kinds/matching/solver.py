@@ -82,7 +82,7 @@ class MatchSolver:
             optimal=optimal,
             **facts,
         )
-        warn_if_not_searched(match, "this match is arbitrary", stacklevel=4)
+        warn_if_not_searched(match, "this match is arbitrary")
         return match
 
     def _first_stage(self) -> Stage:

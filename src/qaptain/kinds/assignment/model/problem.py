@@ -1,7 +1,6 @@
 """The problem, as the user states it."""
 
 import copy
-import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Self
@@ -10,7 +9,7 @@ import numpy as np
 
 from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen
-from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.errors import InputError, counted, quoted, warn
 from qaptain.core.matrices import Matrix, as_matrix, is_mapping, split_objectives
 from qaptain.core.name_inference import facilities_down, infer_names
 from qaptain.core.names import Names
@@ -196,10 +195,9 @@ class Problem(BaseProblem):
                 and not objective.maximize
                 and np.count_nonzero(table.values) < size * (size - 1)
             ):
-                warnings.warn(
+                warn(
                     f"{table.source}: locations with no edge between them are at distance 0. For "
-                    "distances along the graph, pass its shortest path lengths.",
-                    stacklevel=3,
+                    "distances along the graph, pass its shortest path lengths."
                 )
 
     @property

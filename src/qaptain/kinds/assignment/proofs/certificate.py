@@ -2,13 +2,13 @@
 
 import copy
 import math
-import warnings
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from qaptain.core.errors import warn
 from qaptain.core.arrays import Array, Number
 from qaptain.engine.loop.main_loop import run_search
 from qaptain.engine.loop.progress import Progress
@@ -57,10 +57,7 @@ class Certificate:
                 return
         places = int(self._relaxed.problem.constraints.room.sum())
         if places > MOST_PLACES:
-            warnings.warn(
-                f"Nothing is certified: {places:,} places is past the limit of {MOST_PLACES:,}.",
-                stacklevel=5,
-            )
+            warn(f"Nothing is certified: {places:,} places is past the limit of {MOST_PLACES:,}.")
             return
         steps = _CONVEX_STEPS if places > 50 else math.ceil(min(seconds, 1) * _CONVEX_STEPS / 4)
         task = self._run(self._relaxed, ConvexBound(), steps)
