@@ -9,6 +9,7 @@ import math
 import operator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ _GAP = 22  # a gap of more than so many binary orders of magnitude is narrowed t
 _SPAN = 44  # all the gaps together, which leaves the smallest entries a few digits
 _BEARABLE = 30  # gaps that add up to no more than this do no harm, and are left
 _EXACT = 2.0**50  # integers whose costs stay below this need no help
+_LOWEST = -900  # gaps are measured from no lower than this, so that no entry is halved to 0
 _MOST_CHANGES = 50_000
 
 
@@ -124,7 +126,8 @@ def _narrowed(parts: list[tuple[Objective, Number]]) -> list[Objective]:
             ]
         )
     terms = {order + scale.to_term for three in scales for scale in three for order in scale.huge}
-    steps = np.array([max(ordinary), *sorted(term for term in terms if term > max(ordinary))])
+    base = max(*ordinary, _LOWEST)
+    steps = np.array([base, *sorted(term for term in terms if term > base)])
     gaps = np.diff(steps)
     multiplied = any(flow.huge and length.huge for flow, length, _ in scales)
     if gaps[gaps > _GAP].sum() * (1 + multiplied) <= _BEARABLE:
@@ -133,17 +136,24 @@ def _narrowed(parts: list[tuple[Objective, Number]]) -> list[Objective]:
     cuts = dict(
         zip(steps[1:].tolist(), np.cumsum((gaps - widest) * (gaps > _GAP)).tolist(), strict=True)
     )
+    cut = partial(_cut, cuts=cuts, digits=widest)
     return [
-        _changed(o, *map(_cut, (o.flow, o.distance, o.placement_cost), three, [cuts] * 3))
+        _changed(o, *map(cut, (o.flow, o.distance, o.placement_cost), three))
         for (o, _), three in zip(parts, scales, strict=True)
     ]
 
 
-def _cut(matrix: Any, scale: _Scale, cuts: dict[int, int]) -> Any:
-    """Halve each huge entry as often as ``cuts`` says for its term."""
+def _cut(matrix: Any, scale: _Scale, cuts: dict[int, int], digits: int) -> Any:
+    """Halve each huge entry as often as ``cuts`` says for its term.
+
+    Beside tiny fractions, even 1 is huge. Integers that would be left with fewer than so many
+    binary ``digits`` become floats.
+    """
     own = {order: cut for order in scale.huge if (cut := cuts.get(order + scale.to_term))}
     if not own:
         return matrix
+    if any(order - cut < digits for order, cut in own.items()):
+        matrix = matrix.astype(float)
     orders, smaller = np.frexp(matrix)[1], matrix.copy()
     for order, cut in own.items():
         at = (orders == order) & (matrix != 0)

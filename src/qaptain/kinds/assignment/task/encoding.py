@@ -5,8 +5,13 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
+from qaptain.kinds.assignment.model.costs import Objective
 from qaptain.kinds.assignment.model.request import Request
 from qaptain.kinds.assignment.task.big_m import tamed
+
+
+def _rent_type(objective: Objective) -> str:
+    return "" if objective.placement_cost is None else objective.placement_cost.dtype.kind
 
 
 class RequestEncoding:
@@ -20,6 +25,9 @@ class RequestEncoding:
     def __init__(self, request: Request) -> None:
         self._true, self.request = request, tamed(request)
         self.stand_in = "" if self.request is request else "big-m"
+        pairs = zip(request.cost_functions, self.request.cost_functions, strict=True)
+        if any(_rent_type(true) != _rent_type(tame) for true, tame in pairs):
+            self.stand_in += " in floats"  # a checkpoint that has integers there is in other units
 
     @property
     def caveat(self) -> str:
