@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import sparse
+from scipy.optimize import linear_sum_assignment
 from support import correlated_graphs
 
 import qaptain
@@ -197,7 +198,7 @@ def test_a_checkpoint_belongs_to_its_graphs_and_its_seed(cli, tmp_path):
 
 def test_no_time_gives_a_valid_match_and_a_warning():
     a, b, _ = correlated_graphs(20_000)
-    with pytest.warns(UserWarning, match="No search was made"):
+    with pytest.warns(qaptain.QaptainWarning, match="No search was made"):
         found = qaptain.graph_match(a, b, {3: 4}, time_limit=1e-4)
     assert (sorted(found.assignment), found.assignment[3]) == (list(range(20_000)), 4)
 
@@ -225,3 +226,14 @@ PATH = nx.path_graph("abc")
 def test_bad_input_is_named(arguments, words):
     with pytest.raises(qaptain.InputError, match=words):
         qaptain.graph_match(*arguments)
+
+
+@pytest.mark.parametrize("n", [30, 200])
+@pytest.mark.parametrize(("weight", "unit"), [(1e-19, 1), (1e-30, 1.0), (1e-170, 1), (1, 1e60)])
+@pytest.mark.filterwarnings("error")
+def test_similarities_decide_beside_far_smaller_weights(n, weight, unit):
+    a, b, _ = correlated_graphs(n)
+    similarity = np.random.default_rng(0).integers(1, 1000, (n, n)) * unit
+    found = qaptain.graph_match(a * weight, b * weight, None, similarity, seed=1, workers=1)
+    best = similarity[linear_sum_assignment(similarity, maximize=True)].sum()
+    assert found.score == pytest.approx(best, rel=1e-12)

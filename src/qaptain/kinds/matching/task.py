@@ -109,7 +109,7 @@ class MatchTask:
         self.worker_bytes = 40 * self.edges + 200 * self.places + 10**8
         # A cost this low ends the search, unless one huge term would hide the others in rounding.
         rounding = 1e-12 * abs(graphs.ceiling)
-        usual = math.prod(_usual_size(side.weights) for side in (self.a, self.b))
+        usual = math.prod(usual_size(side.weights) for side in (self.a, self.b))
         self.lower_bound = -graphs.ceiling + (
             rounding if rounding < 1e-3 * usual else -1e3 * rounding
         )
@@ -134,7 +134,8 @@ class MatchTask:
         return np.array([-self.gains(p)[1].sum() for p in self.checked(assignments)]).reshape(-1, 1)
 
 
-def _usual_size(weights: Array) -> float:
+def usual_size(weights: Array) -> float:
+    """Return the median size of a sample of weights."""
     sample = np.abs(weights[:: len(weights) // 1000 + 1]).max(axis=1)
     return float(np.median(sample)) if len(sample) else 1.0
 

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 
 from qaptain.core.arrays import Array
 from qaptain.kinds.matching.kernels.structures import Adjacency
-from qaptain.kinds.matching.task import MatchTask
+from qaptain.kinds.matching.task import MatchTask, usual_size
 
 _BINS, _WAVES, _KEPT = 12, 48, 40
 _MOST_WEDGES = 1e7  # triangles are counted if that takes no more steps
@@ -36,12 +36,19 @@ def guide_for(task: MatchTask) -> Guide:
     a, b = _evened(task.a, sizes[0]), _evened(task.b, sizes[1])
     has_edges = len(a.ends) and len(b.ends)
     unit = sizes[0] * sizes[1] if has_edges else _typical(np.abs(task.similarity.weights))
-    similarity = task.similarity._replace(weights=task.similarity.weights / unit)
+    unit = max(unit, 1e-300)
+    similarity = task.similarity._replace(weights=_in_units(task.similarity.weights, unit))
     table = similarity.weights.ravel(), similarity.ends, similarity.starts
     similarities = csr_array(table, (task.size, task.places))
     channels, masses = (_channels(a), _channels(b)), (_masses(a), _masses(b))
     signatures = _signatures(channels, masses)
     return Guide(a, b, similarity, *signatures, *channels, *masses, similarities, unit)
+
+
+def _in_units(similarities: Array, unit: float) -> Array:
+    """Measure similarities in edges, or in a larger unit where float32 could not hold that."""
+    unit = max(unit, usual_size(similarities) / 1e33)
+    return similarities.clip(-1e37 * unit, 1e37 * unit) / unit
 
 
 def _channels(graph: Adjacency) -> list[csr_array]:
