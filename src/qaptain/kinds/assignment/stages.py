@@ -61,4 +61,5 @@ def first_stage(request: Request, method: Method, settings: Settings) -> Stage:
         formulation.fallback = found.assignment
         return Stage(formulation, general, overtime=_LAST_TRY_ITERATIONS)
 
-    return Stage(GqapFormulation(request, seconds), general, following=last_resort)
+    hurried = settings.time_limit is not None
+    return Stage(GqapFormulation(request, seconds, hurried), general, following=last_resort)

@@ -222,8 +222,8 @@ def test_the_integer_programme_has_a_last_try_when_annealing_finds_nothing(monke
 
 
 def crowded(initialise):
-    def begin_with_all_on_one_location(self, request, seconds):
-        initialise(self, request, seconds)
+    def begin_with_all_on_one_location(self, request, *more):
+        initialise(self, request, *more)
         self.fallback = np.zeros(len(request.problem.facilities), int)
 
     return begin_with_all_on_one_location
@@ -274,3 +274,16 @@ def test_a_first_layout_that_cannot_keep_the_rules_breaks_few():
     layout = _greedy(packing)[0][packing.item]
     by_chance = len(apart) * 9 / 59
     assert len(problem.constraints.breaches(layout)) < 0.75 * by_chance
+
+
+def test_a_large_group_is_placed_in_one_step_a_member(monkeypatch):
+    from qaptain.kinds.assignment.generalised.feasibility import first_layout
+    from qaptain.kinds.assignment.model.request import Request
+    from qaptain.kinds.assignment.model.rules import FarApart
+
+    n, line = 200, abs(np.arange(600) - np.arange(600)[:, None])
+    problem, calls, allows = Problem(np.eye(n), line, apart=[(*range(n), 2)]), [], FarApart.allows
+    monkeypatch.setattr(FarApart, "allows", lambda *given: calls.append(1) or allows(*given))
+    found = first_layout(Request(problem), 1)
+    assert (found.feasible, np.diff(np.sort(found.assignment)).min()) == (True, 2)
+    assert len(calls) <= n

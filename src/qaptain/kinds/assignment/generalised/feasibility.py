@@ -1,5 +1,6 @@
 """Is there any layout that keeps the sizes and rules? If not, which of them clash?"""
 
+import math
 import time
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -11,9 +12,10 @@ from qaptain.core.errors import InputError, listing, quoted
 from qaptain.kinds.assignment.generalised.packing import Packing
 from qaptain.kinds.assignment.model.constraints import Constraints
 from qaptain.kinds.assignment.model.request import Request
-from qaptain.kinds.assignment.model.rules import Apart, Rule
+from qaptain.kinds.assignment.model.rules import Apart
 
 _TRIES = 12
+_LARGE_GROUP = 30
 _MOST_ENTRIES = 2 * 10**6  # of the integer programme
 _CLASH_SECONDS = 10
 
@@ -28,54 +30,71 @@ class Attempt(NamedTuple):
     feasible: bool | None
 
 
-def first_layout(request: Request, seconds: float) -> Attempt:
-    """Seek any layout that keeps the rules, for about so long. A proven clash is an error."""
+def first_layout(request: Request, seconds: float, hurried: bool = False) -> Attempt:
+    """Seek any layout that keeps the rules, for about so long. A proven clash is an error.
+
+    The greedy tries are all made, so that runs repeat, unless it is ``hurried`` by a time limit.
+    """
+    deadline = time.monotonic() + seconds if hurried else math.inf
     start = None if request.start is None else request.start[0]
     if start is not None and request.admitted(start[None])[0]:
         return Attempt(start, True)
-    found = _attempt(Packing.of(request.problem.constraints, start, request.max_moved), seconds)
+    packing = Packing.of(request.problem.constraints, start, request.max_moved)
+    found = _attempt(packing, seconds, deadline)
     if found.feasible is False:
         raise InputError(_clash(request.problem.constraints, start, request.max_moved))
     return found
 
 
-def _attempt(packing: Packing, seconds: float) -> Attempt:
+def _attempt(packing: Packing, seconds: float, deadline: float = math.inf) -> Attempt:
     if not packing.allowed.any(axis=1).all():
         return Attempt(np.zeros_like(packing.item), False)
-    p, feasible = _greedy(packing)
+    p, feasible = _greedy(packing, deadline)
     if feasible:
         return Attempt(p[packing.item], True)
     solved, verdict = _integer_programme(packing, seconds)
     return Attempt((p if solved is None else solved)[packing.item], verdict)
 
 
-def _greedy(packing: Packing) -> tuple[Array, bool]:
+def _greedy(packing: Packing, deadline: float = math.inf) -> tuple[Array, bool]:
     """Place the items one by one. Those that find no place go first in the next try."""
     n, rng = len(packing.size), np.random.default_rng(0)
     places, rules = np.arange(len(packing.capacity)), [list[Any]() for _ in range(n)]
-    for i, j, rule in packing.pairs:
-        rules[i].append((j, rule))
-        rules[j].append((i, rule))
+    for k, (members, rule) in enumerate(packing.groups):
+        for i in members:
+            rules[i].append((k, members, rule))
     urgency = (packing.allowed.sum(axis=1) == 1) * 1e3 + np.minimum(list(map(len, rules)), 1) / 2
     for attempt in range(_TRIES):
         p, room, stuck = np.full(n, -1), packing.capacity.copy(), []
+        # For each large group: with how many of its placed members each location would clash.
+        tallies: dict[int, Array] = {}
         for i in np.argsort(-urgency, kind="stable"):
             # Overfilling is penalised most, or one location would get all the items that fit
             # nowhere.
             broken = np.where(packing.allowed[i], n * (room < packing.size[i]), np.inf)
-            for j, rule in rules[i]:
-                if p[j] >= 0:
-                    broken += ~rule.allows(places, p[j], packing.distance)
+            for k, members, rule in rules[i]:
+                if len(members) > _LARGE_GROUP:
+                    broken += tallies.get(k, 0)
+                else:
+                    for j in (j for j in members if p[j] >= 0):
+                        broken += ~rule.allows(places, p[j], packing.distance)
             if broken.min():
                 stuck.append(i)
             # Take the tightest fit, or in every other try the loosest. Staying put comes first.
             fit = (room if attempt % 2 else -room) * rng.uniform(1, 1 + 0.02 * attempt, len(room))
-            keys = [fit] if packing.away is None else [fit, packing.away[i]]
-            p[i] = np.lexsort([*keys, broken])[0]
+            best = np.flatnonzero(broken == broken.min())
+            if packing.away is not None:
+                best = best[packing.away[i, best] == packing.away[i, best].min()]
+            p[i] = best[fit[best].argmin()]
             room[p[i]] -= packing.size[i]
+            for k, members, rule in rules[i]:
+                if len(members) > _LARGE_GROUP:
+                    tallies[k] = tallies.get(k, 0) + ~rule.allows(places, p[i], packing.distance)
         moved = 0 if packing.away is None else packing.away[np.arange(n), p].sum()
         if not stuck:
             return p, bool(moved <= packing.max_moved)
+        if time.monotonic() > deadline:
+            break
         urgency[stuck] += 1
     return p, False
 
@@ -85,13 +104,7 @@ def _integer_programme(packing: Packing, seconds: float) -> tuple[Array | None, 
     from scipy import optimize, sparse
 
     n, m = packing.allowed.shape
-    if (
-        n * m * 3
-        + len(packing.pairs)
-        * m
-        * (m if any(rule.distance is not None for *_, rule in packing.pairs) else 2)
-        > _MOST_ENTRIES
-    ):
+    if n * m * 3 + len(packing.pairs) * m * (m if packing.measured else 2) > _MOST_ENTRIES:
         return None, None
     unit = max(packing.size.max(), 1)
     rows = [
@@ -104,10 +117,9 @@ def _integer_programme(packing: Packing, seconds: float) -> tuple[Array | None, 
     ]
     if packing.away is not None and packing.limits_moves:
         rows.append((packing.away.reshape(1, -1), -np.inf, packing.max_moved))
-    if packing.pairs:
-        rows.append(
-            (sparse.vstack([_exclusions(packing, *pair) for pair in packing.pairs]), -np.inf, 1)
-        )
+    if packing.groups:
+        exclusions = [_exclusions(packing, *pair) for pair in packing.pairs.tolist()]
+        rows.append((sparse.vstack(exclusions), -np.inf, 1))
     answer = optimize.milp(
         np.zeros(n * m),
         constraints=[optimize.LinearConstraint(*row) for row in rows],
@@ -122,12 +134,12 @@ def _integer_programme(packing: Packing, seconds: float) -> tuple[Array | None, 
     return p, True if (np.bincount(p, packing.size, m) <= packing.capacity).all() else None
 
 
-def _exclusions(packing: Packing, i: int, j: int, rule: Rule) -> Any:
+def _exclusions(packing: Packing, i: int, j: int, group: int) -> Any:
     """Return a constraint for each location: if i is there, j is nowhere that the rule forbids."""
     from scipy import sparse
 
     n, m = packing.allowed.shape
-    places = np.arange(m)
+    places, rule = np.arange(m), packing.groups[group][1]
     here, there = (
         (places, places)
         if isinstance(rule, Apart)

@@ -81,14 +81,14 @@ class GqapFormulation:
 
     settled = False
 
-    def __init__(self, request: Request, seconds: float) -> None:
-        self.request, self._seconds = request, seconds
+    def __init__(self, request: Request, seconds: float, hurried: bool = False) -> None:
+        self.request, self._seconds, self._hurried = request, seconds, hurried
         self.check_seconds = 2e-9 * len(request.problem.facilities) ** 2
 
     @cached_property
     def fallback(self) -> Array:
         """A first layout, which breaks some rules if no other was found."""
-        return first_layout(self.request, self._seconds).assignment
+        return first_layout(self.request, self._seconds, self._hurried).assignment
 
     def fingerprint(self) -> str:
         """Return a digest of everything that decides which assignments are best."""

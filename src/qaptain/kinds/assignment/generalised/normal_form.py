@@ -162,13 +162,12 @@ def _network(linear: Array, terms: list[tuple[int, int, Array, Array]], exact: b
 
 
 def _limits(packing: Packing) -> Limits:
-    rules = [rule for *_, rule in packing.pairs]
+    rules = [rule for _, rule in packing.groups]
     if unknown := {rule.test for rule in rules} - set(TESTS):
         raise NotImplementedError(f"The kernels have no test {unknown.pop()!r}.")
-    ends = np.array([pair[:2] for pair in packing.pairs], np.int32).reshape(-1, 2)
+    ends, group = packing.pairs[:, :2], packing.pairs[:, 2]
     order = np.argsort(ends.ravel(), kind="stable")
-    measured = any(rule.distance is not None for rule in rules)
-    distance = np.array(packing.distance if measured else [[0]], float, order="C")
+    distance = np.array(packing.distance if packing.measured else [[0]], float, order="C")
     away = (
         packing.away
         if packing.away is not None and packing.limits_moves
@@ -184,8 +183,8 @@ def _limits(packing: Packing) -> Limits:
         starts=np.searchsorted(ends.ravel()[order], np.arange(len(packing.size) + 1)),
         others=ends[:, ::-1].ravel()[order],
         numbers=(order // 2).astype(np.int32),
-        test=np.array([rule.test for rule in rules], np.int32),
-        limit=np.array([rule.limit for rule in rules], float),
+        test=np.array([rule.test for rule in rules], np.int32)[group],
+        limit=np.array([rule.limit for rule in rules], float)[group],
         distance=distance,
         span=float(np.median(np.abs(distance[:200]))) / 4 or 1.0,
         away=away,

@@ -1,7 +1,10 @@
 """A problem's rules with its parties merged into single items, and its sizes as integers."""
 
-import itertools
+import math
+from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -18,7 +21,7 @@ class Packing:
     size: Array
     capacity: Array
     allowed: Array  # item, location
-    pairs: list[tuple[int, int, Rule]]  # two different items, and a rule between them
+    groups: list[tuple[list[int], Rule]]  # a rule, and the item of each of its members
     distance: Array
     away: Array | None  # item, location: how many facilities that puts away from the start
     max_moved: int
@@ -32,20 +35,36 @@ class Packing:
         size, places = np.bincount(item, sizes).astype(np.int64), np.arange(len(capacity))
         allowed = size[:, None] <= capacity
         np.logical_and.at(allowed, item, constraints.allowed())
-        pairs = []
+        groups = []
         for rule in constraints.between:
-            ends = () if isinstance(rule, Together) else item[list(rule.members)].tolist()
-            for i, j in itertools.combinations(ends, 2):
-                if i == j:
-                    allowed[i] &= rule.allows(places, places, constraints.distance)
-                else:
-                    pairs.append((i, j, rule))
+            members = [] if isinstance(rule, Together) else item[list(rule.members)].tolist()
+            counts = Counter(members)
+            for i in (i for i in counts if counts[i] > 1):
+                allowed[i] &= rule.allows(places, places, constraints.distance)
+            if len(counts) > 1:
+                groups.append((members, rule))
         away = None
         if start is not None:
             away = np.repeat(np.bincount(item)[:, None], len(places), axis=1).astype(np.int32)
             np.subtract.at(away, (item, start), 1)
         most = len(item) if max_moved is None else min(max_moved, len(item))
-        return cls(item, size, capacity, allowed, pairs, constraints.distance, away, most)
+        return cls(item, size, capacity, allowed, groups, constraints.distance, away, most)
+
+    @cached_property
+    def pairs(self) -> Array:
+        """A row for each two different items that a rule ties: both, and their group's number."""
+        ends = chain.from_iterable(combinations(members, 2) for members, _ in self.groups)
+        counts = [math.comb(len(members), 2) for members, _ in self.groups]
+        rows = np.c_[
+            np.fromiter(chain.from_iterable(ends), np.int32).reshape(-1, 2),
+            np.repeat(np.arange(len(counts), dtype=np.int32), counts),
+        ]
+        return rows[rows[:, 0] != rows[:, 1]]
+
+    @property
+    def measured(self) -> bool:
+        """Whether any rule has a distance."""
+        return any(rule.distance is not None for _, rule in self.groups)
 
     @property
     def limits_moves(self) -> bool:

@@ -255,7 +255,9 @@ def anneal(
         if not schedule.frozen:
             leeway = schedule.leeway[0] * (schedule.leeway[1] / schedule.leeway[0]) ** done
             _steer_penalties(limits, walk, heat, leeway)
-        for _ in range(block):
+        for trial in range(block):
+            if trial & 255 == 255 and raised(run.halt):  # with many rules, a block takes seconds
+                break
             r = limits.movable[below(run.rng_state, len(limits.movable))]
             there, s = _propose(network, limits, walk, run, r)
             here = walk.p[r]
