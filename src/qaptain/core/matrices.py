@@ -20,10 +20,11 @@ class Matrix:
     source: str
     rows: Sequence[Hashable] | None = None
     columns: Sequence[Hashable] | None = None
-    partial: bool = False  # an edge list or graph, which may leave names out
+    partial: bool = False  # an edge list, graph or sparse matrix, which may leave pairs out
     row_place: Callable[[int], str] | None = None  # where in a file a row's name stands
     column_place: Callable[[int], str] | None = None
     junk: Mapping[int, str] = field(default_factory=dict)  # diagonal cells read as 0, and why
+    unpriced: Array | None = None  # the flows, before unit costs multiplied them
 
     def cell(self, i: int, j: int) -> str:
         """Say where a value stands."""
@@ -48,6 +49,10 @@ class Matrix:
                 raise InputError(f"{self.source} must be square, but is {height} x {width}.")
             names = self.columns if self.rows is None else self.rows
             return replace(self, rows=names, columns=names)
+        if self.partial and self.rows != self.columns:
+            both = Names(dict.fromkeys([*self.rows, *self.columns]), "names", self.source)
+            values = self.arranged(both, both)
+            return replace(self, values=values, rows=both.labels, columns=both.labels)
         columns = Names(self.columns, "column names", self.source)
         order = columns.match(self.rows, self.row_place or self.source)
         if height < width:
@@ -109,8 +114,22 @@ def is_mapping(data: Any) -> bool:
     return isinstance(data, Mapping) and not hasattr(data, "tocsr")
 
 
+def is_nested(data: Any) -> bool:
+    """Tell one matrix that is a mapping of mappings, from a mapping with one for each objective."""
+    if not is_mapping(data) or not data or not all(map(is_mapping, data.values())):
+        return False
+    # Mappings under the outer keys are the attributes of a graph's edges, and no objectives.
+    cells = (cell for row in data.values() for cell in row.values())
+    return not is_mapping(next(cells, None)) or all(data.keys() >= x.keys() for x in data.values())
+
+
+def is_by_objective(data: Any) -> bool:
+    """Tell a mapping that has a matrix for each objective."""
+    return is_mapping(data) and not is_nested(data)
+
+
 def _is_matrix(data: Any) -> bool:
-    if isinstance(data, Matrix) or is_graph(data) or hasattr(data, "tocsr"):
+    if isinstance(data, Matrix) or is_graph(data) or is_nested(data) or hasattr(data, "tocsr"):
         return True
     if hasattr(data, "ndim"):
         return bool(
@@ -123,7 +142,7 @@ def _is_matrix(data: Any) -> bool:
 
 def split_objectives(data: Any) -> list[Any]:
     """Return the matrices of an argument that may hold one, or one for each objective."""
-    if is_mapping(data):
+    if is_by_objective(data):
         return list(data.values())
     if isinstance(data, np.ndarray) and data.ndim == 3:
         return list(data)
@@ -133,18 +152,20 @@ def split_objectives(data: Any) -> list[Any]:
 
 
 def as_matrix(data: Any, source: str) -> Matrix:
-    """Copy a list, array, DataFrame, sparse matrix or graph."""
+    """Copy a list, array, DataFrame, sparse matrix, graph or mapping of mappings."""
     if isinstance(data, Matrix):
         return data
     if is_graph(data):
         return _from_graph(data, source)
+    if is_nested(data):
+        return _from_nested(data, source)
     shape = getattr(data, "shape", None)
     if shape is None and isinstance(data, list | tuple):
         shape = (len(data),)
     check_size(max(shape or (0,)), "rows or columns", source)
     if is_frame(data):
         return from_frame(data, source)
-    return Matrix(real_numbers(densified(data), source), source)
+    return Matrix(real_numbers(densified(data), source), source, partial=hasattr(data, "tocsr"))
 
 
 def densified(data: Any) -> Any:
@@ -166,6 +187,18 @@ def from_frame(frame: Any, source: str) -> Matrix:
         rows, columns = list(frame.index), list(frame.columns)
     labelled = Matrix(np.empty((0, 0)), source, rows, columns)
     return replace(labelled, values=real_numbers(frame.to_numpy(), source, labelled.cell))
+
+
+def _from_nested(data: Any, source: str) -> Matrix:
+    """Copy ``data[row][column]``. A pair that is left out is 0."""
+    columns = list(dict.fromkeys(key for row in data.values() for key in row))
+    check_size(max(len(data), len(columns)), "rows or columns", source)
+    gaps = any(len(row) < len(columns) for row in data.values())
+    labelled = Matrix(
+        np.empty((0, 0)), source, list(data), columns, gaps or data.keys() != {*columns}
+    )
+    cells = [[row.get(key, 0) for key in columns] for row in data.values()]
+    return replace(labelled, values=real_numbers(cells, source, labelled.cell))
 
 
 def _from_graph(graph: Any, source: str) -> Matrix:

@@ -1,11 +1,11 @@
 """Working out, from all of a problem's tables, what its facilities and locations are."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from qaptain.core.errors import InputError, check_size, counted
-from qaptain.core.matrices import Matrix
+from qaptain.core.matrices import Matrix, is_by_objective
 from qaptain.core.names import Names, loose
 
 
@@ -97,7 +97,7 @@ def facility_names(flows: list[Matrix], given: Iterable[Hashable] | None, first:
 
 def objective_names(given: Iterable[Hashable] | None, flow: Any, count: int) -> Names:
     """Name the objectives: as given, by the keys of the flows, or by number."""
-    if given is None and isinstance(flow, Mapping):
+    if given is None and is_by_objective(flow):
         given = flow
     if given is None:
         given = ["cost"] if count == 1 else [f"objective {m + 1}" for m in range(count)]

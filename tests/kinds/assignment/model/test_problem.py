@@ -31,6 +31,7 @@ P = [3, 0, 5, 1, 4, 2]
     ],
 )
 @pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+@pytest.mark.filterwarnings("ignore:distance. locations with no edge")
 def test_every_form_of_matrix_gives_one_answer(form):
     problem = Problem(form(FLOW * 20), form(DISTANCE * 20))
     assert problem.cost(P) == 400 * plain_cost(FLOW, DISTANCE, P)
@@ -76,7 +77,7 @@ def test_costs_are_exact_past_floating_point():
 
 def test_data_that_could_overflow_is_searched_in_floating_point_with_a_warning():
     flow, distance = ((matrix + 1) * 10**12 + 1 for matrix in matrices("asymmetric", 10, 0))
-    with pytest.warns(UserWarning, match="overflow int64"):
+    with pytest.warns(qaptain.QaptainWarning, match="overflow int64"):
         solution = qaptain.solve(Problem(flow, distance))
     assert solution.cost == plain_cost(flow, distance, solution.assignment) > 2**64
     assert not solution.optimal
@@ -113,3 +114,44 @@ def test_the_smallest_sizes(n, method):
 def test_bad_input_is_named(arguments, message):
     with pytest.raises(InputError, match=message):
         Problem(**{"flow": FLOW, "distance": DISTANCE} | arguments)
+
+
+@pytest.mark.parametrize("form", [nx.Graph, nx.to_scipy_sparse_array])
+@pytest.mark.parametrize("make", [Problem, lambda *x: qaptain.read(flow=x[0], distance=x[1])])
+def test_an_adjacency_is_no_table_of_distances(form, make):
+    with pytest.warns(qaptain.QaptainWarning, match="no edge between them") as caught:
+        make(FLOW, form(nx.path_graph(6)))
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    "graph", [nx.path_graph([3, 1, 2, 0, 5, 4]), nx.cycle_graph("abcdef"), nx.grid_2d_graph(2, 3)]
+)
+@pytest.mark.parametrize("make", [Problem, lambda *x: qaptain.read(flow=x[0], distance=x[1])])
+@pytest.mark.filterwarnings("error")
+def test_a_mapping_of_mappings_is_a_matrix(graph, make):
+    flow = {"Saw": {"Mill": 9, "Paint": 2}, "Paint": {"Saw": 1, "Pack": 4}}
+    problem = make(flow, dict(nx.shortest_path_length(graph)))
+    who = ["Saw", "Paint", "Mill", "Pack"]
+    matrix = np.array([[flow.get(one, {}).get(two, 0) for two in who] for one in who])
+    lengths = nx.floyd_warshall_numpy(graph)
+    layout = {name: problem.locations[k] for name, k in zip(who, P, strict=False)}
+    assert problem.cost(layout) == plain_cost(matrix, lengths, P[:4])
+    assert qaptain.solve(problem).cost == Case([matrix], [lengths]).best()
+
+
+def test_mappings_serve_in_every_role():
+    flows = {"carts": {"a": {"b": 2}}, "people": {"b": {"a": 3}}}
+    distance, rent = {"x": {"y": 5}, "y": {"x": 7}}, {"b": {"y": 100}}
+    problem = Problem(flows, distance, placement_cost=rent)
+    assert problem.objectives == ("carts", "people")
+    assert problem.cost({"a": "x", "b": "y"}).tolist() == [110, 121]
+    rows = qaptain.RowProblem(flows["carts"], {"a": 1, "b": 3})
+    assert (rows.objectives, rows.flow.tolist()) == (("cost",), [[0, 2], [0, 0]])
+
+
+def test_a_mapping_with_a_gap_or_with_attributes_is_refused():
+    with pytest.raises(InputError, match='nothing from "0" to "2"'):
+        Problem([[1]], dict(nx.shortest_path_length(nx.Graph([(0, 1), (2, 3)]))))
+    with pytest.raises(InputError, match="not a real number"):
+        Problem(nx.to_dict_of_dicts(nx.from_numpy_array(FLOW)), DISTANCE)

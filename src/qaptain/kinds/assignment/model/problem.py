@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any, Self
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen
 from qaptain.core.errors import InputError, counted, quoted, warn
-from qaptain.core.matrices import Matrix, as_matrix, is_mapping, split_objectives
+from qaptain.core.matrices import Matrix, as_matrix, is_by_objective, is_nested, split_objectives
 from qaptain.core.name_inference import facilities_down, infer_names
 from qaptain.core.names import Names
 from qaptain.core.premises import Premises
@@ -26,8 +27,8 @@ from qaptain.tables.roles.premises.stored import premises_fields
 class Problem(BaseProblem):
     """Place each facility on a location so that flow times distance is least.
 
-    A matrix may be a list, an array, a pandas DataFrame, a SciPy sparse matrix or a
-    NetworkX graph. It is copied. Tables that have names are matched by name.
+    A matrix may be a list, an array, a pandas DataFrame, a SciPy sparse matrix, a NetworkX
+    graph or a mapping of mappings. It is copied. Tables that have names are matched by name.
 
     Parameters
     ----------
@@ -143,7 +144,7 @@ class Problem(BaseProblem):
     def _matrices(self, data: Any, role: str, optional: bool = False) -> list[Any]:
         """Return an argument's matrix for each objective; one matrix serves them all."""
         names = self._objective_names
-        if is_mapping(data) and role != "flow":
+        if is_by_objective(data) and role != "flow":
             by_index = dict(zip(names.match(list(data), role).tolist(), data.values(), strict=True))
             parts = [by_index.get(m) for m in range(len(names))]
         else:
@@ -153,6 +154,8 @@ class Problem(BaseProblem):
                 f"There are {len(parts)} {role} tables for {counted(len(names), 'flow')}. "
                 "Give one, or one for each flow."
             )
+        for part in filter(is_nested, parts if role == "distance" else ()):
+            _check_every_pair(part)
         tables = [
             None
             if part is None and optional
@@ -189,15 +192,16 @@ class Problem(BaseProblem):
                 raise InputError(
                     f"{quoted(name)} could overflow floating point. Scale the data down."
                 )
-            size = len(table.values)
+            size, loops = len(table.values), np.count_nonzero(table.values.diagonal())
             if (
                 table.partial
                 and not objective.maximize
-                and np.count_nonzero(table.values) < size * (size - 1)
+                and np.count_nonzero(table.values) - loops < size * (size - 1)
             ):
                 warn(
                     f"{table.source}: locations with no edge between them are at distance 0. For "
-                    "distances along the graph, pass its shortest path lengths."
+                    "distances along the graph, pass dict(networkx.shortest_path_length(graph)) "
+                    "or scipy.sparse.csgraph.shortest_path(matrix)."
                 )
 
     @property
@@ -289,6 +293,18 @@ class Problem(BaseProblem):
         sizes = self.facilities, self.locations, self.objectives
         nouns = "facility", "location", "objective"
         return f"<Problem: {', '.join(map(counted, map(len, sizes), nouns))}>"
+
+
+def _check_every_pair(distance: Any) -> None:
+    """Refuse a mapping of distances with a gap, such as the paths of a disconnected graph."""
+    names = dict.fromkeys(chain(distance, *distance.values()))
+    for one in names:
+        row = distance.get(one, {})
+        for other in (name for name in names if name not in row and name != one):
+            raise InputError(
+                f"distance has nothing from {quoted(one)} to {quoted(other)}. Give every pair, "
+                "both ways. A graph needs a path from each node to each other."
+            )
 
 
 def _shared(tables: list[Any], change: Any) -> list[Any]:
