@@ -1,8 +1,11 @@
 """Choosing from a front."""
 
+import json
+import pickle
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from support import random_problem
 
@@ -47,3 +50,18 @@ def test_weights_and_limits():
 def test_a_choice_that_cannot_be_made_says_why(options, message):
     with pytest.raises(qaptain.InputError, match=message):
         front_of(COSTS).pick(**options)
+
+
+def test_indices_find_what_has_no_names():
+    found = qaptain.solve(random_problem(4), start=[0, 1, 2, 3])
+    p, where = found.assignment.tolist(), found.location_of
+    plain = {str(i): str(k) for i, k in enumerate(p)}
+    assert (where, repr(where), json.dumps(where)) == (plain, repr(plain), json.dumps(plain))
+    assert pickle.loads(pickle.dumps(where))[0] == where[0] == where["0"] == str(p[0])
+    assert (where.get(np.int64(3)), 3 in where, where.get(4)) == (str(p[3]), True, None)
+    assert found.facilities_at[p[2]] == ["2"]
+    assert [i in found.moved for i in range(4)] == [i != k for i, k in enumerate(p)]
+    assert pd.Series(["0", "nobody"]).map(where).isna().tolist() == [False, True]
+    # Among names that count from 1, an integer could be a name or an index.
+    named = qaptain.solve(qaptain.Problem(*np.ones((2, 2, 2)), facilities=["1", "2"]))
+    assert 1 not in named.location_of

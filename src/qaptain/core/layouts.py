@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
@@ -12,10 +12,38 @@ from qaptain.core.errors import require
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+Value = TypeVar("Value")
+
 
 def data_frame(data: Any, columns: Sequence[Hashable] | None = None) -> "DataFrame":
     """Make a DataFrame, or say how to get pandas."""
     return require("pandas", "pandas", "to_frame").DataFrame(data, columns=columns)
+
+
+class _ByNumber(dict[Hashable, Any]):
+    """Its keys are "0", "1" and so on, and it takes an integer for each.
+
+    It has no ``__missing__``, which would make pandas' ``map`` raise for an unknown name.
+    """
+
+    def __getitem__(self, key: Any) -> Any:
+        return super().__getitem__(_name_for(key))
+
+    def __contains__(self, key: Any) -> bool:
+        return super().__contains__(_name_for(key))
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        return super().get(_name_for(key), default)
+
+
+def _name_for(key: Any) -> Any:
+    return str(key) if isinstance(key, int | np.integer) else key
+
+
+def indexable(by_name: dict[Hashable, Value], names: Sequence[Hashable]) -> dict[Hashable, Value]:
+    """Let indices serve as keys too, if the names are only those indices as text."""
+    numbered = all(name == str(k) for k, name in enumerate(names))
+    return _ByNumber(by_name) if numbered else by_name
 
 
 @dataclass(frozen=True, eq=False, repr=False)

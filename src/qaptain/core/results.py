@@ -12,7 +12,7 @@ from qaptain.core.arguments import checked_weights, for_each_objective
 from qaptain.core.arrays import Array, Number
 from qaptain.core.errors import InputError, counted, quoted, warn
 from qaptain.core.front_thinning import unit_scaled, well_spread
-from qaptain.core.layouts import Layout
+from qaptain.core.layouts import Layout, indexable
 from qaptain.core.system.atomic_files import PathLike
 
 if TYPE_CHECKING:
@@ -147,17 +147,17 @@ class Point(_Named):
     @property
     def location_of(self) -> dict[Hashable, Hashable]:
         """Each facility's location, by name. That of a rectangle is its centre."""
-        return self.layout.location_of
+        return indexable(self.layout.location_of, self.facilities)
 
     @property
     def facilities_at(self) -> dict[Hashable, list[Hashable]]:
         """The facilities on each location, by name: none for a spare one."""
-        return self.layout.facilities_at
+        return indexable(self.layout.facilities_at, self.locations)
 
     @property
     def moved(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
         """For each facility that leaves its place in the start: from where, and to where."""
-        return self.layout.moved
+        return indexable(self.layout.moved, self.facilities)
 
     def to_frame(self) -> "DataFrame":
         """Return a pandas DataFrame with a row for each facility.

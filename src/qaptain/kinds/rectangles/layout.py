@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.layouts import Layout, data_frame
+from qaptain.core.layouts import Layout, data_frame, indexable
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -34,7 +34,8 @@ class Rectangles(Layout):
     @property
     def rectangle_of(self) -> dict[Hashable, tuple[float, ...]]:
         """Each facility's rectangle, by name."""
-        return dict(zip(self.facilities, map(tuple, self.values.tolist()), strict=True))
+        pairs = zip(self.facilities, map(tuple, self.values.tolist()), strict=True)
+        return indexable(dict(pairs), self.facilities)
 
     @property
     def location_of(self) -> dict[Hashable, Hashable]:
