@@ -62,7 +62,7 @@ class RectangleReader(Reader):
             )
         names = {"facilities": who.labels, "objectives": flows.objectives}
         problem = self.problem_type(flows.argument, **names, **settings)
-        tell(f"In all: {problem.description()}; {total_flow(problem.flows, problem.objectives)}.")
+        tell(f"In all: {problem.description()}; {total_flow(flows, problem.objectives)}.")
         return problem
 
     def layouts(self, reference: PathLike, problem: Any, tables: TableReader) -> ListedLayouts:

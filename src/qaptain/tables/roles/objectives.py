@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, check_size, counted, quoted
 from qaptain.core.matrices import Matrix, split_objectives
 from qaptain.core.name_inference import infer_names, is_numbering
@@ -66,8 +65,9 @@ class Flows:
         return Names([*who.labels, *new], "facilities")
 
 
-def total_flow(flows: Sequence[Array], objectives: Sequence[Hashable]) -> str:
-    """Say what each flow adds up to."""
+def total_flow(given: Flows, objectives: Sequence[Hashable]) -> str:
+    """Say what each flow adds up to, without its unit costs."""
+    flows = [x.values if x.unpriced is None else x.unpriced for x in tables_of(given.tables)]
     totals = []
     for flow, name in zip(flows, objectives, strict=True):
         total = float(flow.sum(dtype=float))
@@ -111,5 +111,6 @@ def _priced(given: Any, rates: Any, undirected: list[Any], facilities: Any) -> A
         flow.check_finite()
         who = infer_names([flow], [flow], [], flow.rows or facilities, None, 1)[0]
         both_ways = any(flows[m] is other for other in undirected)
-        flows[m] = replace(flow, values=priced(flow.values, table, who, both_ways))
+        values = priced(flow.values, table, who, both_ways)
+        flows[m] = replace(flow, values=values, unpriced=flow.values)
     return dict(zip(given, flows, strict=True)) if isinstance(given, dict) else flows

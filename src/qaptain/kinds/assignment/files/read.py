@@ -68,8 +68,7 @@ class AssignmentReader(Reader):
             **rules,
         )
         problem.premises = locations.premises
-        total = total_flow([x.flow for x in problem.cost_functions], problem.objectives)
-        tell(f"In all: {problem.description()}, with {total}.")
+        tell(f"In all: {problem.description()}, with {total_flow(flows, problem.objectives)}.")
         return problem
 
     def layouts(self, reference: PathLike, problem: Problem, tables: TableReader) -> ListedLayouts:
