@@ -95,8 +95,9 @@ def test_errors_are_scipys(arguments):
 @pytest.mark.parametrize("method", ["faq", "2opt", "tabu"])
 @pytest.mark.filterwarnings("ignore:No search was made")
 def test_an_unknown_option_warns(method):
-    with pytest.warns(optimize.OptimizeWarning, match="Unknown solver options: colour"):
+    with pytest.warns(optimize.OptimizeWarning, match="Unknown solver options: colour") as caught:
         quadratic_assignment(A, B, method, {"colour": 1}, time_limit=0.01)
+    assert method != "tabu" or issubclass(caught[0].category, qaptain.QaptainWarning)
 
 
 def test_shuffle_input_leaves_no_trace_of_the_numbering():

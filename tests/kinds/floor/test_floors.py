@@ -199,6 +199,6 @@ def test_a_narrow_miss_shows_in_the_digits():
 
 def test_a_plain_packing_comes_with_a_warning():
     given = scattered(200, 0.8, max_aspect=1)
-    with pytest.warns(UserWarning, match="ignores the flows"):
+    with pytest.warns(qaptain.QaptainWarning, match="ignores the flows"):
         solution = qaptain.solve(FloorProblem(**given), iterations=1, seed=1, workers=1)
     assert_valid(solution.rectangles.tolist(), given)

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.errors import warn
 from qaptain.core.arrays import Array, Number
+from qaptain.core.errors import warn
 from qaptain.engine.loop.main_loop import run_search
 from qaptain.engine.loop.progress import Progress
 from qaptain.engine.loop.settings import Settings
