@@ -29,7 +29,7 @@ from qaptain.cli import (
     warm,
 )
 from qaptain.cli.options import grouped
-from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, prepare_streams, tell
+from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, prepare_streams, reserve_stdout, tell
 from qaptain.core.errors import Infeasible, InputError
 from qaptain.core.system import processes
 
@@ -100,10 +100,14 @@ def main() -> None:
         tell("Error: there is not enough memory for this problem. Try fewer --workers.")
         status = 2
     except OSError as error:
-        if error.errno != errno.EINVAL or error.filename or not processes.WINDOWS:
+        if error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
+            tell(f"Error: {error.filename or 'the output'} could not be written: {error.strerror}.")
+            status = 2
+        elif error.errno == errno.EINVAL and not error.filename and processes.WINDOWS:
+            status = 1  # that is how Windows reports a closed pipe
+        else:
             raise
-        # That is how Windows reports a closed pipe. What is left to print has nowhere to go.
-        sys.stdout, status = io.StringIO(), 1
+        sys.stdout = io.StringIO()  # what is left to print has nowhere to go
     except KeyboardInterrupt:
         status = INTERRUPTED
     except SystemExit as ending:
@@ -121,6 +125,7 @@ def main() -> None:
 def program() -> None:
     """Run the command in a process of its own, with little time lost to the garbage collector."""
     gc.set_threshold(200_000)  # the imports alone would set it off hundreds of times
+    reserve_stdout()
     try:
         main()
     except SystemExit as ending:

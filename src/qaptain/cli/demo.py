@@ -49,9 +49,11 @@ def demo(
         "Which layout saves the most metres of walking a day?\n"
     )
     result = search(problem, False, start=today, seed=seed, certify=5)
-    show(result, None, None, as_json)
-    tell("")
-    save_all(result, output)
+    try:
+        show(result, None, None, as_json)
+    finally:
+        tell("")
+        save_all(result, output)
     tell("To do this with your own data, run: qaptain template")
     if result.stop_reason == "interrupted":
         raise typer.Exit(INTERRUPTED)

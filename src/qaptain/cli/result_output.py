@@ -12,6 +12,7 @@ from qaptain.kinds import KINDS
 from qaptain.kinds.kind import extension_of
 from qaptain.report import summary
 from qaptain.report.json_results import format_json
+from qaptain.report.own_files import is_saved_result
 from qaptain.report.quality import quality_sentences
 from qaptain.report.view import DRAWN
 from qaptain.tables.benchmarks.catalog import Instance, gap
@@ -21,8 +22,13 @@ _MOST_ROWS = 120
 _SAMPLE = 12
 
 
-def check_outputs(outputs: Sequence[str], inputs: Iterable[str | None]) -> None:
-    """Refuse outputs that no kind could write, or that would replace an input."""
+def check_outputs(
+    outputs: Sequence[str], inputs: Iterable[str | None], start: str | None = None
+) -> None:
+    """Refuse outputs that no kind could write, or that would replace an input.
+
+    The ``start`` may be replaced if it is only an earlier result.
+    """
     known = dict.fromkeys(x for kind in KINDS.values() for x in kind.extensions)
     read = [split_reference(path)[0] for path in inputs if path]
     for path in outputs:
@@ -35,6 +41,11 @@ def check_outputs(outputs: Sequence[str], inputs: Iterable[str | None]) -> None:
         if any(same_file(path, other) for other in read):
             raise InputError(
                 f"{path} is one of the inputs, and would be lost. Name another output."
+            )
+        if start and same_file(path, split_reference(start)[0]) and not is_saved_result(path):
+            raise InputError(
+                f"{path} holds the start, and is not just an earlier result, so it would be lost. "
+                "Name another output."
             )
 
 

@@ -76,7 +76,7 @@ def solve(
     from qaptain.core.results import Front
     from qaptain.tables.cells.read_log import recording
 
-    check_outputs(output or [], [file, checkpoint, *stated.inputs()])
+    check_outputs(output or [], [file, checkpoint, *stated.inputs()], start)
     problem = stated.read(file)
     kind, several = kind_of(problem), len(problem.objectives) > 1 and weights is None
     for path in output or ():

@@ -1,6 +1,7 @@
 """Writing to the terminal: results to standard output, and all else to standard error."""
 
 import contextlib
+import io
 import logging
 import os
 import re
@@ -29,6 +30,17 @@ def prepare_streams() -> None:
                 stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
+def reserve_stdout() -> None:
+    """Send what native code prints to standard error. HiGHS prints, whatever its options say.
+
+    This lasts until the process ends, since C empties its buffers only then.
+    """
+    if isinstance(old := sys.stdout, io.TextIOWrapper) and sys.stderr and not old.isatty():
+        own = os.fdopen(os.dup(1), "wb")
+        sys.stdout = io.TextIOWrapper(own, old.encoding, line_buffering=old.write_through)
+        os.dup2(2, 1)
+
+
 def escaped(text: str) -> str:
     """Spell out the control characters that would steer a terminal."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda m: repr(m[0])[1:-1], text)
@@ -46,8 +58,11 @@ def say_wrapped(label: str, text: str) -> None:
 
 
 def tell(text: str) -> None:
-    """Print a note, a warning or an error."""
-    print(escaped(text), file=sys.stderr, flush=True)
+    """Print a note, a warning or an error. If nobody reads them any more, the work goes on."""
+    try:
+        print(escaped(text), file=sys.stderr, flush=True)
+    except OSError:
+        sys.stderr = io.StringIO()
 
 
 def say_table(table: "Table", titled: bool = False) -> None:

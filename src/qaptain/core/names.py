@@ -10,6 +10,9 @@ from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, listing, quoted, suggestion
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad"))
+# Control characters have symbols of their own in Unicode. Those that are spaces are left alone.
+_SYMBOLS = {code: 0x2400 + code for code in range(32) if not chr(code).isspace()}
+_SYMBOLS |= dict.fromkeys((*range(0xD800, 0xE000), 0xFFFE, 0xFFFF), 0xFFFD)
 
 
 class FormattedName(str):
@@ -33,9 +36,14 @@ def spelt_as(names: Sequence[str], others: Sequence[str]) -> list[str]:
     ]
 
 
+def visible(text: str) -> str:
+    """Put symbols for the characters that text files cannot hold. The name still matches."""
+    return text if text.isprintable() else text.translate(_SYMBOLS)
+
+
 def tidy(name: object) -> str:
     """Reduce a name to what is left when Unicode form and outer spaces are ignored."""
-    text = unicodedata.normalize("NFC", str(name)).translate(_INVISIBLE)
+    text = unicodedata.normalize("NFC", visible(str(name))).translate(_INVISIBLE)
     return " ".join(text.split()) or text
 
 

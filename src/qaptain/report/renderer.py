@@ -9,6 +9,7 @@ import contextlib
 import json
 import os
 import pickle
+import re
 import subprocess
 import sys
 import threading
@@ -16,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from qaptain.core.errors import InputError
+from qaptain.core.names import visible
 from qaptain.core.system.processes import detached
 
 _PROGRAM = Path(__file__).with_name("renderer_child.py")
@@ -106,12 +108,18 @@ def warm_up() -> None:
 
 def render(specification: dict[str, Any], extension: str) -> bytes:
     """Return a Vega-Lite chart as the content of a .png, .svg or .pdf file."""
-    text = json.dumps(specification)
+    text = re.sub(r"(?:\\(?:u....|.))+", _drawable, json.dumps(specification))
     if extension == ".svg":
         return _renderer.call("vegalite_to_svg", text).encode()
     if extension == ".pdf":
         return _renderer.call("vegalite_to_pdf", text)
     return _renderer.call("vegalite_to_png", text, scale=2)
+
+
+def _drawable(escapes: re.Match[str]) -> str:
+    """Take out of a run of JSON's escapes the characters that SVG, being XML, forbids."""
+    text = re.sub(r"[\v\f\x1c-\x1f]", " ", visible(json.loads(f'"{escapes[0]}"')))
+    return json.dumps(text)[1:-1]
 
 
 def browser_script() -> str:

@@ -3,10 +3,12 @@
 import csv
 import io
 import re
+import tempfile
 from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 from qaptain.core.errors import InputError
+from qaptain.core.names import visible
 
 Rows = Iterable[Sequence[Any]]
 _MAX_ROWS = 1_048_576
@@ -19,7 +21,9 @@ _MISREAD = re.compile(
 
 def guarded(cell: Any) -> Any:
     """Put a tab before a name that a spreadsheet would misread. It then shows as typed."""
-    return f"\t{cell}" if isinstance(cell, str) and _MISREAD.fullmatch(cell) else cell
+    if not isinstance(cell, str):
+        return cell
+    return "\t" * bool(_MISREAD.fullmatch(cell)) + visible(cell)
 
 
 def format_csv(rows: Rows) -> bytes:
@@ -34,29 +38,39 @@ def format_xlsx(sheets: Mapping[str, Rows], drawn: Container[str] = ()) -> bytes
     import xlsxwriter
 
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
-        bold = book.add_format({"bold": True, "bottom": 1})
-        for title, rows in sheets.items():
-            sheet, widths = book.add_worksheet(title), dict[int, int]()
-            sheet.freeze_panes(1, 1)
-            for i, row in enumerate(rows):
-                if i == _MAX_ROWS:
-                    raise InputError(
-                        f"A workbook holds {_MAX_ROWS:,} rows at most. Write a .csv file."
-                    )
-                for j, cell in enumerate(row):
-                    # A spreadsheet would round an integer past 2^53.
-                    if isinstance(cell, str) or (abs(cell or 0) > 2**53 and isinstance(cell, int)):
-                        sheet.write_string(i, j, str(cell), None if i else bold)
-                    elif cell is not None:
-                        sheet.write_number(i, j, cell)
-                    if i < 300:
-                        widths[j] = max(widths.get(j, 0), len(str(cell or "")))
-            for j, width in widths.items():
-                sheet.set_column(j, j, min(width + 3, 100))
-            if title in drawn:
-                _as_squared_paper(book, sheet)
+    try:
+        # The rows go through temporary files, which a failure would leave behind.
+        with (
+            tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+            xlsxwriter.Workbook(content, {"constant_memory": True, "tmpdir": folder}) as book,
+        ):
+            bold = book.add_format({"bold": True, "bottom": 1})
+            for title, rows in sheets.items():
+                _fill(sheet := book.add_worksheet(title), rows, bold)
+                if title in drawn:
+                    _as_squared_paper(book, sheet)
+    except (OSError, xlsxwriter.exceptions.FileCreateError) as error:
+        cause = error if isinstance(error, OSError) else error.args[0]
+        raise OSError(cause.errno, f"{cause.strerror}, in the folder for temporary files") from None
     return content.getvalue()
+
+
+def _fill(sheet: Any, rows: Rows, bold: Any) -> None:
+    widths: dict[int, int] = {}
+    sheet.freeze_panes(1, 1)
+    for i, row in enumerate(rows):
+        if i == _MAX_ROWS:
+            raise InputError(f"A workbook holds {_MAX_ROWS:,} rows at most. Write a .csv file.")
+        for j, cell in enumerate(row):
+            # A spreadsheet would round an integer past 2^53.
+            if isinstance(cell, str) or (abs(cell or 0) > 2**53 and isinstance(cell, int)):
+                sheet.write_string(i, j, visible(str(cell)), None if i else bold)
+            elif cell is not None:
+                sheet.write_number(i, j, cell)
+            if i < 300:
+                widths[j] = max(widths.get(j, 0), len(str(cell or "")))
+    for j, width in widths.items():
+        sheet.set_column(j, j, min(width + 3, 100))
 
 
 def _as_squared_paper(book: Any, sheet: Any) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from qaptain.core.errors import InputError
 from qaptain.core.layouts import Layout
 from qaptain.core.results import Choice, Front, Point, Presenter, Result, Solution
-from qaptain.core.system.atomic_files import PathLike, write_file
+from qaptain.core.system.atomic_files import PathLike, reason, write_file
 from qaptain.report.json_results import format_json, problem_fields, restored_result, result_fields
 from qaptain.report.renderer import RendererError, warm_up
 from qaptain.report.spreadsheets import Rows, format_csv, format_xlsx
@@ -69,6 +69,8 @@ class View:
         except RendererError as error:
             advice = f" {self.if_not_drawn}".rstrip()
             raise InputError(f"{path} could not be drawn: {error}.{advice}") from None
+        except OSError as error:
+            raise InputError(f"{path} could not be written: {reason(error)}.") from None
 
 
 class LayoutView(View):

@@ -93,6 +93,7 @@ def write_file(path: PathLike, content: str | bytes) -> None:
     """Write a whole file, or leave the old one as it was."""
     try:
         with replacing(path) as draft:
-            draft.write_bytes(content.encode() if isinstance(content, str) else content)
+            data = content.encode(errors="replace") if isinstance(content, str) else content
+            draft.write_bytes(data)
     except OSError as error:
         raise InputError(f"{path} could not be written: {reason(error)}.") from None
