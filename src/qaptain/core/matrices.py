@@ -1,6 +1,5 @@
 """Turning what users pass as a matrix into checked numbers, with names if it has any."""
 
-import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Number
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array, magnitude
-from qaptain.core.errors import InputError, check_size, listing, quoted
+from qaptain.core.errors import InputError, check_size, listing, quoted, warn
 from qaptain.core.names import Names
 
 
@@ -21,10 +20,11 @@ class Matrix:
     source: str
     rows: Sequence[Hashable] | None = None
     columns: Sequence[Hashable] | None = None
-    partial: bool = False  # an edge list or graph, which may leave names out
+    partial: bool = False  # an edge list, graph or sparse matrix, which may leave pairs out
     row_place: Callable[[int], str] | None = None  # where in a file a row's name stands
     column_place: Callable[[int], str] | None = None
     junk: Mapping[int, str] = field(default_factory=dict)  # diagonal cells read as 0, and why
+    unpriced: Array | None = None  # the flows, before unit costs multiplied them
 
     def cell(self, i: int, j: int) -> str:
         """Say where a value stands."""
@@ -49,6 +49,10 @@ class Matrix:
                 raise InputError(f"{self.source} must be square, but is {height} x {width}.")
             names = self.columns if self.rows is None else self.rows
             return replace(self, rows=names, columns=names)
+        if self.partial and self.rows != self.columns:
+            both = Names(dict.fromkeys([*self.rows, *self.columns]), "names", self.source)
+            values = self.arranged(both, both)
+            return replace(self, values=values, rows=both.labels, columns=both.labels)
         columns = Names(self.columns, "column names", self.source)
         order = columns.match(self.rows, self.row_place or self.source)
         if height < width:
@@ -110,8 +114,22 @@ def is_mapping(data: Any) -> bool:
     return isinstance(data, Mapping) and not hasattr(data, "tocsr")
 
 
+def is_nested(data: Any) -> bool:
+    """Tell one matrix that is a mapping of mappings, from a mapping with one for each objective."""
+    if not is_mapping(data) or not data or not all(map(is_mapping, data.values())):
+        return False
+    # Mappings under the outer keys are the attributes of a graph's edges, and no objectives.
+    cells = (cell for row in data.values() for cell in row.values())
+    return not is_mapping(next(cells, None)) or all(data.keys() >= x.keys() for x in data.values())
+
+
+def is_by_objective(data: Any) -> bool:
+    """Tell a mapping that has a matrix for each objective."""
+    return is_mapping(data) and not is_nested(data)
+
+
 def _is_matrix(data: Any) -> bool:
-    if isinstance(data, Matrix) or is_graph(data) or hasattr(data, "tocsr"):
+    if isinstance(data, Matrix) or is_graph(data) or is_nested(data) or hasattr(data, "tocsr"):
         return True
     if hasattr(data, "ndim"):
         return bool(
@@ -124,7 +142,7 @@ def _is_matrix(data: Any) -> bool:
 
 def split_objectives(data: Any) -> list[Any]:
     """Return the matrices of an argument that may hold one, or one for each objective."""
-    if is_mapping(data):
+    if is_by_objective(data):
         return list(data.values())
     if isinstance(data, np.ndarray) and data.ndim == 3:
         return list(data)
@@ -134,18 +152,20 @@ def split_objectives(data: Any) -> list[Any]:
 
 
 def as_matrix(data: Any, source: str) -> Matrix:
-    """Copy a list, array, DataFrame, sparse matrix or graph."""
+    """Copy a list, array, DataFrame, sparse matrix, graph or mapping of mappings."""
     if isinstance(data, Matrix):
         return data
     if is_graph(data):
         return _from_graph(data, source)
+    if is_nested(data):
+        return _from_nested(data, source)
     shape = getattr(data, "shape", None)
     if shape is None and isinstance(data, list | tuple):
         shape = (len(data),)
     check_size(max(shape or (0,)), "rows or columns", source)
     if is_frame(data):
         return from_frame(data, source)
-    return Matrix(real_numbers(densified(data), source), source)
+    return Matrix(real_numbers(densified(data), source), source, partial=hasattr(data, "tocsr"))
 
 
 def densified(data: Any) -> Any:
@@ -167,6 +187,18 @@ def from_frame(frame: Any, source: str) -> Matrix:
         rows, columns = list(frame.index), list(frame.columns)
     labelled = Matrix(np.empty((0, 0)), source, rows, columns)
     return replace(labelled, values=real_numbers(frame.to_numpy(), source, labelled.cell))
+
+
+def _from_nested(data: Any, source: str) -> Matrix:
+    """Copy ``data[row][column]``. A pair that is left out is 0."""
+    columns = list(dict.fromkeys(key for row in data.values() for key in row))
+    check_size(max(len(data), len(columns)), "rows or columns", source)
+    gaps = any(len(row) < len(columns) for row in data.values())
+    labelled = Matrix(
+        np.empty((0, 0)), source, list(data), columns, gaps or data.keys() != {*columns}
+    )
+    cells = [[row.get(key, 0) for key in columns] for row in data.values()]
+    return replace(labelled, values=real_numbers(cells, source, labelled.cell))
 
 
 def _from_graph(graph: Any, source: str) -> Matrix:
@@ -197,7 +229,7 @@ def both_ways(tails: Array, heads: Array, weights: Array) -> tuple[Array, Array,
 def summable(weights: Array) -> Array:
     """Return weights in a type that their sum fits."""
     if weights.dtype.kind == "i" and np.abs(weights, dtype=float).sum() >= 2.0**63:
-        warnings.warn("The weights add up past int64, and are taken as floats.", stacklevel=3)
+        warn("The weights add up past int64, and are taken as floats.")
         return weights.astype(float)
     return weights
 
@@ -236,6 +268,6 @@ def real_numbers(data: Any, source: str, cell: Callable[[int, int], str] | None 
     if values.dtype.kind in "uO" and not -(2**63) <= int(values.min()) <= int(values.max()) < 2**63:
         if max(int(values.max()), -int(values.min())) > 1e300:
             raise InputError(f"{source} has numbers too large for floating point. Scale it down.")
-        warnings.warn(f"{source} does not fit int64, and is taken as floats.", stacklevel=2)
+        warn(f"{source} does not fit int64, and is taken as floats.")
         return values.astype(np.float64)
     return np.array(values, np.int64, order="C")

@@ -1,7 +1,6 @@
 """What a search returns: a solution for one objective, or a front for several."""
 
 import math
-import warnings
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
@@ -11,9 +10,9 @@ import numpy as np
 
 from qaptain.core.arguments import checked_weights, for_each_objective
 from qaptain.core.arrays import Array, Number
-from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.errors import InputError, counted, quoted, warn
 from qaptain.core.front_thinning import unit_scaled, well_spread
-from qaptain.core.layouts import Layout
+from qaptain.core.layouts import Layout, indexable
 from qaptain.core.system.atomic_files import PathLike
 
 if TYPE_CHECKING:
@@ -148,17 +147,17 @@ class Point(_Named):
     @property
     def location_of(self) -> dict[Hashable, Hashable]:
         """Each facility's location, by name. That of a rectangle is its centre."""
-        return self.layout.location_of
+        return indexable(self.layout.location_of, self.facilities)
 
     @property
     def facilities_at(self) -> dict[Hashable, list[Hashable]]:
         """The facilities on each location, by name: none for a spare one."""
-        return self.layout.facilities_at
+        return indexable(self.layout.facilities_at, self.locations)
 
     @property
     def moved(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
         """For each facility that leaves its place in the start: from where, and to where."""
-        return self.layout.moved
+        return indexable(self.layout.moved, self.facilities)
 
     def to_frame(self) -> "DataFrame":
         """Return a pandas DataFrame with a row for each facility.
@@ -360,13 +359,10 @@ class Front(LayoutResult):
         return f"<Front: {sizes}, {self.method}, {self.runtime:.2f} s>"
 
 
-def warn_if_not_searched(
-    result: Result, answer: str = "this is only a first layout", stacklevel: int = 3
-) -> None:
+def warn_if_not_searched(result: Result, answer: str = "this is only a first layout") -> None:
     """Warn the caller of a public function if the set-up used the whole time limit."""
     if not result.searched and result.stop_reason == "time_limit" and result.time_limit:
-        warnings.warn(
+        warn(
             f"No search was made: setting up took the whole time limit of {result.time_limit:g} s, "
-            f"so {answer}. Give it more time.",
-            stacklevel=stacklevel,
+            f"so {answer}. Give it more time."
         )
