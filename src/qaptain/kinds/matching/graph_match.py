@@ -6,6 +6,7 @@ from typing import Any, SupportsFloat, SupportsIndex
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.engine.loop.progress import Progress
 from qaptain.engine.loop.settings import Seed, Settings
+from qaptain.kinds.matching.files.edge_frames import with_edges_read
 from qaptain.kinds.matching.model.match import Match
 from qaptain.kinds.matching.model.pair import GraphPair
 from qaptain.kinds.matching.solver import MatchSolver
@@ -33,7 +34,8 @@ def graph_match(
     ----------
     A, B
         Arrays, SciPy sparse matrices, DataFrames or NetworkX graphs, of any two sizes, directed
-        or not and weighted or not. Lists of them are layers.
+        or not and weighted or not. Lists of them are layers. A DataFrame with the columns source,
+        target and perhaps weight lists the edges of an undirected graph.
     fixed
         Nodes of A that go with known nodes of B: a mapping, or a list of pairs.
     similarity
@@ -62,4 +64,5 @@ def graph_match(
     {0: 2, 1: 0, 2: 1}
     """
     settings = Settings.of(time_limit, iterations, seed, workers, callback, checkpoint)
-    return MatchSolver(GraphPair(A, B, fixed, similarity), settings).match()
+    a, b = with_edges_read(A, "A"), with_edges_read(B, "B")
+    return MatchSolver(GraphPair(a, b, fixed, similarity), settings).match()

@@ -146,8 +146,6 @@ class Grid:
     form: str  # how the file was saved, for the user
     separator: str = ""
     decimal: str | None = None  # the decimal mark, if the user has said
-    hidden_rows: frozenset[int] = frozenset()
-    hidden_columns: frozenset[int] = frozenset()
     file: str | None = None
     within: tuple[str, ...] = ()  # the sheet, or the keys, that lead to it in its file
     cropped: str | None = None  # the range that the user has picked

@@ -56,7 +56,7 @@ def memory_grid(given: Any, source: str) -> Grid:
     if is_frame(given):
         return Grid.of(_frame_rows(given, source), source, "DataFrame")
     if isinstance(given, Mapping):
-        return json_grid({str(plain_cell(key)): _nested(row) for key, row in given.items()}, source)
+        return json_grid({_key(key): _nested(row) for key, row in given.items()}, source)
     if isinstance(given, np.ndarray):
         given = ([given.dtype.names] if given.dtype.names else []) + given.tolist()
     try:
@@ -83,8 +83,9 @@ def _frame_rows(frame: Any, source: str) -> list[list[Any]]:
     index = frame.index
     square = set(headings) == set(index) if len(headings) == len(index) else False
     headless = headings == list(range(len(headings))) and frame.columns.name is None
+    in_order = headless and list(index[: len(headings)]) == headings
     # Unnamed whole numbers are only what is left of the row numbers after a filter or a sort.
-    if any(index.names) or index.dtype.kind not in "iu" or (square and not headless):
+    if any(index.names) or index.dtype.kind not in "iu" or (square and not in_order):
         headings = [*index.names, *headings]
         columns = [*(index.get_level_values(k).tolist() for k in range(index.nlevels)), *columns]
         headless = headless and not square and not any(index.names)
@@ -92,9 +93,13 @@ def _frame_rows(frame: Any, source: str) -> list[list[Any]]:
     return [[] if headless else [plain_cell(heading) for heading in headings], *map(list, rows)]
 
 
+def _key(key: Any) -> str:
+    return str(key if isinstance(key, tuple) else plain_cell(key))
+
+
 def _nested(row: Any) -> Any:
     if isinstance(row, Mapping):
-        return {str(plain_cell(key)): plain_cell(value) for key, value in row.items()}
+        return {_key(key): plain_cell(value) for key, value in row.items()}
     if isinstance(row, list | tuple | set | np.ndarray):
         return [plain_cell(value) for value in row]
     return plain_cell(row)

@@ -44,18 +44,26 @@ def read_flow(
         if chart := is_rated(body.cells[~diagonal]):
             tails, heads = np.indices(body.shape)
             body = rated(body, tails, heads, ratings)
-        crossed = np.diag(
-            [name_of(x).lower() in ("x", "\u00d7", "*", "/", "\\") for x in body.cells.diagonal()]
-        )
-        values = read_numbers(body, lenient=crossed)[0]
+        marks = [name_of(cell).lower() for cell in body.cells.diagonal()]
+        endless = [k for k, mark in enumerate(marks) if mark in ("inf", "\u221e", "nan")]
+        crossed = [
+            k in endless or x in ("x", "\u00d7", "*", "/", "\\") for k, x in enumerate(marks)
+        ]
+        values = read_numbers(body, lenient=np.diag(crossed))[0]
+        junk = {k: f"{body.at(k, k)}: {quoted(marks[k])} is not a number" for k in endless}
         doubts = [
             f"{grid.source} is read as a 3 x 3 matrix. If its rows are pairs, pick "
             f"{pick_of(grid, '@A,@B,@C')}"
         ] * _could_be_three_pairs(block, values)
         one_way = f", with no flow into {listing(sources)}" * bool(sources)
         one_way += f" and none out of {listing(sinks)}" * bool(sinks)
-        block.tell(grid, "flows", one_way + scale * chart, doubts)
-        return block.matrix(values)
+        block.tell(
+            grid,
+            "flows",
+            one_way + scale * chart + ", inf on the diagonal ignored" * bool(junk),
+            doubts,
+        )
+        return replace(block.matrix(values), junk=junk)
     ends, weights, said = shape.ends, np.ones(len(shape.ends), np.int64), ", each counting 1"
     if "value" in shape.found:
         column = shape.found["value"]

@@ -126,6 +126,9 @@ class Problem(BaseProblem):
         flow_values = _shared(flows, lambda table: frozen(table.arranged(who, who)))
         self_flow = any(values.diagonal().any() for values in flow_values)
         distance_values = _shared(distances, lambda table: self._distances(table, self_flow))
+        for table, values in zip(flows, distance_values, strict=True):
+            for what in table.junk.values() if values.diagonal().any() else ():
+                raise InputError(f"{what}. It counts, since a location has a distance to itself.")
         placement_values = _shared(
             placement_tables,
             lambda table: None if table is None else frozen(table.arranged(who, where)),

@@ -11,6 +11,7 @@ from qaptain.kinds.matching.files.edge_attributes import warn_of_unused, weight_
 from qaptain.tables.cells.cell_grid import Grid, factorised
 from qaptain.tables.cells.delimited import read_delimited
 from qaptain.tables.cells.numbers import is_number
+from qaptain.tables.cells.picks import is_range
 from qaptain.tables.cells.read_log import tell
 
 _MARKED = re.compile(r"^[ \t]*[#%].*", re.MULTILINE)
@@ -88,7 +89,8 @@ def _any_space_divides(text: str, declared: bool) -> bool:
 def _with_weights(text: str, source: str, picked: str | None) -> tuple[str, str | None]:
     """Replace the dictionary that NetworkX writes after each edge by its weight, or by 1."""
     parts = _ATTRIBUTES.split(text)
-    columns, picked = (picked, None) if "," in (picked or "") else (None, picked)
+    cells = picked and ("," in picked or is_range(picked))
+    columns, picked = (picked, None) if cells else (None, picked)
     key = repr(picked or "weight")
     nested = text.count("{") > len(parts) // 2 or '"' in text or "\\" in text
     if f"{key}:" in text and not nested:  # then the key can be searched for, which is faster

@@ -129,9 +129,8 @@ def _names(column: Grid, graph: Graph) -> list[str]:
 
 def _is_counted(graph: Graph) -> bool:
     """Tell whether a graph's nodes are in the order of a matrix with no names."""
-    return any(
-        all(str(node) == str(k) for k, node in enumerate(graph.nodes, first)) for first in (0, 1)
-    )
+    places = range(len(graph))
+    return any(all(graph.names.candidates(k + first) == [k] for k in places) for first in (0, 1))
 
 
 def _unnamed(path: PathLike) -> InputError:
