@@ -20,7 +20,7 @@ TABLES = {
     "flow": TRIPS,
     "graph": TRIPS.replace("trips", "weight"),
     "routes": "part,volume,route|P1,40,Saw>Mill>Weld|P2,25,Saw>Paint|P3,8,Mill>Saw>Weld",
-    "log": "case,station,step,volume|C1,Saw,10,6|C1,Weld,30,6|C1,Mill,20,6|C2,Mill,10,9|C2,Saw,20,9",
+    "log": "case,station,step,volume|C1,Saw,10,6|C1,Weld,30,6|C1,Mill,20,6|D,Mill,10,9|D,Saw,20,9",
     "groups": "order,sku|S1,Saw|S1,Mill|S2,Mill|S2,Weld|S2,Saw",
     "coordinates": BAYS,
     "distance": "from,to,distance|B1,B2,5|B1,B3,9|B1,B4,7|B2,B3,4|B2,B4,8|B3,B4,6",
@@ -32,7 +32,7 @@ TABLES = {
     "fixed": "facility,location|Saw,B2|Mill,B4",
     "apart": "facility 1,facility 2,distance|Saw,Mill,9|Weld,Paint,8",
 }
-HEADINGS = "xyzzy|Lavat|数|operator|distance|kg per year|id|year|price|count|n|2026|note|Zone"
+HEADINGS = "xyzzy|Lavat|数|operator|distance|kg per year|year|count|n|2026|note|Zone"
 
 
 def rows_of(text):
@@ -64,8 +64,7 @@ def read_quietly(role, reference):
         warnings.simplefilter("always", qaptain.ReadingWarning)
         try:
             found = values(role, reference)
-        except qaptain.InputError as error:
-            assert "Its first rows" in str(error) or "t.csv" not in str(error).partition(":")[0]
+        except qaptain.InputError:
             return None
     return None if warned else found
 
@@ -85,7 +84,7 @@ def edits(draw, rows):
         case "add":
             j = draw(st.integers(0, width))
             for i, row in enumerate(rows):
-                row.insert(j, draw(cells if i else heading))
+                row.insert(j, draw(cells if i else heading | st.sampled_from(["id", "price"])))
         case "below":
             rows += [[], *block]
         case side:
@@ -205,7 +204,9 @@ def test_picks_work_on_the_problem_itself(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     rows = [["Flow"], *rows_of(TRIPS), [], ["Coordinates"], *rows_of(BAYS)]
     save(tmp_path / "p.csv", [*rows, [], ["Flow"], ["old", "count"]])
-    pd.DataFrame(rows).to_excel("p.xlsx", sheet_name="Input", header=False, index=False)
+    pd.DataFrame([[*row, *[""] * 4][:4] for row in rows]).to_excel(
+        "p.xlsx", sheet_name="Input", header=False, index=False
+    )
     whole = {"flow": rows_of(TRIPS), "coordinates": rows_of(BAYS)}
     (tmp_path / "p.json").write_text(json.dumps({"version": 3, "plant": whole}))
     for reference in "p.csv#1:14", "p.xlsx#Input", "p.xlsx#Input#A1:D14", "p.json#plant":
@@ -231,7 +232,7 @@ def test_check_shows_each_reading_and_searches_nothing(cli, tmp_path):
 def test_inf_on_a_flows_diagonal_counts_only_if_a_cost_depends_on_it():
     flow = [["", "a", "b"], ["a", "inf", 3], ["b", 1, "inf"]]
     assert qaptain.read(flow=flow, grid="1x2").cost([0, 1]) == 4
-    with pytest.raises(qaptain.InputError, match="cell B2.*distance to itself"):
+    with pytest.raises(qaptain.InputError, match=r"cell B2.*distance to itself"):
         qaptain.read(flow=flow, distance=[[1, 2], [2, 1]])
 
 

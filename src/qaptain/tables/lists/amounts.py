@@ -9,6 +9,9 @@ from qaptain.tables.lists.profile import Column, Table
 from qaptain.tables.lists.words import Words, split, subject
 
 _OTHER_MEASURES = words.DISTANCE | words.LENGTH | words.COST | words.DURATION | {"size"}
+_GEOMETRY = (
+    words.EXTENT | words.HEIGHT | words.FLOOR | words.X | words.Y | words.LATITUDE | words.LONGITUDE
+)
 
 
 def is_label(heading: object) -> bool:
@@ -86,3 +89,9 @@ def measure(name: str, *tiers: Words) -> Field:
         return others.within(heading) and not any(test(heading) for test in headings)
 
     return amounts(name, *headings, Words.of("weight value amount").are, unlike=unlike)
+
+
+def may_be_fact(column: Column) -> bool:
+    """Tell ignored numbers that may be a capacity or a size from a key, a side or a position."""
+    key = words.CODE.within(column) and not column.repeats
+    return not (key or (_GEOMETRY.within(column) and not words.SIZE.are(column)))

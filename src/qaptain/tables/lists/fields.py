@@ -53,7 +53,7 @@ class Field:
     names: str | None = None  # which known names its cells are among
     ties: Literal["refuse", "alike", "first"] = "refuse"  # "alike": a code and a name are one
     counts: bool = False  # without it, each row counts 1
-    rival: Heading | None = None  # tells ignored numbers that may be this field, and are warned of
+    rival: Callable[[Column], bool] | None = None  # ignored numbers that may be it get a warning
     accepts: Callable[[Column], object] = lambda _: True  # what a pick by position must be
     outlasts_picks: bool = False  # it is found by its heading even if other columns are picked
 

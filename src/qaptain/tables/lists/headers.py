@@ -39,13 +39,15 @@ def header_row(grid: Grid, role: Role, known: Mapping[str, Names]) -> tuple[int 
             continue
         again = _seen_elsewhere(grid, i, known.values())
         if again <= set(expected) and again != set(row) and not (i and again):
-            if again and len(row) == 2 and not all(map(_ENDS.within, row)):
+            if again and role.headerless and len(row) == 2 and not all(map(_ENDS.within, row)):
                 return None, False  # in a log with no header, a trip may go from Start to End
             best, most = i, len(expected)
     if best is not None:
         return best, False
     for i in np.flatnonzero(np.diff(grid.rows[:TITLE_ROWS]) > 1)[:1] + 1:  # notes, set apart
-        if counts[i] > counts[:i].max() and not _seen_elsewhere(grid, 0, known.values()):
+        if grid.filled[i : i + 2].sum(axis=1).max() > counts[:i].max() and not _seen_elsewhere(
+            grid, 0, known.values()
+        ):
             top, in_doubt = _first_row(grid[i:, :], role, list(known.values()))
             if top is not None:
                 return int(i), in_doubt

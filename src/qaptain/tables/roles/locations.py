@@ -15,6 +15,7 @@ from qaptain.tables.cells.cell_grid import Grid, checked_name
 from qaptain.tables.cells.numbers import read_numbers
 from qaptain.tables.cells.reading import shows_rows
 from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.amounts import may_be_fact
 from qaptain.tables.lists.column_picks import spelling
 from qaptain.tables.lists.fields import HEADED, Field, Fit, Form, Heading, Role, Taken, Unfit, each
 from qaptain.tables.lists.profile import Column, Table
@@ -91,10 +92,6 @@ def _second_of_two(_: Table, free: Sequence[Column], __: Taken) -> list[Fit]:
     return [Fit((x,), x.numeric and x.index == 1 and len(free) == 2) for x in free]
 
 
-def _is_unknown(heading: object) -> bool:
-    return not (words.RECORD | words.EXTENT | words.HEIGHT | words.COST | _LABELS).within(heading)
-
-
 def _is_planar(heading: object) -> bool:
     return not (words.LATITUDE | words.LONGITUDE).within(heading)
 
@@ -113,7 +110,10 @@ def _fact(name: str, heading: Heading) -> Field:
 
 
 _NAME = Field("name", _names, (words.LOCATION.are, _PLACES.are), optional=True, ties="first")
-_CAPACITY = replace(_fact("capacity", words.CAPACITY.are), rival=_is_unknown)
+_CAPACITY = replace(
+    _fact("capacity", words.CAPACITY.are),
+    rival=lambda x: may_be_fact(x) and not words.COST.within(x),
+)
 _OFFERS, _FLOOR = _fact("offers", words.OFFERS.are), _fact("floor", _says_floor)
 _FACTS = _CAPACITY, _OFFERS, _FLOOR, _NAME
 _X, _Y = _axis("x", words.X), _axis("y", words.Y)

@@ -15,6 +15,7 @@ from qaptain.tables.cells.picks import pick_of
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.reading import shows_rows
 from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.amounts import may_be_fact
 from qaptain.tables.lists.fields import HEADED, Field, Form, Role, each
 from qaptain.tables.lists.found import Found
 from qaptain.tables.lists.profile import Column, titles
@@ -35,10 +36,6 @@ def _name(column: Column) -> float | None:
     return 1 + 2 * column.worded + words.NAME.within(column)
 
 
-def _is_unknown(heading: object) -> bool:
-    return not (words.NAME | words.CODE | words.EXTENT | words.HEIGHT | words.FLOOR).within(heading)
-
-
 # A heading that holds the words of two facts goes to the earlier, so "max aspect" is no size.
 _FACTS = (
     _fact("move cost", words.MOVE_COST),
@@ -53,7 +50,7 @@ _FACTS = (
 NAME = Field(
     "name", each(_name, evident=True), (Words.of("name").are,), names="facilities", ties="first"
 )
-_DOUBTED = (replace(x, rival=_is_unknown) if x.name in ("size", "move cost") else x for x in _FACTS)
+_DOUBTED = (replace(x, rival=may_be_fact) if x.name in ("size", "move cost") else x for x in _FACTS)
 FACILITIES = Role(
     "facilities",
     (Form((NAME, *_DOUBTED), ("name,size,needs,move cost",)),),

@@ -58,7 +58,7 @@ def test_each_format_gives_the_same_graph(cli, name):
     ("text", "picks", "nodes", "score", "says"),
     [
         ("u,v\nx,y\ny,z\n", "", "x y z", 4, ""),
-        ("wer,wen\nx,y\ny,z\n", "", "wer wen x y z", 6, "do not come again"),
+        ("wer,wen\nx,y\ny,z\n", "", "wer wen x y z", 6, "a header or data"),
         ("from,to,type,weight\n#ai,#ml,x,1\nbo,#ai,x,1\n", "", "#ai #ml bo", 4, ""),
         ("1.0 1e+05\n100000 2\n", "", "1 100000 2", 4, ""),
         ("1 2 3 1500000000\n2 3 1 1500000009\n", "#1,2,3", "1 2 3", 20, ""),

@@ -28,7 +28,7 @@ FLOW = [["from", "to", "flow"], ["a", "b", 1]]
 def test_tables_have_names_and_seats(tables, names, seats):
     problem = qaptain.read(flow=FLOW, tables=tables)
     assert (problem.locations, problem.constraints.capacities.tolist()) == (names, seats)
-    assert problem.distance.tolist() == [[0, 1], [1, 0]]
+    assert problem.distance.tolist() == [[int(a != b) for a in names] for b in names]
 
 
 @pytest.mark.parametrize(

@@ -22,4 +22,4 @@ def with_edges_read(given: Any, source: str) -> Any:
         return given
     graph = graph_of_grid(memory_grid(given, source), directed=None)
     nodes = {name_of(plain_cell(x)): x for j in ends for x in given[headings[j]].to_list()}
-    return replace(graph, nodes=tuple(nodes.get(name, name) for name in graph.nodes))
+    return replace(graph, nodes=tuple(nodes.get(str(name), name) for name in graph.nodes))
