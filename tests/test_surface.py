@@ -99,6 +99,7 @@ VERBS = {
     "solve": f"{PROBLEM} -o --output --json --start --max-moved --time-limit -t --iterations"
     " --target --seed --workers --method --set --weights --pick-weights --limit --max-points"
     " --checkpoint --cluster --certify",
+    "check": f"{PROBLEM} --start --json --time-limit -o",
     "evaluate": f"{PROBLEM} --reference --weights --start --json --certify",
     "template": "-o --output --kind",
     "report": f"{PROBLEM} -o --output --pick-weights --limit",

@@ -220,7 +220,7 @@ def test_check_shows_each_reading_and_searches_nothing(cli, tmp_path):
     flags = "--flow", "t.csv", "--grid", "2x2", "--time-limit", 100, "-o", "never.csv"
     shown = cli("check", *flags)
     assert "  from   to     value\n  Saw    Mill   45\n" in shown.out
-    assert "t.csv#A2:C7#from,to,Lavat" in shown.out
+    assert "t.csv#A2:C#from,to,Lavat" in shown.out
     assert 'Warning: t.csv: read "Lavat" as value' in shown.err
     (reading,) = cli("check", *flags, "--json").json()["readings"]
     assert (reading["role"], reading["range"], reading["header"]) == ("flows", "A2:C7", 2)
@@ -247,3 +247,12 @@ def test_a_frame_of_edges_is_matched_as_a_graph():
     renamed = pd.DataFrame({"weight": [1, 2, 5], "source": list("abc"), "target": list("bcd")})
     found = qaptain.graph_match(edges, renamed, seed=0, workers=1)
     assert (found.mapping, found.score) == ({1: "d", 2: "c", 3: "b", 4: "a"}, 60)
+
+
+def test_a_node_link_graph_as_a_flow_keeps_its_names(tmp_path):
+    nodes = [{"name": name} for name in ("Ann", "Bo", "Cy")]
+    graph = {"nodes": nodes, "links": [{"source": 1, "target": 0, "value": 4}]}
+    (tmp_path / "g.json").write_text(json.dumps(graph))
+    with pytest.warns(qaptain.ReadingWarning, match='left out "Cy"'):
+        problem = qaptain.read(flow=tmp_path / "g.json", grid="2x2")
+    assert (problem.facilities, problem.flow.tolist()) == (("Bo", "Ann"), [[0, 4], [0, 0]])

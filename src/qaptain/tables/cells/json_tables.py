@@ -6,6 +6,7 @@ from typing import Any
 from qaptain.core.errors import InputError, either, listing
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid, word_of
+from qaptain.tables.cells.read_log import tell
 
 
 def by_keys(data: Any, picks: str | None) -> tuple[Any, tuple[str, ...], str | None]:
@@ -40,6 +41,28 @@ def _check_one_table(data: dict[str, Any], source: str) -> None:
         )
 
 
+def _links(graph: dict[str, Any], key: str, source: str) -> Any:
+    """Return a node-link graph's edges: both ways if undirected, and by name if they only count."""
+    links, nodes = graph[key], graph.get("nodes")
+    if not isinstance(links, list) or not all(isinstance(link, dict) for link in links):
+        return links
+    ends = "source", "target"
+    if isinstance(nodes, list) and all(isinstance(node, dict) for node in nodes):
+        names = {str(x.get("id", k)): x.get("id", x.get("name", k)) for k, x in enumerate(nodes)}
+        linked = {str(link.get(end)) for link in links for end in ends}
+        if linked <= names.keys():
+            links = [link | {end: names[str(link[end])] for end in ends} for link in links]
+            if alone := [name for k, name in names.items() if k not in linked]:
+                tell(
+                    f"{source}: left out {listing(alone)}, with no link. List them in --facilities.",
+                    True,
+                )
+    if graph.get("directed") is not False:
+        return links
+    turned = (link | {"source": link.get("target"), "target": link.get("source")} for link in links)
+    return links + [link for link in turned if link["source"] != link["target"]]
+
+
 def json_grid(data: Any, source: str) -> Grid:
     """Lay out JSON as a table: rows, records, a mapping of mappings, or a node-link graph."""
     if isinstance(data, dict):
@@ -52,14 +75,7 @@ def json_grid(data: Any, source: str) -> Grid:
                 *([name, *row] for name, row in zip(names, data["data"], strict=False)),
             ]
         elif edges := next((keys[word] for word in ("edges", "links") if word in keys), None):
-            both_ways = data.get("directed") is False
-            data = data[edges]
-            if both_ways:
-                data += [
-                    e | {"source": e.get("target"), "target": e.get("source")}
-                    for e in data
-                    if e.get("source") != e.get("target")
-                ]
+            data = _links(data, edges, source)
         elif len(lists) == 1 and not any(isinstance(value, dict) for value in data.values()):
             data = lists[0]
         else:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from qaptain.tables.lists import vocabulary as words
 from qaptain.tables.lists.fields import Field, Fit, Heading, Taken
@@ -9,6 +10,7 @@ from qaptain.tables.lists.profile import Column, Table
 from qaptain.tables.lists.words import Words, split, subject
 
 _OTHER_MEASURES = words.DISTANCE | words.LENGTH | words.COST | words.DURATION | {"size"}
+_WHEN = words.TIME | {"week", "month", "season"}
 _GEOMETRY = (
     words.EXTENT | words.HEIGHT | words.FLOOR | words.X | words.Y | words.LATITUDE | words.LONGITUDE
 )
@@ -21,6 +23,7 @@ def is_label(heading: object) -> bool:
         return True
     last = "".join(split(own)[-1:])
     numbered = last in ("no", "number") and words.RECORD.within(own)
+    numbered |= words.RECORD.name(own) and not words.RECORD.within(own)  # Fallnummer
     labelled = last in ("id", "nr", "date", "year", "timestamp", "code")
     return (numbered or labelled) and not words.QUANTITY.within(own)
 
@@ -28,6 +31,10 @@ def is_label(heading: object) -> bool:
 def is_other_measure(heading: object) -> bool:
     """Tell numbers that are no count, such as a distance or a price."""
     return _OTHER_MEASURES.within(subject(heading))
+
+
+def _is_constant(column: Column) -> bool:
+    return len(column.texts) > 2 and len(set(column.texts)) == 1
 
 
 def counts(known: Words) -> Heading:
@@ -76,7 +83,10 @@ def amounts(name: str, *headings: Heading, unlike: Heading, guess_unlike: bool =
         headings,
         optional=True,
         counts=True,
-        rival=lambda heading: not (is_label(heading) or unlike(heading)),
+        rival=lambda x: (
+            not (is_label(x) or unlike(x) or _WHEN.within(subject(x)) or _is_constant(x))
+        ),
+        outranks=True,
     )
 
 
@@ -88,10 +98,11 @@ def measure(name: str, *tiers: Words) -> Field:
     def unlike(heading: object) -> bool:
         return others.within(heading) and not any(test(heading) for test in headings)
 
-    return amounts(name, *headings, Words.of("weight value amount").are, unlike=unlike)
+    general = Words.of("weight value amount").are
+    return replace(amounts(name, *headings, general, unlike=unlike), counts=False)
 
 
 def may_be_fact(column: Column) -> bool:
     """Tell ignored numbers that may be a capacity or a size from a key, a side or a position."""
-    key = words.CODE.within(column) and not column.repeats
+    key = words.CODE.within(column) and (words.RECORD.within(column) or not column.repeats)
     return not (key or (_GEOMETRY.within(column) and not words.SIZE.are(column)))

@@ -1,5 +1,6 @@
 """Where a list starts and ends, and the other blocks of cells around it."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -84,7 +85,7 @@ def blocks_below(table: Table) -> Iterator[str]:
         seen = set(above.cells.flat).intersection(x for x in row if not is_number(x))
         if not seen and below.shape[0] > 1 and _is_header(table, above, below):
             raise another_table(body[:i, :], body[i:, :], first, f"headed {listing(row)}")
-        if gaps[i - 1] and not doubted and _differs(above, below, bool(seen)):
+        if gaps[i - 1] and not doubted and _differs(table, above, below):
             doubted = True
             yield (
                 f"{body.at(i, 0)}: {listing(row)} follows an empty row, and is read as more of the "
@@ -113,15 +114,21 @@ def _is_header(table: Table, above: Grid, below: Grid) -> bool:
     return bool(repeated or expected + lone > 1 or ((before == 0) & (after == 1)).any())
 
 
-def _differs(above: Grid, below: Grid, familiar: bool) -> bool:
-    """Tell rows that fill other columns, hold other types, or open with only new names."""
+def _differs(table: Table, above: Grid, below: Grid) -> bool:
+    """Tell rows that fill other columns, hold other types, or have names that are all new."""
     before, after = _numeric(above), _numeric(below)
-    emptied = above.filled.all(axis=0) & np.isnan(after)
-    if (emptied | (abs(before - after) > 0.5) | (np.isnan(before) & ~np.isnan(after))).any():
+    full = above.filled.all(axis=0) & (above.shape[0] > 2)
+    if ((full & np.isnan(after)) | (abs(before - after) > 0.9)).any():
         return True
-    names = [name for name in map(name_of, above.cells[:, before == 0].flat) if name]
-    numbers = any(map(is_number, below.cells[0][below.filled[0]]))
-    return not familiar and (len(set(names)) < len(names) or not numbers)
+    old, new = (
+        [name_of(x) for x in part.cells[part.filled] if not is_number(x)] for part in (above, below)
+    )
+    first = below.names(0, below.filled[0])
+    if any(mentions(cell, names) for cell in first for names in table.known.values()):
+        return False
+    counts = Counter([*old, *new])
+    header_like = below.shape[0] > 1 and all(counts[cell] == 1 for cell in first)
+    return header_like or (table.columns[0].repeats and bool(new) and {*old}.isdisjoint(new))
 
 
 def side_by_side(grid: Grid) -> Array:

@@ -48,12 +48,13 @@ class Field:
 
     name: str  # "from,to" is two columns that are found together, and "step..." any number
     type: Type = HEADED
-    headings: tuple[Heading, ...] = ()  # the strongest first. The field's name outranks them.
+    headings: tuple[Heading, ...] = ()  # the strongest first. If several, its name outranks them.
     optional: bool = False
     names: str | None = None  # which known names its cells are among
     ties: Literal["refuse", "alike", "first"] = "refuse"  # "alike": a code and a name are one
     counts: bool = False  # without it, each row counts 1
     rival: Callable[[Column], bool] | None = None  # ignored numbers that may be it get a warning
+    outranks: bool = False  # such numbers get it even if the field has a column
     accepts: Callable[[Column], object] = lambda _: True  # what a pick by position must be
     outlasts_picks: bool = False  # it is found by its heading even if other columns are picked
 
@@ -64,7 +65,7 @@ class Field:
 
     def tier(self, heading: object) -> int:
         """Return how strongly a heading suggests the field: 0 for not at all."""
-        if self.headings and str(heading).strip().casefold() == self.name:
+        if self.headings[1:] and str(heading).strip().casefold() == self.name:
             return len(self.headings) + 1
         tests = enumerate(self.headings)
         return next((len(self.headings) - k for k, test in tests if test(heading)), 0)
@@ -96,6 +97,7 @@ class Role:
     headerless: bool = False  # a first row of unknown words is data, and not a header
     lone_names: bool = False  # a row may hold nothing but a name
     may_be_empty: bool = False
+    most_columns: int = 1000
 
     def expected(self, row: list[str]) -> list[str]:
         """Return the cells of a row that are headings of this role."""

@@ -57,6 +57,12 @@ class Found:
         columns = [(part, column) for part, own in taken.items() for column in own]
         used = [column.index for _, column in columns]
         area = self.body[:, used].range(None if header is None else header.rows[0])
+        if (
+            used
+            and not self.whole.cropped
+            and not self.whole.filled[self.whole.rows > self.body.rows.max(initial=0)].any()
+        ):
+            area = area.rstrip("0123456789")  # so that it also serves when rows are added
         tell_reading(
             self.whole,
             self.role.name,

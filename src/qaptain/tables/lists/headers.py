@@ -99,6 +99,8 @@ def _first_row(grid: Grid, role: Role, known: list[Names]) -> tuple[int | None, 
         return None, False
     if role.lone_names and width == 1 and not any(map(below[0].share, known)):
         return None, False
+    if sum(any(column.share(names) == 1 for names in known) for column in below) > 1:
+        return 0, False
     headed = not role.headerless or width > 3
     return (0 if headed else None), headed or grid.shape[0] > 2
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, quoted
 from qaptain.core.matrices import Matrix
 from qaptain.tables.cells.cell_grid import Grid, is_total, name_of
 from qaptain.tables.cells.numbers import is_number, read_numbers
@@ -46,6 +46,7 @@ def pair_role(name: str, value: Field, *more: Field, ends: Field = SHARED_ENDS) 
         knows=_KINDS.are,
         knows_together=headed_ends,
         headerless=True,
+        most_columns=2 * MAX_LOCATIONS,
     )
 
 

@@ -19,7 +19,6 @@ from qaptain.tables.lists.found import Found
 from qaptain.tables.lists.headers import header_row
 from qaptain.tables.lists.profile import Column, Table, titles
 
-MAX_COLUMNS = 10_001
 _MOST_TIES, _MOST_OFFERED = 6, 4
 
 
@@ -58,7 +57,10 @@ def resolve(whole: Grid, role: Role, known: Mapping[str, Names] | None = None) -
     except Unfit as cause:
         raise _refusal(table, role, str(cause), []) from None
     if ways[1:]:
-        raise _refusal(table, role, _rivalry(ways), [spelling(table, role, x.taken) for x in ways])
+        rivals = [way.taken for way in ways[:_MOST_OFFERED]]
+        for own in (own for own in ways[0].assumed if own.counts):  # each row may count 1
+            rivals.append({part: x for part, x in rivals[0].items() if part != own.name})
+        raise _refusal(table, role, _rivalry(ways), [spelling(table, role, x) for x in rivals])
     (way,) = ways
     if form.closed:
         blocks.check_width(table, {column.index for column in way.columns})
@@ -74,9 +76,9 @@ def _profile(
     whole: Grid, role: Role, known: Mapping[str, Names], doubts: list[str]
 ) -> tuple[Table, ColumnPick | None]:
     grid = blocks.without_titles(whole)
-    if grid.shape[1] > MAX_COLUMNS:
+    if grid.shape[1] > role.most_columns:
         raise InputError(
-            f"{grid.source} has {grid.shape[1]:,} columns, past the limit of {MAX_COLUMNS:,}."
+            f"{grid.source} has {grid.shape[1]:,} columns, past the limit of {role.most_columns:,}."
         )
     pick = picked_columns(grid, lambda part: header_row(part, role, known))
     top, in_doubt = (pick.top, pick.in_doubt) if pick else header_row(grid, role, known)
@@ -177,7 +179,7 @@ def _doubt_assumed(found: Found, assumed: Sequence[Field]) -> None:
     parts = [part for own in assumed for part in own.parts]
     said = ", ".join(f"{titles(taken[part])} as {part}" for part in parts)
     doubt = f"{table.body.source}: read {said}, by type and position alone."
-    for own in (own for own in assumed if own.counts and own.optional):
+    for own in (own for own in assumed if own.counts):
         without = spelling(table, found.role, {x: taken[x] for x in taken if x != own.name})
         found.candidates.append(without)
         doubt += f" If {titles(taken[own.name])} only labels the rows, pick {without} instead."
@@ -198,7 +200,7 @@ def _doubt_ignored(found: Found, form: Form, way: Way) -> None:
     ]
     for own in form.fields:
         lacking = own.name not in way.taken
-        if own.rival is None or not (lacking or own.counts):
+        if own.rival is None or not (lacking or own.outranks):
             continue
         if rivals := [x for x in spare if (lacking and own.counts) or own.rival(x)]:
             picks = [spelling(table, found.role, {**way.taken, own.name: (x,)}) for x in rivals[:4]]
@@ -242,7 +244,7 @@ def _refusal(table: Table, role: Role, cause: str, picks: list[str]) -> UnclearE
     headings = [column.heading for column in table.columns if column.heading]
     listed = f" Its columns are {listing(headings, 40)}." * bool(headings)
     if picks:
-        cure = f"Pick one: {either(picks[:_MOST_OFFERED])}"
+        cure = f"Pick one: {either(picks)}"
     else:
         forms = either(pick_of(body, order.upper()) for order in role.orders)
         by = "by heading, or by letter as @A" if headings else "by letter, as @A, or add a header"

@@ -9,6 +9,7 @@ from qaptain.core.errors import InputError, counted
 from qaptain.core.matrices import Matrix, add_up
 from qaptain.tables.cells.cell_grid import factorised
 from qaptain.tables.cells.numbers import read_numbers
+from qaptain.tables.cells.picks import pick_of
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.times import has_date, seconds
 from qaptain.tables.lists import vocabulary as words
@@ -72,7 +73,8 @@ def _times(table: Table, free: Sequence[Column], taken: Taken) -> list[Fit]:
         return []
     unread = [x for x in free if x.worded and (words.TIME | words.STEP).within(x)]
     if numeric and not unread:
-        raise Unfit("it is unclear which column gives the order of the steps")
+        pick = pick_of(table.body, f"{case},{taken['station'][0]}")
+        raise Unfit(f"no column evidently orders the steps. If the rows are in order, pick {pick}")
     return [Fit((column,), evident=True) for column in unread[:1]]  # such as OP10, OP20
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from qaptain.core.arrays import Array, slices
-from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, quoted
 from qaptain.core.matrices import Matrix
 from qaptain.tables.cells.cell_grid import Grid, factorised, name_of
 from qaptain.tables.cells.numbers import BLANKS, read_numbers
@@ -75,6 +75,11 @@ def _members(_: Table, free: Sequence[Column], taken: Taken) -> list[Fit]:
     if any((words.SKU | words.PRODUCT).name(x) for x in free if x not in lines):
         free = [column for column in free if column not in lines]
     group = taken["group"][0]
+    if len(free) > 5 and all(x.numeric for x in free) and not any(map(words.MEMBER.name, free)):
+        raise Unfit(
+            "it is a matrix of numbers. If a row is an order and a column is an item, name the "
+            "orders in the first column and the items in the first row"
+        )
     for column in free if _is_count(group) and not any(x.repeats for x in free) else ():
         raise Unfit(
             f"{group.title} seems to be a count for each {column.title}, which does not say what "
@@ -104,6 +109,7 @@ GROUPS = Role(
     ),
     ("group,member",),
     knows=words.RECORD.within,
+    most_columns=MAX_LOCATIONS + 1,
 )
 
 

@@ -176,7 +176,7 @@ def read_places(whole: Grid, role: Role = COORDINATES) -> Places:
         for i in np.flatnonzero(found[part].cells == "")[:1] if part in found else ():
             raise InputError(f"{found[part].at(i, 0)}: {what}. Fill it in, or delete the row.")
     facts = {part: found.names(part) for part in ("name", "offers", "floor") if part in found}
-    if "name" in facts and not points.size:
+    if "name" in facts:
         Names(dict.fromkeys(facts["name"]), "locations").match(
             facts["name"], lambda i: found["name"].at(i, 0)
         )

@@ -27,7 +27,7 @@ _CAPACITY = Field(
         Fit((x,), x.index + 1 if len(free) == 2 and x.numeric else 0, not table.headed)
         for x in free
     ],
-    (words.CAPACITY.are,),
+    (Words.of("capacity").are, words.CAPACITY.are),
 )
 _CAPACITIES = Role(
     "capacities",

@@ -6,6 +6,7 @@ from functools import partial
 
 from qaptain.core.names import Names, loose
 from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.ends import headed_ends
 from qaptain.tables.lists.fields import Field, Fit, Form, Role, Taken, Unfit, each
 from qaptain.tables.lists.headers import is_misspelt, mentions
 from qaptain.tables.lists.profile import Column, Table, titles
@@ -125,6 +126,7 @@ def rule_role(kind: str, facilities: Names) -> Role:
         (Form(fields, (*listed, "group,facility,distance", "facility,group,distance")),),
         ("facility,facility" + ",distance" * (kind != "together"), "group,facility"),
         knows=(words.NAME | words.RULE | words.LIMIT).within,
+        knows_together=headed_ends,
         lone_names=True,
         may_be_empty=True,
     )
