@@ -256,3 +256,44 @@ def test_a_node_link_graph_as_a_flow_keeps_its_names(tmp_path):
     with pytest.warns(qaptain.ReadingWarning, match='left out "Cy"'):
         problem = qaptain.read(flow=tmp_path / "g.json", grid="2x2")
     assert (problem.facilities, problem.flow.tolist()) == (("Bo", "Ann"), [[0, 4], [0, 0]])
+
+
+@pytest.mark.parametrize(
+    ("role", "rows", "total", "warning"),
+    [
+        ("flow", "from,to,10|A,B,3|B,C,4", 7, '"10" as value'),
+        ("flow", "Häufigkeit,von,nach|1,A,B|2,B,C|3,C,A", 3, "each row counts 1"),
+        ("flow", "from,to,trips|A,B,3||from,to,trips|A,B,30|B,A,1", 34, "header comes again"),
+        ("flow", "X,Y,3|Z,W,4||from,to,trips|A,B,3", 3, "another block of cells, A1:C2"),
+        ("flow", "source system,from dept,to dept,trips|SAP,A,B,3|SAP,B,A,4", 7, ""),
+        ("flow", "from,to,trips,season|A,B,3,5|B,C,4,5||C,A,1,5", 8, ""),
+        ("routes", "orders,route|100,A>B>C|20,B>A", 220, ""),
+        ("routes", "parts,route|100,A>B>C|20,B>A", 3, "each row counts 1"),
+        (
+            "routes",
+            "part,machine,kesto|P,A,30|P,B,10|Q,B,20|Q,C,10",
+            2,
+            '"kesto" as time',
+        ),
+        ("groups", "team,A,B,C,Total|T1,1,1,0,2|T2,0,1,1,2", 2, "Total"),
+        ("groups", "team,members,meetings|T1,A;B,3|T2,B;C,5", 2, '"meetings" are ignored'),
+    ],
+)
+def test_what_is_read_and_what_is_doubted(tmp_path, role, rows, total, warning):
+    with recording() as record:
+        problem = qaptain.read(**{role: save(tmp_path / "t.csv", rows_of(rows))}, grid="2x2")
+    assert problem.flow.sum() == total
+    assert warning in "".join(record.warnings) if warning else not record.warnings
+
+
+def test_many_ties_are_refused_without_trying_them_all():
+    facts = "size", "area", "length", "needs", "move cost", "max aspect", "min side"
+    header = ["name", *(f"{fact} {year}" for fact in facts for year in range(2020, 2026))]
+    with pytest.raises(qaptain.InputError, match="several columns fit"):
+        values("facilities", [header, ["Saw", *range(42)], ["Mill", *range(1, 43)]])
+
+
+def test_steps_are_not_sorted_by_how_long_they_take():
+    rows = rows_of("part,machine,cycle time|P,A,30|P,B,10|Q,B,20|Q,C,10")
+    with pytest.raises(qaptain.InputError, match="rows are in order, pick routes#part,machine"):
+        values("routes", rows)

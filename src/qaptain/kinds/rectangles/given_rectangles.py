@@ -59,7 +59,7 @@ def read_rectangles(reference: PathLike, form: LayoutTable, tables: TableReader)
     suffix = Path(path).suffix.lower()
     if suffix in (".sln", ".po", ".best", ".dxf"):
         raise InputError(f"{path}: give a layout of a floor or of rows as .json, .csv or .xlsx.")
-    if suffix == ".json":
+    if suffix == ".json" and path == str(reference):
         data = parse_json(read_text(path, 2 * 10**9, encoding), path)
         if isinstance(data, dict) and {"facilities", "format"} <= set(data):
             return _from_result(data, problem, path)

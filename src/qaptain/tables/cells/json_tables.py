@@ -54,7 +54,7 @@ def _links(graph: dict[str, Any], key: str, source: str) -> Any:
             links = [link | {end: names[str(link[end])] for end in ends} for link in links]
             if alone := [name for k, name in names.items() if k not in linked]:
                 tell(
-                    f"{source}: left out {listing(alone)}, with no link. List them in --facilities.",
+                    f"{source}: left out {listing(alone)}, with no link. --facilities adds them.",
                     True,
                 )
     if graph.get("directed") is not False:
@@ -92,11 +92,21 @@ def json_grid(data: Any, source: str) -> Grid:
         else:
             data = [list(pair) for pair in data.items()]
     if isinstance(data, list) and data and all(isinstance(row, dict) for row in data):
+        data = list(map(_flattened, data))
         columns = dict.fromkeys(key for row in data for key in row)
         data = [list(columns), *(list(map(row.get, columns)) for row in data)]
     if not isinstance(data, list) or not all(isinstance(row, list) for row in data):
         raise InputError(f"{source} is not a table: it should be a list of rows, or of objects.")
     return Grid.of([list(map(_cell, row)) for row in data], source, "JSON")
+
+
+def _flattened(record: dict[str, Any]) -> dict[str, Any]:
+    """Give each field of an inner object a column, such as "data.trips"."""
+    parts = (
+        {f"{key}.{k}": v for k, v in x.items()} if type(x) is dict else {key: x}
+        for key, x in record.items()
+    )
+    return dict(item for part in parts for item in part.items())
 
 
 def _cell(value: Any) -> Any:

@@ -9,7 +9,9 @@ from qaptain.tables.lists.fields import Field, Fit, Heading, Taken
 from qaptain.tables.lists.profile import Column, Table
 from qaptain.tables.lists.words import Words, split, subject
 
-_OTHER_MEASURES = words.DISTANCE | words.LENGTH | words.COST | words.DURATION | {"size"}
+_OTHER_MEASURES = (
+    words.DISTANCE | words.UNITS | words.LENGTH | words.COST | words.DURATION | {"size"}
+)
 _WHEN = words.TIME | {"week", "month", "season"}
 _GEOMETRY = (
     words.EXTENT | words.HEIGHT | words.FLOOR | words.X | words.Y | words.LATITUDE | words.LONGITUDE
@@ -59,9 +61,15 @@ def amounts(name: str, *headings: Heading, unlike: Heading, guess_unlike: bool =
     def grade(column: Column, first: int, width: int) -> float | None:
         if not (column.numeric or column.rated):
             # Values that are miswritten, such as "12 trips", must not pass as notes.
-            miswritten = width == 3 and any(re.match(r"\d[^-/:]*$", x) for x in column.texts[:200])
-            return 0.5 if miswritten else -1 if is_value_heading(column) else None
-        if not column.heading or is_label(column) or (column.index < first and column.counts_rows):
+            headed = any(test(column) for test in headings)
+            if (headed or width == 3) and any(
+                re.match(r"\d[^-/:]*$", x) for x in column.texts[:200]
+            ):
+                return 0.5
+            return -1 if is_value_heading(column) else None
+        if column.index < first and column.counts_rows and column.texts[1:]:
+            return 0 if column.heading[1:] else None
+        if not column.heading or is_label(column) or not (column.index or guess_unlike):
             return 0
         return int(guess_unlike) if unlike(column) else 2 + column.numeric
 

@@ -32,14 +32,24 @@ def without_titles(whole: Grid) -> Grid:
     return grid[1:, :] if counts and grid.filled[1:].all() else grid
 
 
-def rows_under(grid: Grid, top: int | None) -> Grid:
-    """Return the rows under a header, without repeats of it."""
+def rows_under(grid: Grid, top: int | None, doubts: list[str]) -> Grid:
+    """Return the rows under a header, without repeats of it, which may head another table."""
     if top is None:
         return grid
     body, headed = grid[top + 1 :, :], np.flatnonzero(grid.filled[top])
     again = np.flatnonzero(body.cells[:, headed[0]] == grid.cells[top, headed[0]])
     kept = np.ones(body.shape[0], bool)
     kept[again] = (body.cells[again][:, headed] != grid.cells[top, headed]).any(axis=1)
+    for i in np.flatnonzero(~kept[1:-1] & (not grid.cropped)).tolist():
+        if body.filled[i].sum() == 1 < len(headed) - 1:  # a title
+            raise another_table(body[: max(i, 1), :], body[i + 1 :, :], grid.rows[top])
+        if body.rows[i + 1] > body.rows[i] + 1:
+            first = pick_of(grid, body[: i + 1, :].range(grid.rows[top]))
+            doubts.append(
+                f"{body.at(i + 1, 0)}: the header comes again, and both blocks are read as one "
+                f"list. For the first alone, pick {first}"
+            )
+            break
     return body[kept, :]
 
 

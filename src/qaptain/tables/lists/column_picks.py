@@ -8,6 +8,7 @@ from qaptain.core.errors import InputError, did_you_mean, listing, quoted
 from qaptain.core.names import loose, tidy
 from qaptain.tables.cells.cell_grid import TITLE_ROWS, Grid, column_letters, name_of
 from qaptain.tables.cells.picks import pick_of
+from qaptain.tables.lists.blocks import without_titles
 from qaptain.tables.lists.fields import Form, Role, Taken
 from qaptain.tables.lists.profile import Column, Table
 
@@ -41,7 +42,7 @@ def picked_columns(
                 raise InputError(f"{grid.source}: #{grid.column} picks one column twice.")
             if top >= 0:
                 return ColumnPick(top, found)
-            row, in_doubt = header_row(grid[:, [j for _, j in found]])
+            row, in_doubt = header_row(grid[:, [j for _, j in found]] if found[1:] else grid)
             if in_doubt and grid.cropped:  # a range with letters says that every row is data
                 return ColumnPick(None, found)
             return ColumnPick(row, found, in_doubt)
@@ -160,7 +161,7 @@ def spelling(table: Table, role: Role, taken: Taken, *before: str) -> str:
 
 def last_heading(whole: Grid) -> str | None:
     """Return the heading of the values, if they are picked by it after the two ends."""
-    grid = whole.untitled()
+    grid = without_titles(whole)
     pick = picked_columns(grid, lambda _: (None, False))
     if pick is None or pick.top is None or len(pick.columns) == 2:
         return None

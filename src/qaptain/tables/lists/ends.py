@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from itertools import combinations, groupby
+from itertools import combinations, groupby, pairwise
 
 from qaptain.core.errors import listing, quoted
 from qaptain.tables.cells.cell_grid import name_of
@@ -42,6 +42,9 @@ def headed_ends(headings: Sequence[object]) -> tuple[int, int] | None:
     partners = [re.sub("^(from|source|origin)", "", joined[j]) for j in tails]
     run_on = ("target", "dest", *(f"to{rest}" for rest in partners if rest))
     heads = whole(words.TO) or within(words.TO, run_on if tails else ())
+    # "From dept" goes with "to dept", and "source system" with nothing.
+    rests = [set(own[j]) - words.TO for j in heads]
+    tails.sort(key=lambda j: set(own[j]) - words.FROM not in rests)
     for tail in tails or whole(words.FIRST):
         # Of "to name" and "to id", the one that goes with "from id".
         rest = set(own[tail]) - words.FROM
@@ -214,12 +217,16 @@ def _of_any_graph(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
     """Propose two columns that need share no name, as the two sides of a graph do not."""
     if len(free) < 2:
         return []
-    for pair in zip(free, free[1:] if table.headed else (), strict=False):
-        if are_twins(*pair) or all(map(words.NODE.within, pair)):
-            return [Fit(pair, evident=True)]
     one, two = _leading(table)
+    neighbours = list(pairwise(free[one.index :])) if table.headed else []
+    headed = [pair for pair in pairwise(free) if table.headed and are_twins(*pair)]
+    if table.headed and not headed and not one.overlap(two):
+        headed = _sharing(table)
+    for pair in headed or (pair for pair in neighbours if all(map(words.NODE.within, pair))):
+        return [Fit(pair, evident=True)]
     if len(free) - one.index <= 3:
-        return [Fit((one, two), evident=not table.headed or bool(one.overlap(two)))]
+        shared = one.overlap(two) and (one.worded or len(free) - one.index == 2)
+        return [Fit((one, two), evident=not table.headed or bool(shared))]
     return [Fit(pair, evident=True) for pair in _sharing(table) if table.headed]
 
 

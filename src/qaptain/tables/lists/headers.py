@@ -30,7 +30,7 @@ def header_row(grid: Grid, role: Role, known: Mapping[str, Names]) -> tuple[int 
         expected = role.expected(row)
         if (
             len(expected) <= most
-            or not _may_head(row)
+            or not (_may_head(row) or {"from", "to"} <= set(map(loose, expected)))
             or (best is not None and count <= counts[best])
         ):
             continue

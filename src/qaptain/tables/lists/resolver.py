@@ -7,19 +7,21 @@ are refused.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from qaptain.core.errors import InputError, either, listing
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.picks import pick_of
 from qaptain.tables.lists import blocks
+from qaptain.tables.lists.amounts import is_label
 from qaptain.tables.lists.column_picks import ColumnPick, meanings, picked_columns, spelling
 from qaptain.tables.lists.fields import Field, Fit, Form, Role, Taken, Unfit
 from qaptain.tables.lists.found import Found
 from qaptain.tables.lists.headers import header_row
 from qaptain.tables.lists.profile import Column, Table, titles
 
-_MOST_TIES, _MOST_OFFERED = 6, 4
+_MOST_TIES, _MOST_WAYS, _MOST_OFFERED = 6, 200, 4
 
 
 class UnclearError(InputError):
@@ -50,7 +52,9 @@ def resolve(whole: Grid, role: Role, known: Mapping[str, Names] | None = None) -
     starts = meanings(pick, table, role) if pick else ((form, {}) for form in role.forms)
     try:
         for form, pinned in starts:
-            if ways := _distinct(list(_ways(table, form, form.fields, Way(pinned), pick)), form):
+            if ways := _distinct(
+                list(islice(_ways(table, form.fields, Way(pinned), pick), _MOST_WAYS)), form
+            ):
                 break
         else:
             raise Unfit(f"#{whole.column} does not fit here" if pick else _lacking(role))
@@ -83,7 +87,7 @@ def _profile(
     pick = picked_columns(grid, lambda part: header_row(part, role, known))
     top, in_doubt = (pick.top, pick.in_doubt) if pick else header_row(grid, role, known)
     header = None if top is None else grid[top : top + 1, :]
-    table = Table(header, blocks.rows_under(grid, top), known)
+    table = Table(header, blocks.rows_under(grid, top, doubts), known)
     table = Table(header, blocks.without_footer(table, role, doubts), known, in_doubt)
     doubts += blocks.blocks_below(table)
     first = listing(grid.names(0, grid.filled[0]))
@@ -94,14 +98,15 @@ def _profile(
             f"It is read as {reading}. For a header, pick the columns by these headings. For data, "
             f"pick the range and the columns' letters, as in {pick_of(grid, grid.range(), '@A,@B')}"
         )
-    if top and (grid.filled[:top].sum(axis=1) > 1).sum() > 2:
+    widths = grid.filled[: top or 0].sum(axis=1)
+    if (widths > 1).sum() > 2 or (header is not None and (widths >= header.filled.sum()).any()):
         above = grid[:top, :].compact()
         doubts.append(f"{grid.source}: another block of cells, {above.range()}, is left out.")
     return table, pick
 
 
 def _ways(
-    table: Table, form: Form, fields: Sequence[Field], way: Way, pick: ColumnPick | None
+    table: Table, fields: Sequence[Field], way: Way, pick: ColumnPick | None
 ) -> Iterator[Way]:
     """Give each field in turn its best columns, and follow every tie."""
     if not fields:
@@ -109,24 +114,25 @@ def _ways(
         return
     own, *rest = fields
     if own.parts[0] in way.taken or (pick and own.optional and not own.outlasts_picks):
-        yield from _ways(table, form, rest, way, pick)
+        yield from _ways(table, rest, way, pick)
         return
     used = way.columns
     free = [column for column in table.columns if column not in used]
-    ranked = [(_rank(table, form, own, fit), fit) for fit in own.type(table, free, way.taken)]
+    fits = (fit for fit in own.type(table, free, way.taken) if used.isdisjoint(fit.columns))
+    ranked = [(_rank(table, own, fit, rest), fit) for fit in fits]
     best = max((rank for rank, _ in ranked), default=())
     if not best and own.optional:
-        yield from _ways(table, form, rest, way, pick)
+        yield from _ways(table, rest, way, pick)
     tied = [fit for rank, fit in ranked if best and rank == best]
     for fit in tied[: 1 if own.ties == "first" else _MOST_TIES]:
         split = zip(fit.columns) if own.parts[1:] else [fit.columns]
         taken = {**way.taken, **dict(zip(own.parts, split, strict=True))}
         assumed = (own,) * (not (fit.evident or any(best[1:-1])))
         ranks = way.ranks + (best,) * (not own.optional)
-        yield from _ways(table, form, rest, Way(taken, ranks, way.assumed + assumed), pick)
+        yield from _ways(table, rest, Way(taken, ranks, way.assumed + assumed), pick)
 
 
-def _rank(table: Table, form: Form, own: Field, fit: Fit) -> tuple[float, ...]:
+def _rank(table: Table, own: Field, fit: Fit, later: Sequence[Field]) -> tuple[float, ...]:
     """Weigh the evidence for a fit: its type, then shared names, then its heading. () is none."""
     column = fit.columns[0]
     tier = own.tier(column) if table.headed else 0
@@ -134,8 +140,8 @@ def _rank(table: Table, form: Form, own: Field, fit: Fit) -> tuple[float, ...]:
     if fit.grade <= 0 and not (tier or share):
         return ()
     if not (share or fit.evident) and tier < max(len(own.headings), 1) and table.headed:
-        # A column is left to a field whose claim on its heading is clearly the stronger.
-        others = (other for other in form.fields if other is not own and other.headings)
+        # A column is left to a later field whose claim on its heading is clearly the stronger.
+        others = (other for other in later if other.headings)
         if any(other.tier(column) >= (len(other.headings) if tier else 1) for other in others):
             return ()
     return fit.grade >= 0, share >= 0.5, share > 0, tier, share, 0 if share else fit.grade
@@ -146,7 +152,11 @@ def _distinct(ways: list[Way], form: Form) -> list[Way]:
     best = max((way.ranks for way in ways), default=())
     kept: list[Way] = []
     for way in ways:
-        if way.ranks == best and not any(_are_same(way, other, form) for other in kept):
+        if (
+            way.ranks == best
+            and len(kept) < _MOST_OFFERED
+            and not any(_are_same(way, other, form) for other in kept)
+        ):
             kept.append(way)
     return kept
 
@@ -192,11 +202,16 @@ def _doubt_ignored(found: Found, form: Form, way: Way) -> None:
     source, sides = table.body.source, blocks.side_by_side(table.body)
     first = min(column.index for column in used)
     within = {sides[column.index] for column in used}
+    valued = all(own.name in way.taken for own in form.fields if own.counts)
     spare = [
         column
         for column in table.columns
         if column not in used and sides[column.index] in within and column.numeric
-        if not (column.index < first and column.counts_rows)
+        if not (
+            column.index < first
+            and column.counts_rows
+            and (valued or is_label(column) or not column.heading)
+        )
     ]
     for own in form.fields:
         lacking = own.name not in way.taken
@@ -235,7 +250,9 @@ def _lacking(role: Role) -> str:
 def _rivalry(ways: list[Way]) -> str:
     one, two = (way.taken for way in ways[:2])
     part = next(part for part in {**one, **two} if one.get(part) != two.get(part))
-    rivals = dict.fromkeys(way.taken[part][0].title for way in ways if part in way.taken)
+    columns = dict.fromkeys(way.taken[part][0] for way in ways if part in way.taken)
+    alike = len({column.title for column in columns}) < len(columns)
+    rivals = [f"column {column.letter}" if alike else column.title for column in columns]
     return f"several columns fit, as {', '.join(rivals)} could each be the {part}"
 
 

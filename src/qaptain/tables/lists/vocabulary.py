@@ -22,7 +22,7 @@ FIRST = Words.of("""
 """)
 LAST = Words.of("""
     second end head à para do tonodeid dropoff callee consumer successor mihin finish last final
-    ende fin
+    ende fin an
 """)
 VIA = Words.of("via through third über")
 RELATION = Words.of("partner spouse parent friend likes neighbour neighbor nachbar voisin vecino")
@@ -113,10 +113,11 @@ VOLUME = Words.of("""
     volumen demanda cantidad quantidade domanda quantità volumi aantal vraag ilość popyt wolumen
     miktar adet talep объем количество спрос 数量 产量
 """)
-QUANTITY = (TRAFFIC | VOLUME) | Words.of("""
+OUTPUT = (TRAFFIC | VOLUME) | Words.of("""
     count frequency freq weight value amount pallets units pieces picks anzahl paletten stück
-    palettes batches lots patients visits orders output production kg tonnes strength liking score
+    palettes batches lots patients visits orders output production
 """)
+QUANTITY = OUTPUT | Words.of("kg tonnes strength liking score")
 COST = Words.of("""
     cost costs unitcost costperunit rate price rent kosten preis coût prix coste costo custo precio
     prezzo cena
@@ -127,7 +128,7 @@ DISTANCE = Words.of("""
     mesafe расстояние
 """)
 UNITS = Words.of("dist km metres meters feet")
-DURATION = Words.of("duration minutes hours seconds dauer durée")
+DURATION = Words.of("duration minutes hours seconds processing cycle setup run wait dauer durée")
 
 # Places and shapes.
 X = Words.of("x xm cx px east easting rechtswert abscissa abscisse \u0445 横坐标")
@@ -193,7 +194,7 @@ MOVE_COST = Words.of("""
     umzugskosten umzug verlagerungskosten déménagement déplacement traslado mudanza spostamento
     trasloco mudança verhuiskosten przeprowadzki przeniesienia переезда перемещения
 """)
-MAX_ASPECT = Words.of("maxaspect aspect aspectratio maxaspectratio seitenverhältnis")
+MAX_ASPECT = Words.of("maxaspect aspect aspectratio maxaspectratio maxratio seitenverhältnis")
 MIN_SIDE = Words.of("""
     minside minimumside shortestside minwidth minimumwidth minlength mindestbreite
 """)

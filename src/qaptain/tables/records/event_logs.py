@@ -13,6 +13,7 @@ from qaptain.tables.cells.picks import pick_of
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.times import has_date, seconds
 from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.amounts import is_other_measure
 from qaptain.tables.lists.fields import Field, Fit, Form, Taken, Unfit
 from qaptain.tables.lists.found import Found
 from qaptain.tables.lists.profile import Column, Table
@@ -54,9 +55,10 @@ def _times(table: Table, free: Sequence[Column], taken: Taken) -> list[Fit]:
     if steps := [x for x in numeric if words.STEP.name(x) or (words.STEP | words.ACTIVITY).name(x)]:
         steps = [x for x in steps if words.STEP.name(x)] or steps
         return [Fit((steps[0],), evident=True)]
+    whens = [column for column in numeric if not is_other_measure(column)]
     timed = sorted((x for x in free if x.timed), key=lambda x: not words.START.within(x))
     dated = [column for column in timed if has_date(column.texts[0])]
-    clocks = [column for column in timed if column not in dated]
+    clocks = [column for column in timed if column not in dated and not is_other_measure(column)]
     # A date that is the same all through a case, such as its due date, orders nothing.
     cases = case.cells[:100_000]
     changing = [x for x in dated if len({*zip(cases, x.cells, strict=False)}) > len({*cases})]
@@ -64,11 +66,11 @@ def _times(table: Table, free: Sequence[Column], taken: Taken) -> list[Fit]:
     if changing or clocks:
         if dates and any((seconds(x, "dmy") or 0) % 86_400 for x in dates[0].texts):
             return [Fit((dates[0],), evident=True)]
-        within = clocks or [column for column in numeric if _counts_steps(case, column)]
-        return [Fit((*dates, *within[:1]), evident=True)]
-    steps = [x for x in numeric if _counts_steps(case, x)] or [*filter(words.TIME.within, numeric)]
+        within = clocks or [column for column in whens if _counts_steps(case, column)]
+        return [Fit((*dates, *within[:1]), evident=bool(dates) or _says_when(within[0]))]
+    steps = [x for x in whens if _counts_steps(case, x)] or [*filter(words.TIME.within, whens)]
     if steps or dates:
-        return [Fit((column,), evident=True) for column in steps or dates]
+        return [Fit((x,), evident=not steps or _says_when(x)) for x in steps or dates]
     if not (words.RECORD.within(case) and words.RECORD.within(taken["station"][0])):
         return []
     unread = [x for x in free if x.worded and (words.TIME | words.STEP).within(x)]
@@ -76,6 +78,11 @@ def _times(table: Table, free: Sequence[Column], taken: Taken) -> list[Fit]:
         pick = pick_of(table.body, f"{case},{taken['station'][0]}")
         raise Unfit(f"no column evidently orders the steps. If the rows are in order, pick {pick}")
     return [Fit((column,), evident=True) for column in unread[:1]]  # such as OP10, OP20
+
+
+def _says_when(column: Column) -> bool:
+    """Tell "time" and "start time" from a heading that may say how long a step takes."""
+    return (words.TIME | words.START).name(column)
 
 
 def _counts_steps(case: Column, column: Column) -> bool:

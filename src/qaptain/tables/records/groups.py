@@ -8,7 +8,7 @@ import numpy as np
 from qaptain.core.arrays import Array, slices
 from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, quoted
 from qaptain.core.matrices import Matrix
-from qaptain.tables.cells.cell_grid import Grid, factorised, name_of
+from qaptain.tables.cells.cell_grid import Grid, factorised, is_total, name_of
 from qaptain.tables.cells.numbers import BLANKS, read_numbers
 from qaptain.tables.cells.picks import pick_of
 from qaptain.tables.cells.reading import shows_rows
@@ -16,7 +16,7 @@ from qaptain.tables.lists import series
 from qaptain.tables.lists import vocabulary as words
 from qaptain.tables.lists.fields import Field, Fit, Form, Role, Taken, Unfit, each
 from qaptain.tables.lists.found import Found
-from qaptain.tables.lists.profile import Column, Table
+from qaptain.tables.lists.profile import Column, Table, titles
 from qaptain.tables.lists.resolver import resolve
 from qaptain.tables.lists.words import coded
 from qaptain.tables.records import record_table as records
@@ -32,7 +32,7 @@ def _holds_ticks(column: Column) -> bool:
 
 def _item_columns(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
     """Propose a column for each item, whose cells say which groups hold it."""
-    first, *items = free
+    first, *items = (column for column in free if not is_total(column.heading) or not column.index)
     if len(items) < 2 or not table.headed or first.repeats or words.MEMBER.name(first):
         return []
     if not all(map(_holds_ticks, items)) or any(map(words.QUANTITY.within, items)):
@@ -131,6 +131,15 @@ def read_groups(grid: Grid, exact_names: bool) -> Matrix:
             of_row = records.labels(found["group"], "group", exact_names)[0]
             records.warn_of(of_row < 0, found["group"], "no group, which make no pairs")
     groups = of_row[listed.rows]
+    spare = [
+        x
+        for x in found.table.columns[1:]
+        if x.numeric and x.index not in found.indices(*found.taken)
+    ]
+    if spare and grid.column is None and len(np.unique(groups)) == len(np.unique(listed.rows)):
+        found.doubts.append(
+            f"{grid.source}: each row counts 1, and the numbers in {titles(spare)} are ignored."
+        )
     _check_sizes(found, listed, groups)
     codes, names = records.facilities(listed.cells, grid.source, exact_names)
     values = _pairs(groups[groups >= 0], codes[groups >= 0], names)

@@ -21,7 +21,7 @@ from qaptain.tables.lists.words import subject
 VOLUME = amounts(
     "volume",
     words.VOLUME.within,
-    counts(words.QUANTITY),
+    counts(words.OUTPUT),
     unlike=lambda x: is_other_measure(x) or words.TIME.within(subject(x)) or words.MEMBER.name(x),
     guess_unlike=False,
 )

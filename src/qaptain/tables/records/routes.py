@@ -100,11 +100,14 @@ def _unnumbered_steps(table: Table, free: Sequence[Column], _: Taken) -> list[Fi
     return [Fit(tuple(steps), evident=evident)] if steps[1:] else []
 
 
-def _product(_: Table, free: Sequence[Column], __: Taken) -> list[Fit]:
-    """Propose the first column. Numbers there could also be the volumes."""
+def _product(_: Table, free: Sequence[Column], taken: Taken) -> list[Fit]:
+    """Propose the first column, unless its numbers may be the volumes."""
     first = [column for column in free[:1] if column.index == 0]
-    named = words.MEMBER | words.CODE | words.CASE | words.GROUP
-    return [Fit((x,), evident=not x.numeric or x.counts_rows or named.name(x)) for x in first]
+    return [
+        Fit((x,), evident=True)
+        for x in first
+        if not x.numeric or x.counts_rows or "volume" in taken
+    ]
 
 
 def _route_form(steps: Field, closed: bool = False) -> Form:
@@ -115,7 +118,7 @@ def _route_form(steps: Field, closed: bool = False) -> Form:
         product = replace(product, accepts=lambda column: not column.repeats)
         orders = ["product,volume,{}", "volume,{}", "product,{}", "{}"]
     return Form(
-        (steps, product, volume), tuple(order.format(steps.name) for order in orders), closed
+        (steps, volume, product), tuple(order.format(steps.name) for order in orders), closed
     )
 
 

@@ -26,7 +26,9 @@ from qaptain.tables.shapes.pairs_or_matrix import pairs_or_matrix
 FLOWS = pair_role("flows", FLOW_VALUE)
 DISTANCES = pair_role(
     "distances",
-    measure("distance", words.DISTANCE | words.LENGTH | {"m"}, words.DURATION | {"time"}),
+    measure(
+        "distance", words.DISTANCE | words.UNITS | words.LENGTH | {"m"}, words.DURATION | {"time"}
+    ),
 )
 
 

@@ -122,7 +122,7 @@ _GLOBE = _degrees("latitude", words.LATITUDE), _degrees("longitude", words.LONGI
 _LOCATED = (
     Form((_X, _Y, _Z, *_FACTS), ("name,x,y,z,capacity",), closed=True),
     Form((*_GLOBE, *_FACTS), ("name,latitude,longitude", "name,longitude,latitude"), closed=True),
-    Form((replace(_X, accepts=lambda _: False), *_FACTS), closed=True),
+    Form((_X, replace(_Y, optional=True, rival=may_be_fact), *_FACTS), closed=True),
     Form((*_FACTS[:3], Field("x,y", _two_axes), _NAME), ("name,x,y",), closed=True),
     Form((Field("position", _points, accepts=lambda x: x.worded), *_FACTS), ("name,position",)),
 )

@@ -11,12 +11,12 @@ from qaptain.tables.cells.reading import shows_rows
 from qaptain.tables.lists import vocabulary as words
 from qaptain.tables.lists.fields import HEADED, IN_ORDER, Field, Fit, Form, Role
 from qaptain.tables.lists.resolver import resolve
-from qaptain.tables.lists.words import Words
+from qaptain.tables.lists.words import WORDING, Words
 from qaptain.tables.roles.locations import read_capacities
 
 HEADED_PLACEMENT = tuple(Field(x, HEADED, (Words.of(x).are,)) for x in ("facility", "location"))
 _FACILITY = Field("facility", IN_ORDER, names="facilities")
-_LOCATION = Field("location", IN_ORDER, names="locations")
+_LOCATION = Field("location", IN_ORDER, (Words(words.LOCATION - WORDING).name,), names="locations")
 _PLACEMENTS = (
     Form(HEADED_PLACEMENT),
     Form((_FACILITY, _LOCATION), ("facility,location", "location")),

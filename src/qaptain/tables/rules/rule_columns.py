@@ -42,7 +42,7 @@ def _distances(kind: str, table: Table, free: Sequence[Column], _: Taken) -> lis
         return [Fit((column,), evident=True) for column in stated]
     if kind == "near" and numeric and (table.headed or not numeric[1:]):
         if all(column.share(facilities) for column in numeric[:-1]):
-            return [Fit((numeric[-1],), evident=True)]
+            return [Fit((numeric[-1],), evident=not table.headed)]
     # With no header, each row's last cell may be its distance.
     for column in (x for x in numeric[::-1] if table.headed and kind != "near"):
         if not _is_twin(table, column):
@@ -54,7 +54,10 @@ def _distances(kind: str, table: Table, free: Sequence[Column], _: Taken) -> lis
 
 def _members(kind: str, table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
     """Propose the columns of facilities. One that holds only misspelt names is among them."""
-    facilities, free = table.known["facilities"], [column for column in free if column.texts]
+    facilities, free = (
+        table.known["facilities"],
+        [x for x in free if x.texts and not (x.counts_rows and words.CODE.are(x))],
+    )
     named = [column for column in free if column.share(facilities)]
     # Groups may be numbered like the facilities, or called after one of them.
     labels = [x for x in named if named[1:] and words.RULE.are(x) and not _is_twin(table, x)]

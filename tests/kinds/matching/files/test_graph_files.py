@@ -58,6 +58,8 @@ def test_each_format_gives_the_same_graph(cli, name):
     ("text", "picks", "nodes", "score", "says"),
     [
         ("u,v\nx,y\ny,z\n", "", "x y z", 4, ""),
+        ("id,gene,user\n1,x,y\n2,y,z\n", "", "x y z", 4, ""),
+        ("id,node1,node2\n0,5,6\n1,6,7\n", "", "5 6 7", 4, ""),
         ("wer,wen\nx,y\ny,z\n", "", "wer wen x y z", 6, "a header or data"),
         ("from,to,type,weight\n#ai,#ml,x,1\nbo,#ai,x,1\n", "", "#ai #ml bo", 4, ""),
         ("1.0 1e+05\n100000 2\n", "", "1 100000 2", 4, ""),
@@ -69,7 +71,7 @@ def test_each_format_gives_the_same_graph(cli, name):
         ("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n2 1\n1 2\n", "", "1 2", 2, ""),
         ("%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 2 0.5\n", "", "1 2", 0.25, ""),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_what_other_programs_write_is_not_misread(cli, text, picks, nodes, score, says):
     Path("a.txt").write_text(text)

@@ -39,7 +39,7 @@ def read_layouts(
         )
     table: Any = (
         parse_json(read_text(path, encoding=encoding), path)
-        if suffix == ".json"
+        if suffix == ".json" and path == str(reference)
         else open_table(reference, "start", encoding=encoding)
     )
     if isinstance(table, dict) and {"facilities", "locations"} <= set(table):

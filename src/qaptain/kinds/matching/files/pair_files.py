@@ -89,7 +89,9 @@ def _similarities(whole: Grid, a: Graph, b: Graph) -> Any:
             raise _unnamed(whole.source)
         block.tell(whole, "similarities")
         return block.matrix(read_numbers(block.body)[0])
-    found = _pairs(whole, "similarities", a, b, replace(FLOW_VALUE, name="similarity"))
+    found = _pairs(
+        whole, "similarities", a, b, replace(FLOW_VALUE, name="similarity", counts=False)
+    )
     if "similarity" not in found:
         raise InputError(
             f"{whole.source} needs three columns: a node of each graph, and their similarity."
