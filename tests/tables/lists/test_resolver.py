@@ -297,3 +297,11 @@ def test_steps_are_not_sorted_by_how_long_they_take():
     rows = rows_of("part,machine,cycle time|P,A,30|P,B,10|Q,B,20|Q,C,10")
     with pytest.raises(qaptain.InputError, match="rows are in order, pick routes#part,machine"):
         values("routes", rows)
+
+
+def test_a_refusal_shows_the_first_rows_and_names_the_blocks(tmp_path):
+    path = save(tmp_path / "t.csv", rows_of("Notes||,a,b,,k,7|a,0,?,,m,8|b,1,0||q,1|r,2"))
+    with pytest.raises(qaptain.InputError) as refusal:
+        values("flow", path)
+    assert "\n  4  a      0  ?  m  8\n" in str(refusal.value)
+    assert "blocks of cells are A3:C5, E3:F4, A7:B8." in str(refusal.value)

@@ -128,7 +128,7 @@ def aligned(rows: Sequence[Sequence[str]]) -> str:
 def shows_rows(
     read: Callable[Concatenate[Grid, Arguments], Value],
 ) -> Callable[Concatenate[Grid, Arguments], Value]:
-    """Make a reader's refusals end with the table's first rows, and how to read part of it."""
+    """Make a reader's refusals end with the table's first rows, and how to pick from it."""
 
     @functools.wraps(read)
     def showing(grid: Grid, /, *more: Arguments.args, **named: Arguments.kwargs) -> Value:
@@ -139,9 +139,31 @@ def shows_rows(
             top = top[:, np.flatnonzero(top.filled.any(axis=0))[:_SHOWN_COLUMNS]]
             rows = [[str(row + 1), *top.names(i, slice(None))] for i, row in enumerate(top.rows)]
             table = aligned([["", *map(column_letters, top.columns.tolist())], *rows])
-            whole = pick_of(grid, "A1:C9")
-            how = f"\nTo read only some of its cells, add their range, in the form {whole}"
-            error.args = (f"{error}\nIts first rows:\n{table}{how * bool(grid.file)}",)
+            error.args = (f"{error}\nIts first rows:\n{table}{_way_forward(grid)}",)
             raise
 
     return showing
+
+
+def _way_forward(grid: Grid) -> str:
+    if not grid.file:
+        return ""
+    blocks = _blocks(grid)
+    listed = f"\nIts blocks of cells are {', '.join(blocks[:_MOST_ROWS])}." * (len(blocks) > 1)
+    return (
+        f"{listed}\nTo say what is meant, pick {pick_of(grid, 'RANGE')} (such as B4:H10) or "
+        f"{pick_of(grid, 'COLUMNS')} (by heading, or such as @C,@D,@F)."
+    )
+
+
+def _blocks(grid: Grid) -> list[str]:
+    """Return the ranges of the tables that empty rows and columns divide."""
+    from scipy.ndimage import find_objects, label
+
+    if grid.cells.size > 10**6:
+        return []
+    gaps = np.flatnonzero(np.diff(grid.rows) > 1) + 1
+    rows = np.insert(np.arange(grid.shape[0]), gaps, 0)
+    boxes = find_objects(label(np.insert(grid.filled, gaps, False, axis=0), np.ones((3, 3)))[0])
+    parts = (grid[rows[down], across] for down, across in boxes[:1000])
+    return [part.range() for part in parts if min(part.shape) > 1]
