@@ -305,3 +305,16 @@ def test_a_refusal_shows_the_first_rows_and_names_the_blocks(tmp_path):
         values("flow", path)
     assert "\n  4  a      0  ?  m  8\n" in str(refusal.value)
     assert "blocks of cells are A3:C5, E3:F4, A7:B8." in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "order,Nut,Bolt,Cog,Pin|S1,2,1,0,0|S2,0,3,1,1",
+        "Nut,Bolt,order,Cog,Pin,note|2.0,1.0,7,0.0,0.0,late|0.0,3.0,8,1.0,1.0,",
+        "Details,Values|team,Nut,Bolt,Cog,Pin|red,x,x,,|blue,,x,x,x",
+    ],
+)
+def test_orders_down_and_items_across(rows):
+    lines = rows_of("order,sku|1,Nut|1,Bolt|2,Bolt|2,Cog|2,Pin")
+    assert read_quietly("groups", rows_of(rows)) == values("groups", lines)

@@ -44,12 +44,14 @@ def header_row(grid: Grid, role: Role, known: Mapping[str, Names]) -> tuple[int 
             best, most = i, len(expected)
     if best is not None:
         return best, False
-    for i in np.flatnonzero(np.diff(grid.rows[:TITLE_ROWS]) > 1)[:1] + 1:  # notes, set apart
-        if grid.filled[i : i + 2].sum(axis=1).max() > counts[:i].max() and not _seen_elsewhere(
-            grid, 0, known.values()
-        ):
+    # Narrower notes may stand above a header of unknown words too.
+    gaps = np.flatnonzero(np.diff(grid.rows[:TITLE_ROWS]) > 1)[:1] + 1
+    noted = not role.expected(grid.names(0, grid.filled[0]))
+    for i in (*gaps, *[1] * (noted and len(counts) > 2)):
+        wider = counts[i : i + 1 + (i in gaps)].max() > counts[:i].max()
+        if wider and not _seen_elsewhere(grid, 0, known.values()):
             top, in_doubt = _first_row(grid[i:, :], role, list(known.values()))
-            if top is not None:
+            if top is not None and (i in gaps or (not in_doubt and grid.filled[i].all())):
                 return int(i), in_doubt
     return _first_row(grid, role, list(known.values()))
 

@@ -1,6 +1,7 @@
 """Flows from groups, such as order lines or teams: 1 for each pair that a group holds."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -27,21 +28,24 @@ _NO_TICKS = BLANKS | {"0", "False", "FALSE"}
 
 
 def _holds_ticks(column: Column) -> bool:
-    return bool(column.heading) and (column.only_numbers or {*column.texts} <= _TICKS | _NO_TICKS)
+    ticks = column.numeric or {*column.texts} <= _TICKS | _NO_TICKS
+    return bool(column.heading) and ticks and not words.GROUP.name(column)
 
 
 def _item_columns(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
     """Propose a column for each item, whose cells say which groups hold it."""
-    first, *items = (column for column in free if not is_total(column.heading) or not column.index)
-    if len(items) < 2 or not table.headed or first.repeats or words.MEMBER.name(first):
+    free = [column for column in free if not is_total(column.heading)]
+    items = list(filter(_holds_ticks, free))
+    group, *others = [column for column in free if column not in items] or [None]
+    if group is None or group.repeats or words.MEMBER.name(group) or not table.headed:
         return []
-    if not all(map(_holds_ticks, items)) or any(map(words.QUANTITY.within, items)):
+    if len(items) < max(2, 4 * len(others)) or any(map(words.QUANTITY.within, items)):
         return []
-    texts = [name_of(cell) for column in items for cell in column.cells[:200]]
+    texts = [re.sub(r"[.,]0+$", "", name_of(cell)) for x in items for cell in x.cells[:200]]
     # Under Item 1 and Item 2, numbers are the items themselves.
     numbers = any(map(words.MEMBER.within, items)) and not {*texts} <= _TICKS | _NO_TICKS | {"1"}
     sparse = 5 * sum(text in _NO_TICKS for text in texts) >= len(texts)
-    return [Fit(tuple(items), evident=words.GROUP.name(first))] if sparse and not numbers else []
+    return [Fit(tuple(items), evident=words.GROUP.name(group))] if sparse and not numbers else []
 
 
 def _member_columns(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
@@ -134,7 +138,7 @@ def read_groups(grid: Grid, exact_names: bool) -> Matrix:
     spare = [
         x
         for x in found.table.columns[1:]
-        if x.numeric and x.index not in found.indices(*found.taken)
+        if x.numeric and x.index not in found.indices(*found.taken) and not words.GROUP.name(x)
     ]
     if spare and grid.column is None and len(np.unique(groups)) == len(np.unique(listed.rows)):
         found.doubts.append(
