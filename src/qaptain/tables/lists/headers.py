@@ -47,7 +47,7 @@ def header_row(grid: Grid, role: Role, known: Mapping[str, Names]) -> tuple[int 
     # Narrower notes may stand above a header of unknown words too.
     gaps = np.flatnonzero(np.diff(grid.rows[:TITLE_ROWS]) > 1)[:1] + 1
     noted = not role.expected(grid.names(0, grid.filled[0]))
-    for i in (*gaps, *[1] * (noted and len(counts) > 2)):
+    for i in [*gaps, 1] if noted and len(counts) > 2 else gaps:
         wider = counts[i : i + 1 + (i in gaps)].max() > counts[:i].max()
         if wider and not _seen_elsewhere(grid, 0, known.values()):
             top, in_doubt = _first_row(grid[i:, :], role, list(known.values()))
@@ -67,7 +67,11 @@ def _may_head(row: list[str]) -> bool:
 
 
 def _first_row(grid: Grid, role: Role, known: list[Names]) -> tuple[int | None, bool]:
-    """Judge a first row that has at most one heading that the role expects."""
+    """Judge a first row that has at most one heading that the role expects.
+
+    It is a header if it is unlike the rows below. It is data if its names come again, or look
+    like theirs.
+    """
     first, width = grid.names(0, slice(None)), grid.shape[1]
     row = [cell for cell in first if cell]
     below = [Column(grid[1 : 1 + SAMPLE_ROWS, :], j, "") for j in range(width)]

@@ -14,12 +14,12 @@ from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.picks import pick_of
 from qaptain.tables.lists import blocks
-from qaptain.tables.lists.amounts import is_label
 from qaptain.tables.lists.column_picks import ColumnPick, meanings, picked_columns, spelling
+from qaptain.tables.lists.doubts import doubt_assumed, doubt_ignored
 from qaptain.tables.lists.fields import Field, Fit, Form, Role, Taken, Unfit
 from qaptain.tables.lists.found import Found
 from qaptain.tables.lists.headers import header_row
-from qaptain.tables.lists.profile import Column, Table, titles
+from qaptain.tables.lists.profile import Column, Table
 
 _MOST_TIES, _MOST_WAYS, _MOST_OFFERED = 6, 200, 4
 
@@ -52,9 +52,8 @@ def resolve(whole: Grid, role: Role, known: Mapping[str, Names] | None = None) -
     starts = meanings(pick, table, role) if pick else ((form, {}) for form in role.forms)
     try:
         for form, pinned in starts:
-            if ways := _distinct(
-                list(islice(_ways(table, form.fields, Way(pinned), pick), _MOST_WAYS)), form
-            ):
+            tried = islice(_ways(table, form.fields, Way(pinned), pick), _MOST_WAYS)
+            if ways := _distinct(list(tried), form):
                 break
         else:
             raise Unfit(f"#{whole.column} does not fit here" if pick else _lacking(role))
@@ -70,9 +69,9 @@ def resolve(whole: Grid, role: Role, known: Mapping[str, Names] | None = None) -
         blocks.check_width(table, {column.index for column in way.columns})
     found = Found(whole, role, table, way.taken, doubts)
     if way.assumed:
-        _doubt_assumed(found, way.assumed)
+        doubt_assumed(found, way.assumed)
     if not pick:
-        _doubt_ignored(found, form, way)
+        doubt_ignored(found, form)
     return found
 
 
@@ -127,7 +126,8 @@ def _ways(
     for fit in tied[: 1 if own.ties == "first" else _MOST_TIES]:
         split = zip(fit.columns) if own.parts[1:] else [fit.columns]
         taken = {**way.taken, **dict(zip(own.parts, split, strict=True))}
-        assumed = (own,) * (not (fit.evident or any(best[1:-1])))
+        supported = fit.evident or any(best[1:-1])  # by its cells, shared names or its heading
+        assumed = (own,) * (not supported)
         ranks = way.ranks + (best,) * (not own.optional)
         yield from _ways(table, rest, Way(taken, ranks, way.assumed + assumed), pick)
 
@@ -162,84 +162,23 @@ def _distinct(ways: list[Way], form: Form) -> list[Way]:
 
 
 def _are_same(one: Way, two: Way, form: Form) -> bool:
-    def alike(part: str) -> bool:
-        own = form.field(part)
-        if len(one.taken[part]) != len(two.taken[part]):
-            return False
-        for a, b in zip(one.taken[part], two.taken[part], strict=True):
-            if a is not b and (a.cells != b.cells).any():
-                if not (own and own.ties == "alike"):
-                    return False
-                if (
-                    not len({*a.cells})
-                    == len({*b.cells})
-                    == len({*zip(a.cells, b.cells, strict=True)})
-                ):
-                    return False
+    if one.columns == two.columns:  # in another order, which their position settles
         return True
-
-    # The same columns in another order are settled by their position.
-    return one.columns == two.columns or (
-        set(one.taken) == set(two.taken) and all(map(alike, one.taken))
+    if {x: len(own) for x, own in one.taken.items()} != {
+        x: len(own) for x, own in two.taken.items()
+    }:
+        return False
+    labels = {own.name for own in form.fields if own.ties == "alike"}
+    return all(
+        a is b or (a.cells == b.cells).all() or (part in labels and _are_alike(a, b))
+        for part in one.taken
+        for a, b in zip(one.taken[part], two.taken[part], strict=True)
     )
 
 
-def _doubt_assumed(found: Found, assumed: Sequence[Field]) -> None:
-    table, taken = found.table, found.taken
-    parts = [part for own in assumed for part in own.parts]
-    said = ", ".join(f"{titles(taken[part])} as {part}" for part in parts)
-    doubt = f"{table.body.source}: read {said}, by type and position alone."
-    for own in (own for own in assumed if own.counts):
-        without = spelling(table, found.role, {x: taken[x] for x in taken if x != own.name})
-        found.candidates.append(without)
-        doubt += f" If {titles(taken[own.name])} only labels the rows, pick {without} instead."
-    found.doubts.append(f"{doubt} To confirm it, pick {spelling(table, found.role, taken)}")
-
-
-def _doubt_ignored(found: Found, form: Form, way: Way) -> None:
-    """Warn of numbers that are left out and may have been meant, and of blocks beside the list."""
-    table, used = found.table, way.columns
-    source, sides = table.body.source, blocks.side_by_side(table.body)
-    first = min(column.index for column in used)
-    within = {sides[column.index] for column in used}
-    valued = all(own.name in way.taken for own in form.fields if own.counts)
-    spare = [
-        column
-        for column in table.columns
-        if column not in used and sides[column.index] in within and column.numeric
-        if not (
-            column.index < first
-            and column.counts_rows
-            and (valued or is_label(column) or not column.heading)
-        )
-    ]
-    for own in form.fields:
-        lacking = own.name not in way.taken
-        if own.rival is None or not (lacking or own.outranks):
-            continue
-        if rivals := [x for x in spare if (lacking and own.counts) or own.rival(x)]:
-            picks = [spelling(table, found.role, {**way.taken, own.name: (x,)}) for x in rivals[:4]]
-            found.candidates += picks
-            if lacking:
-                reading = "each row counts 1" if own.counts else f"there is no {own.name}"
-            else:
-                reading = f"the {own.name} is {titles(way.taken[own.name])}"
-            found.doubts.append(
-                f"{source}: {reading}, and the numbers in {titles(rivals)} are ignored. To take "
-                f"{rivals[0].title} as the {own.name}, pick {picks[0]}"
-            )
-            break
-    if len(within) > 1 and table.headed:
-        found.doubts.append(
-            f"{source}: {titles(sorted(used, key=lambda x: x.index))} are read as one list, though "
-            "an empty column divides them. If they are two tables, pick the range of one."
-        )
-    for side in sorted(set(sides.tolist()) - within):
-        block = found.whole[
-            :, [k in table.body.columns[sides == side] for k in found.whole.columns]
-        ]
-        if min((block := block.compact()).shape) > 1:
-            found.doubts.append(f"{source}: another block of cells, {block.range()}, is left out.")
+def _are_alike(one: Column, two: Column) -> bool:
+    """Tell whether two columns spell the same things in other ways, as a code and a name do."""
+    return len({*one.cells}) == len({*two.cells}) == len({*zip(one.cells, two.cells, strict=True)})
 
 
 def _lacking(role: Role) -> str:

@@ -110,7 +110,7 @@ def _read_npy(path: str) -> Array:
 
 def own_start(path: str | None) -> str | None:
     """Name the sheet of a problem's workbook that holds its start."""
-    if path is None or not holds_workbook(Path(path)):  # nor is it, if a sheet is picked
+    if path is None or not holds_workbook(Path(path)):  # with a pick, it is no file's name
         return None
     book = Workbook(read_bytes(path), path)
     for sheet in book.sheets:
