@@ -36,9 +36,10 @@ def _item_columns(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
     """Propose a column for each item, whose cells say which groups hold it."""
     free = [column for column in free if not is_total(column.heading)]
     items = list(filter(_holds_ticks, free))
-    group, *others = [column for column in free if column not in items] or [None]
-    if group is None or group.repeats or words.MEMBER.name(group) or not table.headed:
+    rest = [column for column in free if column not in items]
+    if not rest or not table.headed or rest[0].repeats or words.MEMBER.name(rest[0]):
         return []
+    group, *others = rest
     if len(items) < max(2, 4 * len(others)) or any(map(words.QUANTITY.within, items)):
         return []
     texts = [re.sub(r"[.,]0+$", "", name_of(cell)) for x in items for cell in x.cells[:200]]
