@@ -225,7 +225,7 @@ def _of_any_graph(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]:
     for pair in headed or (pair for pair in neighbours if all(map(words.NODE.within, pair))):
         return [Fit(pair, evident=True)]
     if len(free) - one.index <= 3:
-        shared = one.overlap(two) and (one.worded or len(free) - one.index == 2)
+        shared = table.headed and one.overlap(two) and (one.worded or len(free) - one.index == 2)
         return [Fit((one, two), evident=not table.headed or bool(shared))]
     return [Fit(pair, evident=True) for pair in _sharing(table) if table.headed]
 

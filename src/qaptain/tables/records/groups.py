@@ -141,14 +141,14 @@ def read_groups(grid: Grid, exact_names: bool) -> Matrix:
         for x in found.table.columns[1:]
         if x.numeric and x.index not in found.indices(*found.taken) and not words.GROUP.name(x)
     ]
-    if spare and grid.column is None and len(np.unique(groups)) == len(np.unique(listed.rows)):
+    if spare and grid.column is None and of_row.max() + 1 == len(of_row):
         found.doubts.append(
             f"{grid.source}: each row counts 1, and the numbers in {titles(spare)} are ignored."
         )
     _check_sizes(found, listed, groups)
     codes, names = records.facilities(listed.cells, grid.source, exact_names)
     values = _pairs(groups[groups >= 0], codes[groups >= 0], names)
-    size = counted(len(np.unique(groups[groups >= 0])), "group")
+    size = counted(int(np.count_nonzero(np.bincount(groups[groups >= 0]))), "group")
     found.tell(f"{size} among {counted(len(names), 'name')}", ", each pair counting 1")
     return records.flows(values, names, codes, listed, members)
 

@@ -63,7 +63,8 @@ def _records(
     try:
         found = read({name: grid}, role)
     except InputError as error:
-        _drop(grid, f"there are flows, and it cannot be read as {role}. {error}")
+        cause = str(error).partition("\n")[0]  # without the table's first rows
+        _drop(grid, f"there are flows, and it cannot be read as {role}. {cause}")
         return {}
     names = found[name].rows or ()
     if not any(who.candidates(x) if who else str(x).isdigit() for x in names):
