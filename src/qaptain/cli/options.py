@@ -11,7 +11,7 @@ import typer
 from qaptain.core.errors import InputError, either
 from qaptain.core.flag_values import Texts, named_numbers, weights_of
 from qaptain.core.inputs import DECLARED, ReadingInputs, inputs_of
-from qaptain.kinds import KINDS, reader_of
+from qaptain.kinds import all_extensions, reader_of
 
 if TYPE_CHECKING:
     from qaptain.core.problem import BaseProblem
@@ -46,12 +46,8 @@ References = Annotated[
 ]
 
 
-def _extensions() -> str:
-    return either(dict.fromkeys(x for kind in KINDS.values() for x in kind.extensions))
-
-
 Outputs = Annotated[
-    Texts, option(f"Save as {_extensions()}. May repeat.", "FILE", "-o", "--output")
+    Texts, option(f"Save as {either(all_extensions())}. May repeat.", "FILE", "-o", "--output")
 ]
 
 

@@ -8,7 +8,7 @@ from qaptain.cli.terminal import say, say_table, say_wrapped, tell
 from qaptain.core.errors import InputError, counted, quoted
 from qaptain.core.results import Choice, Front, Result, Solution, figure
 from qaptain.core.system.atomic_files import check_writable, same_file
-from qaptain.kinds import KINDS
+from qaptain.kinds import all_extensions
 from qaptain.kinds.kind import extension_of
 from qaptain.report import summary
 from qaptain.report.json_results import format_json
@@ -29,7 +29,7 @@ def check_outputs(
 
     The ``start`` may be replaced if it is only an earlier result.
     """
-    known = dict.fromkeys(x for kind in KINDS.values() for x in kind.extensions)
+    known = all_extensions()
     read = [split_reference(path)[0] for path in inputs if path]
     for path in outputs:
         if (extension := extension_of(path)) not in map(str.lower, known):

@@ -17,6 +17,11 @@ def register(kind: Kind) -> None:
     DECLARED.update(inputs_of(kind.inputs))
 
 
+def all_extensions() -> list[str]:
+    """Return the extensions that some kind writes."""
+    return list(dict.fromkeys(x for kind in KINDS.values() for x in kind.extensions))
+
+
 def kind_of(problem: object) -> Kind:
     """Return a problem's kind."""
     if (name := getattr(problem, "kind", None)) not in list(KINDS):
