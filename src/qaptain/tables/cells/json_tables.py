@@ -102,11 +102,13 @@ def json_grid(data: Any, source: str) -> Grid:
 
 def _flattened(record: dict[str, Any]) -> dict[str, Any]:
     """Give each field of an inner object a column, such as "data.trips"."""
-    parts = (
-        {f"{key}.{k}": v for k, v in x.items()} if type(x) is dict else {key: x}
-        for key, x in record.items()
-    )
-    return dict(item for part in parts for item in part.items())
+    flat: dict[str, Any] = {}
+    for key, value in record.items():
+        if type(value) is dict:
+            flat |= {f"{key}.{inner}": x for inner, x in value.items()}
+        else:
+            flat[key] = value
+    return flat
 
 
 def _cell(value: Any) -> Any:

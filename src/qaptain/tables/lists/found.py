@@ -56,7 +56,8 @@ class Found:
         )
         columns = [(part, column) for part, own in taken.items() for column in own]
         used = [column.index for _, column in columns]
-        area = self.body[:, used].range(None if header is None else header.rows[0])
+        body = self.body[:, used]
+        area = body.range(None if header is None else header.rows[0])
         if (
             used
             and not self.whole.cropped
@@ -67,7 +68,7 @@ class Found:
             self.whole,
             self.role.name,
             f"{what}: {said}{more}" if said else what,
-            self.body[:, used],
+            body,
             None if header is None else header[:, used or slice(None)],
             fields=[part for part, _ in columns],
             pick=spelling(table, self.role, self.taken, area) if used else None,

@@ -177,9 +177,8 @@ def read_places(whole: Grid, role: Role = COORDINATES) -> Places:
             raise InputError(f"{found[part].at(i, 0)}: {what}. Fill it in, or delete the row.")
     facts = {part: found.names(part) for part in ("name", "offers", "floor") if part in found}
     if "name" in facts:
-        Names(dict.fromkeys(facts["name"]), "locations").match(
-            facts["name"], lambda i: found["name"].at(i, 0)
-        )
+        names, cells = facts["name"], found["name"]
+        Names(dict.fromkeys(names), "locations").match(names, lambda i: cells.at(i, 0))
     held = "seats" if "seats" in found else "capacity"
     capacities = read_capacities(found[held], held == "seats") if held in found else None
     if role is TABLES and "name" in found and "count" not in found and whole.column is None:
