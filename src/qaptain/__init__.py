@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from qaptain.kinds.assignment.scipy_call import quadratic_assignment as quadratic_assignment
     from qaptain.kinds.assignment.task.colony import Colony as Colony
     from qaptain.kinds.assignment.task.method import Method as Method
-    from qaptain.kinds.floor.model import FloorProblem as FloorProblem
+    from qaptain.kinds.floor.model.problem import FloorProblem as FloorProblem
     from qaptain.kinds.matching.graph_match import graph_match as graph_match
     from qaptain.kinds.matching.model.match import Match as Match
     from qaptain.kinds.rows.model import RowProblem as RowProblem
@@ -41,7 +41,7 @@ _HOMES = {
     "kinds.assignment.scipy_call": ["quadratic_assignment"],
     "kinds.assignment.task.colony": ["Colony"],
     "kinds.assignment.task.method": ["Method"],
-    "kinds.floor.model": ["FloorProblem"],
+    "kinds.floor.model.problem": ["FloorProblem"],
     "kinds.matching.graph_match": ["graph_match"],
     "kinds.matching.model.match": ["Match"],
     "kinds.rows.model": ["RowProblem"],

@@ -45,8 +45,11 @@ def evaluate(
         raise InputError("--certify is for one layout and one objective, or --weights for several.")
     if listed.inverted is not None:
         fields["inverse"] = listed.inverted
-    broken = list(dict.fromkeys(rule for layout in layouts for rule in problem.breaches(layout)))
+    inexact = [(x, breaches) for x in layouts if (breaches := problem.breaches(x))]
+    broken = list(dict.fromkeys(rule for x, _ in inexact for rule in problem.measured_breaches(x)))
     notes = _notes(listed, costs) + [f"It breaks a rule: {x}." for x in broken[:_MOST_NOTES]]
+    if inexact and not broken:
+        notes.append(f"It is valid as a measured plan, though not exactly: {inexact[0][1][0]}.")
     notes += [f"It breaks {len(broken) - _MOST_NOTES:,} more."] * (len(broken) > _MOST_NOTES)
     return fields | {"feasible": not broken, "broken": broken, "notes": notes}
 

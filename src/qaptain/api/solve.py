@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from numbers import Real
 from typing import Any, SupportsFloat, SupportsIndex
 
 from qaptain.core.arguments import certify_seconds, checked_weights, whole_number
 from qaptain.core.arrays import Number
-from qaptain.core.errors import InputError, warn
+from qaptain.core.errors import InputError, quoted, warn
 from qaptain.core.problem import BaseProblem
 from qaptain.core.request import BaseRequest
 from qaptain.core.results import Front, Solution, warn_if_not_searched
@@ -28,6 +29,7 @@ def solve(
     workers: SupportsIndex | None = None,
     start: Any = None,
     max_moved: SupportsIndex | None = None,
+    budget: SupportsFloat | None = None,
     weights: Any = None,
     callback: Callable[[Progress], object] | None = None,
     checkpoint: PathLike | None = None,
@@ -58,6 +60,8 @@ def solve(
         A layout to begin from. If it meets the constraints, nothing worse comes back.
     max_moved
         The most facilities that may leave their place in ``start``.
+    budget
+        On a floor, the most that the move costs may add up to.
     weights
         For several objectives: a list, or a mapping by name.
     callback
@@ -90,7 +94,7 @@ def solve(
     settings = Settings.of(
         time_limit, iterations, seed, workers, callback, checkpoint, cluster, target
     )
-    solver = _solver(problem, factors, start, max_moved)
+    solver = _solver(problem, factors, start, max_moved, budget)
     solution = solver.solution(solver.method(problem, method, several=False), settings)
     if seconds:
         solution = solver.certified(solution, seconds, settings)
@@ -108,6 +112,7 @@ def solve_pareto(
     workers: SupportsIndex | None = None,
     start: Any = None,
     max_moved: SupportsIndex | None = None,
+    budget: SupportsFloat | None = None,
     max_points: SupportsIndex | None = None,
     callback: Callable[[Progress], object] | None = None,
     checkpoint: PathLike | None = None,
@@ -134,7 +139,7 @@ def solve_pareto(
     >>> qaptain.solve_pareto(problem, iterations=5, seed=1).costs.tolist()
     [[10, 12], [20, 6]]
     """
-    solver = _solver(problem, None, start, max_moved)
+    solver = _solver(problem, None, start, max_moved, budget)
     if len(problem.objectives) < 2:
         raise InputError("The problem has one objective. Use solve, or give it more flows.")
     settings = Settings.of(time_limit, iterations, seed, workers, callback, checkpoint, cluster)
@@ -145,17 +150,29 @@ def solve_pareto(
 
 
 def _solver(
-    problem: BaseProblem, weights: tuple[Number, ...] | None, start: Any, max_moved: Any
+    problem: BaseProblem,
+    weights: tuple[Number, ...] | None,
+    start: Any,
+    max_moved: Any,
+    budget: Any,
 ) -> Solver:
     kind = kind_of(problem)
+    start = problem.today if start is None else start
     starts = None if start is None else problem.checked_layouts(start, "The start")
     if (max_moved := whole_number("max_moved", max_moved, 0)) is not None:
         kind.check_option("max_moved")
         if starts is None or len(starts) != 1:
             raise InputError("max_moved counts moves away from one layout: give that as the start.")
+    if budget is not None:
+        kind.check_option("budget")
+        if isinstance(budget, bool) or not isinstance(budget, Real) or not float(budget) >= 0:
+            raise InputError(f"The budget must be a number, 0 or more, not {quoted(budget)}.")
+        if problem.move_costs is None or starts is None:
+            raise InputError("The budget bounds the move costs from a start: give both of those.")
+        budget = float(budget)
     if problem.move_costs is not None:
         if starts is None:
             warn("Move costs are left out, since there is no start to move from.")
         elif len(starts) > 1:
             raise InputError("Move costs count from one layout: give that as the start.")
-    return kind.load(kind.solver)(kind, BaseRequest(problem, weights, starts, max_moved))
+    return kind.load(kind.solver)(kind, BaseRequest(problem, weights, starts, max_moved, budget))

@@ -104,6 +104,8 @@ class ProblemOptions:
 
         if reference := start or own_start(path):
             return reader_of(problem).starts(reference, problem, self.tables)
+        if problem.today is not None:
+            return problem.today[None]
         if "move_cost" in self.given:
             raise InputError("--move-cost counts moves away from a layout. Give that as --start.")
         return None

@@ -74,5 +74,5 @@ def _is_result_of(result: "Solution | Front", problem: "BaseProblem") -> bool:
     if not point.locations and problem.breaches(values):
         return False
     return same_costs(
-        point.costs, problem.moving_from(result.start).costs_of(values[None])[0].tolist()
+        point.costs, problem.moving_from(result.layout.start).costs_of(values[None])[0].tolist()
     )

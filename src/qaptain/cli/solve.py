@@ -49,6 +49,9 @@ def solve(
     max_moved: Annotated[
         int | None, option("Move at most this many facilities from the start.", "K")
     ] = None,
+    budget: Annotated[
+        str | None, option("On a floor, spend at most this on move costs.", "COST")
+    ] = None,
     time_limit: TimeLimit = None,
     iterations: Annotated[int | None, option("Rounds of the method's outer loop.", "N")] = None,
     target: Annotated[str | None, option("Stop at a cost this good.", "COST")] = None,
@@ -83,6 +86,8 @@ def solve(
         kind.check_output(path, several)
     if max_moved is not None:
         kind.check_option("max_moved", "--max-moved")
+    if budget is not None:
+        kind.check_option("budget", "--budget")
     picking.checked(problem.objectives if several else ("cost",))
     for flag, value in ("--target", target), ("--certify", certify):
         if several and value is not None:
@@ -110,6 +115,7 @@ def solve(
         workers=workers,
         start=starts,
         max_moved=max_moved,
+        budget=None if budget is None else number(budget, "--budget"),
         checkpoint=checkpoint,
         cluster=cluster,
         **own,

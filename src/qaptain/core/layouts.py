@@ -65,6 +65,11 @@ class Layout:
         return replace(self, values=values)
 
     @property
+    def keyed(self) -> Array:
+        """The part of the values that users know by ``key``."""
+        return getattr(self, self.key, self.values)
+
+    @property
     def assignment(self) -> Array | None:
         """Each facility's location index, if the problem has locations."""
         return None
@@ -93,12 +98,20 @@ class Layout:
 
     def fields(self) -> dict[str, Any]:
         """Return the values as JSON."""
-        return {"assignment": None, self.key: self.values.tolist()}
+        return {"assignment": None, self.key: self.keyed.tolist()}
+
+    def start_fields(self) -> dict[str, Any]:
+        """Return the start as JSON."""
+        return {"start": None if self.start is None else self.holding(self.start).keyed.tolist()}
+
+    def listed_in(self, saved: dict[str, Any], key: str) -> Any:
+        """Undo ``fields``, or for the key "start" ``start_fields``, as ``restored`` takes it."""
+        return saved[key]
 
     def points(self, costs: Array) -> list[dict[str, Any]]:
         """Return a stack as JSON, each layout with its costs."""
-        pairs = zip(costs.tolist(), self.values.tolist(), strict=True)
-        return [{"costs": own, "assignment": None, self.key: values} for own, values in pairs]
+        pairs = zip(costs.tolist(), self.values, strict=True)
+        return [{"costs": own} | self.holding(values).fields() for own, values in pairs]
 
     def to_frame(self) -> "DataFrame":
         """Return a DataFrame with a row for each facility."""
@@ -143,6 +156,10 @@ class Assignment(Layout):
         if rows.shape[1:] != (len(self.facilities),) or not within.all():
             raise ValueError("an assignment does not fit the names")
         return rows
+
+    def points(self, costs: Array) -> list[dict[str, Any]]:
+        pairs = zip(costs.tolist(), self.values.tolist(), strict=True)  # there may be 250,000
+        return [{"costs": own, "assignment": values} for own, values in pairs]
 
     def to_frame(self) -> "DataFrame":
         columns = {"facility": self.facilities, "location": list(self.location_of.values())}

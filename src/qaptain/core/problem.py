@@ -24,6 +24,7 @@ class BaseProblem:
     names: Names  # of the facilities
     readings: tuple[str, ...] = ()
     move_costs: Array | None = None
+    today: Array | None = None  # a layout that is the start unless another is given
 
     def __init__(self, flow: Any, objectives: Iterable[Hashable] | None) -> None:
         count = len(split_objectives(flow))
@@ -67,6 +68,10 @@ class BaseProblem:
     def breaches(self, layout: Any, /) -> list[str]:
         """Say which rules a layout breaks. A valid one gives an empty list."""
         raise NotImplementedError
+
+    def measured_breaches(self, layout: Any, /) -> list[str]:
+        """Do the same for a layout that was measured by hand, and so may be slightly off."""
+        return self.breaches(layout)
 
     def checked_layouts(self, given: Any, what: str) -> Array:
         """Stack what a user gives as one layout, as several, or as a result."""

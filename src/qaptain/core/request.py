@@ -19,6 +19,7 @@ class BaseRequest(Generic[ProblemT]):
     weights: tuple[Number, ...] | None = None
     start: Array | None = None  # a stack of layouts
     max_moved: int | None = None
+    budget: float | None = None  # the most that the move costs may add up to
 
     @property
     def factors(self) -> list[dict[int, Number]]:

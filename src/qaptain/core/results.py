@@ -110,10 +110,13 @@ class _Named:
     @property
     def start(self) -> Array | None:
         """The layout that the search began from, if one was given."""
-        return self.layout.start
+        start = self.layout.start
+        return None if start is None else self.layout.holding(start).keyed
 
     if TYPE_CHECKING:  # what the layouts of the built-in kinds add
         rectangles: Array = field(init=False)
+        aisles: Array = field(init=False)
+        doors: Array | None = field(init=False)
         rectangle_of: dict[Hashable, tuple[float, ...]] = field(init=False)
     else:
 

@@ -46,7 +46,7 @@ if TYPE_CHECKING:  # a type checker cannot run the registry, so these repeat it 
     from qaptain.kinds.assignment.inputs import AssignmentInputs
     from qaptain.kinds.assignment.model.problem import Problem
     from qaptain.kinds.floor import FloorInputs
-    from qaptain.kinds.floor.model import FloorProblem
+    from qaptain.kinds.floor.model.problem import FloorProblem
     from qaptain.kinds.reader import Reader
     from qaptain.kinds.rows import RowInputs
     from qaptain.kinds.rows.model import RowProblem

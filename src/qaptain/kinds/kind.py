@@ -30,7 +30,7 @@ class Kind:
     inputs: type = ReadingInputs  # a TypedDict, as in core/inputs.py
     # Ends the message "That goes with ...", when one of its inputs is given with another kind.
     asked_with: str = ""
-    options: tuple[str, ...] = ()  # which of max_moved, certify and move_costs it takes
+    options: tuple[str, ...] = ()  # which of max_moved, certify, move_costs and budget it takes
     methods: tuple[Iterable[str], Iterable[str]] = (), ()  # for one objective, and for several
     extensions: tuple[str, ...] = (".html", *DATA)
     templates: Mapping[str, str] = field(default_factory=dict)  # modules with NOTES and sheets()

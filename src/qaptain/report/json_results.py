@@ -14,7 +14,7 @@ from qaptain.core.system.atomic_files import PathLike
 from qaptain.tables.cells.decoding import read_text
 from qaptain.tables.cells.json_tables import parse_json
 
-LATEST_FORMAT = 2
+LATEST_FORMAT = 3
 EMBEDDED_LOCATIONS = 1000
 """A saved result holds its problem too, up to this size, so that it can be drawn again."""
 _HELD_APART = "kind", "problem", "layout"
@@ -41,7 +41,7 @@ def result_fields(result: LayoutResult) -> dict[str, Any]:
     fields = own_fields(result)
     for side in "facilities", "locations", "objectives":
         fields[side] = [str(name) for name in getattr(result, side)]
-    fields["start"] = None if result.start is None else result.start.tolist()
+    fields |= result.layout.start_fields()
     if isinstance(result, Front):
         del fields["costs"]
         return fields | {"front": result.front}
@@ -92,10 +92,12 @@ def restored_result(
         fields["costs"] = costs.astype(
             float if fractions else np.int64 if abs(costs).max() < 2**63 else object
         )
-        values = blank.restored([point[blank.key] for point in saved["front"]])
+        values = blank.restored([blank.listed_in(point, blank.key) for point in saved["front"]])
     else:
-        values = blank.restored([saved[blank.key]])[0]
-    start = None if saved.get("start") is None else blank.restored([saved["start"]])[0]
+        values = blank.restored([blank.listed_in(saved, blank.key)])[0]
+    start = (
+        None if saved.get("start") is None else blank.restored([blank.listed_in(saved, "start")])[0]
+    )
     layout = problem_type.layout_type(*names, values, start)
     if saved.get("problem") is not None:
         shared = {key: saved[key] for key in ("facilities", "locations", "objectives", "maximize")}

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import qaptain
 from qaptain import FloorProblem, Infeasible, InputError
-from qaptain.kinds.floor.shelves import shelf_packing
-from qaptain.kinds.floor.task import FloorTask
+from qaptain.kinds.floor.slicing.shelves import shelf_packing
+from qaptain.kinds.floor.slicing.task import FloorTask
 
 
 def assert_valid(boxes, given):

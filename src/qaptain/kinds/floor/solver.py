@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from qaptain.core.arrays import Array
-from qaptain.kinds.floor.methods import FloorAnnealing
-from qaptain.kinds.floor.model import FloorProblem
-from qaptain.kinds.floor.shelves import shelf_packing
-from qaptain.kinds.floor.task import FloorTask
+from qaptain.kinds.floor.model.problem import FloorProblem
+from qaptain.kinds.floor.slicing.methods import FloorAnnealing
+from qaptain.kinds.floor.slicing.shelves import shelf_packing
+from qaptain.kinds.floor.slicing.task import FloorTask
 from qaptain.kinds.solver import AnyMethod, PlainSolver, sample_flows
 
 

@@ -21,6 +21,11 @@ def centres(rectangles: Array) -> Array:
     return rectangles[..., :2] + rectangles[..., 2:] / 2
 
 
+def differing(rectangles: Array, start: Array) -> Array:
+    """Tell for each facility whether it has moved."""
+    return (np.abs(start - rectangles) > SLACK * np.abs(rectangles).max()).any(axis=1)
+
+
 class Rectangles(Layout):
     """A rectangle for each facility. There are no locations, so its centre stands in for one."""
 
@@ -29,26 +34,28 @@ class Rectangles(Layout):
     @property
     def rectangles(self) -> Array:
         """For each facility: x, y, width and height, from the lower left corner."""
-        return self.values
+        return self.values[..., : len(self.facilities), :]
 
     @property
     def rectangle_of(self) -> dict[Hashable, tuple[float, ...]]:
         """Each facility's rectangle, by name."""
-        pairs = zip(self.facilities, map(tuple, self.values.tolist()), strict=True)
+        pairs = zip(self.facilities, map(tuple, self.rectangles.tolist()), strict=True)
         return indexable(dict(pairs), self.facilities)
 
     @property
     def location_of(self) -> dict[Hashable, Hashable]:
-        return dict(zip(self.facilities, map(tuple, centres(self.values).tolist()), strict=True))
+        return dict(
+            zip(self.facilities, map(tuple, centres(self.rectangles).tolist()), strict=True)
+        )
 
     @property
     def moved(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
         """For each facility whose rectangle differs from the start's: the old one, and the new."""
-        start = self.values if self.start is None else self.start
-        same = np.abs(start - self.values) <= SLACK * np.abs(self.values).max()
+        now = self.rectangles
+        start = now if self.start is None else self.holding(self.start).rectangles
         return {
-            self.facilities[i]: (tuple(start[i].tolist()), tuple(self.values[i].tolist()))
-            for i in np.flatnonzero(~same.all(axis=1))
+            self.facilities[i]: (tuple(start[i].tolist()), tuple(now[i].tolist()))
+            for i in np.flatnonzero(differing(now, start))
         }
 
     def restored(self, listed: Any) -> Array:
@@ -59,5 +66,5 @@ class Rectangles(Layout):
         return boxes
 
     def to_frame(self) -> "DataFrame":
-        sides = dict(zip(SIDES, self.values.T, strict=True))
+        sides = dict(zip(SIDES, self.rectangles.T, strict=True))
         return data_frame({"facility": self.facilities} | sides)

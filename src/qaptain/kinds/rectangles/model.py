@@ -56,8 +56,12 @@ class RectangleProblem(BaseProblem):
         raise NotImplementedError
 
     def distances(self, rectangles: Array) -> Array:
-        """Return the distance between each two centres."""
+        """Return the distance between each two facilities."""
         raise NotImplementedError
+
+    def known_places(self) -> dict[int, Any]:
+        """Return the rectangles that a layout need not list, since they cannot move."""
+        return {}
 
     def fingerprint(self) -> list[Any]:
         """List all but the flows that decides which layouts are best."""
@@ -69,8 +73,8 @@ class RectangleProblem(BaseProblem):
         return np.array(costs) if costs[1:] else costs[0]
 
     def faults(self, rectangles: Array) -> str:
-        """Name the first few rules that a layout breaks, in one clause."""
-        broken = self.breaches(rectangles)
+        """Name the first few rules that a start breaks, in one clause."""
+        broken = self.measured_breaches(rectangles)
         return "; ".join(broken[:3]) + f"; and {len(broken) - 3:,} more" * (len(broken) > 3)
 
     def arguments(self) -> dict[str, Any]:
@@ -93,6 +97,7 @@ class RectangleProblem(BaseProblem):
             given = dict(zip(names, given[list(SIDES)].to_numpy(), strict=True))
         if isinstance(given, Mapping):
             rows = {self.names.index(name, what): row for name, row in given.items()}
+            rows = self.known_places() | rows
             if absent := [name for i, name in enumerate(self.facilities) if i not in rows]:
                 raise InputError(f"{what} has no rectangle for {listing(absent)}.")
             given = [rows[i] for i in range(len(rows))]

@@ -20,13 +20,13 @@ class Drawing:
 
     def __init__(self, result: LayoutResult, layouts: Array, plan_of: Callable[..., Any]) -> None:
         flows, flow_note = heaviest_flows(result.problem)
-        every = layouts if result.start is None else np.r_[layouts, [result.start]]
+        every = layouts if result.layout.start is None else np.r_[layouts, [result.layout.start]]
         plan = plan_of(every, flows)
         sketches = [plan.sketch(layout) for layout in every]
         for sketch in sketches:
             sketch.add_legend(result.objectives if flows else ())
         self.sketches = sketches[: len(layouts)]
-        self.before = None if result.start is None else sketches[-1]
+        self.before = None if result.layout.start is None else sketches[-1]
         self.notes = [note for note in (plan.note, flow_note) if note]
         if unnamed := sketches[0].unnamed:
             self.notes.append(f"Too small to name here: {counted(unnamed, 'facility')}.")

@@ -27,7 +27,7 @@ def format_dxf(
     document = dxf_library().new("R2010", units=0)
     for layer, colour in LAYERS.items():
         document.layers.add(layer, color=colour)
-    space, boxes = document.modelspace(), layout.values
+    space, boxes = document.modelspace(), layout.keyed
     extent = (boxes[:, :2] + boxes[:, 2:]).max(axis=0)
     tallest = 0.25
     if building is not None:

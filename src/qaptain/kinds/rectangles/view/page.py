@@ -32,7 +32,7 @@ class RectanglePage(Page):
         return Drawing(self.result, layouts, self._planner)
 
     def picture(self) -> Picture:
-        drawing, problem, start = self._drawing, self.result.problem, self.result.start
+        drawing, problem, start = self._drawing, self.result.problem, self.result.layout.start
         tallest = max(drawing.sketches, key=lambda sketch: sketch.height)
         broken = "" if start is None or problem is None else problem.faults(start)
         return Picture(
@@ -51,12 +51,12 @@ class RectanglePage(Page):
     def explanation(self, heading: str) -> Iterator[str]:
         yield heading
         for m in range(len(self.result.objectives)):
-            yield titled(costliest_pairs(self.result.problem, self.shown.rectangles, m))
+            yield titled(costliest_pairs(self.result.problem, self.shown.layout.values, m))
 
     def chart(self) -> Any:
         """Draw the plan. A solution's follows the start's, and a front's goes under the front."""
         result, shown = self.result, self.shown
-        drawing = Drawing(result, shown.rectangles[None], self._planner)
+        drawing = Drawing(result, shown.layout.values[None], self._planner)
         sketch = drawing.sketches[0]
         plan, notes = sketch_chart(sketch), drawing.notes
         if isinstance(result, Front):

@@ -42,7 +42,7 @@ class RectangleView(LayoutView):
 
     def rows(self, layout: Layout) -> Rows:
         yield ["facility", *SIDES]
-        for name, box in zip(layout.facilities, layout.values.tolist(), strict=True):
+        for name, box in zip(layout.facilities, layout.keyed.tolist(), strict=True):
             yield [str(name), *box]
 
     def front_rows(self, front: Front) -> Rows:

@@ -23,12 +23,12 @@ class FloorView(RectangleView):
                 f"{name}{' (empty)' * (i in dummies)}",
                 *(f"{value:z,.{places}f}" for value in (*box, box[2] * box[3])),
             ]
-            for i, (name, box) in enumerate(zip(layout.facilities, layout.values, strict=True))
+            for i, (name, box) in enumerate(zip(layout.facilities, layout.keyed, strict=True))
         ]
         return ["Facility", "x", "y", "Width", "Height", "Area"], rows
 
     def planner(self) -> Callable[[Array, list[Any]], Any] | None:
-        from qaptain.kinds.floor.sketch import FloorPlan
+        from qaptain.kinds.floor.view.sketch import FloorPlan
 
         return self.result.problem and partial(FloorPlan, self.result.problem)
 

@@ -7,7 +7,7 @@ a department borrows some spare floor for the search, and then stands in the mid
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.floor.model.problem import FloorProblem
 
 
 def cell_areas(problem: FloorProblem) -> Array:

@@ -10,7 +10,7 @@ from qaptain.jit.by_reference import by_reference
 from qaptain.jit.compiler import inline, kernel
 from qaptain.jit.random_numbers import below, other_than, uniform
 from qaptain.jit.simd import LANES, higher, load, pointer, raised, splat, square_root, total
-from qaptain.kinds.floor.kernels.slicing_tree import (
+from qaptain.kinds.floor.slicing.tree import (
     SHARES,
     SIDE_BY_SIDE,
     STACKED,

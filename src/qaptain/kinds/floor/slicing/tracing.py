@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.kinds.floor.kernels.slicing_tree import SIDE_BY_SIDE, STACKED, Floor
+from qaptain.kinds.floor.slicing.tree import SIDE_BY_SIDE, STACKED, Floor
 
 _CUTS = SIDE_BY_SIDE, STACKED
 

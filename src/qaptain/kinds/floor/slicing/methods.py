@@ -11,9 +11,9 @@ from qaptain.engine.kernels.run_state import aligned, round_up
 from qaptain.engine.method import State
 from qaptain.engine.plain import PlainColony
 from qaptain.jit.simd import LANES
-from qaptain.kinds.floor.kernels.floor_annealing import Flows, anneal_floor
-from qaptain.kinds.floor.kernels.slicing_tree import new_slicing_tree
-from qaptain.kinds.floor.task import FloorTask
+from qaptain.kinds.floor.slicing.annealing import Flows, anneal_floor
+from qaptain.kinds.floor.slicing.task import FloorTask
+from qaptain.kinds.floor.slicing.tree import new_slicing_tree
 from qaptain.kinds.rectangles.coolings import VARIATION, Coolings, weighted_flow
 
 _HOT, _COLD = 0.5, 0.01  # times the cost for each department

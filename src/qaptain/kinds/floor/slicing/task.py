@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array, Number, inverse
-from qaptain.kinds.floor.cells import cell_areas, within_cells
-from qaptain.kinds.floor.kernels.slicing_tree import (
+from qaptain.kinds.floor.model.problem import FloorProblem
+from qaptain.kinds.floor.slicing.cells import cell_areas, within_cells
+from qaptain.kinds.floor.slicing.tracing import traced
+from qaptain.kinds.floor.slicing.tree import (
     SHARES,
     SIDE_BY_SIDE,
     STACKED,
@@ -15,8 +17,6 @@ from qaptain.kinds.floor.kernels.slicing_tree import (
     new_slicing_tree,
     read_tree,
 )
-from qaptain.kinds.floor.model import FloorProblem
-from qaptain.kinds.floor.tracing import traced
 from qaptain.kinds.rectangles.task import RectangleTask
 
 

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.floor.model.problem import FloorProblem
 
 
 def shelf_packing(problem: FloorProblem) -> Array | None:

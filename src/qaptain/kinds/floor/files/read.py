@@ -7,8 +7,8 @@ import numpy as np
 from qaptain.core.amounts import checked_amounts
 from qaptain.core.errors import InputError, listing, quoted
 from qaptain.core.names import Names
-from qaptain.kinds.floor.area_files import read_areas
-from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.floor.files.area_files import read_areas
+from qaptain.kinds.floor.model.problem import FloorProblem
 from qaptain.kinds.rectangles.facility_facts import measures, tell_unused
 from qaptain.kinds.rectangles.given_rectangles import LayoutTable
 from qaptain.kinds.rectangles.read import RectangleReader

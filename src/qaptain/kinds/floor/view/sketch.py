@@ -6,7 +6,7 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.results import figure
-from qaptain.kinds.floor.model import FloorProblem
+from qaptain.kinds.floor.model.problem import FloorProblem
 from qaptain.kinds.rectangles.layout import centres
 from qaptain.kinds.rectangles.view.labels import text_width
 from qaptain.kinds.rectangles.view.sketch import (

@@ -1,1 +1,0 @@
-"""Kernels that anneal slicing trees."""

@@ -1,0 +1,1 @@
+"""The search of an open rectangle, as one slicing tree."""
