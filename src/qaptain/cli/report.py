@@ -69,10 +69,8 @@ def _is_result_of(result: "Solution | Front", problem: "BaseProblem") -> bool:
         point.locations,
     ]:
         return False
-    values = point.layout.values
+    values, problem = point.layout.values, problem.moving_from(result.layout.start)
     # With no locations to tell two problems apart, the layout must at least fit this one.
     if not point.locations and problem.breaches(values):
         return False
-    return same_costs(
-        point.costs, problem.moving_from(result.layout.start).costs_of(values[None])[0].tolist()
-    )
+    return same_costs(point.costs, problem.costs_of(values[None])[0].tolist())

@@ -118,6 +118,7 @@ def _say_solution(solution: Solution, known: Instance | None) -> None:
             f"{word:8}{summary.saving(solution)} against the start's "
             f"{figure(solution.start_cost)}; {moves}"
         )
+    _say_remarks(solution, None)
     say(f"Search  {summary.search_line(solution)}")
     say_wrapped("Quality", " ".join(quality_sentences(solution)))
     _say_layout(solution, None)
@@ -127,6 +128,7 @@ def _say_front(front: Front, choice: Choice | None) -> None:
     say(f"Front   {counted(len(front), 'point')}{', thinned to --max-points' * front.thinned}")
     if front.start_costs is not None:
         say(f"Start   {'; '.join(map(figure, front.start_costs))}")
+    _say_remarks(front, choice)
     say(f"Search  {summary.search_line(front)}")
     points = {
         point.index: point for point in (*front.sample(_SAMPLE), *([choice] if choice else []))
@@ -135,6 +137,11 @@ def _say_front(front: Front, choice: Choice | None) -> None:
     if choice is not None:
         say(f"\nPoint {choice.index + 1:,}:")
         _say_layout(front, choice)
+
+
+def _say_remarks(result: Solution | Front, choice: Choice | None) -> None:
+    for word, remark in result.kind.view_of(result, choice).remarks().items():
+        say_wrapped(word, remark)
 
 
 def _say_layout(result: Solution | Front, choice: Choice | None) -> None:

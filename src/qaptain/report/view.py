@@ -104,6 +104,10 @@ class LayoutView(View):
         """Yield what a terminal shows of the layout."""
         yield self.table(self.shown.layout, most)
 
+    def remarks(self) -> dict[str, str]:
+        """Return what must be read beside the cost, each under a word for the terminal."""
+        return {}
+
     def rows(self, layout: Layout) -> Rows:
         """List a layout for a spreadsheet, with every digit."""
         yield ["facility", "location", *(() if layout.start is None else ("previous", "moves"))]
@@ -162,4 +166,5 @@ class LayoutView(View):
             ]
         names = "method", "seed", "workers", "runtime", "stop_reason"
         facts += [[name, getattr(result, name)] for name in names]
+        facts += [[word.lower(), remark] for word, remark in self.remarks().items()]
         return [row for row in facts if row[1] is not None]

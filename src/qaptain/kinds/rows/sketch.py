@@ -22,6 +22,8 @@ _RULER = 44
 class RowPlan:
     """Draws layouts of one set of machines at one scale, so that they can be compared."""
 
+    routes_flows = False
+
     def __init__(self, names: Sequence[Hashable], layouts: Array, flows: list[Flow]) -> None:
         self._names, self._flows = [shortened(name, 60) for name in names], flows
         self._rows = int(np.clip(layouts[..., 1].max().round() + 1, 1, max(len(names), 3)))

@@ -32,6 +32,8 @@ class Tabulator(Protocol):
 
     def rows(self, layout: Layout) -> Rows: ...
 
+    def remarks(self) -> dict[str, str]: ...
+
 
 class Picture(NamedTuple):
     """The charts of the shown layout and of the start. A front's script redraws the first."""
@@ -78,12 +80,16 @@ class Page:
         """Write why the shown layout costs what it does, under a heading."""
         yield from ()
 
+    def point_table(self, layout: Layout) -> Table:
+        """List one point of a front. The script needs as many rows for each."""
+        return self.view.table(layout)
+
     def front_data(self, front: Front, rows: Array) -> dict[str, Any]:
         """Return what the script needs to show each of a front's points."""
         layouts = [front[row].layout for row in rows.tolist()]
         points = [
             {
-                "table": [list(map(str, row)) for row in self.view.table(layout).rows],
+                "table": [list(map(str, row)) for row in self.point_table(layout).rows],
                 "csv": format_csv(self.view.rows(layout)).decode(),
             }
             for layout in layouts
@@ -143,6 +149,7 @@ class Page:
             parts = zip(solution.objectives, solution.costs, solution.weights, strict=True)
             facts += [(str(name), figure(cost), f"weight {weight}") for name, cost, weight in parts]
         yield cards(*facts)
+        yield from self._remarks()
         if quality := quality_sentences(solution):
             yield f"<p>{escape(' '.join(quality))}</p>"
         yield "<h2>The layout</h2>"
@@ -186,6 +193,7 @@ class Page:
         starts = [f"{figure(cost)} at the start" for cost in front.start_costs or ()]
         costs, remarks = map(figure, choice.costs), starts or [""] * len(choice.costs)
         yield cards(*zip(map(str, front.objectives), costs, remarks, strict=True))
+        yield from self._remarks()
         if picture is None:
             yield from self._without_picture()
         else:
@@ -194,12 +202,16 @@ class Page:
             yield note(*picture.notes)
             if picture.before is not None:
                 yield _before(picture)
-        yield f'<div id="table">{self.view.table(choice.layout).html()}</div>'
+        yield f'<div id="table">{self.point_table(choice.layout).html()}</div>'
         if front.problem is not None:
             yield from self.explanation(
                 f"<h2>Why point {choice.index + 1:,} costs what it does</h2>"
             )
         yield f'<script id="data" type="application/json">{inert(data)}</script>'
+
+    def _remarks(self) -> Iterator[str]:
+        if remarks := self.view.remarks():
+            yield f'<p id="remarks">{escape(" ".join(remarks.values()))}</p>'
 
     def _without_picture(self) -> Iterator[str]:
         if self.result.problem is None:

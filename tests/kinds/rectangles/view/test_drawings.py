@@ -44,7 +44,7 @@ def test_a_floor_is_to_scale_and_every_department_is_named(n):
     )
     solution = solved(floor)
     (sketch,) = sketches_of(solution)
-    walls = sketch.boxes[0]
+    walls = sketch.ground[0]
     x, y, width, height = solution.rectangles.T * (walls["x2"] - walls["x"]) / floor.width
     wanted = np.c_[
         walls["x"] + x, walls["y2"] - y - height, walls["x"] + x + width, walls["y2"] - y

@@ -9,10 +9,11 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.core.errors import counted
 from qaptain.core.results import LayoutResult
-from qaptain.kinds.rectangles.view.sketch import Sketch, heaviest_flows
+from qaptain.kinds.rectangles.view.sketch import OPACITY, Sketch, heaviest_flows
 from qaptain.report.chart_style import DASHES
 
-LAYERS = "boxes", "rules", "curves", "dots", "texts"
+LAYERS = "boxes", "rules", "bands", "curves", "dots", "texts"
+"""Those that differ from one layout to the next."""
 
 
 class Drawing:
@@ -22,6 +23,8 @@ class Drawing:
         flows, flow_note = heaviest_flows(result.problem)
         every = layouts if result.layout.start is None else np.r_[layouts, [result.layout.start]]
         plan = plan_of(every, flows)
+        if plan.routes_flows:
+            flows, flow_note = [], ""
         sketches = [plan.sketch(layout) for layout in every]
         for sketch in sketches:
             sketch.add_legend(result.objectives if flows else ())
@@ -36,7 +39,7 @@ def sketch_chart(sketch: Sketch, named: bool = False) -> Any:
     """Turn a sketch into a chart. If ``named``, a script supplies each layer's data by its name."""
 
     def layer(name: str) -> Any:
-        data = {"name": name} if named else {"values": getattr(sketch, name)}
+        data = {"name": name} if named and name in LAYERS else {"values": getattr(sketch, name)}
         return alt.Chart(data).encode(
             x=alt.X("x:Q", scale=None, axis=None), y=alt.Y("y:Q", scale=None, axis=None)
         )
@@ -47,14 +50,16 @@ def sketch_chart(sketch: Sketch, named: bool = False) -> Any:
     tip, ends = alt.TooltipValue(alt.expr("datum.tip")), {"x2": "x2:Q", "y2": "y2:Q"}
     lettering = own(text="text", fontSize="size", fontWeight="weight", angle="angle", align="align")
     dashes = alt.Scale(domain=list(range(len(DASHES))), range=DASHES)
-    boxes, rules, curves, *lettered = (
-        # Not quite opaque, so that the overlaps of a start show.
-        layer("boxes")
-        .mark_rect(fillOpacity=0.85, **own(fill="fill", stroke="edge"))
-        .encode(tooltip=tip, **ends),
-        layer("rules")
-        .mark_rule(strokeCap="square", **own(stroke="colour", strokeWidth="width"))
-        .encode(**ends),
+
+    def patches(name: str, opacity: float = 1) -> Any:
+        look = own(fill="fill", stroke="edge")
+        return layer(name).mark_rect(fillOpacity=opacity, **look).encode(tooltip=tip, **ends)
+
+    def strokes(name: str) -> Any:
+        look = own(stroke="colour", strokeWidth="width", strokeDash="dashed ? [4, 5] : []")
+        return layer(name).mark_rule(strokeCap="square", **look).encode(**ends)
+
+    curves, *lettered = (
         layer("curves")
         .mark_line(interpolate="catmull-rom", opacity=0.55)
         .encode(
@@ -73,7 +78,9 @@ def sketch_chart(sketch: Sketch, named: bool = False) -> Any:
         .mark_text(strokeWidth=3.5, strokeJoin="round", **own(stroke="halo"), **lettering),
         layer("texts").mark_text(**own(fill="colour"), **lettering),
     )
-    below = [curves, boxes, rules] if sketch.flows_behind else [boxes, rules, curves]
+    below = [patches("ground"), patches("boxes", OPACITY), strokes("rules"), patches("bands")]
+    below += [strokes("walls"), patches("pillars")]
+    below.insert(0 if sketch.flows_behind else len(below), curves)
     return alt.layer(*below, *lettered).properties(
         width=round(sketch.width), height=round(sketch.height)
     )

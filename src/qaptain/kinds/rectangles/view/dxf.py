@@ -2,16 +2,19 @@
 
 import io
 import re
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from typing import Any
 
 import numpy as np
 
+from qaptain.core.arrays import Array
 from qaptain.core.errors import require
 from qaptain.core.layouts import Layout
 
 # Each with its AutoCAD colour. EMPTY holds the dummies of a benchmark.
-LAYERS = {"BUILDING": 7, "OUTLINES": 150, "LABELS": 7, "POINTS": 3, "EMPTY": 8}
+LAYERS = {"OUTLINES": 150, "LABELS": 7, "POINTS": 3, "EMPTY": 8}
+_PARTS = {"BUILDING": 7, "FLOOR": 7, "BLOCKED": 1, "AISLE": 9, "ADDED": 40, "PILLAR": 7, "DOORS": 3}
+_CIRCLED_CROSS = 34
 _MOST_LETTERS = 250
 
 
@@ -21,18 +24,30 @@ def dxf_library() -> Any:
 
 
 def format_dxf(
-    layout: Layout, building: tuple[float, float] | None = None, dummies: Container[int] = ()
+    layout: Layout, parts: Mapping[str, Array] | None = None, dummies: Container[int] = ()
 ) -> bytes:
-    """Write closed outlines and their labels, in the units of the problem."""
+    """Write closed outlines and their labels, in the units of the problem.
+
+    ``parts`` are further rectangles, by layer. One that has no size is written as a point.
+    """
+    parts = parts or {}
     document = dxf_library().new("R2010", units=0)
-    for layer, colour in LAYERS.items():
-        document.layers.add(layer, color=colour)
+    outer = "FLOOR" if "FLOOR" in parts else "BUILDING"
+    for layer in dict.fromkeys([outer, *parts, *LAYERS]):
+        document.layers.add(layer, color=(LAYERS | _PARTS)[layer])
     space, boxes = document.modelspace(), layout.keyed
     extent = (boxes[:, :2] + boxes[:, 2:]).max(axis=0)
     tallest = 0.25
-    if building is not None:
-        _outline(space, "BUILDING", 0, 0, *building)
+    if outer in parts:
+        building = parts[outer][0, 2:]
         extent, tallest = np.maximum(extent, building), float(np.sqrt(np.prod(building))) / 50
+    document.header["$PDMODE"], document.header["$PDSIZE"] = _CIRCLED_CROSS, tallest / 2
+    for layer, rectangles in parts.items():
+        for x, y, width, height in rectangles.tolist():
+            if width or height:
+                _outline(space, layer, x, y, width, height)
+            else:
+                space.add_point((x, y), dxfattribs={"layer": layer})
     for i, (name, (x, y, width, height)) in enumerate(
         zip(layout.facilities, boxes.tolist(), strict=True)
     ):

@@ -1,5 +1,6 @@
 """What the page of a floor or of rows has of its own: plans to scale, and the costliest pairs."""
 
+import textwrap
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
@@ -8,9 +9,12 @@ import altair as alt
 import numpy as np
 
 from qaptain.core.arrays import Array
+from qaptain.core.errors import counted
+from qaptain.core.layouts import Layout
 from qaptain.core.results import Front, figure
 from qaptain.kinds.rectangles.model import RectangleProblem
 from qaptain.kinds.rectangles.view.chart import LAYERS, Drawing, sketch_chart
+from qaptain.kinds.rectangles.view.moves import moving_cost
 from qaptain.report.chart_style import shortened, styled
 from qaptain.report.front_chart import front_chart, shown_points
 from qaptain.report.page.frame import titled
@@ -32,15 +36,23 @@ class RectanglePage(Page):
         return Drawing(self.result, layouts, self._planner)
 
     def picture(self) -> Picture:
-        drawing, problem, start = self._drawing, self.result.problem, self.result.layout.start
+        drawing = self._drawing
         tallest = max(drawing.sketches, key=lambda sketch: sketch.height)
-        broken = "" if start is None or problem is None else problem.faults(start)
         return Picture(
             sketch_chart(tallest, named=self.rows is not None),
             drawing.before and sketch_chart(drawing.before),
             round(tallest.width),
-            (*drawing.notes, f"The start is not valid: {broken}." * bool(broken)),
+            (*drawing.notes, self._on_the_start()),
         )
+
+    def _on_the_start(self) -> str:
+        problem, start = self.result.problem, self.result.layout.start
+        broken = problem and start is not None and problem.moving_from(start).faults(start)
+        return f"The start is not valid: {broken}." if broken else ""
+
+    def start_cards(self) -> list[tuple[str, str, str]]:
+        count = counted(len(self.result.facilities), "facility")
+        return [("Moves", f"{len(self.shown.moved):,}", f"of {count}")]
 
     def front_data(self, front: Front, rows: Array) -> dict[str, Any]:
         data = super().front_data(front, rows)
@@ -51,14 +63,16 @@ class RectanglePage(Page):
     def explanation(self, heading: str) -> Iterator[str]:
         yield heading
         for m in range(len(self.result.objectives)):
-            yield titled(costliest_pairs(self.result.problem, self.shown.layout.values, m))
+            yield titled(costliest_pairs(self.result.problem, self.shown.layout, m))
 
     def chart(self) -> Any:
         """Draw the plan. A solution's follows the start's, and a front's goes under the front."""
         result, shown = self.result, self.shown
         drawing = Drawing(result, shown.layout.values[None], self._planner)
         sketch = drawing.sketches[0]
-        plan, notes = sketch_chart(sketch), drawing.notes
+        said = [*self.view.remarks().values(), *drawing.notes, self._on_the_start()]
+        plan = sketch_chart(sketch)
+        notes = textwrap.wrap(" ".join(said), max(round(sketch.width / 6), 80))
         if isinstance(result, Front):
             costs = zip(result.objectives, shown.costs, strict=True)
             made_of = "; ".join(f"{shortened(name, 24)}: {_cost(cost)}" for name, cost in costs)
@@ -75,7 +89,8 @@ class RectanglePage(Page):
             plan.properties(title=f"After: cost {_cost(result.cost)}"),
             spacing=30,
         )
-        title = alt.Title(f"Saving {_cost(result.saving)}", subtitle=notes)
+        moves = f"{len(result.moved):,} of {counted(len(result.facilities), 'facility')} move"
+        title = alt.Title(f"Saving {_cost(result.saving)}; {moves}", subtitle=notes)
         return styled(both.properties(title=title))
 
 
@@ -84,12 +99,13 @@ def _cost(value: Any) -> str:
     return figure(round(value, 1) if abs(value) >= 1000 else float(f"{value:.5g}"))
 
 
-def costliest_pairs(problem: RectangleProblem, rectangles: Array, m: int) -> Table:
+def costliest_pairs(problem: RectangleProblem, layout: Layout, m: int) -> Table:
     """List the pairs that add the most to one objective, both directions together."""
-    distances, flow = problem.distances(rectangles), problem.flows[m]
+    distances, flow = problem.distances(layout.values), problem.flows[m]
     volumes = np.triu(np.add(flow, flow.T, dtype=float), 1)
     costs = (volumes * distances).ravel()
-    used, total, rows = np.flatnonzero(costs), costs.sum(), []
+    fees = moving_cost(problem, layout)
+    used, total, rows = np.flatnonzero(costs), costs.sum() + fees, []
     if len(used) > _PAIRS:
         used = used[np.argpartition(-costs[used], _PAIRS)[:_PAIRS]]
     for pair in used[np.argsort(-costs[used], kind="stable")].tolist():
@@ -98,4 +114,5 @@ def costliest_pairs(problem: RectangleProblem, rectangles: Array, m: int) -> Tab
         names = str(problem.facilities[i]), str(problem.facilities[j])
         rows.append([*names, volumes[i, j], distances[i, j], costs[pair], share])
     title = "The costliest pairs" + f" for {problem.objectives[m]}" * bool(problem.flows[1:])
-    return Table(title, ["Between", "and", "Flow", "Distance", "Cost", "Share"], rows)
+    note = f"Moving is another {fees / total:.1%} of the cost." if fees and total else ""
+    return Table(title, ["Between", "and", "Flow", "Distance", "Cost", "Share"], rows, note)

@@ -13,8 +13,9 @@ from qaptain.kinds.rectangles.model import RectangleProblem
 from qaptain.kinds.rectangles.view.labels import LEADING, Label, clearest, fitted, text_width
 from qaptain.report.chart_style import COLOURS, DASHES, GREY, INK, shortened
 
-FILL, EDGE, EMPTY, DOOR = "#e4eff8", "#46637d", "#f1f1ee", "#00795a"
+FILL, EDGE = "#e4eff8", "#46637d"
 FLOW_COLOURS = [COLOURS[1], COLOURS[0], *COLOURS[2:]]
+OPACITY = 0.85  # of a box, so that the overlaps of a start show
 _MOST_KEYS = 200
 
 Mark = dict[str, Any]
@@ -66,13 +67,20 @@ def round_step(least: float) -> float:
 
 @dataclass
 class Sketch:
-    """Each list of marks is one layer of the chart."""
+    """Each list of marks is one layer of the chart.
+
+    The ground, the walls and the pillars are the same in every layout of a problem.
+    """
 
     width: float
     height: float
     largest_font: int
     flows_behind: bool = False
+    ground: list[Mark] = field(default_factory=list)
+    walls: list[Mark] = field(default_factory=list)
+    pillars: list[Mark] = field(default_factory=list)
     boxes: list[Mark] = field(default_factory=list)
+    bands: list[Mark] = field(default_factory=list)
     rules: list[Mark] = field(default_factory=list)
     curves: list[Mark] = field(default_factory=list)
     dots: list[Mark] = field(default_factory=list)
@@ -81,17 +89,14 @@ class Sketch:
     unnamed: int = 0
 
     def box(self, x: float, y: float, width: float, height: float, fill: str, tip: str) -> None:
-        """Add a rectangle."""
-        corners = _rounded(x=x, y=y, x2=x + width, y2=y + height)
-        self.boxes.append(
-            corners | {"fill": fill, "edge": EDGE if fill == FILL else "", "tip": tip}
-        )
+        """Add a facility's rectangle."""
+        self.boxes.append(patch((x, y, x + width, y + height), fill, tip, EDGE))
 
     def rule(
         self, x: float, y: float, x2: float, y2: float, colour: str = GREY, width: float = 1
     ) -> None:
         """Add a straight line."""
-        self.rules.append(_rounded(x=x, y=y, x2=x2, y2=y2) | {"colour": colour, "width": width})
+        self.rules.append(stroke((x, y, x2, y2), colour, width))
 
     def curve(self, flow: Flow, points: Iterable[Iterable[float]]) -> None:
         """Add a flow's line."""
@@ -116,6 +121,7 @@ class Sketch:
         details: list[str],
         box: Sequence[float],
         busy: Array | None = None,
+        fill: str = FILL,
     ) -> None:
         """Label a box, clear of the ``busy`` pixels. Failing that, number it for the key."""
         x, y, width, height = box
@@ -127,9 +133,10 @@ class Sketch:
             self.unnamed += 1
             return
         centre = np.array([x + width / 2, y + height / 2])
-        self._write(label, *(centre if busy is None else clearest(label, centre, box[2:], busy)))
+        x, y = centre if busy is None else clearest(label, centre, box[2:], busy)
+        self._write(label, x, y, _on_white(fill))
 
-    def _write(self, label: Label, x: float, y: float) -> None:
+    def _write(self, label: Label, x: float, y: float, halo: str) -> None:
         offset = -label.height / 2
         lines = [(line, label.size, "bold", INK) for line in label.lines]
         lines += [(line, label.detail_size, "normal", "#44505c") for line in label.details]
@@ -137,7 +144,7 @@ class Sketch:
             middle, offset = offset + LEADING * size / 2, offset + LEADING * size
             at = (x + middle, y) if label.upright else (x, y + middle)
             angle = 270 * label.upright
-            self.text(*at, line, size, colour=colour, weight=weight, angle=angle, halo=FILL)
+            self.text(*at, line, size, colour=colour, weight=weight, angle=angle, halo=halo)
 
     def add_legend(self, objectives: Sequence[object]) -> None:
         """List the objectives' lines and the numbered boxes, under all else."""
@@ -157,6 +164,24 @@ class Sketch:
                 at = 8 + k // rows * column, self.height + 14 + k % rows * 15
                 self.text(*at, key, align="left", colour=INK)
             self.height += 10 + 15 * rows
+
+
+def patch(corners: Iterable[float], fill: str, tip: str, edge: str = "") -> Mark:
+    """Return the mark of a rectangle."""
+    x, y, x2, y2 = corners
+    return _rounded(x=x, y=y, x2=x2, y2=y2) | {"fill": fill, "edge": edge, "tip": tip}
+
+
+def stroke(ends: Iterable[float], colour: str, width: float, dashed: bool = False) -> Mark:
+    """Return the mark of a straight line."""
+    x, y, x2, y2 = ends
+    look = {"colour": colour, "width": width} | ({"dashed": True} if dashed else {})
+    return _rounded(x=x, y=y, x2=x2, y2=y2) | look
+
+
+def _on_white(fill: str) -> str:
+    """Return the colour that a box's fill appears in."""
+    return "#" + bytes(round(255 - OPACITY * (255 - x)) for x in bytes.fromhex(fill[1:])).hex()
 
 
 def _rounded(**pixels: float) -> Mark:

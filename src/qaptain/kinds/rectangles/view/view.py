@@ -47,10 +47,11 @@ class RectangleView(LayoutView):
 
     def front_rows(self, front: Front) -> Rows:
         """List each facility of each point, with the point's costs."""
-        yield ["point", "facility", *SIDES, *(f"cost of {name}" for name in front.objectives)]
         for point in front:
-            for name, box in point.rectangle_of.items():
-                yield [point.index + 1, str(name), *box, *point.costs]
+            header, *rows = self.rows(point.layout)
+            if point.index == 0:
+                yield ["point", *header, *(f"cost of {name}" for name in front.objectives)]
+            yield from ([point.index + 1, *row, *point.costs] for row in rows)
 
     def more_sheets(self) -> dict[str, Rows]:
         layout = self.shown.layout
