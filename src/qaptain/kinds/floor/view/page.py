@@ -1,32 +1,33 @@
 """What a floor's page has that the page of rows lacks."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Any
 
 from qaptain.core.layouts import Layout
 from qaptain.kinds.rectangles.view.page import RectanglePage
 from qaptain.report.page.frame import titled
+from qaptain.report.page.result_page import Tabulator
 from qaptain.report.tables import Table
-
-if TYPE_CHECKING:
-    from qaptain.kinds.floor.view.view import FloorView
 
 
 class FloorPage(RectanglePage):
-    view: "FloorView"
+    def __init__(self, view: Tabulator, planner: Callable[..., Any], moves: Table) -> None:
+        super().__init__(view, planner)
+        self._moves = moves
 
     def tables(self) -> Iterator[str]:
-        yield titled(self.view.moves())
+        yield titled(self._moves)
         yield from super().tables()
 
     @cached_property
-    def _most_aisles(self) -> int:
+    def _most_rows(self) -> int:
+        """The points of a front may differ in how many aisles they add."""
         layout = self.result.layout
-        return max(len(self.view.added_aisles(layout.holding(x))) for x in layout.values[self.rows])
+        return max(len(self.view.table(layout.holding(x)).rows) for x in layout.values[self.rows])
 
     def point_table(self, layout: Layout) -> Table:
-        table, added = self.view.table(layout), len(self.view.added_aisles(layout))
-        blanks = [["-"] * len(table.headings)] * (self._most_aisles - added)
+        table = self.view.table(layout)
+        blanks = [["-"] * len(table.headings)] * (self._most_rows - len(table.rows))
         return replace(table, rows=[*table.rows, *blanks])

@@ -99,7 +99,8 @@ class FloorView(RectangleView):
     def page(self) -> "Page":
         from qaptain.kinds.floor.view.page import FloorPage
 
-        return super().page() if (planner := self.planner()) is None else FloorPage(self, planner)
+        planner = self.planner()
+        return super().page() if planner is None else FloorPage(self, planner, self.moves())
 
     def dxf(self) -> bytes:
         problem, shown = self.result.problem, self.shown
