@@ -84,19 +84,19 @@ class PlainEncoding:
 
 
 class PlainFormulation:
-    """A request, and the class of its task."""
+    """A request, and what makes its task."""
 
     settled = False
 
-    def __init__(self, request: BaseRequest[Any], task_type: Callable[..., PlainTask]) -> None:
-        self._request, self._task_type = request, task_type
+    def __init__(self, request: BaseRequest[Any], new_task: Callable[[], PlainTask]) -> None:
+        self._request, self._new_task = request, new_task
         n = len(request.problem.facilities)
         self.check_seconds = 2e-4 + 5e-6 * n + 3e-8 * n**2
 
     @cached_property
     def task(self) -> PlainTask:
         """What the methods search."""
-        return self._task_type(self._request.problem, self._request.weights)
+        return self._new_task()
 
     @cached_property
     def fallback(self) -> Array:

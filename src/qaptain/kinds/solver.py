@@ -151,6 +151,14 @@ class PlainSolver(Solver):
         """Return the method that suits a problem."""
         raise NotImplementedError
 
+    def task(self) -> PlainTask:
+        """Return what the method searches."""
+        return type(self).task_type(self.request.problem, self.request.weights)
+
+    def breaches(self, layout: Array) -> list[str]:
+        """Say which of the problem's rules and of the call's limits a layout breaks."""
+        return self.request.problem.breaches(layout)
+
     def last_resort(self) -> Array | None:
         """Return a valid layout that ignores the costs, for when the search has found none."""
         return None
@@ -170,7 +178,7 @@ class PlainSolver(Solver):
         return asked if type(asked) is type(own) else own
 
     def stage(self, method: AnyMethod, settings: Settings) -> Stage:
-        return Stage(PlainFormulation(self.request, type(self).task_type), method)
+        return Stage(PlainFormulation(self.request, self.task), method)
 
     def answer(self, search: SearchState) -> Answer:
         layouts, table = self._valid(search)
@@ -187,17 +195,17 @@ class PlainSolver(Solver):
     def _valid(self, search: SearchState) -> tuple[Array, Array]:
         """Return the valid layouts with their true costs: the starts, then the search's own."""
         problem, starts, found = self.request.problem, self.request.start, search.solutions()
-        layouts = [x for x in (() if starts is None else starts) if not problem.breaches(x)]
+        layouts = [x for x in (() if starts is None else starts) if not self.breaches(x)]
         if search.archive and search.encoding is not None:
             for layout, claimed in zip(found, search.archive.points().costs, strict=True):
                 if search.encoding.user_cost(claimed[0]) is not None:
                     self._check(layout, claimed, search.encoding.task)
                     layouts.append(layout)
-        elif not problem.breaches(found[0]):
+        elif not self.breaches(found[0]):
             layouts += list(found)
         if not layouts:
             if (packed := self.last_resort()) is None:
-                raise Infeasible(problem.breaches(found[0]), found[0])
+                raise Infeasible(self.breaches(found[0]), found[0])
             if search.searched:
                 warn(
                     "The search found no valid layout, so this is a plain one that ignores "
@@ -207,7 +215,7 @@ class PlainSolver(Solver):
         return np.array(layouts), problem.costs_of(np.array(layouts))
 
     def _check(self, layout: Array, claimed: Array, task: Any) -> None:
-        if broken := self.request.problem.breaches(layout):
+        if broken := self.breaches(layout):
             raise fault(broken[0])
         true = self.request.minimised(self.request.costs(layout))
         if np.abs(true - claimed).max() > 1e-9 * task.ceiling:

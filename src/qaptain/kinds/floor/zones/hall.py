@@ -1,0 +1,101 @@
+"""A problem in the arrays that the kernels take."""
+
+import math
+
+import numpy as np
+
+from qaptain.core.arrays import Array
+from qaptain.core.request import BaseRequest
+from qaptain.kinds.floor.model.boxes import boxes_of
+from qaptain.kinds.floor.model.breaches import Inspection
+from qaptain.kinds.floor.model.layout import MOST_AISLES
+from qaptain.kinds.floor.model.problem import FloorProblem
+from qaptain.kinds.floor.model.rules import Adjacent, Apart, Near
+from qaptain.kinds.floor.model.walks import walks_in
+from qaptain.kinds.floor.zones.kernels.structures import ADJACENT, APART, NEAR, NOT_BOTH_STAY, Hall
+
+MOST_NODES = 6000
+_RULES = {Adjacent: ADJACENT, Apart: APART, Near: NEAR}
+
+
+def counts_moves(request: BaseRequest[FloorProblem]) -> bool:
+    """Tell whether it matters which departments leave their places in the start."""
+    problem = request.problem
+    limited = request.max_moved is not None and request.max_moved < len(problem.departments)
+    return request.start is not None and (limited or problem.move_costs is not None)
+
+
+def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
+    """Return the hall of a request. ``flows`` has both directions added, for each cost."""
+    problem, building, n = request.problem, request.problem.building, flows.shape[1]
+    pinned, keeps = ~np.isnan(problem.pinned[:, 0]), counts_moves(request)
+    home = np.where(pinned[:, None], problem.pinned, problem.home if keeps else 0)
+    home_misfit, clashes = _faults_at_home(problem, home) if keeps else (np.zeros(n), [])
+    sides = np.array([sorted(problem.dimensions.get(i, (0, 0))) for i in range(n)], float)
+    rules = [(_RULES[type(rule)], rule.one, rule.two) for rule in problem.rules] + clashes
+    tails, heads = np.nonzero(linked := flows.any(axis=0))
+    pairs, lower = np.zeros((n, n), np.int32), np.nonzero(np.tril(linked))
+    pairs[lower] = np.arange(len(lower[0]))
+    unit, snap = math.sqrt(problem.areas[problem.departments].mean()), problem.snap or 0.0
+    width = building.aisle_width or 0.0
+    aisles = min(len(building.aisles) + (8 + int(4 * math.sqrt(n))) * bool(width), MOST_AISLES)
+    return Hall(
+        outline=building.outline[0].astype(float),
+        blocked=boxes_of(building.blocked),
+        pillars=boxes_of(building.pillars),
+        given=boxes_of(building.aisles),
+        given_piece=_first_of_piece(problem),
+        aisle_width=math.ceil(width / snap - 1e-9) * snap if snap else width,
+        has_aisles=building.has_aisles,
+        euclidean=problem.metric == "euclidean",
+        snap=snap,
+        step=snap or 10.0 ** math.floor(math.log10(unit / 25)),
+        unit=unit,
+        slack=building.slack,
+        measuring_slack=building.measuring_slack,
+        area=problem.areas.copy(),
+        least_side=np.where(sides[:, 0] > 0, sides[:, 0], problem.least_sides),
+        max_aspect=np.where(problem.max_aspect > 0, problem.max_aspect, np.inf),
+        sides=sides,
+        on_wall=np.isin(np.arange(n), problem.on_wall),
+        pinned=pinned,
+        home=boxes_of(home),
+        home_misfit=home_misfit,
+        counts_moves=keeps,
+        max_moved=n if request.max_moved is None else min(request.max_moved, n),
+        budget=math.inf if request.budget is None else request.budget * (1 + 1e-12),
+        fee=np.zeros(n) if problem.move_costs is None else problem.move_costs.copy(),
+        fee_factor=float(sum(request.weights or [1])),
+        rules=np.array(rules, np.int32).reshape(-1, 3),
+        rule_lengths=np.array([rule.distance for rule in problem.rules] + [0.0] * len(clashes)),
+        first_link=np.searchsorted(tails, np.arange(n + 1)).astype(np.int32),
+        partner=heads.astype(np.int32),
+        pair=(pairs + pairs.T)[tails, heads],
+        flows=np.ascontiguousarray(flows[:, *lower]),
+        most_aisles=aisles,
+        most_zones=min(
+            4 + 2 * (len(building.blocked) + aisles + (n if keeps else int(pinned.sum()))), 400
+        ),
+        most_nodes=min((2 * aisles + len(problem.points)) ** 2, MOST_NODES),
+    )
+
+
+def _first_of_piece(problem: FloorProblem) -> Array:
+    if not len(problem.building.aisles):
+        return np.zeros(0, np.int32)
+    pieces = walks_in(problem.building.aisles, problem.building.slack).pieces
+    return (pieces[:, None] == pieces).argmax(axis=1).astype(np.int32)
+
+
+def _faults_at_home(problem: FloorProblem, home: Array) -> tuple[Array, list[tuple[int, int, int]]]:
+    """Return who cannot stay where the start has it, and the pairs that cannot both stay."""
+    layout = problem.layout(problem.checked(home, "The start"))
+    seen, misfit, clashes = (
+        Inspection(problem, layout, np.ones(len(home), bool)),
+        np.zeros(len(home)),
+        [],
+    )
+    for (one, *other), _ in (*seen.sizes(), *seen.places()):
+        misfit[one] += not other
+        clashes += [(NOT_BOTH_STAY, one, two) for two in other]
+    return misfit.clip(max=1), clashes

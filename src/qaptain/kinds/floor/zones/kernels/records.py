@@ -1,0 +1,113 @@
+"""A plan as a row of numbers.
+
+It is: its misfit, its numbers of aisles and of zones, its costs; for each facility its box, its
+door, whether it stays and its stance; the aisles; and each zone's box and tree. A record with no
+zones is a mere layout, over which trees are traced.
+"""
+
+from qaptain.core.arrays import Array
+from qaptain.jit.compiler import helper
+from qaptain.jit.simd import pointer
+from qaptain.kinds.floor.zones.kernels.aisle_grid import use_network
+from qaptain.kinds.floor.zones.kernels.aisle_rules import may_be_built
+from qaptain.kinds.floor.zones.kernels.pricing import price_afresh
+from qaptain.kinds.floor.zones.kernels.structures import (
+    AISLES,
+    ALL_MISFIT,
+    BROKEN,
+    CELL,
+    DOOR,
+    FEE,
+    SPOT,
+    STANCE,
+    ZONES,
+    Hall,
+    Networks,
+    Plan,
+    box_of,
+    copy_box,
+    spot_of,
+)
+from qaptain.kinds.floor.zones.kernels.tracing import list_items, trace
+from qaptain.kinds.floor.zones.kernels.trees import tokens_of
+from qaptain.kinds.floor.zones.kernels.zoning import cut_zones
+
+HEADER, FIELDS = 3, 8
+
+
+@helper
+def write_record(hall: Hall, plan: Plan, record: Array) -> None:
+    """Write a plan down."""
+    misfit, fees = plan.totals[ALL_MISFIT], 0.0
+    record[0] = misfit if misfit > BROKEN / 2 else 0.0
+    record[1], record[2] = plan.counts[AISLES], plan.counts[ZONES]
+    at = HEADER + len(hall.flows)
+    for i in range(len(hall.area)):
+        spot, own = spot_of(plan, i), pointer(record, at)
+        copy_box(spot, own)
+        own[4], own[5], own[6], own[7] = spot[DOOR], spot[DOOR + 1], plan.stays[i], spot[STANCE]
+        fees, at = fees + spot[FEE], at + FIELDS
+    for m in range(len(hall.flows)):
+        cost, flows = hall.fee_factor * fees, pointer(hall.flows[m], 0)
+        for pair in range(len(plan.lengths)):
+            cost += flows[pair] * pointer(plan.lengths, 0)[pair]
+        record[HEADER + m] = cost
+    for k in range(plan.counts[AISLES]):
+        copy_box(box_of(plan.aisles, k), pointer(record, at + 4 * k))
+    at += 4 * plan.counts[AISLES]
+    for zone in range(plan.counts[ZONES]):
+        copy_box(box_of(plan.zones, zone), pointer(record, at))
+        for p in range(plan.sizes[zone]):
+            pointer(record, at + 4)[p] = tokens_of(plan, zone)[p]
+        at += 4 + plan.sizes[zone]
+
+
+@helper
+def read_site(hall: Hall, plan: Plan, record: Array) -> int:
+    """Read the facilities and the aisles, and return where the zones begin."""
+    at = HEADER + len(hall.flows)
+    for i in range(len(hall.area)):
+        spot, own = spot_of(plan, i), pointer(record, at)
+        copy_box(own, spot)
+        copy_box(own, pointer(plan.spots, SPOT * i + CELL))
+        spot[DOOR], spot[DOOR + 1], plan.stays[i], spot[STANCE] = own[4], own[5], own[6], own[7]
+        at += FIELDS
+    plan.counts[AISLES], plan.counts[ZONES] = record[1], record[2]
+    for k in range(plan.counts[AISLES]):
+        copy_box(pointer(record, at + 4 * k), box_of(plan.aisles, k))
+    return at + 4 * plan.counts[AISLES]
+
+
+@helper
+def read_record(hall: Hall, plan: Plan, nets: Networks, rng: Array, record: Array) -> None:
+    """Make a record the plan."""
+    at = read_site(hall, plan, record)
+    for zone in range(plan.counts[ZONES]):
+        copy_box(pointer(record, at), box_of(plan.zones, zone))
+        tokens, size, open_ends = tokens_of(plan, zone), 0, 1
+        while open_ends:
+            tokens[size] = pointer(record, at + 4)[size]
+            open_ends, size = open_ends + (1 if tokens[size] < 0 else -1), size + 1
+        plan.sizes[zone], at = size, at + 4 + size
+    if plan.counts[ZONES]:
+        use_network(hall, plan, nets)
+        price_afresh(hall, plan, nets)
+        return
+    items = list_items(hall, plan)
+    while not (may_be_built(hall, plan) and rebuild(hall, plan, nets, rng, items, False)):
+        plan.counts[AISLES] -= 1
+
+
+@helper
+def rebuild(hall: Hall, plan: Plan, nets: Networks, rng: Array, items: int, shaken: bool) -> bool:
+    """Cut zones and trace trees for a new site. False if its added aisles leave no way to."""
+    if not use_network(hall, plan, nets):
+        return False
+    cut_zones(hall, plan, nets, rng, shaken)
+    if not plan.counts[ZONES]:  # a zone of no size, so that any department in it has a misfit
+        plan.counts[ZONES] = 1
+        for side in range(4):
+            plan.zones[0, side] = hall.slack * (side > 1)
+    trace(hall, plan, rng, items)
+    price_afresh(hall, plan, nets)
+    return True
