@@ -12,7 +12,7 @@ from qaptain.kinds.floor.view.frame import Frame
 from qaptain.kinds.floor.view.legend import DOOR, Legend, Look
 from qaptain.kinds.floor.view.traffic import Traffic, traffic_of
 from qaptain.kinds.rectangles.view.sketch import Sketch, measure, patch
-from qaptain.report.chart_style import shortened
+from qaptain.report.chart_style import INK, shortened
 
 # They differ in lightness, for print. More would not fit side by side in an aisle.
 _COLOURS = "#e07020", "#14365c", "#56b4e9", "#00664b"
@@ -50,6 +50,15 @@ class Bands:
                 what = shortened(name, 30) if self._names[1:] else "Traffic"
                 words = f"{what}: heaviest load {measure(heaviest)}"
                 legend.area(words, Look(_COLOURS[m], ""), height=min(heaviest * self._units[m], 19))
+                if not self._names[1:]:
+                    self._mark_heaviest(sketch, traffic)
+
+    def _mark_heaviest(self, sketch: Sketch, traffic: Traffic) -> None:
+        loads, boxes = traffic.loads[:, 0], self._frame.boxes(traffic.stretches)
+        sides = boxes[:, 2:] - boxes[:, :2]
+        k = (sides.sum(axis=1) * np.isclose(loads, loads.max(), atol=0)).argmax()
+        (x, y), angle = boxes[k, :2] + sides[k] / 2, 270 * int(sides[k].argmax())
+        sketch.text(x, y, measure(loads[k]), colour=INK, weight="bold", halo="white", angle=angle)
 
     def _draw_flow(self, sketch: Sketch, layout: FloorLayout, traffic: Traffic, m: int) -> None:
         assert layout.doors is not None
@@ -86,5 +95,5 @@ def draw_doors(
         sketch.dot(
             x, y, _ARROWS[side], round(size), DOOR, f"Door of {shortened(layout.facilities[i])}"
         )
-        pixels.append(np.tile((x, y), (10, 1)))
+        pixels.append(np.array([(x, y)]))
     return pixels

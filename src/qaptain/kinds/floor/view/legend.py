@@ -58,7 +58,7 @@ class Legend:
 
     def _next(self, words: str, width: float) -> Array:
         """Write an entry's words, and return the middle of the room for its symbol."""
-        sketch, length = self._sketch, width + 6 + 0.93 * text_width(words, 12)
+        sketch, length = self._sketch, width + 6 + text_width(words, 12)
         if self._x + length > sketch.width:
             self._x, sketch.height = 8, sketch.height + 21
         x, y, self._x = self._x, sketch.height - 9, self._x + length + 12

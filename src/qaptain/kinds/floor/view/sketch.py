@@ -10,6 +10,7 @@ from qaptain.kinds.floor.view.frame import Frame
 from qaptain.kinds.floor.view.ground import Ground
 from qaptain.kinds.floor.view.legend import DEPARTMENT, FIXED, MACHINE, MOVED, Legend, draw_box
 from qaptain.kinds.rectangles.layout import centres, differing
+from qaptain.kinds.rectangles.view.labels import SOLID
 from qaptain.kinds.rectangles.view.sketch import EDGE, Flow, Sketch, measure, stroke
 from qaptain.report.chart_style import INK, shortened
 
@@ -49,15 +50,13 @@ class FloorPlan:
         problem, frame, layout = self._problem, self._frame, self._problem.layout(values)
         sketch, rectangles = frame.blank(), layout.rectangles
         legend, moved = Legend(sketch), self._moved(rectangles)
-        pillars = self._ground.pillars
-        busy = [np.repeat((pillars[:, :2] + pillars[:, 2:]) / 2, 10, axis=0)]
-        busy += frame.draw_gates(sketch, rectangles)
-        if self.routes_flows:
+        busy = [np.zeros((0, 2)), *frame.draw_gates(sketch, rectangles)]
+        if len(layout.aisles):
             self._bands.draw(sketch, layout, legend)
             busy += draw_doors(sketch, frame, layout, self._shown)
             busy += self._draw_arrows(sketch, rectangles)
             legend.symbol("Door", "triangle-up", 110)
-        else:
+        elif not self.routes_flows:
             busy += self._draw_flows(sketch, rectangles)
         if problem.points:
             legend.symbol("Fixed point", "diamond", 160)
@@ -74,7 +73,9 @@ class FloorPlan:
             if count:
                 legend.area(words, look)
         self._ground.draw(sketch, layout, boxes_of(rectangles[self._shown]), legend)
-        self._draw_departments(sketch, rectangles, moved, np.concatenate(busy))
+        pillars = self._ground.pillars.reshape(-1, 2, 2).mean(axis=1)
+        weighed = np.r_[np.insert(np.concatenate(busy), 2, 1, 1), np.insert(pillars, 2, SOLID, 1)]
+        self._draw_departments(sketch, rectangles, moved, weighed)
         return sketch
 
     def _moved(self, rectangles: Array) -> Array:

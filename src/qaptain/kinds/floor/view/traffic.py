@@ -67,6 +67,7 @@ class _Network:
     def pieces(self, ones: Array, twos: Array) -> Iterator[tuple[Array, Array]]:
         """Follow the walks of some pairs, all at once. Yield pairs, and a piece of each."""
         pairs, node, at = np.arange(len(ones)), twos, self.entries[twos]
+        tail = at  # where the piece began that is still being followed
         yield pairs[:0], np.zeros((0, 4))
         while len(pairs):
             goal = ones[pairs]
@@ -77,10 +78,14 @@ class _Network:
             turn = np.where(
                 last[:, None], self.entries[goal], self._onto(self._points[ahead], after)
             )
-            first, end = self._onto(at, box), self._onto(turn, box)
-            yield from ((pairs, np.c_[at, first]), (pairs, np.c_[first, end]))
-            yield pairs[last], np.c_[end, turn][last]
-            pairs, node, at = pairs[~last], ahead[~last], end[~last]
+            end = self._onto(turn, box)
+            # A piece ends only at a bend, so that a step back along one line cancels out.
+            for step in self._onto(at, box), end, np.where(last[:, None], turn, end):
+                bends = (step != tail).all(axis=1)
+                yield pairs[bends], np.c_[tail, at][bends]
+                tail, at = np.where(bends[:, None], at, tail), step
+            yield pairs[last], np.c_[tail, at][last]
+            pairs, node, tail, at = pairs[~last], ahead[~last], tail[~last], at[~last]
 
 
 def _by_preference(walks: Walks, slack: float) -> tuple[Array, Array]:

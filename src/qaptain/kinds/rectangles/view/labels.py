@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +17,8 @@ _MOST_LINES = 4
 _PADDING = 3
 _STEPS = np.mgrid[-1:1:9j, -1:1:9j].reshape(2, -1).T
 LEADING = 1.18
+SOLID = 1000
+"""The weight of a pixel that a label would sooner lose its small print than hide."""
 
 
 @dataclass(frozen=True)
@@ -78,14 +80,30 @@ def fitted(
     return best
 
 
-def clearest(label: Label, centre: Array, sides: Sequence[float], busy: Array) -> Array:
-    """Find where in its box a label covers the fewest busy pixels, as near the centre as may be."""
+def placed(label: Label, centre: Array, sides: Sequence[float], busy: Array) -> tuple[Label, Array]:
+    """Return a label with as much small print as hides nothing solid, and where to put it."""
+    for count in range(len(label.details), -1, -1):
+        shorter = replace(label, details=label.details[:count])
+        at, hidden = _clearest(shorter, centre, sides, busy)
+        if hidden < SOLID:
+            return shorter, at
+    return label, _clearest(label, centre, sides, busy)[0]
+
+
+def _clearest(
+    label: Label, centre: Array, sides: Sequence[float], busy: Array
+) -> tuple[Array, float]:
+    """Find where in its box a label hides least, as near the centre as may be, and how much.
+
+    Each row of ``busy`` is a pixel, and how much it matters.
+    """
     # A browser that lacks Helvetica may set the text in a wider font.
     half = np.array([1.15 * label.width, label.height])[:: -1 if label.upright else 1] / 2
-    near = busy[(abs(busy - centre) < np.divide(sides, 2)).all(axis=1)]
+    near = busy[(abs(busy[:, :2] - centre) < np.divide(sides, 2)).all(axis=1)]
     offsets = _STEPS * (np.divide(sides, 2) - half - _PADDING).clip(0)
-    covered = (abs(near - centre - offsets[:, None]) < half + 5).all(axis=2).sum(axis=1)
-    return centre + offsets[(covered + np.hypot(*offsets.T) / 50).argmin()]
+    covered = (abs(near[:, :2] - centre - offsets[:, None]) < half + 5).all(axis=2) @ near[:, 2]
+    best = (covered + np.hypot(*offsets.T) / 50).argmin()
+    return centre + offsets[best], covered[best]
 
 
 def _wrapped(words: list[str], size: int, width: float) -> list[str]:

@@ -10,7 +10,7 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.core.results import figure
 from qaptain.kinds.rectangles.model import RectangleProblem
-from qaptain.kinds.rectangles.view.labels import LEADING, Label, clearest, fitted, text_width
+from qaptain.kinds.rectangles.view.labels import LEADING, Label, fitted, placed, text_width
 from qaptain.report.chart_style import COLOURS, DASHES, GREY, INK, shortened
 
 FILL, EDGE = "#e4eff8", "#46637d"
@@ -133,7 +133,9 @@ class Sketch:
             self.unnamed += 1
             return
         centre = np.array([x + width / 2, y + height / 2])
-        x, y = centre if busy is None else clearest(label, centre, box[2:], busy)
+        x, y = centre
+        if busy is not None:
+            label, (x, y) = placed(label, centre, box[2:], busy)
         self._write(label, x, y, _on_white(fill))
 
     def _write(self, label: Label, x: float, y: float, halo: str) -> None:
