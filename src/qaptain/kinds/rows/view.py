@@ -21,6 +21,11 @@ class RowView(RectangleView):
         ]
         return ["Facility", "Row", "x", "Length"], rows
 
+    def what_if(self, page: Any) -> str:
+        from qaptain.kinds.rows.what_if.section import rows_section
+
+        return rows_section(page)
+
     def planner(self) -> Callable[[Array, list[Any]], Any]:
         from qaptain.kinds.rows.sketch import RowPlan
 

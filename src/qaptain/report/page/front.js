@@ -37,7 +37,8 @@
       layout.data(layer, structuredClone(values));
     }
     layout?.runAsync();
-    byId("what-if")?.dispatchEvent(new CustomEvent("choose", { detail: point.assignment }));
+    const detail = point.assignment ?? current;
+    byId("what-if")?.dispatchEvent(new CustomEvent("choose", { detail }));
   }
 
   function download() {

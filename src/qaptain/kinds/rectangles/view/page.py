@@ -25,9 +25,11 @@ _PAIRS = 10
 
 
 class RectanglePage(Page):
-    def __init__(self, view: Tabulator, planner: Callable[..., Any]) -> None:
+    def __init__(
+        self, view: Tabulator, planner: Callable[..., Any], what_if: Callable[[Page], str]
+    ) -> None:
         super().__init__(view)
-        self._planner = planner
+        self._planner, self._what_if = planner, what_if
 
     @cached_property
     def _drawing(self) -> Drawing:
@@ -61,6 +63,7 @@ class RectanglePage(Page):
         return data
 
     def explanation(self, heading: str) -> Iterator[str]:
+        yield self._what_if(self)
         yield heading
         for m in range(len(self.result.objectives)):
             yield titled(costliest_pairs(self.result.problem, self.shown.layout, m))

@@ -31,6 +31,10 @@ class RectangleView(LayoutView):
         """Return what makes a plan for some layouts and flows, or None if none can be drawn."""
         raise NotImplementedError
 
+    def what_if(self, page: "Page") -> str:
+        """Write the page's editor."""
+        raise NotImplementedError
+
     def dxf(self) -> bytes:
         """Return the shown layout as a drawing for CAD."""
         return format_dxf(self.shown.layout)
@@ -64,4 +68,8 @@ class RectangleView(LayoutView):
         from qaptain.kinds.rectangles.view.page import RectanglePage
         from qaptain.report.page.result_page import Page
 
-        return Page(self) if (planner := self.planner()) is None else RectanglePage(self, planner)
+        return (
+            Page(self)
+            if (planner := self.planner()) is None
+            else RectanglePage(self, planner, self.what_if)
+        )

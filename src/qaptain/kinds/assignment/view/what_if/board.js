@@ -5,18 +5,6 @@ const MOST_LINES = 8;
 const TWO_LINES = 34; // the height of a box that can name its location too
 const ROOMY_BOXES = 60;
 
-function element(tag, className, ...children) {
-  const made = Object.assign(document.createElement(tag), { className });
-  made.append(...children);
-  return made;
-}
-
-function svgElement(tag, attributes) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-  return made;
-}
-
 // A layout is held as each facility's box. A location has one box or more, and facilities
 // share a box when their location has too few. A target is a facility, a box or a location.
 class Board {

@@ -156,18 +156,10 @@ class Editor {
     const content = fitsCsv
       ? ['\ufeff"facility","location"\r\n', ...rows]
       : [JSON.stringify({ facilities: names(facilities), locations: names(locations), assignment })];
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob(content));
-    link.download = fitsCsv ? "what-if.csv" : "what-if.json";
-    link.click();
-    this.show(`Saved as ${link.download}, for --start or evaluate.`);
+    const file = fitsCsv ? "what-if.csv" : "what-if.json";
+    saveFile(file, content);
+    this.show(`Saved as ${file}, for --start or evaluate.`);
   }
-}
-
-async function unpacked(text) {
-  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-  return new Response(stream).json();
 }
 
 const ready = unpacked(part("script[type]").textContent).then((data) => {

@@ -1,8 +1,5 @@
 """The editor's section of a page."""
 
-import base64
-import json
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from string import Template
@@ -15,7 +12,8 @@ from qaptain.core.layouts import Layout
 from qaptain.core.results import LayoutResult, Solution
 from qaptain.kinds.assignment.view.layout_chart import Drawing
 from qaptain.kinds.assignment.view.what_if.problem_data import offered_locations, problem_data
-from qaptain.report.page.frame import asset, note, svg
+from qaptain.report.page.frame import HERE, asset, note, svg
+from qaptain.report.page.scripts import compressed, joined
 
 MOST_FACILITIES = 300
 _HERE = Path(__file__).parent
@@ -51,20 +49,19 @@ def what_if_section(
             "locations": np.searchsorted(offered, plan.locations[drawn]).tolist(),
         },
     }
-    packed = zlib.compress(json.dumps(data, separators=(",", ":")).encode(), 4)
     limits = (
         f"To keep the page small, it offers {len(offered):,} of the {len(result.locations):,} "
         "locations: those in use, and the nearest to them."
     )
     yield Template(asset(_HERE / "editor.html")).substitute(
-        style=asset(_HERE / "editor.css"),
+        style=asset(HERE / "what_if.css") + asset(_HERE / "editor.css"),
         backdrop=_backdrop(drawing),
         notes=note(
             limits * (len(offered) < len(result.locations)),
             "Choosing another point starts afresh." * (not isinstance(result, Solution)),
         ),
-        data=base64.b64encode(packed).decode(),
-        script="\n".join(asset(_HERE / name) for name in _SCRIPTS),
+        data=compressed(data),
+        script=joined(HERE / "elements.js") + "\n".join(asset(_HERE / name) for name in _SCRIPTS),
     )
 
 

@@ -1,0 +1,35 @@
+// Starts the editor on a floor, and says how its building is drawn.
+
+import { boxOf, common, SIDES } from "../../rectangles/what_if/boxes.js";
+import { startEditor } from "../../rectangles/what_if/editor.js";
+import { Floor } from "./floor.js";
+import { FloorMoves } from "./moves.js";
+
+/** @import {Scene} from "../../rectangles/what_if/model.js" */
+/** @import {FloorData} from "./floor.js" */
+
+/** @param {Floor} floor @returns {Scene} */
+function floorScene({ data: { outline, blocked, pillars, facilities }, aisles }) {
+  // A point may lie outside the building.
+  const boxes = [outline, ...facilities.flatMap(({ pin }) => (pin ? [boxOf(pin)] : []))];
+  const extent = SIDES.map((k) => (k < 2 ? Math.min : Math.max)(...boxes.map((box) => box[k])));
+  return {
+    extent,
+    scales(width, height) {
+      const scale = Math.min(width / (extent[2] - extent[0]), height / (extent[3] - extent[1]));
+      return [scale, scale];
+    },
+    under: [
+      { look: "floor", box: outline },
+      ...blocked.map((box) => ({ look: "blocked", box: common(box, outline) })),
+      ...aisles.map((box) => ({ look: "aisle", box })),
+    ],
+    pillars,
+    looks: facilities.map(({ isEmpty }) => (isEmpty ? "empty" : "")),
+  };
+}
+
+startEditor((/** @type {FloorData} */ data, answer) => {
+  const model = new Floor(data, answer);
+  return { model, moves: new FloorMoves(model), scene: () => floorScene(model) };
+});

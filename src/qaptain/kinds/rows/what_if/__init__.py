@@ -1,0 +1,1 @@
+"""What the page's editor needs to price and reorder rows."""
