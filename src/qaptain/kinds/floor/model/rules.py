@@ -65,7 +65,7 @@ class Apart(Rule):
 
     def breach(self, rectangles: Array, slack: float) -> str:
         gap = self._gap(rectangles)
-        return f"are {gap:.6g} apart, under {self.distance:g}" * (gap < self.distance - slack)
+        return f"are {gap:.6g} apart, under {self.distance:g}" * bool(gap < self.distance - slack)
 
 
 class Near(Rule):
@@ -75,7 +75,7 @@ class Near(Rule):
 
     def breach(self, rectangles: Array, slack: float) -> str:
         gap = self._gap(rectangles)
-        return f"are {gap:.6g} apart, over {self.distance:g}" * (gap > self.distance + slack)
+        return f"are {gap:.6g} apart, over {self.distance:g}" * bool(gap > self.distance + slack)
 
 
 RULES = Adjacent, Apart, Near
