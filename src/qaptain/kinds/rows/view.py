@@ -21,10 +21,11 @@ class RowView(RectangleView):
         ]
         return ["Facility", "Row", "x", "Length"], rows
 
-    def what_if(self, page: Any) -> str:
+    def page(self) -> Any:
+        from qaptain.kinds.rectangles.view.page import RectanglePage
         from qaptain.kinds.rows.what_if.section import rows_section
 
-        return rows_section(page)
+        return RectanglePage(self, self.planner(), rows_section)
 
     def planner(self) -> Callable[[Array, list[Any]], Any]:
         from qaptain.kinds.rows.sketch import RowPlan

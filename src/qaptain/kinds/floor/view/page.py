@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from qaptain.core.layouts import Layout
+from qaptain.kinds.floor.what_if.section import floor_section
 from qaptain.kinds.rectangles.view.page import RectanglePage
 from qaptain.report.page.frame import titled
 from qaptain.report.page.result_page import Tabulator
@@ -14,7 +15,7 @@ from qaptain.report.tables import Table
 
 class FloorPage(RectanglePage):
     def __init__(self, view: Tabulator, planner: Callable[..., Any], moves: Table) -> None:
-        super().__init__(view, planner)
+        super().__init__(view, planner, floor_section)
         self._moves = moves
 
     def tables(self) -> Iterator[str]:

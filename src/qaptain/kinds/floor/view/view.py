@@ -90,11 +90,6 @@ class FloorView(RectangleView):
             *([None, *box, None, None, "aisle"] for box in self.added_aisles(layout).tolist()),
         ]
 
-    def what_if(self, page: Any) -> str:
-        from qaptain.kinds.floor.what_if.section import floor_section
-
-        return floor_section(page)
-
     def planner(self) -> Callable[[Array, list[Any]], Any] | None:
         from qaptain.kinds.floor.view.sketch import FloorPlan
 

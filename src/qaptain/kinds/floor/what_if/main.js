@@ -9,7 +9,7 @@ import { FloorMoves } from "./moves.js";
 /** @import {FloorData} from "./floor.js" */
 
 /** @param {Floor} floor @returns {Scene} */
-function floorScene({ data: { outline, blocked, pillars, facilities }, aisles }) {
+function floorScene({ data: { outline, blocked, pillars, facilities }, aisles, addedAisles }) {
   // A point may lie outside the building.
   const boxes = [outline, ...facilities.flatMap(({ pin }) => (pin ? [boxOf(pin)] : []))];
   const extent = SIDES.map((k) => (k < 2 ? Math.min : Math.max)(...boxes.map((box) => box[k])));
@@ -22,7 +22,8 @@ function floorScene({ data: { outline, blocked, pillars, facilities }, aisles })
     under: [
       { look: "floor", box: outline },
       ...blocked.map((box) => ({ look: "blocked", box: common(box, outline) })),
-      ...aisles.map((box) => ({ look: "aisle", box })),
+      ...addedAisles.map((aisle) => ({ look: "added", box: boxOf(aisle) })),
+      ...aisles.slice(0, aisles.length - addedAisles.length).map((box) => ({ look: "aisle", box })),
     ],
     pillars,
     looks: facilities.map(({ isEmpty }) => (isEmpty ? "empty" : "")),

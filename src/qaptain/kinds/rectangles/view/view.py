@@ -1,7 +1,7 @@
 """Rectangles in a terminal, a workbook and a drawing for CAD."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qaptain.core.arrays import Array
 from qaptain.core.layouts import Layout
@@ -12,9 +12,6 @@ from qaptain.kinds.rectangles.view.dxf import dxf_library, format_dxf
 from qaptain.report.spreadsheets import Rows
 from qaptain.report.tables import Table
 from qaptain.report.view import LayoutView
-
-if TYPE_CHECKING:
-    from qaptain.report.page.result_page import Page
 
 
 class RectangleView(LayoutView):
@@ -29,10 +26,6 @@ class RectangleView(LayoutView):
 
     def planner(self) -> Callable[[Array, list[Any]], Any] | None:
         """Return what makes a plan for some layouts and flows, or None if none can be drawn."""
-        raise NotImplementedError
-
-    def what_if(self, page: "Page") -> str:
-        """Write the page's editor."""
         raise NotImplementedError
 
     def dxf(self) -> bytes:
@@ -63,13 +56,3 @@ class RectangleView(LayoutView):
 
     def content(self, extension: str) -> str | bytes:
         return self.dxf() if extension == ".dxf" else super().content(extension)
-
-    def page(self) -> "Page":
-        from qaptain.kinds.rectangles.view.page import RectanglePage
-        from qaptain.report.page.result_page import Page
-
-        return (
-            Page(self)
-            if (planner := self.planner()) is None
-            else RectanglePage(self, planner, self.what_if)
-        )
