@@ -210,3 +210,11 @@ def test_a_start_without_aisles_is_drawn_without_traffic():
     drawing = drawn(result)
     assert drawing.sketches[0].bands and not drawing.before.bands
     assert "The start has no aisles" in " ".join(result.plot().title.subtitle)
+
+
+def test_bands_stay_in_the_aisles_at_a_dead_end():
+    floor = qaptain.FloorProblem([[0, 9], [0, 0]], [80, 80], 40, 10, aisles=[(10, 0, 20, 4)])
+    (sketch,) = drawn(result_of(floor, ([(0, 0, 10, 8), (30, 0, 10, 8)], None))).sketches
+    bands = in_units(sketch, sketch.bands)
+    assert [*bands[:, :2].min(axis=0), *bands[:, 2:].max(axis=0)][::2] == [10, 30]
+    assert bands[:, 1].min() > 0 and bands[:, 3].max() <= 4

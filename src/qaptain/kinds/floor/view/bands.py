@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.kinds.floor.model.boxes import boxes_of, containing
+from qaptain.kinds.floor.model.boxes import boxes_of, containing, shared
 from qaptain.kinds.floor.model.layout import FloorLayout
 from qaptain.kinds.floor.model.problem import FloorProblem
 from qaptain.kinds.floor.view.frame import Frame
@@ -28,7 +28,7 @@ class Bands:
     """The traffic of some layouts. Each flow has its own track, and one scale in all of them."""
 
     def __init__(self, problem: FloorProblem, layouts: list[FloorLayout], frame: Frame) -> None:
-        self._frame, self._names = frame, problem.objectives[:MOST_FLOWS]
+        self._problem, self._frame, self._names = problem, frame, problem.objectives[:MOST_FLOWS]
         flows, slack = problem.flows[:MOST_FLOWS], problem.building.slack
         self._traffic = {
             layout.values.tobytes(): traffic_of(problem.walks(layout), layout.doors, flows, slack)
@@ -64,6 +64,7 @@ class Bands:
         assert layout.doors is not None
         shift, colour = (m - (len(self._names) - 1) / 2) * self._track, _COLOURS[m]
         doors, entries = self._frame.points(layout.doors), self._frame.points(traffic.entries)
+        aisles = self._frame.boxes(self._problem.walks(layout).boxes)
         # A stub is shifted along its wall only, and ends on it.
         sideways = np.abs(doors - entries).argmin(axis=1)[:, None] == (0, 1)
         ends = np.sort([doors + shift * sideways, entries + shift], axis=0)
@@ -72,13 +73,17 @@ class Bands:
             (self._frame.boxes(traffic.stretches) + shift, traffic.loads[:, m], np.ones(2)),
         ):
             halves = np.maximum(loads * self._units[m], _THINNEST)[:, None] / 2 * growing
-            for box, load in zip(boxes + np.c_[-halves, halves], loads.tolist(), strict=True):
+            wide = boxes + np.c_[-halves, halves]
+            # At the end of an aisle, a band would otherwise spill into a department.
+            room = aisles[shared(wide, aisles).clip(0).prod(axis=2).argmax(axis=1)]
+            wide = wide.clip(room[:, [0, 1, 0, 1]], room[:, [2, 3, 2, 3]])
+            for box, load in zip(wide, loads.tolist(), strict=True):
                 sketch.bands += [patch(box, colour, f"Load {measure(load)}")] * (load > 0)
 
 
 def draw_doors(
     sketch: Sketch, frame: Frame, layout: FloorLayout, departments: Sequence[int]
-) -> list[Array]:
+) -> Array:
     """Mark each door just within its department, so that its owner is plain. Return the pixels."""
     assert layout.doors is not None
     aisles, boxes = frame.boxes(boxes_of(layout.aisles)), frame.boxes(boxes_of(layout.rectangles))
@@ -95,5 +100,5 @@ def draw_doors(
         sketch.dot(
             x, y, _ARROWS[side], round(size), DOOR, f"Door of {shortened(layout.facilities[i])}"
         )
-        pixels.append(np.array([(x, y)]))
-    return pixels
+        pixels.append((x, y))
+    return np.reshape(pixels, (-1, 2))

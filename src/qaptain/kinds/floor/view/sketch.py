@@ -51,9 +51,10 @@ class FloorPlan:
         sketch, rectangles = frame.blank(), layout.rectangles
         legend, moved = Legend(sketch), self._moved(rectangles)
         busy = [np.zeros((0, 2)), *frame.draw_gates(sketch, rectangles)]
+        solid = self._ground.pillars.reshape(-1, 2, 2).mean(axis=1)
         if len(layout.aisles):
             self._bands.draw(sketch, layout, legend)
-            busy += draw_doors(sketch, frame, layout, self._shown)
+            solid = np.r_[solid, draw_doors(sketch, frame, layout, self._shown)]
             busy += self._draw_arrows(sketch, rectangles)
             legend.symbol("Door", "triangle-up", 110)
         elif not self.routes_flows:
@@ -73,8 +74,7 @@ class FloorPlan:
             if count:
                 legend.area(words, look)
         self._ground.draw(sketch, layout, boxes_of(rectangles[self._shown]), legend)
-        pillars = self._ground.pillars.reshape(-1, 2, 2).mean(axis=1)
-        weighed = np.r_[np.insert(np.concatenate(busy), 2, 1, 1), np.insert(pillars, 2, SOLID, 1)]
+        weighed = np.r_[np.insert(np.concatenate(busy), 2, 1, 1), np.insert(solid, 2, SOLID, 1)]
         self._draw_departments(sketch, rectangles, moved, weighed)
         return sketch
 

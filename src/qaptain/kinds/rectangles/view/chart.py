@@ -78,7 +78,7 @@ def sketch_chart(sketch: Sketch, named: bool = False) -> Any:
         .mark_text(strokeWidth=3.5, strokeJoin="round", **own(stroke="halo"), **lettering),
         layer("texts").mark_text(**own(fill="colour"), **lettering),
     )
-    below = [patches("ground"), patches("boxes", OPACITY), strokes("rules"), patches("bands")]
+    below = [patches("ground"), patches("boxes", OPACITY), patches("bands"), strokes("rules")]
     below += [strokes("walls"), patches("pillars")]
     below.insert(0 if sketch.flows_behind else len(below), curves)
     return alt.layer(*below, *lettered).properties(
