@@ -26,5 +26,5 @@ KIND = Kind(
     options=("max_moved", "move_costs", "budget"),
     extensions=EXTENSIONS,
     templates={"floor": "template"},
-    warm_ups=("floors",),
+    warm_ups=("floors/open", "floors/zones"),
 )

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from qaptain.core.arrays import Array
 from qaptain.core.request import BaseRequest
 from qaptain.core.results import Presenter
 from qaptain.engine.loop.settings import Settings
 from qaptain.engine.plain import PlainTask
-from qaptain.engine.stages import Stage
+from qaptain.engine.stages import Ending, Stage
 from qaptain.kinds.floor.model.problem import FloorProblem
 from qaptain.kinds.floor.slicing.methods import FloorAnnealing
 from qaptain.kinds.floor.slicing.shelves import shelf_packing
@@ -16,7 +18,10 @@ from qaptain.kinds.floor.slicing.task import FloorTask
 from qaptain.kinds.floor.zones.hall import counts_moves
 from qaptain.kinds.floor.zones.methods import ZoneAnnealing
 from qaptain.kinds.floor.zones.task import ZoneTask
+from qaptain.kinds.rectangles.layout import differing
 from qaptain.kinds.solver import AnyMethod, PlainSolver, sample_flows
+
+_LAST_TRY_SECONDS, _LAST_TRY_ITERATIONS = 1, 60
 
 
 class FloorSolver(PlainSolver):
@@ -24,9 +29,12 @@ class FloorSolver(PlainSolver):
 
     def __init__(self, kind: Presenter, request: BaseRequest[FloorProblem]) -> None:
         super().__init__(kind, request)
-        start = None if request.start is None else request.start[0]
-        self.request = replace(request, problem=request.problem.moving_from(start))
-        self._by_zones = not request.problem.is_open or counts_moves(request)
+        starts = None if request.start is None else _on_pins(request.problem, request.start)
+        problem = request.problem.moving_from(None if starts is None else starts[0])
+        if problem.snap and not counts_moves(request):
+            problem.home = None  # nothing has a reason to stay off the grid
+        self.request = replace(request, problem=problem, start=starts)
+        self._by_zones = not problem.is_open or counts_moves(request)
 
     @classmethod
     def own_method(cls, problem: FloorProblem) -> AnyMethod:
@@ -37,13 +45,51 @@ class FloorSolver(PlainSolver):
         return ZoneTask(request) if self._by_zones else FloorTask(request.problem, request.weights)
 
     def stage(self, method: AnyMethod, settings: Settings) -> Stage:
-        return super().stage(ZoneAnnealing() if self._by_zones else method, settings)
+        stage = super().stage(ZoneAnnealing() if self._by_zones else method, settings)
+
+        def last_try(ending: Ending) -> Stage | None:
+            """Go on for a moment if a very short search has found nothing valid."""
+            short = ending.statistics.runtime < _LAST_TRY_SECONDS
+            known = ending.solutions[0], *(() if self.request.start is None else self.request.start)
+            failed = short and all(map(self.breaches, known))
+            return replace(stage, overtime=_LAST_TRY_ITERATIONS) if failed else None
+
+        following = last_try if self._by_zones else None
+        return replace(stage, following=following, shown=self._rectangles)
+
+    def _rectangles(self, layouts: Array) -> Array:
+        return layouts[:, : len(self.request.problem.facilities)]
+
+    def breaches(self, layout: Array) -> list[str]:
+        request, broken = self.request, super().breaches(layout)
+        if (home := request.problem.home) is None:
+            return broken
+        moved, fees = differing(layout[: len(home)], home), request.problem.move_costs
+        if request.max_moved is not None and moved.sum() > request.max_moved:
+            broken.append(f"{moved.sum()} facilities move, over the limit of {request.max_moved}")
+        if request.budget is not None and fees @ moved > request.budget * (1 + 1e-9):
+            broken.append(f"moving costs {fees @ moved:g}, over the budget of {request.budget:g}")
+        return broken
 
     def last_resort(self) -> Array | None:
         return None if self._by_zones else shelf_packing(self.request.problem)
 
     @classmethod
     def samples(cls, warm_up: str) -> Iterator[tuple[FloorProblem, str, int]]:
+        aisle_width = 1 if warm_up.endswith("zones") else None
         for objectives in 1, 2:
-            flows = sample_flows(5, objectives)
-            yield FloorProblem(flows, [1, 2, 3, 4, 5], 4, 5, max_aspect=4), "forage", 40
+            flows, areas = sample_flows(5, objectives), [1, 2, 3, 4, 5]
+            yield (
+                FloorProblem(flows, areas, 5, 5, max_aspect=4, aisle_width=aisle_width),
+                "forage",
+                40,
+            )
+
+
+def _on_pins(problem: FloorProblem, starts: Array) -> Array:
+    """Put a fixed department on its pin, where a start has it there but for measuring."""
+    starts, pins = starts.copy(), problem.pinned
+    for rectangles in starts[:, : len(pins)]:
+        near = np.abs(rectangles - pins).max(axis=1) <= problem.building.measuring_slack
+        rectangles[near] = pins[near]
+    return starts

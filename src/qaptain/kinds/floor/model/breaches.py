@@ -132,5 +132,5 @@ class Inspection:
         """Check the rules between facilities."""
         for rule in self._problem.rules:
             pair = rule.one, rule.two
-            if breach := rule.breach(self._layout.rectangles, self._pair_slack[pair]):
+            if breach := rule.breach(self._layout.rectangles, self._pair_slack[pair].item()):
                 yield pair, f"{rule.between(self._problem.facilities)} {breach}"

@@ -13,6 +13,7 @@ from qaptain.kinds.floor.model.problem import FloorProblem
 from qaptain.kinds.floor.model.rules import Adjacent, Apart, Near
 from qaptain.kinds.floor.model.walks import walks_in
 from qaptain.kinds.floor.zones.kernels.structures import ADJACENT, APART, NEAR, NOT_BOTH_STAY, Hall
+from qaptain.kinds.rectangles.layout import differing
 
 MOST_NODES = 6000
 _RULES = {Adjacent: ADJACENT, Apart: APART, Near: NEAR}
@@ -31,6 +32,8 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
     pinned, keeps = ~np.isnan(problem.pinned[:, 0]), counts_moves(request)
     home = np.where(pinned[:, None], problem.pinned, problem.home if keeps else 0)
     home_misfit, clashes = _faults_at_home(problem, home) if keeps else (np.zeros(n), [])
+    fees = np.zeros(n) if problem.move_costs is None else problem.move_costs
+    forced = pinned & differing(home, problem.home) if keeps else np.zeros(n, bool)
     sides = np.array([sorted(problem.dimensions.get(i, (0, 0))) for i in range(n)], float)
     rules = [(_RULES[type(rule)], rule.one, rule.two) for rule in problem.rules] + clashes
     tails, heads = np.nonzero(linked := flows.any(axis=0))
@@ -62,9 +65,11 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
         home=boxes_of(home),
         home_misfit=home_misfit,
         counts_moves=keeps,
-        max_moved=n if request.max_moved is None else min(request.max_moved, n),
-        budget=math.inf if request.budget is None else request.budget * (1 + 1e-12),
-        fee=np.zeros(n) if problem.move_costs is None else problem.move_costs.copy(),
+        max_moved=n if request.max_moved is None else min(request.max_moved, n) - int(forced.sum()),
+        budget=math.inf
+        if request.budget is None
+        else request.budget * (1 + 1e-12) - float(fees @ forced),
+        fee=fees * (forced | ~pinned) * float(keeps),
         fee_factor=float(sum(request.weights or [1])),
         rules=np.array(rules, np.int32).reshape(-1, 3),
         rule_lengths=np.array([rule.distance for rule in problem.rules] + [0.0] * len(clashes)),

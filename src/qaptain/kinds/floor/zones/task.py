@@ -10,8 +10,9 @@ from qaptain.kinds.floor.model.boxes import boxes_of, rectangles_of
 from qaptain.kinds.floor.model.layout import packed
 from qaptain.kinds.floor.model.problem import FloorProblem
 from qaptain.kinds.floor.zones.hall import hall_of
+from qaptain.kinds.floor.zones.kernels.pruning import prune
 from qaptain.kinds.floor.zones.kernels.records import FIELDS, HEADER
-from qaptain.kinds.floor.zones.kernels.structures import record_size
+from qaptain.kinds.floor.zones.kernels.structures import new_plan, record_size
 from qaptain.kinds.rectangles.layout import differing
 from qaptain.kinds.rectangles.task import RectangleTask
 
@@ -51,6 +52,8 @@ class ZoneTask(RectangleTask):
 
     def layout_of(self, row: Array) -> Array:
         problem, record = self._request.problem, records_of(row)
+        if not record[0] and record[2] and record[1] > len(self.hall.given):
+            prune(self.hall, *new_plan(self.hall), record)
         facilities, aisles = self._parts(record)
         rectangles = rectangles_of(facilities[:, :4])
         for known in problem.home, problem.pinned:  # to the last digit

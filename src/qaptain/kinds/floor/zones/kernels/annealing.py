@@ -14,8 +14,9 @@ from qaptain.kinds.floor.zones.kernels.aisle_rules import aisle_pieces, may_be_b
 from qaptain.kinds.floor.zones.kernels.records import (
     FIELDS,
     HEADER,
-    read_record,
+    read_plan,
     rebuild,
+    take_up,
     write_record,
 )
 from qaptain.kinds.floor.zones.kernels.stay_moves import change_stays
@@ -25,7 +26,6 @@ from qaptain.kinds.floor.zones.kernels.structures import (
     BROKEN,
     COST,
     MISFIT,
-    ZONES,
     Hall,
     Networks,
     Plan,
@@ -107,7 +107,7 @@ def _try_site_move(
             work += trials
             if _energy(plan, heat) - energy < -heat.temperature * math.log(uniform(rng)):
                 return work
-    read_record(hall, plan, nets, rng, plan.before)
+    read_plan(hall, plan, nets, plan.before)
     return work
 
 
@@ -128,7 +128,7 @@ def anneal_zones(
     others are valid plans from along the way.
     """
     rng, penalty, n = run.rng_state, stretch.penalty, len(hall.area)
-    read_record(hall, plan, nets, rng, record)
+    take_up(hall, plan, nets, rng, record)
     unit, movers = _unit(hall, plan), _focus(hall, plan, True)
     heat, best, least, kept = Heat(1.0, 1.0, 1.0), math.inf, math.inf, 0
     trial, steered, site_credit, moved = 0, 0, 0.0, True

@@ -92,7 +92,7 @@ def stay(hall: Hall, plan: Plan, nets: Networks, i: int) -> None:
     """Stand a facility where it is pinned, or where the start has it."""
     spot = spot_of(plan, i)
     copy_box(box_of(hall.home, i), spot)
-    spot[MISFIT], spot[UNTIDY], spot[FEE] = hall.home_misfit[i], 0, 0
+    spot[MISFIT], spot[UNTIDY], spot[FEE] = hall.home_misfit[i], 0, hall.fee[i] * hall.pinned[i]
     if hall.area[i] or not plan.counts[AISLES] or not enter_point(hall, plan, nets, spot):
         kerb, fault = _nearest_kerb(hall, plan, nets, spot, hall.most_zones)
         _find_door(hall, plan, nets, spot, kerb, fault)

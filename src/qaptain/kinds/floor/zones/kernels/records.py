@@ -1,8 +1,8 @@
 """A plan as a row of numbers.
 
-It is: its misfit, its numbers of aisles and of zones, its costs; for each facility its box, its
-door, whether it stays and its stance; the aisles; and each zone's box and tree. A record with no
-zones is a mere layout, over which trees are traced.
+It is: its misfit, its numbers of aisles and of zones, the untidiness outside those, and its costs;
+for each facility its box, its door, whether it stays and its stance; the aisles; and each zone's
+box and tree. A record with no zones is a mere layout, over which trees are traced.
 """
 
 from qaptain.core.arrays import Array
@@ -18,6 +18,7 @@ from qaptain.kinds.floor.zones.kernels.structures import (
     CELL,
     DOOR,
     FEE,
+    SITE_UNTIDY,
     SPOT,
     STANCE,
     ZONES,
@@ -32,7 +33,7 @@ from qaptain.kinds.floor.zones.kernels.tracing import list_items, trace
 from qaptain.kinds.floor.zones.kernels.trees import tokens_of
 from qaptain.kinds.floor.zones.kernels.zoning import cut_zones
 
-HEADER, FIELDS = 3, 8
+HEADER, FIELDS = 4, 8
 
 
 @helper
@@ -41,7 +42,7 @@ def write_record(hall: Hall, plan: Plan, record: Array) -> None:
     misfit, fees = plan.totals[ALL_MISFIT], 0.0
     record[0] = misfit if misfit > BROKEN / 2 else 0.0
     record[1], record[2] = plan.counts[AISLES], plan.counts[ZONES]
-    at = HEADER + len(hall.flows)
+    record[3], at = plan.totals[SITE_UNTIDY], HEADER + len(hall.flows)
     for i in range(len(hall.area)):
         spot, own = spot_of(plan, i), pointer(record, at)
         copy_box(spot, own)
@@ -63,25 +64,19 @@ def write_record(hall: Hall, plan: Plan, record: Array) -> None:
 
 
 @helper
-def read_site(hall: Hall, plan: Plan, record: Array) -> int:
-    """Read the facilities and the aisles, and return where the zones begin."""
+def read_plan(hall: Hall, plan: Plan, nets: Networks, record: Array) -> None:
+    """Make a record the plan, and price it unless it is a mere layout."""
     at = HEADER + len(hall.flows)
     for i in range(len(hall.area)):
         spot, own = spot_of(plan, i), pointer(record, at)
         copy_box(own, spot)
         copy_box(own, pointer(plan.spots, SPOT * i + CELL))
-        spot[DOOR], spot[DOOR + 1], plan.stays[i], spot[STANCE] = own[4], own[5], own[6], own[7]
-        at += FIELDS
+        plan.stays[i], spot[STANCE], at = own[6], own[7], at + FIELDS
     plan.counts[AISLES], plan.counts[ZONES] = record[1], record[2]
+    plan.totals[SITE_UNTIDY] = record[3]
     for k in range(plan.counts[AISLES]):
-        copy_box(pointer(record, at + 4 * k), box_of(plan.aisles, k))
-    return at + 4 * plan.counts[AISLES]
-
-
-@helper
-def read_record(hall: Hall, plan: Plan, nets: Networks, rng: Array, record: Array) -> None:
-    """Make a record the plan."""
-    at = read_site(hall, plan, record)
+        copy_box(pointer(record, at), box_of(plan.aisles, k))
+        at += 4
     for zone in range(plan.counts[ZONES]):
         copy_box(pointer(record, at), box_of(plan.zones, zone))
         tokens, size, open_ends = tokens_of(plan, zone), 0, 1
@@ -92,10 +87,21 @@ def read_record(hall: Hall, plan: Plan, nets: Networks, rng: Array, record: Arra
     if plan.counts[ZONES]:
         use_network(hall, plan, nets)
         price_afresh(hall, plan, nets)
-        return
-    items = list_items(hall, plan)
-    while not (may_be_built(hall, plan) and rebuild(hall, plan, nets, rng, items, False)):
-        plan.counts[AISLES] -= 1
+
+
+@helper
+def take_up(hall: Hall, plan: Plan, nets: Networks, rng: Array, record: Array) -> None:
+    """Make any record the plan. Of a mere layout, it drops the aisles that cannot be built."""
+    read_plan(hall, plan, nets, record)
+    if not plan.counts[ZONES]:
+        items, stated = list_items(hall, plan), plan.counts[AISLES]
+        plan.counts[AISLES] = len(hall.given)
+        for k in range(len(hall.given), stated):
+            copy_box(box_of(plan.aisles, k), box_of(plan.aisles, plan.counts[AISLES]))
+            plan.counts[AISLES] += 1
+            plan.counts[AISLES] -= not may_be_built(hall, plan)
+        while not rebuild(hall, plan, nets, rng, items, False):
+            plan.counts[AISLES] -= 1
 
 
 @helper

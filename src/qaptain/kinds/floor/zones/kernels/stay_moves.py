@@ -7,6 +7,7 @@ from qaptain.jit.compiler import helper, inline
 from qaptain.jit.random_numbers import below, uniform
 from qaptain.jit.simd import pointer
 from qaptain.kinds.floor.zones.kernels.structures import (
+    MISFIT,
     Hall,
     Plan,
     box_of,
@@ -27,12 +28,13 @@ def _may_leave(hall: Hall, plan: Plan, i: int) -> bool:
 
 @helper
 def _draw(hall: Hall, plan: Plan, rng: Array, stays: int) -> int:
-    """Draw a department that stays, or one that does not. Return -1 if there is none."""
+    """Draw a department that has left, or one that stays and rather one at fault, or else -1."""
     drawn, seen = -1, 0
     for i in range(len(hall.area)):
         if plan.stays[i] == stays and not hall.pinned[i]:
-            seen += 1
-            drawn = drawn if below(rng, seen) else i
+            odds = len(hall.area) if stays and plan.spots[i, MISFIT] else 1
+            seen += odds
+            drawn = i if below(rng, seen) < odds else drawn
     return drawn
 
 

@@ -61,7 +61,7 @@ class Hall(NamedTuple):
     counts_moves: bool
     max_moved: int
     budget: float
-    fee: Array
+    fee: Array  # one that is pinned has a fee only if its pin is not its place in the start
     fee_factor: float  # how many times the task's costs count the fees
     rules: Array  # kind, one facility and the other
     rule_lengths: Array
@@ -130,7 +130,7 @@ class Networks(NamedTuple):
 def record_size(hall: Hall) -> int:
     """Return how many numbers hold a plan. See ``records``."""
     n = len(hall.area)
-    return 3 + len(hall.flows) + 12 * n + 4 * hall.most_aisles + 7 * hall.most_zones
+    return 4 + len(hall.flows) + 12 * n + 4 * hall.most_aisles + 7 * hall.most_zones
 
 
 def new_plan(hall: Hall) -> tuple[Plan, Networks]:
