@@ -15,7 +15,7 @@ from qaptain.engine.plain import PlainColony
 from qaptain.jit.simd import LANES
 from qaptain.kinds.rectangles.coolings import Coolings, weighted_flow
 from qaptain.kinds.rows.kernels.several_rows import Rows, anneal_rows
-from qaptain.kinds.rows.kernels.single_row import NOISES, anneal_row, best_order
+from qaptain.kinds.rows.kernels.single_row import NOISES, anneal_pinned_row, anneal_row, best_order
 from qaptain.kinds.rows.task import RowTask
 
 MOST_PROVEN = 22
@@ -39,9 +39,8 @@ def _cool_one_row(
         colony.scratch["noise"] = np.random.default_rng(0).gumbel(size=NOISES + len(order))
     first, last = (geometric(_HOT, _COLD, phase, unit) for phase in phases)
     stretch, balance = Stretch(trials, first, last, 1.0, state["penalty"]), np.zeros(len(order))
-    return anneal_row(
-        flow, task.lengths, colony.run, stretch, order, found, balance, colony.scratch["noise"]
-    )
+    given = flow, task.lengths, colony.run, stretch, order, found, balance, colony.scratch["noise"]
+    return anneal_pinned_row(*given, task.free_places) if task.pins else anneal_row(*given)
 
 
 def _arrays(task: RowTask, flow: Array) -> tuple[Array, float, Any]:
@@ -72,7 +71,7 @@ class SingleRowAnnealing(Coolings[RowTask]):
     fresh_share, reheats = 0.4, (0.1, 0.5)
 
     def trial_seconds(self, task: RowTask) -> float:
-        return 3e-8 + 2e-9 * task.size
+        return 1e-7 + 1e-8 * task.size if task.pins else 3e-8 + 2e-9 * task.size
 
     def lengths(self, task: RowTask) -> tuple[float, float]:
         return 50 * task.size, 3000 * task.size
@@ -134,7 +133,9 @@ def _prove(colony: PlainColony) -> None:
     sets = (np.arange(1 << (n - low))[:, None] >> np.arange(n - low)) & 1
     halves = np.array([sets[:, :low] @ flow[:low], sets @ flow[low:]])
     order = np.arange(n, dtype=np.int32)
-    best_order(halves, task.lengths, np.empty((2, 1 << n)), order, colony.run.halt)
+    allowed = np.full(n, (1 << n) - 1 - sum(1 << i for i in task.pins), np.int64)
+    allowed[list(task.pins.values())] = [1 << i for i in task.pins]
+    best_order(halves, task.lengths, allowed, np.empty((2, 1 << n)), order, colony.run.halt)
     if not colony.run.halt[0]:
         colony.offer(order)
         colony.bound = float(colony.run.best_cost[0])

@@ -8,9 +8,10 @@ import numpy as np
 
 from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen
-from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.errors import InputError, counted, listing, quoted
 from qaptain.kinds.rectangles.layout import SLACK, centres
 from qaptain.kinds.rectangles.model import RectangleProblem, positive
+from qaptain.kinds.rows.pins import checked_pins
 
 MAX_MACHINES = 2000
 
@@ -28,6 +29,8 @@ class RowProblem(RectangleProblem):
         A list or a mapping by name.
     rows
         How many rows there are.
+    fixed
+        In one row, pins machines to places in the order, from 1: ``{"Saw": 1, "Pack": "last"}``.
     facilities, objectives
         Names.
 
@@ -47,6 +50,7 @@ class RowProblem(RectangleProblem):
         lengths: Any,
         rows: SupportsIndex = 1,
         *,
+        fixed: Any = None,
         facilities: Iterable[Hashable] | None = None,
         objectives: Iterable[Hashable] | None = None,
     ) -> None:
@@ -66,6 +70,16 @@ class RowProblem(RectangleProblem):
         )
         for name, length in zip(self.facilities, self.lengths.tolist(), strict=True):
             positive(length, f"The length of {quoted(name)}")
+        self.fixed = checked_pins(fixed, self.names)  # each place is counted from 0
+        if self.fixed and self.rows > 1:
+            raise InputError(
+                f"{listing(self.facilities[i] for i in self.fixed)} can only be fixed to a place "
+                f"in one row, but there are {self.rows} rows. Leave the pins out, or use one row."
+            )
+
+    @property
+    def format(self) -> int:
+        return 3 if self.fixed else 2
 
     @property
     def span(self) -> float:
@@ -76,15 +90,18 @@ class RowProblem(RectangleProblem):
         return np.abs(along[:, None] - along)
 
     def fingerprint(self) -> list[Any]:
-        return [self.lengths.tolist(), self.rows]
+        return [self.lengths.tolist(), self.rows] + [sorted(self.fixed.items())] * bool(self.fixed)
 
     def arguments(self) -> dict[str, Any]:
-        return super().arguments() | {"lengths": self.lengths.tolist(), "rows": self.rows}
+        own: dict[str, Any] = {"lengths": self.lengths.tolist(), "rows": self.rows}
+        if self.fixed:
+            own["fixed"] = {str(self.facilities[i]): k + 1 for i, k in self.fixed.items()}
+        return super().arguments() | own
 
     def breaches(self, rectangles: Any) -> list[str]:
         boxes, broken = self.checked(rectangles, "The layout"), []
         ends: dict[float, float] = {}
-        for i in np.argsort(boxes[:, 0], kind="stable"):
+        for place, i in enumerate(np.argsort(boxes[:, 0], kind="stable").tolist()):
             who, (x, row, length, height) = quoted(self.facilities[i]), boxes[i]
             if abs(length - self.lengths[i]) > SLACK * self.lengths[i] or height != 1:
                 broken.append(
@@ -96,11 +113,14 @@ class RowProblem(RectangleProblem):
                 )
             if abs(x - (end := ends.get(row, 0.0))) > SLACK * max(end, length):
                 broken.append(f"{who} starts at {x:.8g}, but its row has reached {end:.8g}")
+            if self.fixed.get(i, place) != place:
+                broken.append(f"{who} is in place {place + 1}, but is fixed to {self.fixed[i] + 1}")
             ends[row] = x + length
         return broken
 
     def description(self) -> str:
         machines = counted(len(self.names), "machine")
+        machines += f" ({len(self.fixed):,} of them fixed)" * bool(self.fixed)
         return f"{machines}, {self.span:,.10g} long in all, in {counted(self.rows, 'row')}"
 
     def __repr__(self) -> str:

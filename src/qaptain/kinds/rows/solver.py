@@ -34,3 +34,4 @@ class RowSolver(PlainSolver):
     def samples(cls, warm_up: str) -> Iterator[tuple[RowProblem, str, int]]:
         for n, objectives, rows in (5, 1, 1), (30, 1, 1), (8, 1, 2), (8, 2, 1):
             yield RowProblem(sample_flows(n, objectives), np.arange(1, n + 1), rows), "forage", 40
+        yield RowProblem(sample_flows(30), np.arange(1, 31), fixed={0: 2}), "forage", 5

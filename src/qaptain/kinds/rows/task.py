@@ -16,6 +16,10 @@ class RowTask(RectangleTask):
         super().__init__(problem, weights)
         self.lengths, self.rows = problem.lengths.copy(), min(problem.rows, len(problem.lengths))
         self.size = len(self.lengths) + self.rows - 1
+        self.pins = problem.fixed
+        self.free_places = np.delete(
+            np.arange(len(self.lengths), dtype=np.int32), [*self.pins.values()]
+        )
 
     def layout_of(self, row: Array) -> Array:
         boxes = np.c_[np.zeros((len(self.lengths), 2)), self.lengths, np.ones(len(self.lengths))]
@@ -53,6 +57,15 @@ class RowTask(RectangleTask):
         return self._joined(order, lines)
 
     def _joined(self, order: Array, lines: Array) -> Array:
+        if self.pins:
+            return self._pinned(order)
         by_line = np.argsort(lines, kind="stable")
         breaks = np.searchsorted(lines[by_line], np.arange(1, self.rows))
         return np.insert(order[by_line], breaks, -1).astype(np.int32)
+
+    def _pinned(self, order: Array) -> Array:
+        """Put the pinned machines in their places, and the others between them in order."""
+        row = np.empty(len(order), np.int32)
+        row[list(self.pins.values())] = list(self.pins)
+        row[self.free_places] = order[~np.isin(order, list(self.pins))]
+        return row
