@@ -10,7 +10,7 @@ from support import colony_of, random_problem
 import qaptain
 from qaptain.cli import command
 
-SEARCH = "method='forage' time_limit iterations seed workers start max_moved"
+SEARCH = "method='forage' time_limit iterations seed workers start max_moved budget"
 SEARCH += " callback checkpoint cluster"
 
 # Positional arguments in order, then keywords. A keyword's default is None unless it is given.
@@ -25,7 +25,8 @@ CALLS = {
         "flow distance coordinates grid metric placement_cost fixed forbidden capacities maximize"
         " ratings decimal exact_names=False third_matrix encoding"
         " facilities move_cost together apart near routes groups unit_cost"
-        " plan cell_size corridors tables building max_aspect min_side rows",
+        " plan cell_size corridors tables building max_aspect min_side rows"
+        " aisle_width snap adjacent",
     ),
     "solve": ("problem", f"{SEARCH} target weights certify"),
     "solve_pareto": ("problem", f"{SEARCH} max_points"),
@@ -33,9 +34,11 @@ CALLS = {
     "indicators": ("front reference maximize", ""),
     "FloorProblem": (
         "flow areas width height",
-        "max_aspect min_side metric='manhattan' points on_wall facilities objectives",
+        "max_aspect min_side metric='manhattan' points on_wall facilities objectives"
+        " blocked aisles aisle_width pillars fixed dimensions adjacent apart near move_costs snap"
+        " today",
     ),
-    "RowProblem": ("flow lengths rows", "facilities objectives"),
+    "RowProblem": ("flow lengths rows", "facilities objectives fixed"),
     "load": ("path", ""),
     "graph_match": (
         "A B fixed similarity time_limit seed workers",
@@ -93,12 +96,13 @@ PROBLEM = (
     " --maximize --maximise --ratings --decimal --exact-names --third-matrix --encoding"
     " --facilities --move-cost --together --apart --near --routes --groups --unit-cost"
     " --plan --cell-size --corridors --tables --building --max-aspect --min-side --rows"
+    " --aisle-width --snap --adjacent"
 )
 VERBS = {
     "demo": "-o --output --json --seed",
     "solve": f"{PROBLEM} -o --output --json --start --max-moved --time-limit -t --iterations"
     " --target --seed --workers --method --set --weights --pick-weights --limit --max-points"
-    " --checkpoint --cluster --certify",
+    " --checkpoint --cluster --certify --budget",
     "check": f"{PROBLEM} --start --json --time-limit -o",
     "evaluate": f"{PROBLEM} --reference --weights --start --json --certify",
     "template": "-o --output --kind",
@@ -154,6 +158,15 @@ def test_results_are_of_the_exported_classes(tmp_path):
     ):
         result.save(tmp_path / "result.json")
         assert type(result) is type(qaptain.load(tmp_path / "result.json")) is kind
+
+
+def test_a_floors_result_keeps_its_aisles_and_doors():
+    floor = qaptain.FloorProblem([[0, 1], [0, 0]], [4, 4], 4, 3, aisles=[(0, 2, 4, 1)])
+    plan = qaptain.solve(floor, iterations=1, seed=1, workers=1)
+    parts = {"aisles": plan.aisles, "doors": plan.doors}
+    assert (plan.aisles.shape, plan.doors.shape) == ((1, 4), (2, 2))
+    assert floor.cost(plan.rectangles, **parts) == plan.cost
+    assert floor.breaches(plan.rectangles, **parts) == []
 
 
 @pytest.mark.parametrize("name", METHODS)

@@ -56,10 +56,11 @@ def evaluate(
         raise InputError("--reference is for a front, but the problem has one objective.")
     reader = reader_of(problem)
     listed = reader.layouts(files[-1], problem, stated.tables)
-    if problem.move_costs is not None:
+    if start or problem.today is not None or problem.move_costs is not None:
         if (homes := stated.read_starts(start, file, problem)) is None:
             tell("Warning: move costs are left out. To count them, give --start.")
-        problem = problem.moving_from(None if homes is None else homes[0])
+        else:
+            problem = problem.moving_from(homes[0])
     with progress_bar("Certifying", shown=bool(certify)) as update:
         fields = api.evaluate(
             problem,

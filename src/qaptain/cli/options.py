@@ -102,7 +102,7 @@ class ProblemOptions:
         """Return the layouts that are named, or else those of the problem's workbook, or None."""
         from qaptain.tables.roles.table_files import own_start
 
-        if reference := start or own_start(path):
+        if reference := start or (problem.today is None and own_start(path)):
             return reader_of(problem).starts(reference, problem, self.tables)
         if problem.today is not None:
             return problem.today[None]

@@ -7,9 +7,9 @@ imports NumPy, since ``--help`` needs all of it.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, TypedDict, get_args
+from typing import Annotated, Any, SupportsFloat, TypedDict, get_args
 
-from qaptain.core.flag_values import named_numbers
+from qaptain.core.flag_values import named_numbers, number
 
 Table = Any
 """A file, a DataFrame, or a list of rows."""
@@ -48,6 +48,13 @@ def each_objective(help: str, sheet: str, titled: bool = True, flows: bool = Fal
     return Input(
         help, "FILE", list[str], sheet=sheet, titled=titled, in_json=True, states_problem=flows
     )
+
+
+def repeated_rule(help: str, metavar: str, sheet: str, *flags: str) -> Input:
+    """Declare a rule, which is a text or a table, and may be given many times."""
+    also = "It also takes what the problem's class does, and a list may mix files and texts."
+    text = f"{help} May repeat."
+    return Input(text, metavar, list[str], flags=flags, in_python=also, sheet=sheet)
 
 
 def inputs_of(declaration: type) -> dict[str, Input]:
@@ -129,7 +136,7 @@ class FlowInputs(ReadingInputs, total=False):
     facilities: Annotated[
         Table,
         Input(
-            "A table of names, with any of size, needs, move cost, area and length.",
+            "A table of names, with columns such as size, needs, move cost, area and length.",
             sheet=r"facilit(y|ies)",
         ),
     ]
@@ -140,4 +147,60 @@ class MetricInput(TypedDict, total=False):
 
     metric: Annotated[
         str | None, Input("manhattan (the default), euclidean, chebyshev or great-circle.", "NAME")
+    ]
+
+
+class CellSizeInput(TypedDict, total=False):
+    """The scale of a drawing."""
+
+    cell_size: Annotated[
+        SupportsFloat | None, Input("The side of a drawn plan's cell (1).", "LENGTH", float)
+    ]
+
+
+class PinInput(TypedDict, total=False):
+    """The facilities that cannot move."""
+
+    fixed: Annotated[
+        Any,
+        repeated_rule(
+            "Pin FACILITY=LOCATION, or those in a table. In a row, the place is a number or last. "
+            "On a floor it is X,Y,WIDTH,HEIGHT, and a name alone keeps its place in the start.",
+            "PAIR|FILE",
+            r"fixed|fix|pins?|pinned",
+            "--fix",
+        ),
+    ]
+
+
+class MoveCostInput(TypedDict, total=False):
+    """The price of a change."""
+
+    move_cost: Annotated[
+        SupportsFloat | None,
+        Input(
+            "What it costs to move a facility from its place in the start.",
+            "COST",
+            parse=number,
+            in_json=True,
+        ),
+    ]
+
+
+class SpacingInputs(TypedDict, total=False):
+    """Bounds on the distance between facilities."""
+
+    apart: Annotated[
+        Any,
+        repeated_rule(
+            "Keep A,B on different locations, or A,B=15 at least 15 apart.",
+            "A,B|FILE",
+            r"(keep )?apart",
+        ),
+    ]
+    near: Annotated[
+        Any,
+        repeated_rule(
+            "Keep A,B=10 at most 10 apart, or those in a table.", "A,B=D|FILE", r"(keep )?near"
+        ),
     ]

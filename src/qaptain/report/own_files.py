@@ -11,7 +11,8 @@ from qaptain.tables.cells.workbooks import Workbook
 
 # A spreadsheet that saves the file again drops the quotes around such headings.
 _CSV_HEADER = re.compile(
-    r'\ufeff("point",.*|"facility",("location"(,"previous","moves")?|"x","y","width","height"))\r\n'
+    r'\ufeff("point",.*|"facility",("location"(,"previous","moves")?'
+    r'|"x","y","width","height"(,"door x","door y","kind")?))\r\n'
 )
 _SHEETS = {"Layout", "Front", "Chosen", "By location", "Before", "Summary"}
 # XlsxWriter gives this date to each part of a workbook. A program that edits one does not.

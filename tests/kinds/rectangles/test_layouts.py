@@ -107,7 +107,8 @@ def test_a_doubtful_plan_is_refused(cli, flags, text, message):
     ("flags", "message"),
     [
         ((*FLOOR, "-o", "plan.sln"), 'floor cannot be saved as ".sln"'),
-        ((*FLOOR, "--max-moved", 2), "--max-moved"),
+        ((*ROWS, 1, "--max-moved", 2), "--max-moved"),
+        ((*FLOOR, "--max-moved", 2), "give that as the start"),
         ((*FLOOR, "-o", "plan.dxf"), '".[dxf]"'),
         (
             ("--flow", "flow.csv", "--grid", "2x2", "-o", "plan.dxf"),

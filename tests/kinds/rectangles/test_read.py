@@ -83,7 +83,7 @@ def test_a_building_sheet_beside_locations_is_only_a_note(tmp_path):
     assert isinstance(qaptain.read(book, grid="2x2"), qaptain.Problem)
 
 
-@pytest.mark.parametrize(("kind", "today"), [("floor", 17787.5), ("line", 7137.5)])
+@pytest.mark.parametrize(("kind", "today"), [("floor", 40530), ("line", 7137.5)])
 def test_a_template_improves_on_its_valid_start(cli, kind, today):
     cli("template", kind)
     ran = cli("solve", f"{kind}.xlsx", "--iterations", 2, "--seed", 1, "--json")
@@ -91,20 +91,22 @@ def test_a_template_improves_on_its_valid_start(cli, kind, today):
     assert "Warning" not in ran.err
 
 
-def test_a_sheet_of_rules_is_refused(tmp_path):
+def test_a_sheet_of_rules_is_never_ignored(tmp_path):
     sheets = {"Flow": FLOW, "Facilities": TABLE, "Apart": [("a", "b"), ("Saw", "Mill")]}
     (book := tmp_path / "hall.xlsx").write_bytes(format_xlsx(sheets))
-    with pytest.raises(qaptain.InputError, match='"apart" cannot be used'):
+    with pytest.raises(qaptain.InputError, match="apart needs a distance"):
         qaptain.read(book, building="8x5")
+    with pytest.raises(qaptain.InputError, match='"apart" cannot be used'):
+        qaptain.read(book, facilities=MACHINES, rows=1)
 
 
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"fixed": ["Saw=R1"]}, "--fix cannot"),
+        ({"fixed": ["Saw=R1"]}, "On a floor, give a name alone"),
         ({"grid": "2x2"}, "--grid cannot"),
-        ({"move_cost": 0}, "--move-cost cannot"),
-        ({"apart": ["Saw,Mill"], "maximize": True}, "--apart, --maximize cannot"),
+        ({"building": None, "rows": 1, "move_cost": 0, "snap": 1}, "--move-cost, --snap cannot"),
+        ({"together": ["Saw,Mill"], "maximize": True}, "--together, --maximize cannot"),
         ({"rows": 1}, "not both"),
         ({"building": None, "grid": "2x2"}, "--building or --rows"),
         ({"building": None}, "--building or --rows"),

@@ -74,6 +74,88 @@ def test_annealing_agrees_with_the_proof_at_twenty(monkeypatch):
     )
 
 
+@st.composite
+def pinned(draw, objectives):
+    """Flows, lengths, pins, and the costs of each order that keeps the pins."""
+    n, rng = draw(st.integers(1, 7)), np.random.default_rng(draw(st.integers(0, 999)))
+    flows, lengths = rng.integers(-2, 9, (objectives, n, n)), rng.integers(1, 9, n)
+    count = draw(st.integers(1, min(n, 3)))
+    pins = dict(zip(*(rng.permutation(n)[:count].tolist() for _ in range(2)), strict=True))
+    costs = []
+    for order in map(list, itertools.permutations(range(n))):
+        if all(order[k] == i for i, k in pins.items()):
+            x = (np.cumsum(lengths[order]) - lengths[order] / 2)[np.argsort(order)]
+            costs.append((flows * abs(x[:, None] - x)).sum(axis=(1, 2)))
+    fixed = {i: "last" if k == n - 1 else k + 1 for i, k in pins.items()}
+    return RowProblem(flows, lengths, fixed=fixed), pins, np.array(costs)
+
+
+def assert_pinned(boxes, pins):
+    assert {i: int((boxes[:, 0] < boxes[i, 0]).sum()) for i in pins} == pins
+
+
+@settings(max_examples=100)
+@given(pinned(1), st.booleans())
+def test_the_optimum_under_pins_is_found_from_a_start_that_breaks_them(case, proving):
+    problem, pins, costs = case
+    lengths = problem.lengths
+    start = np.c_[np.cumsum(lengths) - lengths, 0 * lengths, lengths, 0 * lengths + 1]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(method, "MOST_PROVEN", 22 * proving)
+        solution = qaptain.solve(problem, iterations=2, seed=0, workers=1, start=start)
+    assert_pinned(solution.rectangles, pins)
+    assert (solution.cost, solution.optimal, problem.fixed) == (costs.min(), proving, pins)
+
+
+@settings(max_examples=15)
+@given(pinned(2))
+def test_a_front_under_pins_is_whole(case):
+    problem, pins, costs = case
+    front = qaptain.solve_pareto(problem, iterations=12, seed=0, workers=1)
+    assert all((front.costs <= point).all(axis=1).any() for point in costs)
+    for layout in front:
+        assert_pinned(layout.rectangles, pins)
+
+
+def test_annealing_agrees_with_the_proof_under_pins(monkeypatch):
+    rng, fixed = np.random.default_rng(0), {0: 1, 5: 7, 9: 8, 3: 14}
+    problem = RowProblem(rng.integers(9, size=(20, 20)), rng.integers(1, 9, 20), fixed=fixed)
+    proven = qaptain.solve(problem)
+    monkeypatch.setattr(method, "MOST_PROVEN", 0)
+    assert qaptain.solve(problem, iterations=20, seed=1).cost == proven.cost
+
+
+@pytest.mark.parametrize("pins", [("--fix", "pack=2", "--fix", "Saw=Last"), ("--fix", "pins.csv")])
+def test_pins_from_flags_and_files_stay_in_the_result(cli, tmp_path, pins):
+    (tmp_path / "flow.csv").write_text("from,to,trips\nSaw,Mill,5\nMill,Pack,3\n")
+    (tmp_path / "machines.csv").write_text("name,length\nSaw,1\nMill,2\nPack,4\n")
+    (tmp_path / "pins.csv").write_text("machine;place\nPack;2\nSaw;last\n")
+    line = "--flow", "flow.csv", "--facilities", "machines.csv", "--rows"
+    saved = cli("solve", *line, 1, *pins, "--json", "-o", "line.json").json()
+    assert ([box[0] for box in saved["rectangles"]], saved["format"]) == ([6, 0, 2], 3)
+    assert (
+        qaptain.read("line.json").fixed == qaptain.load("line.json").problem.fixed == {2: 1, 0: 2}
+    )
+    assert cli("solve", *line, 1, "--json", "-o", "free.json").json()["format"] == 2
+    assert "but is fixed to 2" in cli("evaluate", *line, 1, *pins, "free.json").out
+    assert "in one row, but there are 2" in cli("solve", *line, 2, *pins).err
+
+
+@pytest.mark.parametrize(
+    ("fixed", "message"),
+    [
+        ({0: 0}, "1 to 2"),
+        ({0: 1.5}, "1 to 2"),
+        ({0: 2, 1: "last"}, "both fixed to place 2"),
+        ([(0, 1), (0, 2)], "places 1 and 2"),
+        ([0], "a mapping"),
+    ],
+)
+def test_bad_pins_are_named(fixed, message):
+    with pytest.raises(InputError, match=message):
+        RowProblem(np.ones((2, 2)), [1, 2], fixed=fixed)
+
+
 def test_the_check_names_gaps_and_wrong_rows():
     broken = RowProblem(np.ones((3, 3)), [1, 2, 3]).breaches(
         [[0, 0, 1, 1], [2, 0, 2, 1], [0, 1, 4, 1]]

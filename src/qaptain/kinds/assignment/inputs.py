@@ -1,20 +1,26 @@
 """The inputs of a problem with locations."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any, SupportsFloat
+from typing import Annotated, Any
 
-from qaptain.core.flag_values import number
-from qaptain.core.inputs import FlowInputs, Input, MetricInput, Table, Tables, each_objective
+from qaptain.core.inputs import (
+    CellSizeInput,
+    FlowInputs,
+    Input,
+    MetricInput,
+    MoveCostInput,
+    PinInput,
+    SpacingInputs,
+    Table,
+    Tables,
+    each_objective,
+    repeated_rule,
+)
 
-_AS_FOR_PROBLEM = "It also takes what ``Problem`` does, and a list may mix files and texts."
 
-
-def _rule(help: str, metavar: str, sheet: str, *flags: str) -> Input:
-    text = f"{help} May repeat."
-    return Input(text, metavar, list[str], flags=flags, in_python=_AS_FOR_PROBLEM, sheet=sheet)
-
-
-class AssignmentInputs(FlowInputs, MetricInput, total=False):
+class AssignmentInputs(
+    FlowInputs, MetricInput, CellSizeInput, PinInput, MoveCostInput, SpacingInputs, total=False
+):
     distance: Annotated[
         Tables, each_objective("Distances: one table, or one for each flow.", r"distances?")
     ]
@@ -35,9 +41,6 @@ class AssignmentInputs(FlowInputs, MetricInput, total=False):
             sheet=r"(floor ?)?plan",
         ),
     ]
-    cell_size: Annotated[
-        SupportsFloat | None, Input("The side of a plan's cell (1).", "LENGTH", float)
-    ]
     corridors: Annotated[
         Table,
         Input(
@@ -57,18 +60,9 @@ class AssignmentInputs(FlowInputs, MetricInput, total=False):
             r"placement ?costs?|placements?|rents?|linear ?costs?",
         ),
     ]
-    fixed: Annotated[
-        Any,
-        _rule(
-            "Pin FACILITY=LOCATION, or those in a table.",
-            "PAIR|FILE",
-            r"fixed|fix|pins?|pinned",
-            "--fix",
-        ),
-    ]
     forbidden: Annotated[
         Any,
-        _rule(
+        repeated_rule(
             "Ban FACILITY=LOCATION, or those in a table.",
             "PAIR|FILE",
             r"forbidden|forbid|bans?|banned",
@@ -83,30 +77,11 @@ class AssignmentInputs(FlowInputs, MetricInput, total=False):
             sheet=r"capacity|capacities",
         ),
     ]
-    move_cost: Annotated[
-        SupportsFloat | None,
-        Input(
-            "What it costs to move a facility from its place in the start.",
-            "COST",
-            parse=number,
-            in_json=True,
-        ),
-    ]
     together: Annotated[
         Any,
-        _rule("Keep A,B,C on one location, or those in a table.", "A,B|FILE", r"(keep )?together"),
-    ]
-    apart: Annotated[
-        Any,
-        _rule(
-            "Keep A,B on different locations, or A,B=15 at least 15 apart.",
-            "A,B|FILE",
-            r"(keep )?apart",
+        repeated_rule(
+            "Keep A,B,C on one location, or those in a table.", "A,B|FILE", r"(keep )?together"
         ),
-    ]
-    near: Annotated[
-        Any,
-        _rule("Keep A,B=10 at most 10 apart, or those in a table.", "A,B=D|FILE", r"(keep )?near"),
     ]
     maximize: Annotated[
         bool | Sequence[bool] | None,

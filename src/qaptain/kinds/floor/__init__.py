@@ -2,16 +2,36 @@
 
 from typing import Annotated, Any
 
-from qaptain.core.inputs import Input, MetricInput
+from qaptain.core.inputs import (
+    CellSizeInput,
+    Input,
+    MetricInput,
+    MoveCostInput,
+    PinInput,
+    SpacingInputs,
+    repeated_rule,
+)
 from qaptain.kinds.kind import Kind
 from qaptain.kinds.rectangles import EXTENSIONS, RectangleInputs
 
 
-class FloorInputs(RectangleInputs, MetricInput, total=False):
+class FloorInputs(
+    RectangleInputs, MetricInput, CellSizeInput, PinInput, MoveCostInput, SpacingInputs, total=False
+):
     max_aspect: Annotated[
         Any, Input("The most that a department's long side may be over its short one.", "X")
     ]
     min_side: Annotated[Any, Input("The least side of a department.", "LENGTH")]
+    aisle_width: Annotated[Any, Input("Let the search add aisles that are this wide.", "LENGTH")]
+    snap: Annotated[Any, Input("Put the walls on a grid of this step.", "LENGTH")]
+    adjacent: Annotated[
+        Any,
+        repeated_rule(
+            "Make departments A,B share a wall, or those in a table.",
+            "A,B|FILE",
+            r"(keep )?adjacent",
+        ),
+    ]
 
 
 KIND = Kind(

@@ -12,9 +12,10 @@ class RectangleInputs(FlowInputs, total=False):
     building: Annotated[
         Table,
         Input(
-            "Lay out departments by area, in a building such as 40x25.",
-            "WxH",
-            in_python="It also takes a pair of numbers, or a table of settings.",
+            "Lay out departments by area, in a building: 40x25, a table of rectangles, "
+            "a plan drawn in cells, or a DXF.",
+            "WxH|FILE",
+            in_python="It also takes a pair of numbers, or the lines of a drawn plan.",
             sheet=r"building|rows",  # such a table may state a number of rows instead
         ),
     ]

@@ -31,6 +31,10 @@ COLUMNS = {
     "width": words.WIDTH | {"dx"},
     "height": words.HEIGHT | words.DEPTH | {"dy"},
 }
+BARE_SIDES = Field(
+    ",".join(SIDES),
+    lambda table, free, _: [Fit(tuple(free))] * (len(free) == 4 and not table.headed),
+)
 _ORDER = "name,x,y,width,height"
 
 
@@ -39,14 +43,18 @@ class LayoutTable:
 
     columns = COLUMNS
     in_order = False  # whether a mere list of names is a layout
+    has_aisles = False  # whether a row may be an aisle, as a column "kind" says
 
     def __init__(self, problem: RectangleProblem) -> None:
         self.problem = problem
 
-    @property
-    def points(self) -> dict[int, tuple[float, float]]:
-        """The facilities that a table need not list, as they cannot move."""
+    def known(self) -> dict[int, Any]:
+        """Return the rectangles that a table need not list, as they cannot move."""
         return {}
+
+    def checked(self, rectangles: Any, what: str, aisles: Any = None, doors: Any = None) -> Array:
+        """Return a layout's values. Only a floor has aisles and doors."""
+        return self.problem.checked(rectangles, what)
 
     def boxes(self, numbers: dict[str, Array], who: Array, source: str) -> Array:
         """Return the rectangles of the facilities that are listed, from the table's columns."""
@@ -54,7 +62,7 @@ class LayoutTable:
 
 
 def read_rectangles(reference: PathLike, form: LayoutTable, tables: TableReader) -> Array:
-    """Return layouts x facilities x 4. They need not be valid."""
+    """Return a stack of layouts. They need not be valid."""
     path, problem, encoding = split_reference(reference)[0], form.problem, tables.encoding
     suffix = Path(path).suffix.lower()
     if suffix in (".sln", ".po", ".best", ".dxf"):
@@ -62,7 +70,7 @@ def read_rectangles(reference: PathLike, form: LayoutTable, tables: TableReader)
     if suffix == ".json" and path == str(reference):
         data = parse_json(read_text(path, 2 * 10**9, encoding), path)
         if isinstance(data, dict) and {"facilities", "format"} <= set(data):
-            return _from_result(data, problem, path)
+            return _from_result(data, form, path)
         return _from_table(json_grid(data, path), form)
     table = open_table(reference, "start", tables.decimal, encoding)
     if isinstance(table, Grid):
@@ -70,20 +78,24 @@ def read_rectangles(reference: PathLike, form: LayoutTable, tables: TableReader)
     return np.array([problem.checked(x, path) for x in (table if table.ndim == 3 else [table])])
 
 
-def _from_result(saved: dict[str, Any], problem: RectangleProblem, path: str) -> Array:
+def _from_result(saved: dict[str, Any], form: LayoutTable, path: str) -> Array:
     try:
-        names = [str(name) for name in saved["facilities"]]
-        layouts = np.array([point["rectangles"] for point in saved.get("front") or [saved]], float)
-        if layouts.shape[1:] != (len(names), 4):
-            raise ValueError
+        names, layouts = [str(name) for name in saved["facilities"]], []
+        # Python numbers unnamed facilities from 0, and a file numbers them from 1.
+        by_name = not (is_numbering(names) and is_numbering(form.problem.facilities))
+        for point in saved.get("front") or [saved]:
+            parts: list[Any] = [point["rectangles"], point.get("doors")]
+            for k, width in enumerate((4, 2) if parts[1] is not None else (4,)):
+                parts[k] = np.array(parts[k], float)
+                if parts[k].shape != (len(names), width):
+                    raise ValueError
+                parts[k] = dict(zip(names, parts[k], strict=True)) if by_name else parts[k]
+            layouts.append((parts[0], point.get("aisles"), parts[1]))
     except (KeyError, TypeError, ValueError, OverflowError):
         raise InputError(
             f"{path} is not a result of a floor or of rows: its rectangles are missing or damaged."
         ) from None
-    # Python numbers unnamed facilities from 0, and a file numbers them from 1.
-    if not (is_numbering(names) and is_numbering(problem.facilities)):
-        return np.array([problem.checked(dict(zip(names, x, strict=True)), path) for x in layouts])
-    return np.array([problem.checked(layout, path) for layout in layouts])
+    return np.array([form.checked(boxes, path, aisles, doors) for boxes, aisles, doors in layouts])
 
 
 def _role(form: LayoutTable) -> Role:
@@ -94,16 +106,14 @@ def _role(form: LayoutTable) -> Role:
         Field(side, HEADED, (known.are,), optional=form.in_order or side not in SIDES)
         for side, known in form.columns.items()
     ]
-    bare = Field(
-        ",".join(SIDES),
-        lambda table, free, _: [Fit(tuple(free))] * (len(free) == 4 and not table.headed),
-    )
+    if form.has_aisles:
+        sides.append(Field("kind", HEADED, (words.KIND.are,), optional=True, ties="first"))
     return Role(
         "a layout",
         (
             # A front's costs come last, under whatever names its objectives have.
             Form((point, *(replace(side, ties="first") for side in sides), name)),
-            Form((name, bare)),
+            Form((name, BARE_SIDES)),
             Form((*sides, name), (_ORDER,)),
         ),
         (_ORDER,),
@@ -123,7 +133,7 @@ def _from_table(whole: Grid, form: LayoutTable) -> Array:
             f"{unread[0].title} is. Head it so, or pick the names alone, in the form "
             f"{pick_of(whole, 'NAME')}"
         )
-    numbered = [fact for fact in columns if fact != "name"]
+    numbered = [fact for fact in columns if fact not in ("name", "kind")]
     values, blank = read_numbers(body[:, [columns[fact] for fact in numbered]])
     numbers = dict(zip(numbered, np.where(blank, np.nan, values).T, strict=True))
     points = np.nan_to_num(numbers.pop("point", np.zeros(body.shape[0])))
@@ -141,17 +151,33 @@ def _from_table(whole: Grid, form: LayoutTable) -> Array:
 def _layout(
     body: Grid, columns: dict[str, int], numbers: dict[str, Array], form: LayoutTable
 ) -> Array:
-    label, problem, points = columns["name"], form.problem, form.points
+    label, problem, known = columns["name"], form.problem, form.known()
+    names = body.names(slice(None), label)
+    kinds = body.names(slice(None), columns["kind"]) if "kind" in columns else [""] * len(names)
+    is_aisle = np.array([_is_aisle(*row, problem) for row in zip(kinds, names, strict=True)])
+    aisles = np.transpose([numbers[side][is_aisle] for side in SIDES if side in numbers])
+    for k, j in np.argwhere(np.isnan(aisles))[:1]:
+        at = body[is_aisle, :].at(k, columns[SIDES[j]])
+        raise InputError(f"{at}: this aisle has no {SIDES[j]}. Fill it in.")
+    body, numbers = body[~is_aisle, :], {fact: x[~is_aisle] for fact, x in numbers.items()}
     who = problem.names.match(body.names(slice(None), label), lambda i: body.at(i, label))
-    if absent := sorted(set(range(len(problem.facilities))) - {*who.tolist(), *points}):
-        names = listing(problem.facilities[i] for i in absent)
-        raise InputError(f"{body.source} has no row for {names}. A layout places every facility.")
+    if absent := sorted(set(range(len(problem.facilities))) - {*who.tolist(), *known}):
+        lacking = listing(problem.facilities[i] for i in absent)
+        raise InputError(f"{body.source} has no row for {lacking}. A layout places every facility.")
+    doors = np.full((len(problem.facilities), 2), np.nan)
+    doors[who] = np.transpose([numbers.pop(f"door {axis}", who * np.nan) for axis in "xy"])
+    for i in np.flatnonzero(np.isnan(doors[who]).sum(axis=1) == 1)[:1]:
+        raise InputError(f"{body.at(i, label)}: give both door x and door y, or leave both blank.")
     for fact, values in numbers.items():
-        for i in np.flatnonzero(np.isnan(values) & ~np.isin(who, list(points)))[:1]:
+        for i in np.flatnonzero(np.isnan(values) & ~np.isin(who, list(known)))[:1]:
             name = quoted(problem.facilities[who[i]])
             raise InputError(f"{body.at(i, columns[fact])}: {name} has no {fact}. Fill it in.")
     boxes = np.full((len(problem.facilities), 4), np.nan)
     boxes[who] = form.boxes(numbers, who, body.source)
-    for i, (x, y) in points.items():
-        boxes[i] = np.where(np.isnan(boxes[i]), (x, y, 0, 0), boxes[i])
-    return problem.checked(boxes, body.source)
+    for i, rectangle in known.items():
+        boxes[i] = np.where(np.isnan(boxes[i]), rectangle, boxes[i])
+    return form.checked(boxes, body.source, aisles.tolist(), doors)
+
+
+def _is_aisle(kind: str, name: str, problem: RectangleProblem) -> bool:
+    return words.PARTS["aisle"].within(kind) and not problem.names.candidates(name)

@@ -1,6 +1,7 @@
 """What holds a layout: a building's width and height, or a number of rows."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ _UNIT = r"(?:\s*(m|cm|mm|ft|yd))?"
 _SIDES = re.compile(
     rf"([\d.,' ]{{1,40}}){_UNIT}\s*(?:x|\u00d7|\*|by)([\d.,' ]{{1,40}}){_UNIT}", re.IGNORECASE
 )
+METRICS = {"rectilinear": "manhattan", "cityblock": "manhattan", "straight": "euclidean"}
 _SETTINGS = {
     "width": words.WIDTH | {"buildingwidth"},
     "height": words.HEIGHT
@@ -25,9 +27,19 @@ _SETTINGS = {
     | {f"building{x}" for x in ("height", "depth", "length")},
     "max_aspect": words.MAX_ASPECT,
     "min_side": words.MIN_SIDE,
+    "aisle_width": Words.of("aislewidth gangbreite"),
+    "snap": Words.of("snap"),
+    "cell_size": Words.of("cellsize"),
     "metric": Words.of("metric"),
     "rows": Words.of("rows numberofrows reihen"),
 }
+_OUTLINE = "width", "height", "rows"
+_HEADINGS = Words.of("setting settings value")
+_ONE_LINE = re.compile(
+    r'"?([^\d,;|\t]{4,40}?)[\s:=,;|"]{1,40}(-?\d[\d.,]{0,20}(?<=\d)(?::1)?|manhattan|euclidean)'
+    r'\s?(?:m|ft)?[\s,;|"]*',
+    re.IGNORECASE,
+)
 _MOST_CELLS = 2000
 
 
@@ -64,8 +76,6 @@ def building_sides(given: Any, where: str, decimal: str | None) -> dict[str, Any
 def read_outline(whole: Grid) -> dict[str, Any]:
     """Read a table of settings, each with its value beside or below it. "40x25" needs no name."""
     grid = whole.compact()
-    if grid.cells.size > _MOST_CELLS:
-        raise InputError(f"{grid.source} is too large for a table of a width and a height.")
     found: dict[str, Any] = {}
     used = np.zeros(grid.shape, bool)
     for i, j in np.argwhere(grid.filled):
@@ -84,15 +94,80 @@ def read_outline(whole: Grid) -> dict[str, Any]:
             )
         found |= stated
         used[i, j] |= bool(stated)
-    if grid.cells.size == 1 and grid.source.lower().endswith("rows") and not found:
+    if _is_lone_count(grid) and not found:
         found["rows"], used[0, 0] = amount(grid.cells[0, 0], grid.at(0, 0), grid.decimal), True
-    said = (f"{setting.replace('_', ' ')} {name_of(value)}" for setting, value in found.items())
-    tell(f"{grid.source}: {', '.join(said) or 'no width, height or rows'}.")
+    _tell_settings(grid, found)
     for i, j in np.argwhere(grid.filled & ~used):
         if is_number(grid.cells[i, j]):
             row = " ".join(grid.names(i, grid.filled[i]))
             tell(f"{grid.at(i, j)}: ignored the number in {quoted(row)}.", warning=True)
     return found
+
+
+def states_outline(whole: Grid) -> bool:
+    """Tell whether a small table gives a width, a height or a number of rows."""
+    if (grid := whole.compact()).cells.size > _MOST_CELLS:
+        return False
+    for i, j in np.argwhere(grid.filled):
+        text = name_of(grid.cells[i, j])
+        at = _setting(text) in _OUTLINE and _value_place(grid, i, j)
+        if _SIDES.fullmatch(text) or (at and _is_amount(grid.cells[at])):
+            return True
+    return _is_lone_count(grid)
+
+
+def without_settings(grid: Grid) -> tuple[dict[str, Any], Grid]:
+    """Take the settings that stand around a list or a drawing, and return what is left of it."""
+    found, used = dict[str, Any](), np.zeros(grid.shape, bool)
+    texts = {cell for cell in set(grid.cells[grid.filled]) if isinstance(cell, str)}
+    lines = {text: _ONE_LINE.fullmatch(text.strip()) for text in texts}
+    stating = {text: _setting(line[1] if line else text) for text, line in lines.items()}
+    for text, setting in sorted(x for x in stating.items() if x[1] not in (None, *_OUTLINE)):
+        own = grid.cells == text  # a merged cell stands in several places
+        (i, j), line = np.argwhere(own)[0], lines[text]
+        beside = np.flatnonzero(grid.filled[i] & ~own[i] & (np.arange(grid.shape[1]) > j))[:1]
+        places = [(i, k) for k in beside] + [(i + 1, j)] * bool(i + 1 < grid.shape[0])
+        places = [(i, j)] if line else [at for at in places if _is_value(grid.cells[at], setting)]
+        for at in places[:1]:
+            if setting in found or (not line and len(set(np.nonzero(own)[0])) > 1):
+                raise InputError(f"{grid.at(i, j)}: {quoted(text)} is given twice. Keep one.")
+            value = line[2] if line else grid.cells[at]
+            found[str(setting)] = (
+                value if setting == "metric" else amount(value, grid.at(*at), grid.decimal)
+            )
+            used |= own
+            used[at[0], at[1] :] |= np.minimum.accumulate(
+                grid.cells[at[0], at[1] :] == grid.cells[at]
+            )
+    if not found:
+        return found, grid
+    for text in filter(_HEADINGS.are, texts):
+        used |= grid.cells == text
+    _tell_settings(grid, found)
+    # The empty rows that set the settings apart go with them.
+    empty = (grid.filled & ~used).sum(axis=1) == 0
+    runs = np.cumsum(np.r_[True, empty[1:] != empty[:-1]])
+    rest = replace(grid, cells=np.where(used, "", grid.cells), filled=grid.filled & ~used)
+    return found, grid if empty.all() else rest[~(empty & np.isin(runs, runs[used.any(axis=1)])), :]
+
+
+def _is_value(cell: Any, setting: str | None) -> bool:
+    if setting == "metric":
+        return name_of(cell).lower() in ("manhattan", "euclidean", *METRICS)
+    return _is_amount(cell)
+
+
+def _is_amount(cell: Any) -> bool:
+    return bool(re.match(r"[-.,]?\d[^a-z]*(m|ft)?$", name_of(cell))) or is_number(cell)
+
+
+def _is_lone_count(grid: Grid) -> bool:
+    return grid.cells.size == 1 and grid.source.lower().endswith("rows")
+
+
+def _tell_settings(grid: Grid, found: dict[str, Any]) -> None:
+    said = (f"{setting.replace('_', ' ')} {name_of(value)}" for setting, value in found.items())
+    tell(f"{grid.source}: {', '.join(said) or 'no width, height or rows'}.")
 
 
 def _setting(text: str) -> str | None:

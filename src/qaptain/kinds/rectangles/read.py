@@ -1,7 +1,6 @@
 """What reading a floor and reading rows share."""
 
-from collections.abc import Callable
-from pathlib import Path
+from dataclasses import dataclass
 from typing import Any
 
 from qaptain.core.arrays import Array
@@ -11,62 +10,91 @@ from qaptain.core.names import Names
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.reader import ListedLayouts, Reader
 from qaptain.kinds.rectangles import RectangleInputs
-from qaptain.kinds.rectangles.given_rectangles import LayoutTable, read_rectangles
+from qaptain.kinds.rectangles.buildings import read_building
 from qaptain.kinds.rectangles.model import RectangleProblem
-from qaptain.kinds.rectangles.outlines import amount, building_sides, read_outline
-from qaptain.tables.cells.memory_tables import is_file, is_table
-from qaptain.tables.cells.picks import split_reference
+from qaptain.kinds.rectangles.outlines import METRICS, amount
+from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.read_log import tell
-from qaptain.tables.roles.objectives import tables_of, total_flow
+from qaptain.tables.roles.objectives import Flows, tables_of, total_flow
 from qaptain.tables.roles.sources import Sources
 from qaptain.tables.roles.table_reader import TableReader
-from qaptain.tables.rules.facility_tables import FacilityTable, read_facilities
+from qaptain.tables.rules.facility_tables import FACILITIES, FacilityTable, read_facilities
 
-_FLOOR = "width", "height", "max_aspect", "min_side", "metric", "areas", "points", "on_wall"
+_PARTS = "shape", "blocked", "aisles", "pillars"
+_AMOUNTS = "max_aspect", "min_side", "aisle_width", "snap", "cell_size"
+_FLOOR = (
+    "width",
+    "height",
+    *_AMOUNTS,
+    "metric",
+    "areas",
+    "points",
+    "on_wall",
+    "dimensions",
+    "today",
+    *_PARTS,
+)
 _ROWS = "rows", "lengths"
 _LOCATIONS = "distance", "coordinates", "locations", "plan", "corridors", "tables", "premises"
-_METRICS = {"rectilinear": "manhattan", "cityblock": "manhattan", "straight": "euclidean"}
+
+
+@dataclass
+class Stated:
+    """What is read before floors and rows part ways."""
+
+    flows: Flows
+    who: Names
+    table: FacilityTable | None
+    settings: dict[str, Any]
+
+    def arguments(self) -> dict[str, Any]:
+        """Return the arguments of the problem's class."""
+        names = {"facilities": self.who.labels, "objectives": self.flows.objectives}
+        return {"flow": self.flows.argument, **names, **self.settings}
+
+    @staticmethod
+    def no_measures(measure: str) -> InputError:
+        """Return the error for a problem that has no areas, or no lengths."""
+        return InputError(
+            f"There are no {measure}s. Give --facilities FILE, or a sheet called "
+            f'"Facilities", with the columns name and {measure}.'
+        )
 
 
 class RectangleReader(Reader):
-    problem_type: Callable[..., RectangleProblem]
-    table_type: type[LayoutTable]
     measure: str  # the column that each facility needs: "area" or "length"
+    facilities_role = FACILITIES
 
-    def facts(
-        self, table: FacilityTable, who: Names, settings: dict[str, Any], picked: bool
-    ) -> dict[str, Any]:
-        """Return the arguments that a table of facilities gives."""
+    def made(self, sources: Sources[Any], stated: Stated) -> RectangleProblem:
+        """Read the kind's own inputs, and make the problem."""
+        raise NotImplementedError
+
+    def listed(self, reference: PathLike, problem: Any, tables: TableReader) -> Array:
+        """Return the stack of layouts in a file. They need not be valid."""
         raise NotImplementedError
 
     def claims(self, sources: Sources[Any]) -> bool:
         settings = sources.once(_settings)
+        if settings is None or "rows" in settings:
+            # Such a sheet is a note in the workbook of any other kind.
+            if isinstance(sources.filed.get("adjacent"), Grid):
+                source = sources.filed.pop("adjacent").source
+                tell(f"{source}: not used, as adjacent is a rule for a floor.", warning=True)
         return settings is not None and ("rows" in settings) == (self.measure == "length")
 
     def problem(self, sources: Sources[RectangleInputs]) -> Any:
-        flows, settings, measure = sources.flows(), sources.once(_settings) or {}, self.measure
-        if measure == "area" and not {"width", "height"} <= set(settings):
-            raise InputError(
-                "The building needs a width and a height. Give --building 40x25, or a sheet "
-                '"Building" with the rows width and height. For machines in a line, give --rows 1.'
-            )
+        flows, settings, table = sources.flows(), sources.once(_settings) or {}, None
         who = facility_names(tables_of(flows.tables), flows.facilities, first=1)
         if flows.facility_table is not None:
             grid = sources.tables.grid(flows.facility_table, "facilities")
-            who = flows.with_listed(who, table := read_facilities(grid, who))
-            settings |= self.facts(table, who, settings, picked=grid.column is not None)
-        elif f"{measure}s" not in settings:
-            raise InputError(
-                f"There are no {measure}s. Give --facilities FILE, or a sheet called "
-                f'"Facilities", with the columns name and {measure}.'
-            )
-        names = {"facilities": who.labels, "objectives": flows.objectives}
-        problem = self.problem_type(flows.argument, **names, **settings)
+            table = read_facilities(grid, who, role=self.facilities_role)
+            who = flows.with_listed(who, table)
+        problem = self.made(sources, Stated(flows, who, table, settings))
         tell(f"In all: {problem.description()}; {total_flow(flows, problem.objectives)}.")
         return problem
 
     def layouts(self, reference: PathLike, problem: Any, tables: TableReader) -> ListedLayouts:
-        layouts = read_rectangles(reference, self.table_type(problem), tables)
+        layouts = self.listed(reference, problem, tables)
         if len(layouts) > 1 == len(problem.objectives):
             raise InputError(
                 f"{reference} holds {len(layouts):,} layouts. With one objective, give one."
@@ -74,10 +102,15 @@ class RectangleReader(Reader):
         return ListedLayouts(layouts)
 
     def starts(self, reference: PathLike, problem: Any, tables: TableReader) -> Array:
-        layouts = read_rectangles(reference, self.table_type(problem), tables)
-        if broken := problem.faults(layouts[0]):
-            tell(f"{reference} breaks rules, so a valid layout may cost more: {broken}.", True)
+        layouts = self.listed(reference, problem, tables)
+        tell_faults(reference, problem, layouts[0])
         return layouts
+
+
+def tell_faults(source: PathLike, problem: RectangleProblem, start: Array) -> None:
+    """Warn of the rules that a start breaks."""
+    if broken := problem.faults(start):
+        tell(f"{source} breaks rules, so a valid layout may cost more: {broken}.", warning=True)
 
 
 def _settings(sources: Sources[RectangleInputs]) -> dict[str, Any] | None:
@@ -87,7 +120,7 @@ def _settings(sources: Sources[RectangleInputs]) -> dict[str, Any] | None:
     """
     parts, path = sources.filed, sources.path
     stated = sources.has("building") or sources.keyword("rows") is not None
-    if not stated and not {"areas", "lengths"} & set(parts):
+    if not stated and not {"areas", "lengths", "dimensions", "width"} & set(parts):
         if "building" not in parts:
             return None
         if any(name in parts or sources.has(name) for name in (*_LOCATIONS, "grid")):
@@ -95,16 +128,25 @@ def _settings(sources: Sources[RectangleInputs]) -> dict[str, Any] | None:
             return None
     filed = {name: parts.pop(name) for name in (*_FLOOR, *_ROWS) if name in parts}
     if "building" in parts:
-        filed |= read_outline(parts.pop("building"))
+        filed |= read_building(parts.pop("building"), sources.tables)
     if "lengths" in filed:
         filed.setdefault("rows", 1)
     asked = _asked(sources)
-    chosen = asked if {"width", "rows"} & set(asked) else filed
-    if "rows" in chosen and {"width", "height"} & set(chosen):
+    for part in filed, asked:
+        # A table that has only settings, or notes, leaves the building to the other.
+        if "shape" in part and part["shape"].is_bare and {*filed, *asked} & {"width", "rows"}:
+            tell(f"{part.pop('shape').content.source}: no width, height or rows.")
+    chosen = asked if {"width", "rows", "shape"} & set(asked) else filed
+    if "rows" in chosen and {"width", "height", "shape"} & set(chosen):
         raise InputError("Give either a building or rows: --building or --rows, and not both.")
     own = _ROWS if "rows" in chosen else _FLOOR
-    if dropped := [name.replace("_", " ") for name in filed if name in asked or name not in own]:
-        tell(f"{path}: ignored its {', '.join(dropped)}, for what is given apart.")
+    replaced = {*asked, *("width", "height", *_PARTS) * (chosen is asked)}
+    if "shape" in filed and chosen is asked:
+        replaced.add("cell_size")
+    if dropped := [name for name in filed if name in replaced or name not in own]:
+        said = ", ".join(dropped).replace("_", " ").replace("shape", "building")
+        tell(f"{path}: ignored its {said}, for what is given apart.", bool({*dropped} & {*_PARTS}))
+    filed = {name: value for name, value in filed.items() if name not in dropped}
     for role in [role for role in parts if role in _LOCATIONS]:
         if not isinstance(part := parts.pop(role), list) or part:
             tell(f"{path}: ignored its {role}, as a floor or a row has no locations.")
@@ -113,21 +155,15 @@ def _settings(sources: Sources[RectangleInputs]) -> dict[str, Any] | None:
         raise InputError(f"The {name.replace('_', ' ')} goes with a building, and not with rows.")
     settings = {name: value for name, value in (filed | asked).items() if name in own}
     if "metric" in settings:
-        settings["metric"] = _METRICS.get(str(settings["metric"]).lower(), settings["metric"])
+        settings["metric"] = METRICS.get(str(settings["metric"]).lower(), settings["metric"])
     return settings
 
 
 def _asked(sources: Sources[RectangleInputs]) -> dict[str, Any]:
     """Return the settings that the keywords give."""
-    building: Any = sources.given.get("building")
-    asked, tables = dict[str, Any](), sources.tables
-    if isinstance(building, dict):
-        building = list(building.items())
-    if is_table(building) or (is_file(building) and Path(split_reference(building)[0]).is_file()):
-        asked = read_outline(tables.grid(building, "building"))
-    elif building is not None:
-        asked = building_sides(building, "--building", tables.decimal)
-    for name in "rows", "max_aspect", "min_side":
+    building, tables = sources.given.get("building"), sources.tables
+    asked = {} if building is None else read_building(building, tables)
+    for name in "rows", *_AMOUNTS:
         if (value := sources.keyword(name)) is not None:
             asked[name] = amount(value, "--" + name.replace("_", "-"), tables.decimal)
     return asked | ({"metric": sources.keyword("metric")} if sources.has("metric") else {})

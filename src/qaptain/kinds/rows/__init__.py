@@ -2,12 +2,12 @@
 
 from typing import Annotated, SupportsIndex
 
-from qaptain.core.inputs import Input
+from qaptain.core.inputs import Input, PinInput
 from qaptain.kinds.kind import Kind
 from qaptain.kinds.rectangles import EXTENSIONS, RectangleInputs
 
 
-class RowInputs(RectangleInputs, total=False):
+class RowInputs(RectangleInputs, PinInput, total=False):
     rows: Annotated[
         SupportsIndex | None,
         Input("Stand machines side by side, by length, in this many rows.", "N", int),

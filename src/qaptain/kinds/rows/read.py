@@ -7,12 +7,17 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, listing, quoted
 from qaptain.core.names import Names
+from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.rectangles.facility_facts import measures, tell_unused
-from qaptain.kinds.rectangles.given_rectangles import COLUMNS, LayoutTable
-from qaptain.kinds.rectangles.read import RectangleReader
+from qaptain.kinds.rectangles.given_rectangles import COLUMNS, LayoutTable, read_rectangles
+from qaptain.kinds.rectangles.read import RectangleReader, Stated
 from qaptain.kinds.rows.model import RowProblem
+from qaptain.kinds.rows.pins import places_of
 from qaptain.kinds.rows.row_files import read_rows
+from qaptain.kinds.rule_arguments import given_placements
 from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.roles.sources import Sources
+from qaptain.tables.roles.table_reader import TableReader
 from qaptain.tables.rules.facility_tables import FacilityTable
 
 
@@ -45,16 +50,28 @@ class RowLayoutTable(LayoutTable):
 
 
 class RowReader(RectangleReader):
-    problem_type, table_type, measure = RowProblem, RowLayoutTable, "length"
+    measure = "length"
 
     def instance(self, text: str, source: str, given: Any) -> dict[str, Any] | None:
         return read_rows(text, source)
 
-    def facts(
-        self, table: FacilityTable, who: Names, settings: dict[str, Any], picked: bool
-    ) -> dict[str, Any]:
-        """Return arguments for ``RowProblem``."""
-        lengths = measures(table, "length", who, picked)
+    def listed(self, reference: PathLike, problem: Any, tables: TableReader) -> Array:
+        return read_rectangles(reference, RowLayoutTable(problem), tables)
+
+    def made(self, sources: Sources[Any], stated: Stated) -> RowProblem:
+        who, places = stated.who, places_of(len(stated.who))
+        if stated.table is not None:
+            stated.settings["lengths"] = self._lengths(stated.table, who)
+        elif "lengths" not in stated.settings:
+            raise stated.no_measures("length")
+        given = sources.filed.get("fixed"), sources.keyword("fixed")
+        pins = [
+            x for own in given for x in given_placements(sources.tables, own, "fixed", who, places)
+        ]
+        return RowProblem(**stated.arguments(), fixed=pins)
+
+    def _lengths(self, table: FacilityTable, who: Names) -> Array:
+        lengths = measures(table, "length", who)
         for k, name in enumerate(table.names):
             if not lengths[k] > 0:
                 raise InputError(f"{table.places[k]}: {quoted(name)} needs a length above 0.")
@@ -65,4 +82,4 @@ class RowReader(RectangleReader):
                 )
         unused = "size", "move_cost", "area", "max_aspect", "min_side", "x", "y"
         tell_unused(table, lengths, unused, "in rows")
-        return {"lengths": table.arranged(lengths, who)}
+        return table.arranged(lengths, who)

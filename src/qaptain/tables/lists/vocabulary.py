@@ -166,6 +166,14 @@ WALL = Words.of("""
     wall walls onwall outsidewall outerwall exteriorwall externalwall wand außenwand mur pared
     parete parede muur
 """)
+KIND = Words.of("kind type typ art tipo layer element")
+# The parts of a building, as a table's cells and a drawing's layers name them.
+PARTS = {
+    "floor": Words.of("floor floors building buildings hall halle boden"),
+    "blocked": Words.of("blocked blockedarea blockedareas obstacle obstacles gesperrt"),
+    "aisle": Words.of("aisle aisles gang gänge allée allées pasillo pasillos"),
+    "pillar": Words.of("pillar pillars column columns stütze stützen säule säulen pilier pilar"),
+}
 REMARK = Words.of("remark remarks note notes comment comments")
 
 # Facts about locations and facilities.
@@ -194,6 +202,9 @@ MOVE_COST = Words.of("""
     umzugskosten umzug verlagerungskosten déménagement déplacement traslado mudanza spostamento
     trasloco mudança verhuiskosten przeprowadzki przeniesienia переезда перемещения
 """)
+FIXED = Words.of("fixed fix isfixed pinned locked stays fest fixiert fixe fijo fisso fixo vast")
+YES = Words.of("yes y true x fixed ja j wahr oui vrai sí sim verdadero vero tak да 是")
+NO = Words.of("no n false nein falsch non faux não falso nee nie нет 否")
 MAX_ASPECT = Words.of("maxaspect aspect aspectratio maxaspectratio maxratio seitenverhältnis")
 MIN_SIDE = Words.of("""
     minside minimumside shortestside minwidth minimumwidth minlength mindestbreite
@@ -208,6 +219,7 @@ WISHES = {
     "together": Words.of("together sitwith sitswith seatwith zusammen ensemble juntos insieme"),
     "near": Words.of("near closeto nahe près cerca"),
 }
+ADJACENT = Words.of("adjacent adjacentto adjoins beside nextto benachbart neben adyacente")
 RULE = GROUP | Words.of("rule regel règle regla familie famille familia famiglia couple")
 LEAST = Words.of("min minimum least mindestabstand")
 MOST = Words.of("max maximum most höchstabstand maximalabstand")

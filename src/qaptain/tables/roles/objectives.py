@@ -50,17 +50,20 @@ class Flows:
                 )
             tell(f"{table.source}: its rows name those of {flows[0].source}, in order.")
             return Names(table.names, "facilities")
-        new = table.newcomers(who)
+        return self.widened(who, table.newcomers(who), table.source)
+
+    def widened(self, who: Names, new: list[str], source: str) -> Names:
+        """Add some facilities that have no flow."""
         if not new:
             return who
-        check_size(len(who) + len(new), "facilities", table.source)
+        check_size(len(who) + len(new), "facilities", source)
 
         def padded(flow: Matrix) -> Matrix:
             values = np.pad(flow.square().arranged(who, who), (0, len(new)))
             return replace(flow, values=values, rows=None, columns=None)
 
         given = self.tables
-        wider = [padded(flow) for flow in flows]
+        wider = [padded(flow) for flow in tables_of(given)]
         self.tables = dict(zip(given, wider, strict=True)) if isinstance(given, dict) else wider
         return Names([*who.labels, *new], "facilities")
 

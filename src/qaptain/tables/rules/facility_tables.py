@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -20,13 +21,24 @@ from qaptain.tables.lists.fields import HEADED, Field, Form, Role, each
 from qaptain.tables.lists.found import Found
 from qaptain.tables.lists.profile import Column, titles
 from qaptain.tables.lists.resolver import resolve
-from qaptain.tables.lists.words import Words
+from qaptain.tables.lists.words import Words, split
 
 _NO_NEEDS = BLANKS | {"none", "n/a", "nothing", "keine"}
+_AROUND_SIDES = Words.of("machine footprint in m cm mm ft")
+_TICKS = "1", "\u2713", "\u2714", "\u2611", "\u221a"
 
 
 def _fact(name: str, known: Words) -> Field:
     return Field(name, HEADED, (known.are, known.within), optional=True)
+
+
+def _side(name: str, *tiers: Words) -> Field:
+    """Match "Width" and "machine width m", but not "door width"."""
+
+    def heads(known: Words) -> Callable[[object], bool]:
+        return lambda x: known.within(x) and all(w in known | _AROUND_SIDES for w in split(x))
+
+    return Field(name, HEADED, (tiers[0].are, *map(heads, tiers)), optional=True)
 
 
 def _name(column: Column) -> float | None:
@@ -59,6 +71,24 @@ FACILITIES = Role(
     knows=words.NAME.are,
     lone_names=True,
 )
+_FLOOR_FACTS = (
+    Field("fixed", HEADED, (words.FIXED.are,) * 2, optional=True),
+    _side("width", words.WIDTH),
+    _side("depth", words.DEPTH, words.HEIGHT),
+)
+_DEPARTMENT = replace(
+    NAME, type=each(lambda x: None if any(f.tier(x) for f in _FLOOR_FACTS) else _name(x), True)
+)
+DEPARTMENTS = replace(
+    FACILITIES,
+    forms=(
+        replace(
+            FACILITIES.forms[0],
+            fields=(_DEPARTMENT, *_FLOOR_FACTS, *FACILITIES.forms[0].fields[1:]),
+        ),
+    ),
+)
+"""The table of a floor. In that of any other kind, its own columns are mere notes."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +107,10 @@ class FacilityTable:
     length: Array | None = None
     x: Array | None = None
     y: Array | None = None
+    width: Array | None = None
+    depth: Array | None = None
+    fixed: list[bool] | None = None
+    picked: bool = False  # whether the user has picked its columns
 
     def indices(self, facilities: Names) -> Array:
         """Return the facility of each row."""
@@ -112,12 +146,14 @@ class FacilityTable:
 
 
 @shows_rows
-def read_facilities(whole: Grid, known: Names | None = None, asked: bool = True) -> FacilityTable:
+def read_facilities(
+    whole: Grid, known: Names | None = None, asked: bool = True, role: Role = FACILITIES
+) -> FacilityTable:
     """Read a table of facilities. ``known`` are the flows' names, which show the name column.
 
     A sheet that was not ``asked`` for by name may hold numbers that are mere notes.
     """
-    found = resolve(whole, FACILITIES, {"facilities": known} if known else {})
+    found = resolve(whole, role, {"facilities": known} if known else {})
     check_size(found.body.shape[0], "facilities", whole.source)
     if len(found.taken) == 1 and whole.column is None:
         _check_unread(found, asked)
@@ -132,11 +168,20 @@ def read_facilities(whole: Grid, known: Names | None = None, asked: bool = True)
     Names(dict.fromkeys(names), "facilities").match(names, places.__getitem__)
     numbers = {
         fact.replace(" ", "_"): _numbers(found[fact], fact)
-        for fact in found.taken.keys() - {"name", "needs"}
+        for fact in found.taken.keys() - {"name", "needs", "fixed"}
     }
     needs = list(map(_words, found.names("needs"))) if "needs" in found else None
+    fixed = _answers(found["fixed"]) if "fixed" in found else None
     found.tell(counted(len(names), "facility"))
-    return FacilityTable(whole.source, names, places, needs=needs, **numbers)
+    return FacilityTable(
+        whole.source,
+        names,
+        places,
+        needs=needs,
+        fixed=fixed,
+        picked=whole.column is not None,
+        **numbers,
+    )
 
 
 def states_facts(grid: Grid) -> bool:
@@ -171,6 +216,19 @@ def _numbers(column: Grid, fact: str) -> Array:
         for i in np.flatnonzero(values < 0)[:1]:
             raise InputError(f"{column.at(i, 0)}: the {fact} must be 0 or more, not {values[i]}.")
     return np.where(blank, np.nan, values)
+
+
+def _answers(column: Grid) -> list[bool]:
+    answers = []
+    for i, text in enumerate(map(checked_name, column.cells[:, 0])):
+        answers.append(words.YES.are(text) or text.strip().removesuffix(".0") in _TICKS)
+        if not (
+            answers[-1] or words.NO.are(text) or text.strip() in (*BLANKS, "0", "0.0", "\u2610")
+        ):
+            raise InputError(
+                f"{column.at(i, 0)}: under fixed, write yes or no, not {quoted(text)}."
+            )
+    return answers
 
 
 def _words(cell: str) -> list[str]:

@@ -11,14 +11,16 @@ from qaptain.tables.lists.fields import Field, Fit, Form, Role, Taken, Unfit, ea
 from qaptain.tables.lists.headers import is_misspelt, mentions
 from qaptain.tables.lists.profile import Column, Table, titles
 from qaptain.tables.lists.words import split
-from qaptain.tables.rules.rule_texts import holds_members
+from qaptain.tables.rules.rule_texts import UNMEASURED, holds_members
 
 KINDS = tuple(words.WISHES)
 _UNIT = re.compile(r"[(\[](m|km|ft|cm|mm)[)\]]")
 
 
-def wish_of(heading: object) -> str | None:
+def wish_of(heading: object, wanted: str) -> str | None:
     """Return the kind of rule that a heading such as "Avoid 1" states."""
+    if wanted == "adjacent" and words.ADJACENT.within(heading):
+        return "apart" if words.WISHES["apart"].within(heading) else wanted
     return next((kind for kind, known in words.WISHES.items() if known.within(heading)), None)
 
 
@@ -38,7 +40,7 @@ def _distances(kind: str, table: Table, free: Sequence[Column], _: Taken) -> lis
     stated = [x for x in free if words.LIMIT.within(x) or _UNIT.search(x.heading)]
     stated = [x for x in stated if x.numeric or not x.share(facilities)]
     numeric = [column for column in free[2:] if column.only_numbers]
-    if stated or kind == "together":
+    if stated or kind in UNMEASURED:
         return [Fit((column,), evident=True) for column in stated]
     if kind == "near" and numeric and (table.headed or not numeric[1:]):
         if all(column.share(facilities) for column in numeric[:-1]):
@@ -76,8 +78,8 @@ def _members(kind: str, table: Table, free: Sequence[Column], _: Taken) -> list[
         )
 
     members = [column for column in free if column in named or belongs(column)]
-    own = [column for column in members if wish_of(column) in (None, kind)]
-    plain = [column for column in own if wish_of(column) is None]
+    own = [column for column in members if wish_of(column, kind) in (None, kind)]
+    plain = [column for column in own if wish_of(column, kind) is None]
     if len(own) < min(2, len(members)):
         others = titles([column for column in members if column not in own])
         raise Unfit(f"these rules are for {kind}, but the headings say otherwise: {others}")
@@ -110,7 +112,7 @@ def rule_role(kind: str, facilities: Names) -> Role:
         return words.RULE.are(column) or not any(mentions(x, facilities) for x in column.texts)
 
     states_kinds = each(
-        lambda x: 1 if x.texts and {*map(loose, x.texts)} <= {*KINDS} else None, True
+        lambda x: 1 if x.texts and {*map(loose, x.texts)} <= {*KINDS, "adjacent"} else None, True
     )
     fields = (
         Field("kind", states_kinds, optional=True, ties="first", outlasts_picks=True),
@@ -118,7 +120,7 @@ def rule_role(kind: str, facilities: Names) -> Role:
             "distance",
             partial(_distances, kind),
             optional=True,
-            accepts=lambda column: column.only_numbers and kind != "together",
+            accepts=lambda column: column.only_numbers and kind not in UNMEASURED,
         ),
         Field("facility...", partial(_members, kind), accepts=lambda x: not is_group(x)),
         Field("group", _groups, (words.RULE.within,), optional=True, accepts=is_group),
@@ -127,7 +129,7 @@ def rule_role(kind: str, facilities: Names) -> Role:
     return Role(
         kind,
         (Form(fields, (*listed, "group,facility,distance", "facility,group,distance")),),
-        ("facility,facility" + ",distance" * (kind != "together"), "group,facility"),
+        ("facility,facility" + ",distance" * (kind not in UNMEASURED), "group,facility"),
         knows=(words.NAME | words.RULE | words.LIMIT).within,
         knows_together=headed_ends,
         lone_names=True,

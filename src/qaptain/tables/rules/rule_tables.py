@@ -17,7 +17,13 @@ from qaptain.tables.lists.found import Found
 from qaptain.tables.lists.headers import header_row, mentions
 from qaptain.tables.lists.resolver import resolve
 from qaptain.tables.rules.rule_columns import KINDS, rule_role, wish_of
-from qaptain.tables.rules.rule_texts import checked_rule, holds_members, parse_rule, split_members
+from qaptain.tables.rules.rule_texts import (
+    UNMEASURED,
+    checked_rule,
+    holds_members,
+    parse_rule,
+    split_members,
+)
 
 
 @shows_rows
@@ -38,7 +44,7 @@ def read_rules(whole: Grid, kind: str, facilities: Names) -> list[list[Any]]:
         tell(f"{whole.source}: there are no rules for {kind}.")
         return []
     body, members, lengths = found.body, found.indices("facility"), _lengths(found, kind)
-    wishers = [column.index for column in found.taken["facility"] if wish_of(column) is None]
+    wishers = [column.index for column in found.taken["facility"] if wish_of(column, kind) is None]
     if "group" in found:
         rules = _rules_by_label(
             body, found.column("group").index, members[0], lengths, kind, facilities
@@ -62,10 +68,10 @@ def _lengths(found: Found, kind: str) -> list[Any]:
     if "distance" not in found:
         return [None] * found.body.shape[0]
     column = found.column("distance")
-    values, blank = (x[:, 0].tolist() for x in read_numbers(found["distance"], kind == "together"))
-    if kind == "together" and not all(blank):
+    values, blank = (x[:, 0].tolist() for x in read_numbers(found["distance"], kind in UNMEASURED))
+    if kind in UNMEASURED and not all(blank):
         raise InputError(
-            f"{found.source}: together means on one location, but there is a column "
+            f"{found.source}: {kind} means {UNMEASURED[kind]}, but there is a column "
             f"{column.title}. For a distance, use --near."
         )
     opposite = {"apart": (words.MOST, "least", "near"), "near": (words.LEAST, "greatest", "apart")}
@@ -96,7 +102,7 @@ def _rules_by_row(
         if length is None and "=" in row[last] and not facilities.candidates(row[last]):
             rules.append(parse_rule("\n".join(row.values()), kind, facilities, where))
             continue
-        trailing = not headed and length is None and kind != "together" and is_number(row[last])
+        trailing = not headed and length is None and kind not in UNMEASURED and is_number(row[last])
         if trailing and (len(row) > 2 or not facilities.candidates(row[last])):
             if kind == "apart" and facilities.candidates(row[last]):
                 raise InputError(

@@ -7,6 +7,8 @@ from qaptain.core.errors import InputError, quoted
 from qaptain.core.names import Names
 from qaptain.tables.cells.numbers import readings
 
+UNMEASURED = {"together": "on one location", "adjacent": "sharing a wall"}
+"""The rules that have no distance, and what each means."""
 _MOST_COMMAS_IN_A_NAME = 5
 
 
@@ -17,7 +19,7 @@ def parse_rule(text: str, kind: str, facilities: Names, where: str) -> list[Any]
     whole_is_names = bool(_cuts(text, facilities))
     if equals and not whole_is_names and (readings(after) or _cuts(before, facilities)):
         members, distance = before, _distance(after, where)
-    elif equals and readings(after) and _cuts(before, facilities) and kind != "together":
+    elif equals and readings(after) and _cuts(before, facilities) and kind not in UNMEASURED:
         if kind == "apart":
             raise InputError(
                 f"{where}: {quoted(after)} could be a distance, or the end of a name. "
@@ -33,8 +35,8 @@ def checked_rule(names: list[str], distance: Any, kind: str, where: str) -> list
         raise InputError(f"{where}: a rule needs two or more different facilities, as in A,B.")
     if kind == "near" and distance is None:
         raise InputError(f"{where}: the greatest distance is missing. Add it, as in A,B=10.")
-    if kind == "together" and distance is not None:
-        raise InputError(f"{where}: together means on one location. For a distance, use --near.")
+    if kind in UNMEASURED and distance is not None:
+        raise InputError(f"{where}: {kind} means {UNMEASURED[kind]}. For a distance, use --near.")
     if distance is not None and distance < 0:
         raise InputError(f"{where}: the distance must be 0 or more, not {distance}.")
     return [*dict.fromkeys(names), *([] if distance is None else [distance])]

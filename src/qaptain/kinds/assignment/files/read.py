@@ -12,11 +12,11 @@ from qaptain.kinds.assignment.files import facts
 from qaptain.kinds.assignment.files.dat_files import read_instance
 from qaptain.kinds.assignment.files.distances import read_locations
 from qaptain.kinds.assignment.files.given_layouts import read_layouts
-from qaptain.kinds.assignment.files.rule_arguments import given_placements, given_rules
 from qaptain.kinds.assignment.inputs import AssignmentInputs
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.assignment.model.rules import RULES
 from qaptain.kinds.reader import ListedLayouts, Reader
+from qaptain.kinds.rule_arguments import given_placements, given_rules
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.objectives import Flows, tables_of, total_flow
 from qaptain.tables.roles.sources import Sources

@@ -1,0 +1,168 @@
+"""A building and today's plan, from the figures of a DXF."""
+
+import numpy as np
+
+from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.names import Names, tidy
+from qaptain.kinds.floor.files.dxf_figures import Figure, read_figures
+from qaptain.kinds.floor.files.site import Site, spelt
+from qaptain.kinds.floor.files.unions import Rectangles, enclosed, tidied, wide_aisles
+from qaptain.kinds.floor.model.boxes import boxes_of, containing
+from qaptain.kinds.floor.model.building import MAX_AISLES, MAX_BLOCKED, MAX_PILLARS
+from qaptain.kinds.floor.model.layout import MOST_AISLES
+from qaptain.kinds.floor.model.stated import MAX_DEPARTMENTS
+from qaptain.kinds.rectangles.layout import SLACK
+from qaptain.tables.cells.read_log import tell
+
+_MOST = {
+    "pillar": MAX_PILLARS,
+    "aisle": MAX_AISLES,
+    "added": MOST_AISLES,
+    "floor": MAX_BLOCKED,
+    "blocked": MAX_BLOCKED,
+}
+
+
+def read_dxf(path: str, who: Names) -> Site:
+    """Read a drawing in its own coordinates. The names that are known help to find the labels."""
+    figures, site = read_figures(path), Site(path)
+    on = {
+        role: [x for x in figures if x.role == role and not x.text]
+        for role in (*_MOST, "department", "empty", "point", "door")
+    }
+    for role, own in on.items():
+        if len(own) > (most := _MOST.get(role, MAX_DEPARTMENTS)):
+            raise InputError(f"{own[most].where} is past the limit of {most:,} on that layer.")
+    _refuse_holes(on["floor"])
+    _refuse_holes(on["aisle"])
+    site.floor, site.blocked = (
+        [x for own in on[role] for x in enclosed(own.points, own.where)]
+        for role in ("floor", "blocked")
+    )
+    site.aisle, site.added = (_aisles(on[role], path) for role in ("aisle", "added"))
+    site.pillar, site.empty = list(map(_around, on["pillar"])), list(map(_rectangle, on["empty"]))
+    outlines, labels = on["department"], [x for x in figures if x.text.strip()]
+    for figure, name in zip(
+        outlines + on["point"], _names(outlines, on["point"], labels, who), strict=True
+    ):
+        if site.places.setdefault(name, figure.where) is not figure.where:
+            raise InputError(f"{figure.where} is a second {quoted(name)}. Give each its own name.")
+        if figure.role == "point":
+            site.points[name] = figure.points.mean(axis=0).tolist()
+        else:
+            site.departments[name] = _rectangle(figure)
+    _add_doors(site, on["door"])
+    tell(f"{path}: a drawing, read as {site.description() or 'empty'}.")
+    return site
+
+
+def move(site: Site, origin: Array, scale: float) -> None:
+    """Measure a site from another origin, and in other units."""
+    size, shift = scale * np.ptp(site.extent.reshape(2, 2), axis=0).max(), np.r_[origin, 0, 0]
+    size = max(size, 10 * scale * np.abs(origin).max())  # far out, fewer digits are true
+    lists = site.floor, site.blocked, site.aisle, site.pillar, site.added, site.empty
+    named = site.departments.values(), site.doors.values(), site.points.values()
+    for values in (x for own in (*lists, *named) for x in own):
+        values[:] = tidied((values - shift[: len(values)]) * scale, size).tolist()
+
+
+def _around(figure: Figure) -> list[float]:
+    return [*figure.points.min(axis=0).tolist(), *np.ptp(figure.points, axis=0).tolist()]
+
+
+def _boxes(figures: list[Figure]) -> Array:
+    return boxes_of(np.reshape(list(map(_around, figures)), (-1, 4)))
+
+
+def _rectangle(figure: Figure) -> list[float]:
+    if enclosed(figure.points, figure.where)[1:]:
+        raise InputError(f"{figure.where} is no rectangle, as a department must be. Redraw it.")
+    return _around(figure)
+
+
+def _aisles(figures: list[Figure], path: str) -> Rectangles:
+    """Keep rectangles as they are drawn. With other outlines among them, cover their union."""
+    parts = [x for figure in figures for x in enclosed(figure.points, figure.where)]
+    if len(parts) == len(figures):
+        return list(map(_around, figures))
+    return wide_aisles(parts, f"{path}: the network of aisles")
+
+
+def _refuse_holes(figures: list[Figure]) -> None:
+    """Refuse an outline that lies well within another, since it may be meant as a hole."""
+    boxes = _boxes(figures)
+    for figure in figures:
+        margin = -SLACK * np.ptp(figure.points, axis=0).max()
+        parts = boxes_of(np.array(enclosed(figure.points, figure.where)))
+        for j in np.flatnonzero(containing(parts, boxes, margin).any(axis=0)):
+            raise InputError(
+                f"{figures[j].where} lies within another, and could be a hole in it. Put a "
+                "courtyard on the layer BLOCKED, and draw a ring of aisles as several rectangles."
+            )
+
+
+def _names(
+    outlines: list[Figure], points: list[Figure], texts: list[Figure], who: Names
+) -> list[str]:
+    """Name each outline by a text in it, and then each point by the nearest that is left."""
+    known = [next(filter(who.candidates, (x.text, *x.text.split("\n"))), "") for x in texts]
+    usable = [
+        k for k, x in enumerate(texts) if known[k] or x.role in ("label", "department", "point")
+    ]
+    names = [spelt(known[k] or tidy(texts[k].text), who, texts[k].where) for k in usable]
+    at = np.reshape([texts[k].points for k in usable], (-1, 2))
+    is_known, free = np.array([bool(known[k]) for k in usable], bool), np.ones(len(usable), bool)
+    boxes, chosen = _boxes(outlines + points), dict[int, int]()
+    middles = (boxes[:, :2] + boxes[:, 2:]) / 2
+    # qaptain puts a label at the very centre, and a point's label may fall in a department.
+    for exact, turn in (
+        (True, range(len(outlines))),
+        (False, range(len(outlines), len(boxes))),
+        (False, range(len(outlines))),
+    ):
+        for i in (i for i in turn if i not in chosen):
+            gaps, box = np.abs(at - middles[i]), boxes[i]
+            reach = (box[2:] - box[:2]) * (SLACK if exact else 0.5) if i < len(outlines) else np.inf
+            near = free & (gaps <= reach).all(axis=1)
+            if exact or (i < len(outlines) and (near & is_known).any()):
+                near &= is_known
+            if exact and not near.any():
+                continue
+            held = dict.fromkeys(names[k] for k in np.flatnonzero(near))
+            if not held or (len(held) > 1 and i < len(outlines) and not exact):
+                said = f"the names {listing(held)}" if held else "no name"
+                raise InputError(
+                    f"{(outlines + points)[i].where} has {said}. "
+                    "Give it one text, on the layer LABELS."
+                )
+            # Of the texts around a point, one that is straight above it comes first.
+            chosen[i] = int(
+                np.where(
+                    near, gaps @ (10, 1) if box[2] > box[0] else gaps.sum(axis=1), np.inf
+                ).argmin()
+            )
+            free[chosen[i]] = False
+    for k in np.flatnonzero(free & is_known & ~np.isin(names, [names[k] for k in chosen.values()]))[
+        :1
+    ]:
+        if outlines:
+            tell(f"{texts[usable[k]].where}, {quoted(names[k])}, names no outline or point.")
+    return [names[chosen[i]] for i in range(len(boxes))]
+
+
+def _add_doors(site: Site, doors: list[Figure]) -> None:
+    """Take the doors if there is one on each department, in order. Otherwise they are chosen."""
+    boxes = boxes_of(np.reshape(list(site.departments.values()), (-1, 4)))
+    at = np.reshape([door.points for door in doors], (-1, 2))
+    if len(at) == len(boxes) and len(at):
+        slack = 1e-3 * np.ptp(boxes.reshape(-1, 2), axis=0).max()
+        off = np.abs(np.maximum(boxes[:, :2] - at, at - boxes[:, 2:]).max(axis=1))
+        pairs = zip(site.departments, at.tolist(), off <= slack, strict=True)
+        site.doors = {name: door for name, door, on_wall in pairs if on_wall}
+    if len(site.doors) < len(doors):
+        tell(
+            f"{site.source}: its doors are not one on each department's wall, in the order of the "
+            "outlines. Those that do not fit are chosen anew.",
+            warning=True,
+        )
