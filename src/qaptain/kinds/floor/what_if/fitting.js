@@ -51,7 +51,14 @@ export class Fitter {
     const axes = this.data.facilities[i].sides
       ? []
       : [axis, 1 - axis].filter((k) => room[k + 2] > room[k]);
-    return [...axes.map((k) => this.size(i, k, room[k + 2] - room[k])), own, [own[1], own[0]]];
+    const sizes = [
+      ...axes.map((k) => this.size(i, k, room[k + 2] - room[k])),
+      own,
+      [own[1], own[0]],
+    ];
+    return sizes.filter(
+      ([width], k) => sizes.findIndex(([other]) => Math.abs(other - width) <= SLACK * width) === k,
+    );
   }
 
   /** The edges along an axis that a department may line up with. @param {Rectangle[]} rectangles @param {number} i @param {Box} box @param {number} axis */
@@ -91,6 +98,9 @@ export class Fitter {
   stood(rectangles, i, size, room, corner) {
     const at = AXES.map((axis) => (corner[axis] ? room[axis + 2] - size[axis] : room[axis]));
     const plain = this.put(rectangles, i, [...at, ...size]);
+    const box = boxOf(plain[i]);
+    if (!plain.some((other, j) => j !== i && depth(box, boxOf(other)) > this.data.slack))
+      return [plain];
     return [plain, ...AXES.flatMap((axis) => this.pushed(plain, i, axis, corner[axis] ? -1 : 1))];
   }
 

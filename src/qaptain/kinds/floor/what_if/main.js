@@ -24,6 +24,7 @@ function floorScene({ data: { outline, blocked, pillars, facilities }, aisles, a
       ...blocked.map((box) => ({ look: "blocked", box: common(box, outline) })),
       ...addedAisles.map((aisle) => ({ look: "added", box: boxOf(aisle) })),
       ...aisles.slice(0, aisles.length - addedAisles.length).map((box) => ({ look: "aisle", box })),
+      { look: "wall", box: outline },
     ],
     pillars,
     looks: facilities.map(({ isEmpty }) => (isEmpty ? "empty" : "")),

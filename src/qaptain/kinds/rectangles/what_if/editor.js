@@ -78,7 +78,12 @@ export class Editor {
       this.step(event.shiftKey ? 1 : -1);
     });
     this.plan.root.addEventListener("focusout", () => this.held && this.release(true));
-    addEventListener("resize", () => this.held || this.settle(""));
+    // On a phone, the height changes with every scroll and with the keyboard.
+    let width = innerWidth;
+    addEventListener("resize", () => {
+      if (width !== innerWidth && !this.held) this.settle("");
+      width = innerWidth;
+    });
     listenToPointer(this);
     listenToKeys(this);
   }
@@ -197,7 +202,8 @@ export class Editor {
     ];
     this.part(".readout").replaceChildren(...cards);
     this.part(".broken").replaceChildren(...texts.map((text) => element("li", "", text)));
-    this.part(".action").textContent = `${words} ${verdict}`;
+    this.part(".action").textContent = words;
+    this.part(".verdict").textContent = verdict;
     const costs = cards.map(
       (card) => `${[...card.children].map((x) => x.textContent).join(", ")}.`,
     );

@@ -59,6 +59,7 @@ export function listenToPointer(editor) {
 
   root.addEventListener("pointerdown", (event) => {
     if (!event.isPrimary || event.button) return;
+    root.focus({ preventScroll: true }); // which enters a number that is still being typed
     if (editor.held) editor.release(true);
     const i = under(event);
     // Where the plan scrolls, a finger must be able to scroll it, so it drags only what it has tapped.

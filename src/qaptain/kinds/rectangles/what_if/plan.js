@@ -16,7 +16,7 @@ import { labelFor } from "./labels.js";
  * @property {Rectangle | null} ghost
  */
 
-const [MARGIN, MOST_LINES, MOST_FAULTS, ROOM_FOR_HANDLES] = [14, 8, 200, 26];
+const [MARGIN, MOST_LINES, MOST_FAULTS, ROOM_FOR_HANDLES, HANDLE_GAP] = [16, 8, 200, 14, 9];
 
 export class Plan {
   /** @param {SVGSVGElement} root @param {string[]} names */
@@ -77,7 +77,14 @@ export class Plan {
   /** @param {string} look @param {Rectangle} from @param {Rectangle} to */
   line(look, from, to, width = 1) {
     const [[x1, y1], [x2, y2]] = [this.pixel(centre(from)), this.pixel(centre(to))];
-    return svgElement("line", { class: look, x1, y1, x2, y2, "stroke-width": width });
+    // It bows, so that it does not strike out the names of a row.
+    const bow = (0.5 / Math.sqrt(1 + Math.hypot(x2 - x1, y2 - y1) / 40)) * Math.sign(x2 - x1 || 1);
+    const control = [(x1 + x2) / 2 + bow * (y2 - y1), (y1 + y2) / 2 - bow * (x2 - x1)];
+    return svgElement("path", {
+      class: look,
+      d: `M${x1},${y1}Q${control} ${x2},${y2}`,
+      "stroke-width": width,
+    });
   }
 
   /** Scales a scene to the viewport, and draws it. @param {Scene} scene */
@@ -150,11 +157,12 @@ export class Plan {
     text.replaceWith(label);
   }
 
-  /** On a small box, handles would leave nothing to drag it by. @param {Box | null} box */
+  /** They stand outside the walls, clear of the door. A tiny box has none. @param {Box | null} box */
   placeHandles(box) {
     const { x, y, width, height } = this.frame(box ?? [0, 0, 0, 0]);
     this.handles.forEach((handle, side) => {
-      const [cx, cy] = [x + width * [0, 0.5, 1, 0.5][side], y + height * [0.5, 1, 0.5, 0][side]];
+      const cx = x + width / 2 + (width / 2 + HANDLE_GAP) * [-1, 0, 1, 0][side];
+      const cy = y + height / 2 + (height / 2 + HANDLE_GAP) * [0, 1, 0, -1][side];
       const fits = (side % 2 ? height : width) >= ROOM_FOR_HANDLES;
       withAttributes(handle, { cx, cy, visibility: fits ? "visible" : "hidden" });
     });
