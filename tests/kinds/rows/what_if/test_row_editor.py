@@ -41,7 +41,7 @@ def test_machines_move_within_and_between_rows(browse, cli, tmp_path):
 
 
 def test_a_pinned_machine_keeps_its_place(browse):
-    problem = qaptain.RowProblem(**LINE, fixed={"C": 2})
+    problem = qaptain.RowProblem(**LINE, fixed={"C": 3})
     planner = Planner(browse, result_of(problem, standing("ABCDEF")))
     planner.drag(planner.middle("C"), planner.middle("A"))
     assert planner.action == "C is pinned to place 3."

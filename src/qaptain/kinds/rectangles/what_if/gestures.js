@@ -59,7 +59,8 @@ export function listenToPointer(editor) {
 
   root.addEventListener("pointerdown", (event) => {
     if (!event.isPrimary || event.button) return;
-    root.focus({ preventScroll: true }); // which enters a number that is still being typed
+    // A number that is still being typed belongs to the facility that was chosen before.
+    for (const input of editor.form.inputs) input.blur();
     if (editor.held) editor.release(true);
     const i = under(event);
     // Where the plan scrolls, a finger must be able to scroll it, so it drags only what it has tapped.

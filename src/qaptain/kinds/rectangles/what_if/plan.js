@@ -1,7 +1,7 @@
 // Draws a layout as SVG, in pixels. It knows nothing of costs or of edits.
 
 import { svgElement, withAttributes } from "../../../report/page/elements.js";
-import { boxOf, centre, SIDES } from "./boxes.js";
+import { boxOf, centre, clamp, SIDES } from "./boxes.js";
 import { labelFor } from "./labels.js";
 
 /** @import {Box, Breach, Layout, Point, Rectangle, Scene} from "./model.js" */
@@ -16,7 +16,7 @@ import { labelFor } from "./labels.js";
  * @property {Rectangle | null} ghost
  */
 
-const [MARGIN, MOST_LINES, MOST_FAULTS, ROOM_FOR_HANDLES, HANDLE_GAP] = [16, 8, 200, 14, 9];
+const [MARGIN, MOST_LINES, MOST_FAULTS, ROOM_FOR_HANDLES, HANDLE_GAP] = [16, 8, 200, 24, 9];
 
 export class Plan {
   /** @param {SVGSVGElement} root @param {string[]} names */
@@ -133,9 +133,11 @@ export class Plan {
       }
       marks.push(this.patch(held ? "selected held" : "selected", box, 10));
     }
-    for (const [cx, cy] of doors?.map((door) => this.pixel(door)) ?? []) {
-      marks.push(svgElement("circle", { class: "door", cx, cy, r: 3.5 }));
-    }
+    doors?.forEach((door, i) => {
+      const [[cx, cy], { width, height }] = [this.pixel(door), this.frame(boxOf(rectangles[i]))];
+      const r = clamp(Math.min(width, height) / 8, 2, 4);
+      marks.push(svgElement("circle", { class: "door", cx, cy, r }));
+    });
     this.marks.replaceChildren(...marks);
     this.placeHandles(resizable ? box : null);
   }
