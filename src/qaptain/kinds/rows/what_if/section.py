@@ -20,5 +20,5 @@ def rows_section(page: Page) -> str:
 
 
 def _rows_data(problem: RowProblem, layouts: list[Any]) -> dict[str, Any]:
-    pins = [getattr(problem, "fixed", {}).get(i) for i in range(len(problem.facilities))]
+    pins = [problem.fixed.get(i) for i in range(len(problem.facilities))]
     return {"rows": problem.rows, "lengths": problem.lengths.tolist(), "pins": pins}
