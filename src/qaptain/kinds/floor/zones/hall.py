@@ -42,17 +42,19 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
     unit, snap = math.sqrt(problem.areas[problem.departments].mean()), problem.snap or 0.0
     width = building.aisle_width or 0.0
     aisles = min(len(building.aisles) + (8 + int(4 * math.sqrt(n))) * bool(width), MOST_AISLES)
+    # A pillar that is given as a point has some thickness, so no edge may run through it.
+    clearance = 10 * building.slack * (building.pillars[:, 2:3] == 0)
     return Hall(
         outline=building.outline[0].astype(float),
         blocked=boxes_of(building.blocked),
-        pillars=boxes_of(building.pillars),
+        pillars=boxes_of(building.pillars) + clearance * np.array([-1, -1, 1, 1]),
         given=boxes_of(building.aisles),
         given_piece=_first_of_piece(problem),
         aisle_width=math.ceil(width / snap - 1e-9) * snap if snap else width,
         has_aisles=building.has_aisles,
         euclidean=problem.metric == "euclidean",
         snap=snap,
-        step=snap or 10.0 ** math.floor(math.log10(unit / 25)),
+        step=snap or _round_length(unit / 20),
         unit=unit,
         slack=building.slack,
         measuring_slack=building.measuring_slack,
@@ -104,3 +106,9 @@ def _faults_at_home(problem: FloorProblem, home: Array) -> tuple[Array, list[tup
         misfit[one] += not other
         clashes += [(NOT_BOTH_STAY, one, two) for two in other]
     return misfit.clip(max=1), clashes
+
+
+def _round_length(most: float) -> float:
+    """Return the last of 1, 5, 10, 50 and so on that is not above a length."""
+    power = 10.0 ** math.floor(math.log10(most))
+    return 5 * power if 5 * power <= most else power

@@ -58,7 +58,7 @@ class ZoneTask(RectangleTask):
         rectangles = rectangles_of(facilities[:, :4])
         for known in problem.home, problem.pinned:  # to the last digit
             if known is not None:
-                same = (boxes_of(known) == facilities[:, :4]).all(axis=1)
+                same = np.abs(boxes_of(known) - facilities[:, :4]).max(axis=1) <= self.hall.slack / 4
                 rectangles[same] = known[same]
         if not self.hall.has_aisles:
             return rectangles

@@ -41,12 +41,11 @@ _ROUNDING = 1 - 1e-9
 
 @inline
 def untidiness(hall: Hall, width: float, height: float) -> float:
-    """Judge a piece of spare floor. A few pieces of some width are best."""
-    if min(width, height) <= hall.measuring_slack:
-        return 0.0
-    return 0.3 + (min(width, height) < _SLIVER * hall.unit) * (
-        0.7 + max(width, height) / hall.unit / 2
-    )
+    """Judge a piece of spare floor. Each piece counts, and a sliver more, by its length."""
+    short, long = min(width, height), max(width, height)
+    if short <= hall.measuring_slack:
+        return 0.5 * (short > hall.slack)
+    return 0.6 + (short < _SLIVER * hall.unit) * (0.7 + long / hall.unit / 2)
 
 
 @inline
@@ -110,7 +109,8 @@ def place(hall: Hall, plan: Plan, nets: Networks, i: int, zone: int) -> None:
         _shrink(hall, i, spot, side)
         for axis in range(2):
             left_over = length_of(cell, axis) - length_of(spot, axis)
-            spot[UNTIDY] += untidiness(hall, left_over, length_of(cell, 1 - axis))
+            own = untidiness(hall, left_over, length_of(cell, 1 - axis))
+            spot[UNTIDY] += own + 0.8 * (own > 0 and not hall.sides[i, 0])  # a ragged wall
         kerb, fault = _nearest_kerb(hall, plan, nets, spot, zone)
     spot[MISFIT] = _shape_misfit(hall, i, spot)
     _find_door(hall, plan, nets, spot, kerb, fault)
@@ -183,6 +183,16 @@ def list_kerbs(hall: Hall, plan: Plan, nets: Networks) -> None:
             if frontage(hall, box_of(plan.zones, zone), kerb_of(plan, nets, k)) > hall.slack:
                 listed[0] += 1
                 listed[listed[0]] = k
+
+
+@inline
+def is_shut_in(hall: Hall, plan: Plan, nets: Networks, box: Any, zone: int) -> bool:
+    """Tell whether the floor has aisles, but none along a box in a zone."""
+    listed = pointer(plan.zone_kerbs[zone], 0)
+    for k in range(1, listed[0] + 1):
+        if frontage(hall, box, kerb_of(plan, nets, listed[k])) > _SLIVER * hall.unit / 2:
+            return False
+    return hall.has_aisles
 
 
 @inline

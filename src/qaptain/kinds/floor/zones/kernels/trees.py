@@ -10,7 +10,7 @@ from typing import Any
 from qaptain.engine.kernels.run_state import copy
 from qaptain.jit.compiler import helper, inline
 from qaptain.jit.simd import pointer
-from qaptain.kinds.floor.zones.kernels.placing import place, untidiness
+from qaptain.kinds.floor.zones.kernels.placing import is_shut_in, place, untidiness
 from qaptain.kinds.floor.zones.kernels.structures import (
     BROKEN,
     CELL,
@@ -86,9 +86,9 @@ def _snap(hall: Hall, zone: Any, cell: Any) -> None:
     """Put those of a cell's walls on the grid that are not the zone's own."""
     for side in range(4):
         low, high = zone[side & 1], zone[2 + (side & 1)]
-        if low + hall.slack < cell[side] < high - hall.slack:
-            on_grid = math.floor(cell[side] / hall.snap + 0.500001) * hall.snap
-            cell[side] = min(max(on_grid, low), high)
+        on_grid = min(max(math.floor(cell[side] / hall.snap + 0.500001) * hall.snap, low), high)
+        at_low, at_high = cell[side] < low + hall.slack, cell[side] > high - hall.slack
+        cell[side] = low if at_low else high if at_high else on_grid
 
 
 @inline
@@ -151,7 +151,8 @@ def lay_out(hall: Hall, plan: Plan, nets: Networks, tree: int, zone: int, most: 
     for p in range(size):
         i, cell = tokens[p], cell_of(plan, tree, p)
         if i >= n:
-            untidy += untidiness(hall, length_of(cell, 0), length_of(cell, 1))
+            own = untidiness(hall, length_of(cell, 0), length_of(cell, 1))
+            untidy += own + (0.5 if own and is_shut_in(hall, plan, nets, cell, zone) else 0.0)
         elif i >= 0:
             spot, shift = spot_of(plan, i), 0.0
             for side in range(4):
