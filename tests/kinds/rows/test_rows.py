@@ -141,6 +141,12 @@ def test_pins_from_flags_and_files_stay_in_the_result(cli, tmp_path, pins):
     assert "in one row, but there are 2" in cli("solve", *line, 2, *pins).err
 
 
+def test_headings_tell_places_from_machines_that_are_numbered():
+    machines, pins = [("name", "length"), (1, 1), (2, 1), (3, 1)], [("place", "machine"), (1, 3)]
+    line = qaptain.read(flow=np.ones((3, 3)), facilities=machines, rows=1, fixed=pins)
+    assert line.fixed == {2: 0}
+
+
 @pytest.mark.parametrize(
     ("fixed", "message"),
     [

@@ -1,6 +1,7 @@
 """Telling what ``--building`` is: a size, settings, a list of rectangles, a drawn plan or a DXF."""
 
 import itertools
+import os
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -85,13 +86,13 @@ def _names_file(given: Any) -> bool:
     if not is_file(given):
         return False
     path = split_reference(given)[0]
-    return bool(re.search(r"\.[a-zA-Z]{3,7}(#|$)", path)) or Path(path[:1000]).is_file()
+    return bool(re.search(r"\.[a-zA-Z]{3,7}(#|$)", path)) or os.path.isfile(path)
 
 
 def _are_lines(given: Any) -> bool:
     if not isinstance(given, list | tuple) or not all(isinstance(x, str) for x in given):
         return False
-    return len(given) > 2 or any(x.strip() and not x.strip()[0].isdigit() for x in given)
+    return len(given) > 2 or not all(re.match(r"\s*[-+.,]?\d", x) for x in given)
 
 
 def _form_of(grid: Grid) -> str | None:
@@ -101,7 +102,8 @@ def _form_of(grid: Grid) -> str | None:
     parted = [row for row in rows if any(x.are(y) for x in words.PARTS.values() for y in row)]
     for row in rows:
         if all(any(map(COLUMNS[axis].are, row)) for axis in "xy") and len(set(row)) == len(row):
-            if parted or any(map(words.KIND.are, row)):
+            several = any(map(words.WIDTH.are, row)) and row not in rows[-2:]
+            if parted or several or any(map(words.KIND.are, row)):
                 return "listed"
     if grid.column is not None and parted:
         return "listed"

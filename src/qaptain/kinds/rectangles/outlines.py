@@ -128,6 +128,11 @@ def without_settings(grid: Grid) -> tuple[dict[str, Any], Grid]:
         beside = np.flatnonzero(grid.filled[i] & ~own[i] & (np.arange(grid.shape[1]) > j))[:1]
         places = [(i, k) for k in beside] + [(i + 1, j)] * bool(i + 1 < grid.shape[0])
         places = [(i, j)] if line else [at for at in places if _is_value(grid.cells[at], setting)]
+        if not places and len(beside) and own.sum() == 1:
+            raise InputError(
+                f"{grid.at(i, beside[0])}: {quoted(name_of(grid.cells[i, beside[0]]))} is no "
+                f"value for {quoted(text)}. Correct it, or delete both."
+            )
         for at in places[:1]:
             if setting in found or (not line and len(set(np.nonzero(own)[0])) > 1):
                 raise InputError(f"{grid.at(i, j)}: {quoted(text)} is given twice. Keep one.")

@@ -16,7 +16,8 @@ from qaptain.tables.roles.locations import read_capacities
 
 HEADED_PLACEMENT = tuple(Field(x, HEADED, (Words.of(x).are,)) for x in ("facility", "location"))
 _FACILITY = Field("facility", IN_ORDER, names="facilities")
-_LOCATION = Field("location", IN_ORDER, (Words(words.LOCATION - WORDING).name,), names="locations")
+_PLACES = Words(words.LOCATION - WORDING) | {"place", "position"}
+_LOCATION = Field("location", IN_ORDER, (_PLACES.name,), names="locations")
 _PLACEMENTS = (
     Form(HEADED_PLACEMENT),
     Form((_FACILITY, _LOCATION), ("facility,location", "location")),

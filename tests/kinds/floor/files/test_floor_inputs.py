@@ -41,8 +41,12 @@ def write(path, rows):
 def test_flags_sheets_and_json_state_the_same_floor(cli):
     flags = qaptain.read(
         book(),
-        adjacent=["saw,Mill"], apart="Saw,Paint=2", near=[("Mill", "Gate", 11)],
-        aisle_width="1,5", snap=0.5, move_cost=4,
+        adjacent=["saw,Mill"],
+        apart="Saw,Paint=2",
+        near=[("Mill", "Gate", 11)],
+        aisle_width="1,5",
+        snap=0.5,
+        move_cost=4,
     )
     stated = flags.arguments()
     assert [stated[key] for key in ("adjacent", "apart", "near", "dimensions", "fixed")] == [

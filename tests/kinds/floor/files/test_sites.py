@@ -142,9 +142,11 @@ def test_pillars_need_no_size_and_coordinates_are_kept():
         ([*LISTED, ("blocked", 0, 0, 1)], "E5: this blocked needs its height"),
         ([*LISTED, ("pillar", 0, 0, -1, 1)], "needs its width, above 0"),
         ([HEADER, LISTED[3]], "has no floor"),
+        ([row[1:] for row in LISTED], "Head the columns kind"),
         ([HEADER, ("floor", -4, 0, 8, 6)], r"starts at \(-4, 0\)"),
         ([HEADER, ("floor", 5000, 0, 8, 6)], "subtract"),
         ([*LISTED, ("snap", 1), ("snap", 2)], "twice"),
+        ([(*HEADER, "", "aisle width", "3 metres"), *LISTED[1:]], 'H1: "3 metres" is no value'),
         ([*LISTED, *[("pillar", 1, 1)] * 4000], "past the limit"),
         (["AAB", "ABB", "CCC"], '"A" spans A1:B2, but is not in cell B2'),
         (["Aa,B", "=,=", "C,C"], 'A1: "Aa" is not among .* "A"'),
@@ -186,17 +188,20 @@ def test_a_drawn_plan_from_python():
     assert read(["AAAB", "CCCB"], facilities=None).areas.tolist() == [3, 2, 3]
 
 
-def test_a_sheet_may_have_merged_cells_margins_and_a_title(tmp_path):
+def test_a_sheet_may_have_merged_cells_margins_a_title_and_a_legend(tmp_path):
     with xlsxwriter.Workbook(book := tmp_path / "hall.xlsx") as workbook:
         sheet = workbook.add_worksheet("Building")
-        sheet.write("B1", "Joinery")
+        sheet.write("B1", "Hall")
+        for row, mark, word in (9, "#", "wall"), (10, "=", "forklifts"):
+            sheet.write_string(row, 1, mark)
+            sheet.write_string(row, 2, word)
         for cells, text in {"B3:D4": "C", "G3:I4": "#", "B7:D8": "A", "F7:G8": "b"}.items():
             sheet.merge_range(cells, text)
         for i, j in itertools.product((4, 5), range(1, 9)):
             sheet.write_string(i, j, "=")
     with pytest.warns(ReadingWarning) as caught:
         assert check(qaptain.read(book, flow=FLOW)).today[:3].tolist() == TODAY
-    assert ["as a title" in str(x.message) for x in caught] == [True, False]
+    assert ["as a title" in str(x.message) for x in caught] == [True, True, True, False]
 
 
 def test_what_walls_shut_out_is_no_floor():

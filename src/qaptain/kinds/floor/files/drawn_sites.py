@@ -15,24 +15,25 @@ from qaptain.tables.cells.cell_grid import Grid, cell_reference, checked_name, f
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.reading import tell_reading
 from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.lists.words import Words
 from qaptain.tables.roles.premises.plan_cells import check_plan_size
 from qaptain.tables.roles.premises.plan_margins import without_margins
 
 # A cell holds one of these, or from 0 the number of a name.
 _BLANK, _FLOOR, _BLOCKED, _AISLE, _PILLAR = range(-5, 0)
 _MARKS = {
-    _FLOOR: (r"[.\u00b7]+", words.PARTS["floor"]),
+    _FLOOR: (r"[.\u00b7]+", Words()),
     _BLOCKED: (r"[#\uff03\u2588\u25a0]+", words.PARTS["blocked"] | words.WALL),
     _AISLE: (r"'?[=\uff1d]+", words.PARTS["aisle"]),
     _PILLAR: ("", words.PARTS["pillar"]),
 }
 
 
-def is_drawing(grid: Grid, who: Names) -> bool:
-    """Tell whether cells have the marks of a plan, or hold the facilities' names over and over."""
+def is_drawing(grid: Grid, who: Names, share: float = 0.5) -> bool:
+    """Tell whether cells have the marks of a plan, or over a share of them name a facility."""
     texts = [tidy(x) for x in grid.cells[grid.filled][:10_000] if x != "."]
     marked = sum(bool(re.fullmatch("'?[#=]+", text)) for text in texts)
-    return marked > 1 or 2 * sum(bool(who.candidates(text)) for text in texts) > len(texts)
+    return marked > 1 or sum(bool(who.candidates(x)) for x in texts) > share * len(texts)
 
 
 class Drawing:
@@ -84,15 +85,19 @@ class Drawing:
         return cell_reference(self._top + int(i), self._left + int(j))
 
     def _drop_notes(self, texts: Array) -> None:
-        """Leave out first and last rows of unknown words, which no department continues."""
+        """Leave out first and last rows of unknown words that nothing continues, and a legend."""
         unknown = {k for name, k in self._names.items() if not self._who.candidates(name)}
         for end in 0, -1:
             while len(rows := np.flatnonzero((self._cells != _BLANK).any(axis=1))) > 1:
                 outer, inner = rows[end], rows[1 + 3 * end]
                 held = set(self._cells[outer].tolist()) - {_BLANK}
+                said = list(filter(None, texts[self._top + outer]))
+                worded = any(text[0].isalpha() for text in said)
+                legend = worded and 1 < len(said) == len(set(said)) < self._cells.shape[1]
+                held = {k for k in held if k >= 0 or not legend}
                 if not held <= unknown or not held.isdisjoint(self._cells[inner].tolist()):
                     break
-                note = quoted(" ".join(dict.fromkeys(filter(None, texts[self._top + outer]))))
+                note = quoted(" ".join(dict.fromkeys(said)))
                 what = f"row {self._top + outer + 1}, {note}"
                 tell(f"{self._grid.source}: ignored {what}, as a title or a note.", warning=True)
                 self._crop(slice(inner, None) if end == 0 else slice(inner + 1), slice(None))

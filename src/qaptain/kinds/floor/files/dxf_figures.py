@@ -143,6 +143,8 @@ class _Exploder:
 
         if not len(self._blocks.get(insert.dxf.name) or ()):
             refuse()
+        if insert.mcount > MAX_ENTITIES:
+            self._count += insert.mcount
         if insert.mcount > 1:
             yield from insert.multi_insert()
         else:

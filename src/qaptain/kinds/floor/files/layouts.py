@@ -78,7 +78,7 @@ def _drawn(
     except InputError:
         return pictured(reference, tables)
     # A row of a table has one name, and numbers that may happen to be names too.
-    return drawn if drawn[1].shape[1] > 1 and is_drawing(drawn[1], problem.names) else None
+    return drawn if drawn[1].shape[1] > 1 and is_drawing(drawn[1], problem.names, 0.9) else None
 
 
 def _fitted(site: Site, problem: FloorProblem) -> Site:

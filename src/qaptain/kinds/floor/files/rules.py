@@ -62,7 +62,7 @@ def _pins(given: Any, who: Names, tables: TableReader) -> list[tuple[Any, Any]]:
         isinstance(x, list | tuple | dict) for x in given
     ):
         return [pin for item in given for pin in _pins(item, who, tables)]
-    if isinstance(given, int) or (isinstance(given, str) and who.candidates(given)):
+    if type(given) is int or (isinstance(given, str) and who.candidates(given)):
         return [(given, None)]
     if isinstance(given, str) and "=" in given and "#" not in given:
         name, _, place = given.rpartition("=")
