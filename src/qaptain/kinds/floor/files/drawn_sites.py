@@ -93,7 +93,7 @@ class Drawing:
                 held = set(self._cells[outer].tolist()) - {_BLANK}
                 said = list(filter(None, texts[self._top + outer]))
                 worded = any(text[0].isalpha() for text in said)
-                legend = worded and 1 < len(said) == len(set(said)) < self._cells.shape[1]
+                legend = worded and 1 < len(said) == len(set(said)) < self.shape[0]
                 held = {k for k in held if k >= 0 or not legend}
                 if not held <= unknown or not held.isdisjoint(self._cells[inner].tolist()):
                     break

@@ -3,10 +3,11 @@
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, listing, quoted
-from qaptain.core.names import Names, tidy
+from qaptain.core.errors import InputError, quoted
+from qaptain.core.names import Names
 from qaptain.kinds.floor.files.dxf_figures import Figure, read_figures
-from qaptain.kinds.floor.files.site import Site, spelt
+from qaptain.kinds.floor.files.dxf_labels import labels_of
+from qaptain.kinds.floor.files.site import Site
 from qaptain.kinds.floor.files.unions import Rectangles, enclosed, tidied, wide_aisles
 from qaptain.kinds.floor.model.boxes import boxes_of, containing
 from qaptain.kinds.floor.model.building import MAX_AISLES, MAX_BLOCKED, MAX_PILLARS
@@ -42,10 +43,8 @@ def read_dxf(path: str, who: Names) -> Site:
     )
     site.aisle, site.added = (_aisles(on[role], path) for role in ("aisle", "added"))
     site.pillar, site.empty = list(map(_around, on["pillar"])), list(map(_rectangle, on["empty"]))
-    outlines, labels = on["department"], [x for x in figures if x.text.strip()]
-    for figure, name in zip(
-        outlines + on["point"], _names(outlines, on["point"], labels, who), strict=True
-    ):
+    named = on["department"] + on["point"]
+    for figure, name in zip(named, labels_of(named, figures, who), strict=True):
         if site.places.setdefault(name, figure.where) is not figure.where:
             raise InputError(f"{figure.where} is a second {quoted(name)}. Give each its own name.")
         if figure.role == "point":
@@ -100,55 +99,6 @@ def _refuse_holes(figures: list[Figure]) -> None:
                 f"{figures[j].where} lies within another, and could be a hole in it. Put a "
                 "courtyard on the layer BLOCKED, and draw a ring of aisles as several rectangles."
             )
-
-
-def _names(
-    outlines: list[Figure], points: list[Figure], texts: list[Figure], who: Names
-) -> list[str]:
-    """Name each outline by a text in it, and then each point by the nearest that is left."""
-    known = [next(filter(who.candidates, (x.text, *x.text.split("\n"))), "") for x in texts]
-    usable = [
-        k for k, x in enumerate(texts) if known[k] or x.role in ("label", "department", "point")
-    ]
-    names = [spelt(known[k] or tidy(texts[k].text), who, texts[k].where) for k in usable]
-    at = np.reshape([texts[k].points for k in usable], (-1, 2))
-    is_known, free = np.array([bool(known[k]) for k in usable], bool), np.ones(len(usable), bool)
-    boxes, chosen = _boxes(outlines + points), dict[int, int]()
-    middles = (boxes[:, :2] + boxes[:, 2:]) / 2
-    # qaptain puts a label at the very centre, and a point's label may fall in a department.
-    for exact, turn in (
-        (True, range(len(outlines))),
-        (False, range(len(outlines), len(boxes))),
-        (False, range(len(outlines))),
-    ):
-        for i in (i for i in turn if i not in chosen):
-            gaps, box = np.abs(at - middles[i]), boxes[i]
-            reach = (box[2:] - box[:2]) * (SLACK if exact else 0.5) if i < len(outlines) else np.inf
-            near = free & (gaps <= reach).all(axis=1)
-            if exact or (i < len(outlines) and (near & is_known).any()):
-                near &= is_known
-            if exact and not near.any():
-                continue
-            held = dict.fromkeys(names[k] for k in np.flatnonzero(near))
-            if not held or (len(held) > 1 and i < len(outlines) and not exact):
-                said = f"the names {listing(held)}" if held else "no name"
-                raise InputError(
-                    f"{(outlines + points)[i].where} has {said}. "
-                    "Give it one text, on the layer LABELS."
-                )
-            # Of the texts around a point, one that is straight above it comes first.
-            chosen[i] = int(
-                np.where(
-                    near, gaps @ (10, 1) if box[2] > box[0] else gaps.sum(axis=1), np.inf
-                ).argmin()
-            )
-            free[chosen[i]] = False
-    for k in np.flatnonzero(free & is_known & ~np.isin(names, [names[k] for k in chosen.values()]))[
-        :1
-    ]:
-        if outlines:
-            tell(f"{texts[usable[k]].where}, {quoted(names[k])}, names no outline or point.")
-    return [names[chosen[i]] for i in range(len(boxes))]
 
 
 def _add_doors(site: Site, doors: list[Figure]) -> None:
