@@ -40,7 +40,10 @@ def plain_distances(rectangles, aisles, doors):
 
 def assert_valid(given, plan):
     """Hold a plan to the arguments of its ``FloorProblem``, whose facilities are numbered."""
-    rooms, building = [shape(*x) for x in plan.rectangles], shape(0, 0, given["width"], given["height"])
+    rooms, building = (
+        [shape(*x) for x in plan.rectangles],
+        shape(0, 0, given["width"], given["height"]),
+    )
     blocked, pillars = ([shape(*x) for x in given.get(k, ())] for k in ("blocked", "pillars"))
     aisles, sides = [shape(*x) for x in plan.aisles], np.sort(plan.rectangles[:, 2:])
     kept = [] if plan.start is None else np.flatnonzero((plan.start == plan.rectangles).all(axis=1))
@@ -82,7 +85,9 @@ def assert_valid(given, plan):
         assert network.contains(door)
         corners = room.exterior.coords if room.area else ()
         parts = (shapely.LineString(x).intersection(network) for x in itertools.pairwise(corners))
-        stretches = [x for part in parts for x in shapely.get_parts(part) if x.distance(door) < 1e-4]
+        stretches = [
+            x for part in parts for x in shapely.get_parts(part) if x.distance(door) < 1e-4
+        ]
         assert room == door or max(x.length for x in stretches) > narrowest / 2 - 1e-3
 
 

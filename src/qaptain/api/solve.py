@@ -165,7 +165,11 @@ def _solver(
             raise InputError("max_moved counts moves away from one layout: give that as the start.")
     if budget is not None:
         kind.check_option("budget")
-        if isinstance(budget, bool) or not isinstance(budget, Real) or not float(budget) >= 0:
+        if (
+            isinstance(budget, bool)
+            or not isinstance(budget, Real)
+            or not 0 <= float(budget) < 1e300
+        ):
             raise InputError(f"The budget must be a number, 0 or more, not {quoted(budget)}.")
         if problem.move_costs is None or starts is None:
             raise InputError("The budget bounds the move costs from a start: give both of those.")

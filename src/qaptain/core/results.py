@@ -207,6 +207,7 @@ class LayoutResult(Result, _Named):
     method: str
     parameters: dict[str, Any]
     max_moved: int | None
+    budget: float | None = None
     moves: int
     history: list[tuple[float, Number]]
 

@@ -88,10 +88,10 @@ class PlainFormulation:
 
     settled = False
 
-    def __init__(self, request: BaseRequest[Any], new_task: Callable[[], PlainTask]) -> None:
-        self._request, self._new_task = request, new_task
-        n = len(request.problem.facilities)
-        self.check_seconds = 2e-4 + 5e-6 * n + 3e-8 * n**2
+    def __init__(
+        self, request: BaseRequest[Any], new_task: Callable[[], PlainTask], check_seconds: float
+    ) -> None:
+        self._request, self._new_task, self.check_seconds = request, new_task, check_seconds
 
     @cached_property
     def task(self) -> PlainTask:

@@ -116,6 +116,7 @@ class Solver:
             "objectives": problem.objectives,
             "maximize": problem.maximize,
             "max_moved": self.request.max_moved,
+            "budget": self.request.budget,
             "method": search.method.name,
             "parameters": search.method.parameters,
             "moves": search.statistics.moves,
@@ -155,6 +156,11 @@ class PlainSolver(Solver):
         """Return what the method searches."""
         return type(self).task_type(self.request.problem, self.request.weights)
 
+    def check_seconds(self) -> float:
+        """Estimate how long the check at the exit takes for each layout."""
+        n = len(self.request.problem.facilities)
+        return 2e-4 + 5e-6 * n + 3e-8 * n**2
+
     def breaches(self, layout: Array) -> list[str]:
         """Say which of the problem's rules and of the call's limits a layout breaks."""
         return self.request.problem.breaches(layout)
@@ -178,7 +184,7 @@ class PlainSolver(Solver):
         return asked if type(asked) is type(own) else own
 
     def stage(self, method: AnyMethod, settings: Settings) -> Stage:
-        return Stage(PlainFormulation(self.request, self.task), method)
+        return Stage(PlainFormulation(self.request, self.task, self.check_seconds()), method)
 
     def answer(self, search: SearchState) -> Answer:
         layouts, table = self._valid(search)

@@ -64,6 +64,8 @@ def repeat_flags(result: LayoutResult) -> str:
         flags.append(f"--target {getattr(result, 'cost', '')}")
     if result.max_moved is not None:
         flags.append(f"--max-moved {result.max_moved}")
+    if result.budget is not None:
+        flags.append(f"--budget {result.budget:.15g}")
     if weights := getattr(result, "weights", None):
         flags.append(f"--weights {','.join(map(str, weights))}")
     return " ".join(flags)

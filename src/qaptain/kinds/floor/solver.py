@@ -9,6 +9,7 @@ from qaptain.core.arrays import Array
 from qaptain.core.request import BaseRequest
 from qaptain.core.results import Presenter
 from qaptain.engine.loop.settings import Settings
+from qaptain.engine.loop.state import SearchState
 from qaptain.engine.plain import PlainTask
 from qaptain.engine.stages import Ending, Stage
 from qaptain.kinds.floor.model.problem import FloorProblem
@@ -19,7 +20,7 @@ from qaptain.kinds.floor.zones.hall import counts_moves
 from qaptain.kinds.floor.zones.methods import ZoneAnnealing
 from qaptain.kinds.floor.zones.task import ZoneTask
 from qaptain.kinds.rectangles.layout import differing
-from qaptain.kinds.solver import AnyMethod, PlainSolver, sample_flows
+from qaptain.kinds.solver import Answer, AnyMethod, PlainSolver, sample_flows
 
 _LAST_TRY_SECONDS, _LAST_TRY_ITERATIONS = 1, 60
 
@@ -59,6 +60,18 @@ class FloorSolver(PlainSolver):
 
     def _rectangles(self, layouts: Array) -> Array:
         return layouts[:, : len(self.request.problem.facilities)]
+
+    def check_seconds(self) -> float:
+        return super().check_seconds() * (12 if self.request.problem.building.has_aisles else 3)
+
+    def answer(self, search: SearchState) -> Answer:
+        """Choose the doors afresh, as the search may have left a few a little off the best."""
+        found, request = super().answer(search), self.request
+        layout = request.problem.layout(found.layout)
+        other = request.problem.checked(layout.rectangles, "The layout", layout.aisles)
+        costs = request.costs(other)
+        better = request.total(costs) < request.total(found.costs) and not self.breaches(other)
+        return Answer(other, costs) if better else found
 
     def breaches(self, layout: Array) -> list[str]:
         request, broken = self.request, super().breaches(layout)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError
 from qaptain.core.request import BaseRequest
 from qaptain.kinds.floor.model.boxes import boxes_of
 from qaptain.kinds.floor.model.breaches import Inspection
@@ -30,10 +31,11 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
     """Return the hall of a request. ``flows`` has both directions added, for each cost."""
     problem, building, n = request.problem, request.problem.building, flows.shape[1]
     pinned, keeps = ~np.isnan(problem.pinned[:, 0]), counts_moves(request)
-    home = np.where(pinned[:, None], problem.pinned, problem.home if keeps else 0)
+    start = problem.home if keeps and problem.home is not None else np.zeros((n, 4))
+    home = np.where(pinned[:, None], problem.pinned, start)
     home_misfit, clashes = _faults_at_home(problem, home) if keeps else (np.zeros(n), [])
     fees = np.zeros(n) if problem.move_costs is None else problem.move_costs
-    forced = pinned & differing(home, problem.home) if keeps else np.zeros(n, bool)
+    forced = pinned & differing(home, start) & keeps
     sides = np.array([sorted(problem.dimensions.get(i, (0, 0))) for i in range(n)], float)
     rules = [(_RULES[type(rule)], rule.one, rule.two) for rule in problem.rules] + clashes
     tails, heads = np.nonzero(linked := flows.any(axis=0))
@@ -44,6 +46,12 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
     aisles = min(len(building.aisles) + (8 + int(4 * math.sqrt(n))) * bool(width), MOST_AISLES)
     # A pillar that is given as a point has some thickness, so no edge may run through it.
     clearance = 10 * building.slack * (building.pillars[:, 2:3] == 0)
+    if (nodes := _given_nodes(problem)) > MOST_NODES:
+        raise InputError(
+            f"The edges of the aisles, and the points, line up so little that they cross at "
+            f"{nodes:,} places in the aisles, past the limit of {MOST_NODES:,}. Draw fewer "
+            "aisles, or line them up."
+        )
     return Hall(
         outline=building.outline[0].astype(float),
         blocked=boxes_of(building.blocked),
@@ -78,13 +86,24 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
         first_link=np.searchsorted(tails, np.arange(n + 1)).astype(np.int32),
         partner=heads.astype(np.int32),
         pair=(pairs + pairs.T)[tails, heads],
-        flows=np.ascontiguousarray(flows[:, *lower]),
+        flows=np.ascontiguousarray(flows[:, lower[0], lower[1]]),
         most_aisles=aisles,
         most_zones=min(
             4 + 2 * (len(building.blocked) + aisles + (n if keeps else int(pinned.sum()))), 400
         ),
-        most_nodes=min((2 * aisles + len(problem.points)) ** 2, MOST_NODES),
+        most_nodes=min((2 * aisles + len(problem.points)) ** 2, max(3 * nodes, 4000), MOST_NODES),
     )
+
+
+def _given_nodes(problem: FloorProblem) -> int:
+    """Count the nodes of the given aisles' grid."""
+    aisles, slack = boxes_of(problem.building.aisles), 2 * problem.building.slack
+    corners = np.r_[aisles.reshape(-1, 2), np.reshape(list(problem.points.values()), (-1, 2))]
+    across, up = (
+        (aisles[:, [axis]] - slack <= lines) & (lines <= aisles[:, [2 + axis]] + slack)
+        for axis, lines in enumerate(map(np.unique, corners.T))
+    )
+    return int((across.T.astype(np.float32) @ up.astype(np.float32) > 0).sum())
 
 
 def _first_of_piece(problem: FloorProblem) -> Array:

@@ -1,7 +1,5 @@
 """Annealing a floor in a real building."""
 
-import json
-import os
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,42 +10,32 @@ from qaptain.engine.kernels.cooling import Stretch
 from qaptain.engine.method import State
 from qaptain.engine.plain import PlainColony
 from qaptain.kinds.floor.zones.kernels.annealing import Effort, anneal_zones
-from qaptain.kinds.floor.zones.kernels.structures import new_plan
+from qaptain.kinds.floor.zones.kernels.structures import Hall, new_plan
 from qaptain.kinds.floor.zones.task import ZoneTask, records_of, rows_of
 from qaptain.kinds.rectangles.coolings import VARIATION, Coolings
 
-T = dict(
-    hot=0.5,
-    cold=0.005,
-    lv=0.1,
-    mv=0.8,
-    share=0.5,
-    gshare=0.05,
-    mshare=0.8,
-    tidy=0.07,
-    burst=40,
-    small=4,
-    reheat=0.05,
-    short=50,
-    long=2000,
-    fresh=0.25,
-    r0=0.15,
-    r1=0.5,
-) | json.loads(os.environ.get("TUNE", "{}"))
+_HOT, _COLD = 0.5, 0.012  # times the cost for each department
+_LEAST_VALID, _MOST_VALID = 0.04, 0.5  # the range for the share of the time that a plan is valid
 
 
 @dataclass(frozen=True)
 class ZoneAnnealing(Coolings[ZoneTask]):
     """Annealing over a slicing tree for each zone. An iteration is a few milliseconds of work."""
 
-    fresh_share, reheats = T["fresh"], (T["r0"], T["r1"])
+    fresh_share, reheats = 0.25, (0.25, 0.65)
 
     def trial_seconds(self, task: ZoneTask) -> float:
-        return 5e-7 + 2e-9 * len(task.hall.area) + 1e-8 * len(task.hall.pair) / len(task.hall.area)
+        n = len(task.hall.area)
+        return 6e-7 + 4e-9 * n + 2e-8 * len(task.hall.pair) / n + 1e-9 * len(task.hall.rules)
+
+    def round_seconds(self, task: ZoneTask) -> float:
+        return max(0.005, 10 * _site_trials(task.hall) * self.trial_seconds(task))
 
     def lengths(self, task: ZoneTask) -> tuple[float, float]:
-        n = len(task.hall.area)
-        return T["short"] * n**2, T["long"] * n**2
+        return 100 * len(task.hall.area) ** 2, 2000 * len(task.hall.area) ** 2
+
+    def start(self, colony: PlainColony) -> State:
+        return super().start(colony) | {"credit": np.zeros(1)}
 
     def cool(
         self, colony: PlainColony, state: State, trials: int, phases: Phases, found: Array
@@ -59,21 +47,23 @@ class ZoneAnnealing(Coolings[ZoneTask]):
         plan, networks = colony.scratch["plan"]
         plan.weights[:-1] = state["weights"] @ hall.flows
         plan.weights[-1] = state["weights"].sum() * hall.fee_factor
-        first, last = (geometric(T["hot"], T["cold"], phase) for phase in phases)
-        valid = max(geometric(T["lv"], T["mv"], float(state[VARIATION])), 0.3 * phases[0])
-        share = (
-            T["mshare"] if hall.counts_moves else T["share"] if hall.aisle_width else T["gshare"]
-        )
-        effort = Effort(
-            float(share),
-            3 * len(hall.area),
-            float(T["tidy"]),
-            float(T["burst"]),
-            float(T["small"]),
-            float(T["reheat"]),
-        )
+        first, last = (geometric(_HOT, _COLD, phase) for phase in phases)
+        valid = max(geometric(_LEAST_VALID, _MOST_VALID, float(state[VARIATION])), 0.3 * phases[0])
         stretch = Stretch(trials, first, last, valid, state["penalty"])
+        effort = Effort(
+            site_share=0.8 if hall.counts_moves else 0.65 if hall.aisle_width else 0.15,
+            site_trials=_site_trials(hall),
+            credit=state["credit"],
+            # Where most departments stay, the gaps between them cannot be helped.
+            tidiness=0.035 if hall.counts_moves else 0.07,
+        )
         record, records = records_of(state["row"]), np.zeros((len(found), task.size // 4))
         count = anneal_zones(hall, plan, networks, colony.run, stretch, effort, record, records)
         state["row"][:], found[:count] = rows_of(record), rows_of(records[:count])
         return count
+
+
+def _site_trials(hall: Hall) -> int:
+    """Estimate the work of cutting the zones anew and pricing the plan afresh, in trials."""
+    staying = len(hall.area) if hall.counts_moves else int(hall.pinned.sum())
+    return 3 * len(hall.area) + (len(hall.blocked) + len(hall.given) + staying) ** 2 // 50

@@ -9,6 +9,7 @@ from qaptain.core.request import BaseRequest
 from qaptain.kinds.floor.model.boxes import boxes_of, rectangles_of
 from qaptain.kinds.floor.model.layout import packed
 from qaptain.kinds.floor.model.problem import FloorProblem
+from qaptain.kinds.floor.zones.first_aisles import first_aisles
 from qaptain.kinds.floor.zones.hall import hall_of
 from qaptain.kinds.floor.zones.kernels.pruning import prune
 from qaptain.kinds.floor.zones.kernels.records import FIELDS, HEADER
@@ -36,6 +37,7 @@ class ZoneTask(RectangleTask):
         super().__init__(request.problem, request.weights)
         self._request, self.hall = request, hall_of(request, self.flows)
         self.size = 4 * record_size(self.hall)
+        self.worker_bytes += 2 * self.hall.most_nodes**2
         self.ceiling += self.hall.fee_factor * self.hall.fee.sum()
 
     def costs(self, assignments: Any) -> Array:
@@ -58,7 +60,9 @@ class ZoneTask(RectangleTask):
         rectangles = rectangles_of(facilities[:, :4])
         for known in problem.home, problem.pinned:  # to the last digit
             if known is not None:
-                same = np.abs(boxes_of(known) - facilities[:, :4]).max(axis=1) <= self.hall.slack / 4
+                same = (
+                    np.abs(boxes_of(known) - facilities[:, :4]).max(axis=1) <= self.hall.slack / 4
+                )
                 rectangles[same] = known[same]
         if not self.hall.has_aisles:
             return rectangles
@@ -86,7 +90,9 @@ class ZoneTask(RectangleTask):
         points = rng.random((len(hall.area), 2)) * hall.outline[2:]
         stays = hall.pinned | hall.counts_moves
         boxes = np.where(stays[:, None], hall.home, np.tile(points, 2))
-        return rows_of(self._record(boxes, stays, np.zeros((0, 4))))
+        regular = hall.aisle_width and not hall.counts_moves and rng.random() < len(hall.area) / 60
+        added = first_aisles(hall, rng) if regular else np.zeros((0, 4))
+        return rows_of(self._record(boxes, stays, added))
 
     def _record(self, boxes: Array, stays: Array, added: Array) -> Array:
         """Return a record with no zones, which counts as invalid."""

@@ -19,6 +19,7 @@
  * @property {number[] | null} startCosts
  * @property {number[] | null} moveCosts
  * @property {number | null} maxMoved
+ * @property {number | null} budget
  * @property {number} shown The answer to open first.
  */
 

@@ -7,7 +7,7 @@ import { differing } from "./boxes.js";
 
 /** As in the library, the move costs count in each objective. @param {Model} model @param {Layout} layout */
 export function appraised(model, layout) {
-  const { flows, start, moveCosts, maxMoved, names } = model.data;
+  const { flows, start, moveCosts, maxMoved, budget, names } = model.data;
   const moved = start ? differing(layout.rectangles, start).flatMap((is, i) => (is ? i : [])) : [];
   const fees = moved.reduce((sum, i) => sum + (moveCosts?.[i] ?? 0), 0);
   const [costs, distance] = [flows.map(() => fees), model.distances(layout)];
@@ -25,6 +25,10 @@ export function appraised(model, layout) {
   if (maxMoved !== null && moved.length > maxMoved) {
     const count = moved.length === 1 ? "1 facility moves" : `${moved.length} facilities move`;
     breaches.push({ who: [], text: `${count}, over the limit of ${maxMoved}` });
+  }
+  if (budget !== null && fees > budget * (1 + 1e-9)) {
+    const [spent, most] = [fees, budget].map((sum) => sum.toLocaleString("en"));
+    breaches.push({ who: [], text: `moving costs ${spent}, over the budget of ${most}` });
   }
   return { costs, fees, moved, breaches };
 }

@@ -61,4 +61,5 @@ def editor_data(result: LayoutResult, layouts: list[Any], own_data: OwnData) -> 
         "startCosts": result.start_costs and list(map(float, result.start_costs)),
         "moveCosts": None if fees is None else fees.tolist(),
         "maxMoved": result.max_moved,
+        "budget": result.budget,
     }

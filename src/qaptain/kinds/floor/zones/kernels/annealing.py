@@ -9,6 +9,7 @@ from qaptain.engine.kernels.run_state import Run
 from qaptain.jit.compiler import helper, inline, kernel
 from qaptain.jit.random_numbers import below, uniform
 from qaptain.jit.simd import pointer, raised
+from qaptain.kinds.floor.zones.kernels.aisle_grid import walk_table
 from qaptain.kinds.floor.zones.kernels.aisle_moves import change_aisles
 from qaptain.kinds.floor.zones.kernels.aisle_rules import aisle_pieces, may_be_built
 from qaptain.kinds.floor.zones.kernels.records import (
@@ -26,6 +27,7 @@ from qaptain.kinds.floor.zones.kernels.structures import (
     BROKEN,
     COST,
     MISFIT,
+    NETWORK,
     Hall,
     Networks,
     Plan,
@@ -34,16 +36,18 @@ from qaptain.kinds.floor.zones.kernels.structures import (
 from qaptain.kinds.floor.zones.kernels.tracing import list_items
 from qaptain.kinds.floor.zones.kernels.tree_moves import Heat, try_tree_move
 
+# After a change of the site, each disturbed department gets up to so many trials to settle: after
+# a small change, and after a large one. Those start at a temperature of at least _SETTLING_HEAT.
+_SETTLING, _SETTLING_HEAT = (15, 60), 0.05
+
 
 class Effort(NamedTuple):
     """How the trials are spent."""
 
     site_share: float  # of the work, on changes of the site
     site_trials: int  # the work of rebuilding a site, in trials
+    credit: Array  # one number: the work that changes of the site are due
     tidiness: float  # the price of untidiness, over the cost for each department
-    burst: float
-    small_burst: float
-    reheat: float
 
 
 @inline
@@ -86,7 +90,7 @@ def _try_site_move(
     """Change the site, let the departments settle, and then judge it. Return the work done."""
     write_record(hall, plan, plan.before)
     energy, pieces, items = _energy(plan, heat), aisle_pieces(hall, plan), list_items(hall, plan)
-    size, shaken = 2, False
+    size, shaken, network = 2, False, plan.counts[NETWORK]
     if hall.counts_moves and below(rng, 8) and (not hall.aisle_width or below(rng, 2)):
         change_stays(hall, plan, rng)
     elif hall.aisle_width and below(rng, 8):
@@ -98,13 +102,15 @@ def _try_site_move(
         work += effort.site_trials
         if rebuild(hall, plan, nets, rng, items, shaken):
             count = _focus(hall, plan, False)
-            trials = int(count * (effort.small_burst if size == 1 else effort.burst) * uniform(rng))
-            hot = max(effort.reheat * unit / heat.temperature, 1.0) if size > 1 else 1.0
+            trials = int(count * _SETTLING[size - 1] * uniform(rng))
+            hot = max(_SETTLING_HEAT * unit / heat.temperature, 1.0) if size > 1 else 1.0
             for trial in range(trials):
                 warmer = hot ** max(1 - 1.2 * trial / trials, 0.0)
                 settling = Heat(heat.temperature * warmer, heat.penalty, heat.tidiness)
                 try_tree_move(hall, plan, nets, rng, plan.focus[below(rng, count)], settling)
-            work += trials
+            work += (
+                trials + (plan.counts[NETWORK] != network) * walk_table(plan, nets)[1] ** 2 // 600
+            )
             if _energy(plan, heat) - energy < -heat.temperature * math.log(uniform(rng)):
                 return work
     read_plan(hall, plan, nets, plan.before)
@@ -131,7 +137,7 @@ def anneal_zones(
     take_up(hall, plan, nets, rng, record)
     unit, movers = _unit(hall, plan), _focus(hall, plan, True)
     heat, best, least, kept = Heat(1.0, 1.0, 1.0), math.inf, math.inf, 0
-    trial, steered, site_credit, moved = 0, 0, 0.0, True
+    trial, steered, site_credit, moved = 0, 0, effort.credit[0], True
     while trial < stretch.trials:
         misfit = plan.totals[ALL_MISFIT] if plan.totals[ALL_MISFIT] > BROKEN / 2 else 0.0
         if trial >= steered:
@@ -162,5 +168,6 @@ def anneal_zones(
                 site_credit + effort.site_share / (1 - effort.site_share),
             )
         run.moves[0] += moved
+    effort.credit[0] = site_credit
     write_record(hall, plan, record)
     return kept
