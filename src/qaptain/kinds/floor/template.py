@@ -20,8 +20,8 @@ _BUILDING = [
     ("pillar", 24, 31),
 ]
 _TODAY = {
-    "Assembly": (0, 0, 13, 10),
-    "Timber store": (13, 0, 14, 10),
+    "Timber store": (0, 0, 14, 10),
+    "Assembly": (14, 0, 13, 10),
     "Planer": (27, 0, 7, 10),
     "Finishing": (37, 0, 11, 10),
     "Office": (0, 13, 12, 6),
