@@ -83,7 +83,7 @@ def test_a_building_sheet_beside_locations_is_only_a_note(tmp_path):
     assert isinstance(qaptain.read(book, grid="2x2"), qaptain.Problem)
 
 
-@pytest.mark.parametrize(("kind", "today"), [("floor", 40530), ("line", 7137.5)])
+@pytest.mark.parametrize(("kind", "today"), [("floor", 37225), ("line", 7137.5)])
 def test_a_template_improves_on_its_valid_start(cli, kind, today):
     cli("template", kind)
     ran = cli("solve", f"{kind}.xlsx", "--iterations", 2, "--seed", 1, "--json")
