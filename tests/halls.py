@@ -66,7 +66,7 @@ def assert_valid(given, plan):
                 steps = np.array(room.bounds) / given["snap"]
                 assert np.allclose(steps, steps.round())
     for i in given.get("on_wall", ()):
-        assert rooms[i].distance(building.exterior) < 1e-4
+        assert rooms[i].distance(building.difference(shapely.union_all(blocked)).exterior) < 1e-4
     for i, j in given.get("adjacent", ()):
         wall = rooms[i].exterior.intersection(rooms[j].buffer(1e-4, join_style="mitre"))
         assert wall.length > sides[[i, j]].min() / 4 - 1e-3

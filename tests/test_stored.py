@@ -139,3 +139,17 @@ def test_a_later_format_is_refused(cli, stored):
     text = (stored / "solution-1.json").read_text("utf-8")
     (stored / "later.json").write_text(text.replace('"format": 1', '"format": 99'), "utf-8")
     assert "later version" in cli("report", "later.json").err
+
+
+def test_a_hall_of_format_3_opens_whole_and_its_search_goes_on(cli, stored, tmp_path):
+    saved, result = (
+        json.loads((STORED / "hall-3.json").read_text("utf-8")),
+        qaptain.load(STORED / "hall-3.json"),
+    )
+    assert saved_again(result, tmp_path).items() >= saved.items()
+    assert result.problem.cost(result) == pytest.approx(saved["cost"], rel=1e-12)
+    assert cli("evaluate", "hall-3.json", "hall-3.json", "--json").json()["feasible"]
+    solve = "solve", "hall-3.json", "--max-moved", 3, "--checkpoint", "hall-3.ckpt", "--json"
+    as_saved, longer = (cli(*solve, "--iterations", k).json() for k in (5, 10))
+    assert longer["cost"] <= as_saved["cost"] == pytest.approx(saved["cost"])
+    assert as_saved["moves"] == saved["moves"]

@@ -172,7 +172,7 @@ def _solver(
         ):
             raise InputError(f"The budget must be a number, 0 or more, not {quoted(budget)}.")
         if problem.move_costs is None or starts is None:
-            raise InputError("The budget bounds the move costs from a start: give both of those.")
+            raise InputError("A budget bounds the move costs, so it needs move costs and a start.")
         budget = float(budget)
     if problem.move_costs is not None:
         if starts is None:

@@ -25,6 +25,11 @@ class PlainTask:
     worker_bytes = 10**6
     ceiling: float  # no valid layout's cost is larger in size. An invalid one costs over twice it.
 
+    @property
+    def tolerance(self) -> float:
+        """How far rounding may take a cost from the problem's own."""
+        return 1e-9 * self.ceiling
+
     def checked(self, assignments: Any) -> Array:
         """Copy solutions into rows that kernels can trust."""
         return np.array(assignments, np.int32, order="C", ndmin=2)

@@ -210,9 +210,10 @@ class PlainSolver(Solver):
         elif not self.breaches(found[0]):
             layouts += list(found)
         if not layouts:
-            if (packed := self.last_resort()) is None:
-                raise Infeasible(self.breaches(found[0]), found[0])
-            if search.searched:
+            broken = self.breaches(found[0])  # a kernel may be stricter than the rules
+            if (packed := self.last_resort() if broken else found[0]) is None:
+                raise Infeasible(broken, found[0])
+            if broken and search.searched:
                 warn(
                     "The search found no valid layout, so this is a plain one that ignores "
                     "the flows. Search for longer, or loosen a rule."
@@ -224,7 +225,7 @@ class PlainSolver(Solver):
         if broken := self.breaches(layout):
             raise fault(broken[0])
         true = self.request.minimised(self.request.costs(layout))
-        if np.abs(true - claimed).max() > 1e-9 * task.ceiling:
+        if np.abs(true - claimed).max() > task.tolerance:
             raise fault("its cost is not what the search took it for")
 
 

@@ -12,6 +12,7 @@ from qaptain.engine.loop.settings import Settings
 from qaptain.engine.loop.state import SearchState
 from qaptain.engine.plain import PlainTask
 from qaptain.engine.stages import Ending, Stage
+from qaptain.kinds.floor.model.building import MEASURING
 from qaptain.kinds.floor.model.problem import FloorProblem
 from qaptain.kinds.floor.slicing.methods import FloorAnnealing
 from qaptain.kinds.floor.slicing.shelves import shelf_packing
@@ -32,8 +33,8 @@ class FloorSolver(PlainSolver):
         super().__init__(kind, request)
         starts = None if request.start is None else _on_pins(request.problem, request.start)
         problem = request.problem.moving_from(None if starts is None else starts[0])
-        if problem.snap and not counts_moves(request):
-            problem.home = None  # nothing has a reason to stay off the grid
+        if problem.snap and starts is not None and not counts_moves(request):
+            problem.home = problem.today = None  # nothing has a reason to stay off the grid
         self.request = replace(request, problem=problem, start=starts)
         self._by_zones = not problem.is_open or counts_moves(request)
 
@@ -62,16 +63,28 @@ class FloorSolver(PlainSolver):
         return layouts[:, : len(self.request.problem.facilities)]
 
     def check_seconds(self) -> float:
+        """A floor has more rules than rows have, and its walks take longer still."""
         return super().check_seconds() * (12 if self.request.problem.building.has_aisles else 3)
 
     def answer(self, search: SearchState) -> Answer:
         """Choose the doors afresh, as the search may have left a few a little off the best."""
         found, request = super().answer(search), self.request
+        if request.start is not None and self._is_as_good(start := request.start[0], found):
+            return Answer(start, request.costs(start))
         layout = request.problem.layout(found.layout)
         other = request.problem.checked(layout.rectangles, "The layout", layout.aisles)
         costs = request.costs(other)
         better = request.total(costs) < request.total(found.costs) and not self.breaches(other)
         return Answer(other, costs) if better else found
+
+    def _is_as_good(self, start: Array, found: Answer) -> bool:
+        """Tell whether an answer only trims a valid start's aisles, within errors of measuring."""
+        request = self.request
+        same = not differing(
+            *(x[: len(request.problem.facilities)] for x in (found.layout, start))
+        ).any()
+        before, after = request.total(request.costs(start)), request.total(found.costs)
+        return bool(same and before - after < MEASURING * abs(before) and not self.breaches(start))
 
     def breaches(self, layout: Array) -> list[str]:
         request, broken = self.request, super().breaches(layout)
@@ -79,7 +92,7 @@ class FloorSolver(PlainSolver):
             return broken
         moved, fees = differing(layout[: len(home)], home), request.problem.move_costs
         if request.max_moved is not None and moved.sum() > request.max_moved:
-            broken.append(f"{moved.sum()} facilities move, over the limit of {request.max_moved}")
+            broken.append(f"there are {moved.sum()} moves, over the limit of {request.max_moved}")
         if request.budget is not None and fees @ moved > request.budget * (1 + 1e-9):
             broken.append(f"moving costs {fees @ moved:g}, over the budget of {request.budget:g}")
         return broken

@@ -163,7 +163,10 @@ def _layout(
     who = problem.names.match(body.names(slice(None), label), lambda i: body.at(i, label))
     if absent := sorted(set(range(len(problem.facilities))) - {*who.tolist(), *known}):
         lacking = listing(problem.facilities[i] for i in absent)
-        raise InputError(f"{body.source} has no row for {lacking}. A layout places every facility.")
+        raise InputError(
+            f"{body.source} has no row for {lacking}. A layout places every facility. "
+            "Give a new one any place: if it overlaps others there, the search moves it."
+        )
     doors = np.full((len(problem.facilities), 2), np.nan)
     doors[who] = np.transpose([numbers.pop(f"door {axis}", who * np.nan) for axis in "xy"])
     for i in np.flatnonzero(np.isnan(doors[who]).sum(axis=1) == 1)[:1]:

@@ -83,7 +83,7 @@ def test_cells_and_outlines_become_rectangles_that_cover_them(mask):
 def test_aisles_are_no_narrower_than_those_that_were_drawn(strips):
     drawn = [[x, y, *((3, n) if up else (n, 3))] for x, y, n, up in strips]
     floor = qaptain.FloorProblem([[0]], [1], 40, 40, aisles=drawn, aisle_width=3)
-    if not floor.walks(floor.layout(floor.checked([[0, 0, 1, 1]], ""))).pieces_in_words():
+    if not floor.walks(floor.layout(floor.checked([[0, 0, 1, 1]], "", ()))).pieces_in_words():
         assert np.array(wide_aisles(drawn, ""))[:, 2:].min() >= 3
 
 

@@ -107,3 +107,16 @@ def test_a_department_that_keeps_its_place_needs_a_start():
         qaptain.solve(floor)
     start = PLAN | {"Paint": (20, 0, 6, 10)}
     assert qaptain.solve(floor, start=start, iterations=2).rectangle_of["Paint"] == (20, 0, 6, 10)
+
+
+def test_a_full_floor_may_keep_a_department_that_was_measured_a_little_large():
+    today = [(0, 0, 10.01, 10), (10.01, 0, 9.99, 10), (20, 0, 10, 10)]
+    floor = FloorProblem(np.ones((3, 3)), [100] * 3, 30, 10, fixed=[0, 2], today=today)
+    assert qaptain.solve(floor, iterations=2).rectangles.tolist() == np.array(today).tolist()
+
+
+def test_moves_count_from_today():
+    today = [(0, 0, 4, 4), (4, 0, 4, 4)]
+    floor = FloorProblem([[0, 1], [0, 0]], 16, 20, 4, fixed=[0], today=today, move_costs=100)
+    moved = [(8, 0, 4, 4), today[1]]
+    assert (floor.cost(moved), floor.breaches(moved)) == (104, ['"0" must stay 4 x 4 at (0, 0)'])

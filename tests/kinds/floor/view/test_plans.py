@@ -206,7 +206,7 @@ def test_a_front_shows_each_point_with_its_own_aisles(front, browse):
 def test_a_start_without_aisles_is_drawn_without_traffic():
     floor = hall(aisles=None)
     result = result_of(floor, (PLAN, [(0, 8, 40, 4), *ADDED]), start=START)
-    result = replace(result, layout=replace(result.layout, start=floor.checked(START, "The start")))
+    result = replace(result, layout=replace(result.layout, start=floor.checked(START, "It", ())))
     drawing = drawn(result)
     assert drawing.sketches[0].bands and not drawing.before.bands
     assert "The start has no aisles" in " ".join(result.plot().title.subtitle)

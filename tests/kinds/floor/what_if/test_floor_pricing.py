@@ -42,7 +42,6 @@ FAULTS = [
     "an area of",
     "an aspect of",
     "a side of",
-    "off the grid",
     "outside the building",
     "outside wall",
     '" overlap$',
@@ -166,7 +165,7 @@ def check(result, shown):
     given = {"aisles": result.layout.aisles, "doors": shown["doors"]}
     rectangles = np.array(shown["rectangles"])
     assert shown["costs"] == pytest.approx(np.ravel(problem.cost(rectangles, **given)), rel=1e-11)
-    broken = problem.breaches(rectangles, **given)
+    broken = problem.measured_breaches(problem.checked(rectangles, "It", **given))
     moved = len(result.layout.holding(problem.checked(rectangles, "It", **given)).moved)
     if result.max_moved is not None and moved > result.max_moved:
         broken.append(f"{moved} facilities move, over the limit of {result.max_moved}")
@@ -202,7 +201,8 @@ def test_random_edits_keep_areas_machines_pins_and_the_grid(run):
         for (_, i, *_), shown in zip(cases, run(result, EDIT, cases), strict=True):
             broken = "\n".join(check(result, shown))
             assert not re.search(r"an area of|, not \S+ x|must |the door of", broken)
-            assert f'"{i}" has a wall at' not in broken
+            exact = result.problem.moving_from(result.layout.start).breaches(shown["rectangles"])
+            assert f'"{i}" has a wall at' not in "\n".join(exact)
 
 
 @pytest.mark.parametrize("upright", [False, True])

@@ -144,3 +144,49 @@ def test_a_saved_plan_opens_with_its_aisles_its_doors_and_its_start(tmp_path):
     assert (again.format, again.budget, again.problem.cost(again)) == (3, 10, plan.cost)
     assert again.layout.values.tolist() == plan.layout.values.tolist()
     assert again.layout.start.tolist() == plan.layout.start.tolist() and again.start.shape == (6, 4)
+
+
+@pytest.mark.parametrize("width", [3, 4])
+def test_the_gaps_of_a_measured_plan_are_its_aisles(width):
+    hall, rooms, costs, moves = corridor(0)
+    hall |= {"aisles": [], "aisle_width": width, "width": 30.2, "height": 24.2}
+    rooms[:3, 3] += [0.01, -0.01, 0.005]
+    as_it_is, better = (search(hall, start=rooms, max_moved=k, iterations=20)[0] for k in (0, 2))
+    assert as_it_is.cost == as_it_is.start_cost == pytest.approx(costs[0], rel=2e-3)
+    assert better.cost < costs[moves <= 2].min() * 1.002 < costs[0]
+
+
+def test_a_grid_of_aisles_has_a_department_in_each_block():
+    aisles = [x for k in range(4) for x in [(10 + 12 * k, 0, 2, 58), (0, 10 + 12 * k, 58, 2)]]
+    hall = {"flow": np.ones((1, 25, 25)), "areas": [80] * 25, "width": 58, "height": 58}
+    hall |= {"aisles": aisles, "max_aspect": 2}
+    assert_valid(hall, search(hall, iterations=20)[0])
+
+
+@pytest.mark.parametrize(("seed", "digits"), [(6, 6), (8, 5), (1, 8), (2, 2)])
+def test_a_rounded_start_has_no_moves_that_are_only_rounding(seed, digits):
+    flow = np.random.default_rng(seed).integers(0, 9, (1, 6, 6))
+    hall = {"flow": flow, "areas": [10, 20, 15, 25, 12, 18], "width": 10, "height": 10}
+    start = search(hall | {"max_aspect": 4})[0].rectangles.round(digits)
+    plan = search(hall | {"max_aspect": 4, "move_costs": 0.01}, start=start, max_moved=3)[0]
+    assert all(x == 0 or x > 0.005 for x in np.abs(plan.rectangles - start).max(axis=1))
+
+
+def test_a_pin_away_from_the_start_is_a_move():
+    hall, rooms, *_ = corridor(0)
+    hall |= {"width": 40, "aisles": [(0, 10, 40, 4)], "move_costs": 7}
+    hall["fixed"] = {0: (30, 0, 10, 10)}
+    assert list(search(hall, start=rooms, max_moved=1)[0].moved) == ["0"]
+    for limit, words in (
+        ({"max_moved": 0}, "1 move, over the limit of 0"),
+        ({"budget": 5}, "costs 7"),
+    ):
+        with pytest.raises(InputError, match=words):
+            search(hall, start=rooms, **limit)
+
+
+def test_walls_that_are_drawn_as_blocked_strips_are_outside_walls():
+    walls = [(0, 0, 32, 1), (0, 31, 32, 1), (0, 0, 1, 32), (31, 0, 1, 32)]
+    hall = {"flow": np.ones((1, 5, 5)), "areas": [50] * 5, "width": 32, "height": 32}
+    x, y, width, height = search(hall | {"blocked": walls, "on_wall": [0]})[0].rectangles[0]
+    assert min(x, y, 32 - x - width, 32 - y - height) == pytest.approx(1)

@@ -17,6 +17,13 @@ from qaptain.tables.lists.words import Words
 
 MAX_DXF_BYTES, MAX_ENTITIES, MAX_CORNERS = 50 * 10**6, 200_000, 2000
 _DEEPEST = 10
+# By the code in a drawing's header: each unit, and its length in metres.
+_UNITS = {
+    1: ("inches", 0.0254),
+    2: ("feet", 0.3048),
+    4: ("millimetres", 0.001),
+    5: ("centimetres", 0.01),
+}
 _LAYERS = words.PARTS | {
     "added": Words.of("added addedaisle addedaisles"),
     "department": Words.of("outline outlines department departments"),
@@ -46,14 +53,15 @@ class Figure(NamedTuple):
     text: str = ""
 
 
-def read_figures(path: str) -> list[Figure]:
-    """Return what is on the known layers, and every text. Blocks are taken apart."""
+def read_figures(path: str) -> tuple[list[Figure], tuple[str, float] | None]:
+    """Return what is on the known layers and every text, and the unit if it is not the metre."""
     if path.lower().endswith(".dwg"):
         raise InputError(f"{path}: a .dwg file cannot be read. Save it as DXF.")
     read_bytes(path, MAX_DXF_BYTES, head=1)
     ezdxf = require("ezdxf", "dxf", "A .dxf file")
     try:
-        return list(_figures(ezdxf.readfile(path), path))
+        document = ezdxf.readfile(path)
+        return list(_figures(document, path)), _UNITS.get(document.units)
     except InputError:
         raise
     except Exception as error:  # ezdxf raises all sorts on a damaged file

@@ -10,7 +10,7 @@ from qaptain.kinds.floor.files.dxf_labels import labels_of
 from qaptain.kinds.floor.files.site import Site
 from qaptain.kinds.floor.files.unions import Rectangles, enclosed, tidied, wide_aisles
 from qaptain.kinds.floor.model.boxes import boxes_of, containing
-from qaptain.kinds.floor.model.building import MAX_AISLES, MAX_BLOCKED, MAX_PILLARS
+from qaptain.kinds.floor.model.building import MAX_BLOCKED, MAX_GIVEN_AISLES, MAX_PILLARS
 from qaptain.kinds.floor.model.layout import MOST_AISLES
 from qaptain.kinds.floor.model.stated import MAX_DEPARTMENTS
 from qaptain.kinds.rectangles.layout import SLACK
@@ -18,7 +18,7 @@ from qaptain.tables.cells.read_log import tell
 
 _MOST = {
     "pillar": MAX_PILLARS,
-    "aisle": MAX_AISLES,
+    "aisle": MAX_GIVEN_AISLES,
     "added": MOST_AISLES,
     "floor": MAX_BLOCKED,
     "blocked": MAX_BLOCKED,
@@ -27,7 +27,8 @@ _MOST = {
 
 def read_dxf(path: str, who: Names) -> Site:
     """Read a drawing in its own coordinates. The names that are known help to find the labels."""
-    figures, site = read_figures(path), Site(path)
+    site = Site(path)
+    figures, site.unit = read_figures(path)
     on = {
         role: [x for x in figures if x.role == role and not x.text]
         for role in (*_MOST, "department", "empty", "point", "door")

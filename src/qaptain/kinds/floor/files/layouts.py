@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.errors import InputError, counted, listing, quoted
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.floor.files.drawn_sites import Drawing, is_drawing
 from qaptain.kinds.floor.files.dxf_sites import move, read_dxf
@@ -42,7 +42,11 @@ class FloorLayoutTable(LayoutTable):
                 "Give them in --building, or give --aisle-width.",
                 warning=True,
             )
-        return self.problem.checked(rectangles, what, aisles, doors)
+        values = self.problem.checked(rectangles, what, aisles or None, doors)
+        found = len(self.problem.layout(values).aisles) - len(self.problem.building.aisles)
+        if found and not aisles:
+            tell(f"{what} lists no aisles, so its gaps are taken as {counted(found, 'aisle')}.")
+        return values
 
 
 def read_layouts(reference: PathLike, problem: FloorProblem, tables: TableReader) -> Array:

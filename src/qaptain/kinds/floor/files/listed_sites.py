@@ -4,7 +4,7 @@ import numpy as np
 
 from qaptain.core.errors import InputError, quoted, suggestion
 from qaptain.kinds.floor.files.site import Site
-from qaptain.kinds.floor.model.building import MAX_AISLES, MAX_BLOCKED, MAX_PILLARS
+from qaptain.kinds.floor.model.building import MAX_BLOCKED, MAX_GIVEN_AISLES, MAX_PILLARS
 from qaptain.kinds.rectangles.given_rectangles import BARE_SIDES, COLUMNS
 from qaptain.kinds.rectangles.layout import SIDES
 from qaptain.tables.cells.cell_grid import Grid
@@ -16,7 +16,7 @@ from qaptain.tables.lists.fields import HEADED, Field, Form, Role, each
 from qaptain.tables.lists.profile import Column
 from qaptain.tables.lists.resolver import resolve
 
-_MOST_ROWS = 2 * MAX_BLOCKED + MAX_AISLES + MAX_PILLARS
+_MOST_ROWS = 2 * MAX_BLOCKED + MAX_GIVEN_AISLES + MAX_PILLARS
 _FARTHEST = 3  # from the origin, in lengths of the floor
 _ORDER = "kind,x,y,width,height"
 

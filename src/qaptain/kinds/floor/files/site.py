@@ -30,6 +30,7 @@ class Site:
     doors: dict[str, list[float]] = field(default_factory=dict)
     points: dict[str, list[float]] = field(default_factory=dict)
     places: dict[str, str] = field(default_factory=dict)  # where each name stands, for a message
+    unit: tuple[str, float] | None = None  # that a DXF states, with its length in metres
 
     @property
     def extent(self) -> Array:

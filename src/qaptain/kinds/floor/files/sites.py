@@ -37,6 +37,12 @@ def read_site(shape: Shape | None, who: Names, cell_size: Any) -> Site | None:
     site = read_dxf(shape.content, who)
     if not site.floor:
         raise InputError(f"{site.source} has no floor. Draw a closed polyline on the layer FLOOR.")
+    if site.unit and cell_size is None:
+        tell(
+            "{} says that it is in {}, so areas are taken in square {}. If they are in square "
+            "metres, give --cell-size {:g}.".format(site.source, site.unit[0], *site.unit),
+            warning=True,
+        )
     if (corner := site.extent[:2]).any():
         tell(
             "{}: the floor's lower left corner, ({:.10g}, {:.10g}) in the drawing, is (0, 0) in "

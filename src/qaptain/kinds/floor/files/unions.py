@@ -8,7 +8,7 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError
 from qaptain.kinds.floor.model.boxes import boxes_of, largest_boxes, rectangles_of
-from qaptain.kinds.floor.model.building import MAX_AISLES, MAX_BLOCKED
+from qaptain.kinds.floor.model.building import MAX_BLOCKED, MAX_GIVEN_AISLES
 from qaptain.kinds.floor.model.walks import Walks
 from qaptain.kinds.rectangles.layout import SLACK
 
@@ -81,13 +81,13 @@ def enclosed(corners: Array, what: str) -> Rectangles:
 
 def wide_aisles(parts: Rectangles, what: str) -> Rectangles:
     """Cover a union with few rectangles, each as wide as it can be. They overlap at junctions."""
-    _check_count(len(parts), 3 * MAX_AISLES, what)
+    _check_count(len(parts), 3 * MAX_GIVEN_AISLES, what)
     if not parts:
         return []
     boxes = boxes_of(np.array(parts, float))
     size = float(np.ptp(boxes.reshape(-1, 2), axis=0).max())
     largest = rectangles_of(largest_boxes(boxes, SLACK * size))
-    _check_count(len(largest), 10 * MAX_AISLES, what)
+    _check_count(len(largest), 10 * MAX_GIVEN_AISLES, what)
     largest = largest[np.lexsort((largest[:, 2:].max(axis=1), largest[:, 2:].min(axis=1)))]
     xs, ys, cells = _cells(boxes_of(largest))
     covers, kept = np.zeros((len(ys), len(xs)), np.int16), np.ones(len(largest), bool)
@@ -96,7 +96,7 @@ def wide_aisles(parts: Rectangles, what: str) -> Rectangles:
     for k, own in enumerate(cells):  # the narrowest first
         if covers[own].min() > 1:
             covers[own], kept[k] = covers[own] - 1, False
-    _check_count(int(kept.sum()), MAX_AISLES, what)
+    _check_count(int(kept.sum()), MAX_GIVEN_AISLES, what)
     # Where an aisle jogs, the way through is narrower than either part, and sets the width.
     if Walks(largest[kept], SLACK * size).pieces_in_words():
         widths = largest[:, 2:].min(axis=1)

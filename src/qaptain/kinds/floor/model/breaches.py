@@ -22,7 +22,7 @@ class Inspection:
     def __init__(self, problem: StatedFloor, layout: FloorLayout, measured: Array) -> None:
         self._problem, self._building, self._layout = problem, problem.building, layout
         self._boxes, self._who = boxes_of(layout.rectangles), list(map(quoted, problem.facilities))
-        self._measured = measured | np.isin(np.arange(len(measured)), list(problem.fixed))
+        self._measured = measured
         self._slack = np.where(self._measured, self._building.measuring_slack, self._building.slack)
         self._pair_slack = np.minimum(self._slack[:, None], self._slack)
 
@@ -112,10 +112,11 @@ class Inspection:
         """Check that each door is on a stretch of wall along an aisle."""
         if (doors := self._layout.doors) is None:
             return
-        walks, who, slack = self._problem.walks(self._layout), self._who, self._slack
+        # Edges that are within the slack count as one line, so a door may be off by a few of it.
+        walks, who = self._problem.walks(self._layout), self._who
+        slack = np.maximum(self._slack, least_slack := 4 * self._building.slack)
         exact, loose = (
-            walks.frontages(self._boxes, x)
-            for x in (self._building.slack, self._building.measuring_slack)
+            walks.frontages(self._boxes, x) for x in (least_slack, self._building.measuring_slack)
         )
         for i, door in enumerate(np.tile(doors, 2)[:, None]):
             stretches = (loose if self._measured[i] else exact)[i]

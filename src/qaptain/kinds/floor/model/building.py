@@ -21,7 +21,7 @@ from qaptain.kinds.floor.model.walks import walks_in
 from qaptain.kinds.rectangles.layout import SLACK
 from qaptain.kinds.rectangles.model import positive
 
-MAX_BLOCKED, MAX_AISLES, MAX_PILLARS = 500, 100, 2000
+MAX_BLOCKED, MAX_GIVEN_AISLES, MAX_PILLARS = 500, 100, 2000
 MEASURING = 1e-3
 """In a plan that was measured by hand, an edge may be off by this share of the building's side."""
 
@@ -37,7 +37,7 @@ class Building:
         side = max(self.width, self.height)
         self.slack, self.measuring_slack = SLACK * side, MEASURING * side
         self.blocked = checked_rectangles(blocked, "blocked", MAX_BLOCKED)
-        self.aisles = checked_rectangles(aisles, "aisles", MAX_AISLES)
+        self.aisles = checked_rectangles(aisles, "aisles", MAX_GIVEN_AISLES)
         self.pillars = checked_rectangles(pillars, "pillars", MAX_PILLARS, points=True)
         self.aisle_width = None if aisle_width is None else positive(aisle_width, "The aisle width")
         self._check()

@@ -7,6 +7,7 @@ from qaptain.core.errors import InputError, quoted
 from qaptain.kinds.floor.model.boxes import boxes_of, containing, free_boxes, overlapping, place
 from qaptain.kinds.floor.model.breaches import Inspection
 from qaptain.kinds.floor.model.rules import Adjacent, Apart
+from qaptain.kinds.floor.model.sizes import MEASURED_AREA
 from qaptain.kinds.floor.model.stated import StatedFloor
 
 _ROUNDING = 1 + 1e-10
@@ -14,6 +15,11 @@ _ROUNDING = 1 + 1e-10
 
 def check_floor(problem: StatedFloor) -> None:
     """Raise an error that gives the numbers."""
+    for noun, length in ("aisle width", problem.building.aisle_width), ("snap", problem.snap):
+        if length and length < (least := 100 * problem.building.slack):
+            raise InputError(
+                f"The {noun} is {length:g}. In {problem.building} it must be {least:g} or more."
+            )
     _check_facilities(problem)
     _check_floor_area(problem)
     _check_pins(problem)
@@ -48,7 +54,8 @@ def _check_facilities(problem: StatedFloor) -> None:
 
 def _check_floor_area(problem: StatedFloor) -> None:
     building, total = problem.building, problem.areas.sum()
-    if total > building.free_area * _ROUNDING:
+    measuring = MEASURED_AREA * problem.areas[list(problem.fixed)].sum()
+    if total - measuring > building.free_area * _ROUNDING:
         parts = ["blocked areas"] * bool(len(building.blocked)) + ["aisles"] * bool(
             len(building.aisles)
         )
@@ -58,7 +65,8 @@ def _check_floor_area(problem: StatedFloor) -> None:
             f"{building.free_area:,.10g}{besides}. Make it larger, or them smaller."
         )
     if building.aisle_width and not len(building.aisles):
-        # An aisle has a door's width for each department on one of its four sides at least.
+        # Each door takes half the width w of an aisle, and an aisle of length l has 2 (l + w) of
+        # edge. So l is at least w (n / 4 - 1).
         least = building.aisle_width**2 * max(len(problem.departments) / 4 - 1, 1)
         if total + least > building.free_area * _ROUNDING:
             raise InputError(
@@ -83,8 +91,8 @@ def _check_pins(problem: StatedFloor) -> None:
             )
     if not known or problem.is_open:
         return
-    layout = problem.layout(problem.checked(np.nan_to_num(pinned), "The pins"))
-    seen = Inspection(problem, layout, np.zeros(len(pinned), bool))
+    layout = problem.layout(problem.checked(np.nan_to_num(pinned), "The pins", aisles=()))
+    seen = Inspection(problem, layout, problem.is_fixed)
     doors = () if building.aisle_width else seen.doors()
     for at_fault, breach in *seen.places(), *doors, *seen.rules():
         if known.issuperset(at_fault):
@@ -104,6 +112,7 @@ def _check_fit(problem: StatedFloor) -> None:
     for i in problem.departments.tolist():
         rooms = between_pillars if i in problem.dimensions else free
         sides = np.sort(rooms[:, 2:] - rooms[:, :2]) * _ROUNDING
+        sides += 2 * building.measuring_slack * bool(problem.fixed)  # those may be measured
         needed = sorted(problem.dimensions.get(i, [problem.least_sides[i]] * 2))
         fits = (sides >= needed).all(axis=1) & (sides.prod(axis=1) >= problem.areas[i])
         if i in problem.fixed or fits.any():

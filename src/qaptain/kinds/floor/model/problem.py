@@ -95,32 +95,42 @@ class FloorProblem(StatedFloor):
         """Return the cost of a layout, valid or not: an array of costs for several objectives.
 
         ``aisles`` are those that it adds, with or without the given ones. Without ``doors``,
-        the best are chosen. A result's move costs count from its start.
+        the best are chosen. Move costs count from a result's start, or else from ``today``.
         """
-        values = self.checked(rectangles, "The layout", aisles, doors)
-        fees = (
-            0 if self.move_costs is None else self.move_costs @ self._moved(rectangles, values)[0]
+        values, floor = (
+            self.checked(rectangles, "The layout", aisles, doors),
+            self._from(rectangles),
         )
+        fees = 0 if self.move_costs is None else self.move_costs @ floor.moves(values)[0]
         return super().cost(values) + float(fees)
 
     def breaches(self, rectangles: Any, *, aisles: Any = None, doors: Any = None) -> list[str]:
-        """Say which rules a layout breaks. What a result keeps of its start counts as measured."""
-        values = self.checked(rectangles, "The layout", aisles, doors)
-        stayed = self._moved(rectangles, values)[1]
-        return [breach for _, breach in Inspection(self, self.layout(values), stayed).all()]
+        """Say which rules a layout breaks. What it keeps of that start counts as measured."""
+        values, floor = (
+            self.checked(rectangles, "The layout", aisles, doors),
+            self._from(rectangles),
+        )
+        seen = Inspection(floor, self.layout(values), floor.moves(values)[1] | floor.is_fixed)
+        return [breach for _, breach in seen.all()]
 
     def measured_breaches(self, layout: Any, /) -> list[str]:
         values, all_of_it = self.checked(layout, "The layout"), np.ones(len(self.names), bool)
         return [breach for _, breach in Inspection(self, self.layout(values), all_of_it).all()]
 
-    def _moved(self, given: Any, values: Array) -> tuple[Array, Array]:
-        """Tell which facilities have left the start, and which have stayed. With no start, none."""
-        home, n = self.home, len(self.names)
-        if home is None and getattr(given, "start", None) is not None:
-            home = self.checked(given.layout.holding(given.layout.start), "The start")[:n]
-        if home is None:
-            return np.zeros(n, bool), np.zeros(n, bool)
-        moved = differing(values[:n], home)
+    def _from(self, given: Any) -> Self:
+        """Return the problem with the start that a layout's moves count from, if it has one."""
+        if self.home is None and getattr(given, "start", None) is not None:
+            start = self.checked(given.layout.holding(given.layout.start), "The start")
+            return self.moving_from(start)
+        return (
+            self.moving_from(self.today) if self.home is None and self.today is not None else self
+        )
+
+    def moves(self, values: Array) -> tuple[Array, Array]:
+        """Tell which facilities have left ``home``, and which have stayed. Without one, none."""
+        if self.home is None:
+            return np.zeros(len(self.names), bool), np.zeros(len(self.names), bool)
+        moved = differing(values[: len(self.home)], self.home)
         return moved, ~moved
 
     def moving_from(self, start: Array | None) -> Self:

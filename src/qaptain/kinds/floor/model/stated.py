@@ -12,6 +12,7 @@ from qaptain.core.name_inference import is_numbering
 from qaptain.kinds.floor.model import sizes
 from qaptain.kinds.floor.model.building import Building, checked_rectangles
 from qaptain.kinds.floor.model.doors import best_doors
+from qaptain.kinds.floor.model.gaps import aisles_in_gaps
 from qaptain.kinds.floor.model.layout import DOOR_COLUMNS, MOST_AISLES, FloorLayout, packed
 from qaptain.kinds.floor.model.rules import RULES, checked_rules
 from qaptain.kinds.floor.model.walks import Walks, walks_in
@@ -105,6 +106,11 @@ class StatedFloor(RectangleProblem):
             rectangles[i] = known
         return rectangles
 
+    @property
+    def is_fixed(self) -> Array:
+        """For each facility, whether it is a department that cannot move."""
+        return np.isin(np.arange(len(self.names)), list(self.fixed))
+
     def known_places(self) -> dict[int, Any]:
         points = {i: (x, y, 0, 0) for i, (x, y) in self.points.items()}
         return points | {i: pin for i, pin in self.fixed.items() if pin is not None}
@@ -141,12 +147,13 @@ class StatedFloor(RectangleProblem):
         return walks_in(layout.aisles, self.building.slack)
 
     def checked(self, given: Any, what: str, aisles: Any = None, doors: Any = None) -> Array:
-        """Return a layout's values. Doors that are not given are chosen."""
+        """Return a layout's values. Aisles and doors that are not given are found."""
         n, building = len(self.names), self.building
         if isinstance(given, np.ndarray) and given.shape == (2 * n + MOST_AISLES, 4):
             given = self.layout(given)
         rectangles = super().checked(given, what)
         aisles = getattr(given, "aisles", None) if aisles is None else aisles
+        aisles = aisles_in_gaps(building, rectangles) if aisles is None else aisles
         aisles = checked_rectangles(aisles, f"{what}'s aisles", MOST_AISLES)
         if not building.has_aisles:
             return rectangles

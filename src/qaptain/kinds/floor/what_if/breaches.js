@@ -27,8 +27,11 @@ function placeOf(box) {
 }
 
 export class Inspection {
-  /** @param {Floor} floor @param {Rectangle[]} rectangles */
-  constructor(floor, rectangles) {
+  /**
+   * @param {Floor} floor @param {Rectangle[]} rectangles
+   * @param {boolean} allMeasured as evaluate and --start take a layout
+   */
+  constructor(floor, rectangles, allMeasured = false) {
     const { start, facilities, slack, measuringSlack } = floor.data;
     const moved = start && differing(rectangles, start);
     this.floor = floor;
@@ -37,7 +40,7 @@ export class Inspection {
     this.boxes = rectangles.map(boxOf);
     // What is fixed, or stands where the start has it, is held to the looser tolerances.
     this.measured = facilities.map(
-      ({ pin, isPoint }, i) => moved?.[i] === false || (!!pin && !isPoint),
+      ({ pin, isPoint }, i) => allMeasured || moved?.[i] === false || (!!pin && !isPoint),
     );
     this.slacks = this.measured.map((is) => (is ? measuringSlack : slack));
   }

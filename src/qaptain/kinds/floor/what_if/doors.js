@@ -14,7 +14,7 @@ const MOST_ROUNDS = 6;
  * @param {Floor} floor @param {Walks} walks @param {Rectangle[]} rectangles
  */
 export function chosenDoors(floor, walks, rectangles) {
-  const inspection = new Inspection(floor, rectangles);
+  const inspection = new Inspection(floor, rectangles, true);
   const options = rectangles.map((rectangle, i) => {
     const middle = centre(rectangle);
     if (floor.data.facilities[i].isPoint) return [walks.spot(middle)];

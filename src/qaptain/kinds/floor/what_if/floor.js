@@ -77,6 +77,6 @@ export class Floor {
   /** @param {Layout} layout */
   breaches({ rectangles, doors }) {
     const own = this.walks?.network.breaches.map((text) => ({ who: [], text })) ?? [];
-    return [...new Inspection(this, rectangles).of([...rectangles.keys()], doors), ...own];
+    return [...new Inspection(this, rectangles, true).of([...rectangles.keys()], doors), ...own];
   }
 }

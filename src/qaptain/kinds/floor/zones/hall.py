@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError
+from qaptain.core.errors import InputError, counted, listing
 from qaptain.core.request import BaseRequest
-from qaptain.kinds.floor.model.boxes import boxes_of
+from qaptain.kinds.floor.model.boxes import boxes_of, overlapping
 from qaptain.kinds.floor.model.breaches import Inspection
 from qaptain.kinds.floor.model.layout import MOST_AISLES
 from qaptain.kinds.floor.model.problem import FloorProblem
@@ -23,7 +23,7 @@ _RULES = {Adjacent: ADJACENT, Apart: APART, Near: NEAR}
 def counts_moves(request: BaseRequest[FloorProblem]) -> bool:
     """Tell whether it matters which departments leave their places in the start."""
     problem = request.problem
-    limited = request.max_moved is not None and request.max_moved < len(problem.departments)
+    limited = request.max_moved is not None and request.max_moved < len(problem.facilities)
     return request.start is not None and (limited or problem.move_costs is not None)
 
 
@@ -36,6 +36,7 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
     home_misfit, clashes = _faults_at_home(problem, home) if keeps else (np.zeros(n), [])
     fees = np.zeros(n) if problem.move_costs is None else problem.move_costs
     forced = pinned & differing(home, start) & keeps
+    max_moved, budget = _left_after(request, forced, fees)
     sides = np.array([sorted(problem.dimensions.get(i, (0, 0))) for i in range(n)], float)
     rules = [(_RULES[type(rule)], rule.one, rule.two) for rule in problem.rules] + clashes
     tails, heads = np.nonzero(linked := flows.any(axis=0))
@@ -52,11 +53,15 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
             f"{nodes:,} places in the aisles, past the limit of {MOST_NODES:,}. Draw fewer "
             "aisles, or line them up."
         )
+    obstacles = len(building.blocked) + aisles + (n if keeps else int(pinned.sum()))
+    given = boxes_of(building.aisles)
+    crossings = int(np.triu(overlapping(given, given, -building.slack), 1).sum())
     return Hall(
         outline=building.outline[0].astype(float),
         blocked=boxes_of(building.blocked),
+        outside=building.outside.copy(),
         pillars=boxes_of(building.pillars) + clearance * np.array([-1, -1, 1, 1]),
-        given=boxes_of(building.aisles),
+        given=given,
         given_piece=_first_of_piece(problem),
         aisle_width=math.ceil(width / snap - 1e-9) * snap if snap else width,
         has_aisles=building.has_aisles,
@@ -74,11 +79,10 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
         pinned=pinned,
         home=boxes_of(home),
         home_misfit=home_misfit,
+        home_slack=_home_slack(problem, home, request.start if keeps else None),
         counts_moves=keeps,
-        max_moved=n if request.max_moved is None else min(request.max_moved, n) - int(forced.sum()),
-        budget=math.inf
-        if request.budget is None
-        else request.budget * (1 + 1e-12) - float(fees @ forced),
+        max_moved=max_moved,
+        budget=budget,
         fee=fees * (forced | ~pinned) * float(keeps),
         fee_factor=float(sum(request.weights or [1])),
         rules=np.array(rules, np.int32).reshape(-1, 3),
@@ -88,11 +92,27 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
         pair=(pairs + pairs.T)[tails, heads],
         flows=np.ascontiguousarray(flows[:, lower[0], lower[1]]),
         most_aisles=aisles,
-        most_zones=min(
-            4 + 2 * (len(building.blocked) + aisles + (n if keeps else int(pinned.sum()))), 400
-        ),
+        most_zones=4 + 2 * obstacles + crossings,
         most_nodes=min((2 * aisles + len(problem.points)) ** 2, max(3 * nodes, 4000), MOST_NODES),
     )
+
+
+def _left_after(
+    request: BaseRequest[FloorProblem], forced: Array, fees: Array
+) -> tuple[int, float]:
+    """Return the moves and the budget that are left, once what is fixed has gone to its pin."""
+    n, spent = len(forced), float(fees @ forced)
+    moves = (n if request.max_moved is None else min(request.max_moved, n)) - int(forced.sum())
+    budget = math.inf if request.budget is None else request.budget * (1 + 1e-12) - spent
+    if moves < 0 or budget < 0:
+        names = listing(request.problem.facilities[i] for i in np.flatnonzero(forced))
+        excess = (
+            f"is {counted(int(forced.sum()), 'move')}, over the limit of {request.max_moved}"
+            if moves < 0
+            else f"costs {spent:g}, over the budget of {request.budget:g}"
+        )
+        raise InputError(f"The start has {names} away from the fixed place. Going there {excess}.")
+    return moves, budget
 
 
 def _given_nodes(problem: FloorProblem) -> int:
@@ -113,9 +133,20 @@ def _first_of_piece(problem: FloorProblem) -> Array:
     return (pieces[:, None] == pieces).argmax(axis=1).astype(np.int32)
 
 
+def _home_slack(problem: FloorProblem, home: Array, starts: Array | None) -> Array:
+    """Allow an error of measuring only to a department that is seen to have one."""
+    layout = problem.layout(problem.checked(home, "The pins", ()) if starts is None else starts[0])
+    exact, measured = (
+        {at_fault for at_fault, _ in Inspection(problem, layout, np.full(len(home), x)).all()}
+        for x in (False, True)
+    )
+    is_off = np.isin(np.arange(len(home)), [i for some in exact - measured for i in some])
+    return np.where(is_off, problem.building.measuring_slack, problem.building.slack)
+
+
 def _faults_at_home(problem: FloorProblem, home: Array) -> tuple[Array, list[tuple[int, int, int]]]:
     """Return who cannot stay where the start has it, and the pairs that cannot both stay."""
-    layout = problem.layout(problem.checked(home, "The start"))
+    layout = problem.layout(problem.checked(home, "The start", aisles=()))
     seen, misfit, clashes = (
         Inspection(problem, layout, np.ones(len(home), bool)),
         np.zeros(len(home)),

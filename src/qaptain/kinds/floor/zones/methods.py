@@ -65,5 +65,5 @@ class ZoneAnnealing(Coolings[ZoneTask]):
 
 def _site_trials(hall: Hall) -> int:
     """Estimate the work of cutting the zones anew and pricing the plan afresh, in trials."""
-    staying = len(hall.area) if hall.counts_moves else int(hall.pinned.sum())
-    return 3 * len(hall.area) + (len(hall.blocked) + len(hall.given) + staying) ** 2 // 50
+    zones = hall.most_zones - 2 * (hall.most_aisles - len(hall.given))
+    return 3 * len(hall.area) + zones**2 // 200

@@ -29,6 +29,9 @@ from qaptain.kinds.floor.zones.kernels.structures import (
 )
 
 _AISLES, _LINES, KERBS, _STRIDE = 0, 1, 3, 4  # in a grid's counts
+# A kerb has the side of a department that would face it, its place across that side, its two ends
+# along it, and the number of its line.
+FACING, AT, FROM, TO, _LINE = range(5)
 
 
 @helper
@@ -159,14 +162,12 @@ def _find_kerbs(nets: Networks, net: int) -> None:
                 before = _crossing(cells, axis, line, k) >= 0
                 beyond = _crossing(cells, axis, line + 1, k) >= 0
                 side = -1 if before == beyond else axis + 2 * beyond
-                if side >= 0 and side != last and count < len(kerbs):
-                    kerbs[count, 0], kerbs[count, 1] = side, lines[axis, line]
-                    kerbs[count, 2], kerbs[count, 4] = lines[1 - axis, k - 1], line
+                if side >= 0 and side != last:
+                    kerbs[count, FACING], kerbs[count, AT] = side, lines[axis, line]
+                    kerbs[count, FROM], kerbs[count, _LINE] = lines[1 - axis, k - 1], line
                     count += 1
-                elif side != last:
-                    side = -1
                 if side >= 0:
-                    kerbs[count - 1, 3] = lines[1 - axis, k]
+                    kerbs[count - 1, TO] = lines[1 - axis, k]
                 last = side
     nets.counts[net, KERBS] = count
 
@@ -207,16 +208,16 @@ def kerb_of(plan: Plan, nets: Networks, k: int) -> Any:
 @inline
 def open_door(plan: Plan, nets: Networks, spot: Any, kerb: Any) -> None:
     """Put a door on a kerb, as near to the centre as it can be, and tie it to the grid."""
-    net, side, line = plan.counts[NETWORK], int(kerb[0]), int(kerb[4])
+    net, side, line = plan.counts[NETWORK], int(kerb[FACING]), int(kerb[_LINE])
     axis, other = side & 1, 1 - (side & 1)
     lines, at = (
         pointer(nets.lines[net, other], 0),
-        min(max(middle_of(spot, other), kerb[2]), kerb[3]),
+        min(max(middle_of(spot, other), kerb[FROM]), kerb[TO]),
     )
     k = _line_at(lines, nets.counts[net, _LINES + other], at)
-    k += at == kerb[2]
-    spot[DOOR + axis], spot[DOOR + other] = kerb[1], at
-    spot[INSIDE] = abs(middle_of(spot, axis) - kerb[1]) + abs(middle_of(spot, other) - at)
+    k += at == kerb[FROM]
+    spot[DOOR + axis], spot[DOOR + other] = kerb[AT], at
+    spot[INSIDE] = abs(middle_of(spot, axis) - kerb[AT]) + abs(middle_of(spot, other) - at)
     spot[LANE] = _crossing(nets.lanes[net, axis], axis, line + (side > 1), k)
     for end in range(2):
         spot[NODES + end] = _crossing(nets.nodes[net], axis, line, k - 1 + end)

@@ -43,10 +43,10 @@ def _reach(hall: Hall, plan: Plan, aisle: Any, side: int) -> float:
     way, other = outwards(side), 1 - (side & 1)
     limit = hall.outline[side] * way
     for k in range(obstacle_count(hall)):
-        box, is_there = obstacle(hall, plan, k)
+        box, allowed = obstacle(hall, plan, k)
         edge = box[side ^ 2] * way
-        if is_there and depth_in(box, aisle, other) > hall.slack / 2:
-            if edge >= aisle[side] * way - hall.slack:
+        if depth_in(box, aisle, other) > allowed:
+            if edge >= aisle[side] * way - 2 * allowed:
                 is_pillar = k >= len(hall.blocked) + len(hall.area)
                 limit = min(limit, math.floor(edge / hall.step) * hall.step if is_pillar else edge)
     return limit * way
@@ -108,7 +108,7 @@ def _shift_for(hall: Hall, plan: Plan, rng: Array, aisle: Any, side: int) -> flo
             if abs(box[side ^ 2] - aisle[side]) < hall.slack < in_common(box, aisle, 1 - axis):
                 seen += 1
                 if not below(rng, seen):
-                    spare = plan.zone_totals[zone, 2] / length_of(box, 1 - axis) - 1e-3 * hall.slack
+                    spare = plan.zone_totals[zone, 2] / length_of(box, 1 - axis)
                     shift = way * (
                         math.floor(spare / hall.snap) * hall.snap if hall.snap else spare
                     )
@@ -116,10 +116,10 @@ def _shift_for(hall: Hall, plan: Plan, rng: Array, aisle: Any, side: int) -> flo
         nearest = 1.5 * hall.unit
         for k in range(len(hall.blocked) + len(hall.area) + plan.counts[AISLES]):
             j = k - len(hall.blocked) - len(hall.area)
-            box, is_there = obstacle(hall, plan, k) if j < 0 else (box_of(plan.aisles, j), True)
+            box, allowed = obstacle(hall, plan, k) if j < 0 else (box_of(plan.aisles, j), 0.0)
             is_point = j < 0 and not area_of(box)
             ahead = (box[side ^ 2 * below(rng, 2)] - aisle[side]) * way
-            if (is_there or is_point) and hall.slack < ahead < nearest:
+            if (allowed < math.inf or is_point) and hall.slack < ahead < nearest:
                 nearest, shift = ahead, way * ahead
     return min(shift * way, (_reach(hall, plan, aisle, side) - aisle[side]) * way) * way
 

@@ -1,5 +1,6 @@
 """Where an added aisle may lie, and whether the aisles are one network."""
 
+import math
 from typing import Any
 
 from qaptain.jit.compiler import helper, inline
@@ -23,14 +24,18 @@ def obstacle_count(hall: Hall) -> int:
 
 
 @inline
-def obstacle(hall: Hall, plan: Plan, k: int) -> tuple[Any, bool]:
-    """Return a blocked area, a facility's home or a pillar, and whether it is in an aisle's way."""
-    i = k - len(hall.blocked)
+def obstacle(hall: Hall, plan: Plan, k: int) -> tuple[Any, float]:
+    """Return a blocked area, a facility's home or a pillar, and how far an aisle may reach in.
+
+    That is without limit for a point, and for the home of a department that has left it.
+    """
+    i, slack = k - len(hall.blocked), hall.slack / 2
     if i < 0:
-        return box_of(hall.blocked, k), True
-    if i < len(hall.area):
-        return box_of(hall.home, i), plan.stays[i] != 0 and hall.area[i] > 0
-    return box_of(hall.pillars, i - len(hall.area)), True
+        return box_of(hall.blocked, k), slack
+    if i >= len(hall.area):
+        return box_of(hall.pillars, i - len(hall.area)), slack
+    is_there = plan.stays[i] and hall.area[i]
+    return box_of(hall.home, i), hall.home_slack[i] - slack if is_there else math.inf
 
 
 @helper
@@ -43,8 +48,8 @@ def is_clear(hall: Hall, plan: Plan, aisle: Any) -> bool:
         if length_of(aisle, axis) < hall.aisle_width - slack:
             return False
     for k in range(obstacle_count(hall)):
-        box, is_there = obstacle(hall, plan, k)
-        if is_there and overlap(box, aisle, slack):
+        box, allowed = obstacle(hall, plan, k)
+        if overlap(box, aisle, allowed):
             return False
     return True
 

@@ -15,6 +15,7 @@ from qaptain.kinds.floor.zones.kernels.aisle_rules import aisle_pieces, may_be_b
 from qaptain.kinds.floor.zones.kernels.records import (
     FIELDS,
     HEADER,
+    STAYS,
     read_plan,
     rebuild,
     take_up,
@@ -77,7 +78,7 @@ def _focus(hall: Hall, plan: Plan, all_of_them: bool) -> int:
             + abs(spot[2] - old[2])
             + abs(spot[3] - old[3])
         )
-        disturbed = shift > 0.1 * hall.unit or old[6] or spot[MISFIT]
+        disturbed = shift > 0.1 * hall.unit or old[STAYS] or spot[MISFIT]
         plan.focus[count] = i
         count += not plan.stays[i] and (all_of_them or disturbed != 0)
     return count

@@ -5,7 +5,16 @@ from typing import Any
 
 from qaptain.jit.compiler import helper, inline
 from qaptain.jit.simd import pointer
-from qaptain.kinds.floor.zones.kernels.aisle_grid import KERBS, enter_point, kerb_of, open_door
+from qaptain.kinds.floor.zones.kernels.aisle_grid import (
+    AT,
+    FACING,
+    FROM,
+    KERBS,
+    TO,
+    enter_point,
+    kerb_of,
+    open_door,
+)
 from qaptain.kinds.floor.zones.kernels.structures import (
     AISLES,
     BROKEN,
@@ -29,6 +38,7 @@ from qaptain.kinds.floor.zones.kernels.structures import (
     box_of,
     copy_box,
     depth_in,
+    in_common,
     length_of,
     middle_of,
     outwards,
@@ -36,6 +46,7 @@ from qaptain.kinds.floor.zones.kernels.structures import (
 )
 
 _SLIVER = 0.3  # a piece of floor is of little use if it is narrower than this, in typical sides
+AT_HOME = 1e-5  # in slacks: a department that is no further from its place is there
 _ROUNDING = 1 - 1e-9
 
 
@@ -50,24 +61,23 @@ def untidiness(hall: Hall, width: float, height: float) -> float:
 
 @inline
 def _nearest_kerb(
-    hall: Hall, plan: Plan, nets: Networks, spot: Any, zone: int
+    hall: Hall, plan: Plan, nets: Networks, spot: Any, zone: int, slack: float
 ) -> tuple[int, float]:
     """Return the kerb for a door, and how far the box is from having a door there.
 
     Of those that it has a wall along, it prefers the side of its stance, and then the nearest.
     """
     listed, need = pointer(plan.zone_kerbs[zone], 0), nets.narrowest[plan.counts[NETWORK]] / 2
-    slack = hall.measuring_slack if zone == hall.most_zones else hall.slack
     best, least, fault, preferred = -1, math.inf, 0.0, int(spot[STANCE]) & 3
     if not listed[0]:
         listed = pointer(plan.zone_kerbs[hall.most_zones], 0)
     for k in range(1, listed[0] + 1):
         kerb = kerb_of(plan, nets, listed[k])
-        side = int(kerb[0])
-        other, off = 1 - (side & 1), abs(spot[side] - kerb[1])
-        lacking = need - min(spot[2 + other], kerb[3]) + max(spot[other], kerb[2])
+        side = int(kerb[FACING])
+        other, off = 1 - (side & 1), abs(spot[side] - kerb[AT])
+        lacking = need - min(spot[2 + other], kerb[TO]) + max(spot[other], kerb[FROM])
         own = off * (off > slack) + lacking * (lacking > 1e-3 * hall.slack)
-        aside = max(kerb[2] - middle_of(spot, other), middle_of(spot, other) - kerb[3], 0.0)
+        aside = max(kerb[FROM] - middle_of(spot, other), middle_of(spot, other) - kerb[TO], 0.0)
         far = aside + length_of(spot, side & 1) / 2 + 1e3 * hall.unit * (side != preferred)
         rank = 1e4 * hall.unit + own if own else far
         if rank < least:
@@ -93,7 +103,7 @@ def stay(hall: Hall, plan: Plan, nets: Networks, i: int) -> None:
     copy_box(box_of(hall.home, i), spot)
     spot[MISFIT], spot[UNTIDY], spot[FEE] = hall.home_misfit[i], 0, hall.fee[i] * hall.pinned[i]
     if hall.area[i] or not plan.counts[AISLES] or not enter_point(hall, plan, nets, spot):
-        kerb, fault = _nearest_kerb(hall, plan, nets, spot, hall.most_zones)
+        kerb, fault = _nearest_kerb(hall, plan, nets, spot, hall.most_zones, hall.home_slack[i])
         _find_door(hall, plan, nets, spot, kerb, fault)
 
 
@@ -102,7 +112,7 @@ def place(hall: Hall, plan: Plan, nets: Networks, i: int, zone: int) -> None:
     """Stand a department in its cell, against the aisle if it does not fill the cell."""
     spot, cell = spot_of(plan, i), pointer(plan.spots, SPOT * i + CELL)
     copy_box(cell, spot)
-    kerb, fault = _nearest_kerb(hall, plan, nets, spot, zone)
+    kerb, fault = _nearest_kerb(hall, plan, nets, spot, zone, hall.slack)
     spot[UNTIDY] = spot[FEE] = 0
     if hall.sides[i, 0] or area_of(cell) * _ROUNDING > hall.area[i]:
         side = int(kerb_of(plan, nets, kerb)[0] if kerb >= 0 else spot[STANCE]) & 3
@@ -111,14 +121,20 @@ def place(hall: Hall, plan: Plan, nets: Networks, i: int, zone: int) -> None:
             left_over = length_of(cell, axis) - length_of(spot, axis)
             own = untidiness(hall, left_over, length_of(cell, 1 - axis))
             spot[UNTIDY] += own + 0.8 * (own > 0 and not hall.sides[i, 0])  # a ragged wall
-        kerb, fault = _nearest_kerb(hall, plan, nets, spot, zone)
+        kerb, fault = _nearest_kerb(hall, plan, nets, spot, zone, hall.slack)
     spot[MISFIT] = _shape_misfit(hall, i, spot)
+    if hall.on_wall[i]:
+        _judge_wall(hall, spot)
     _find_door(hall, plan, nets, spot, kerb, fault)
     if hall.counts_moves:
-        spot[UNTIDY] += 0.3
+        shift = 0.0
         for side in range(4):
-            if abs(spot[side] - hall.home[i, side]) > hall.slack / 4:
-                spot[FEE] = hall.fee[i]
+            shift = max(shift, abs(spot[side] - hall.home[i, side]))
+        spot[UNTIDY] += 0.3
+        if shift > AT_HOME * hall.slack:
+            # Nobody moves a department by less than the error of measuring it.
+            spot[MISFIT] += BROKEN * (shift <= hall.measuring_slack)
+            spot[FEE] = hall.fee[i]
 
 
 @inline
@@ -146,6 +162,20 @@ def _shrink(hall: Hall, i: int, spot: Any, side: int) -> None:
 
 
 @inline
+def _judge_wall(hall: Hall, spot: Any) -> None:
+    """Seek an outside wall. The outline's is the better, since a blocked area may be indoors."""
+    gap = min(spot[0], spot[1], hall.outline[2] - spot[2], hall.outline[3] - spot[3])
+    if gap <= hall.slack / 2:
+        return
+    for k in range(len(hall.outside)):
+        box = box_of(hall.outside, k)
+        across, up = in_common(spot, box, 0), in_common(spot, box, 1)
+        gap = min(gap, max(-min(across, up), 0.0) + max(hall.unit / 10 - max(across, up), 0.0))
+    spot[MISFIT] += BROKEN + gap / hall.unit if gap > hall.slack / 2 else 0.0
+    spot[UNTIDY] += 5
+
+
+@inline
 def _shape_misfit(hall: Hall, i: int, box: Any) -> float:
     """Return 0 if a department's box keeps its own limits, or else more the worse it fails."""
     short, long = (
@@ -159,9 +189,6 @@ def _shape_misfit(hall: Hall, i: int, box: Any) -> float:
         excess = max(excess, hall.area[i] / (short * long + 1e-300))
         excess = max(excess, long / (short + 1e-300) / hall.max_aspect[i])
     misfit = BROKEN + min(excess - 1, 3.0) if excess * _ROUNDING > 1 else 0.0
-    if hall.on_wall[i]:
-        gap = min(box[0], box[1], hall.outline[2] - box[2], hall.outline[3] - box[3])
-        misfit += BROKEN + gap / hall.unit if gap > hall.slack / 2 else 0.0
     for k in range(len(hall.pillars) if hall.sides[i, 0] else 0):
         pillar = box_of(hall.pillars, k)
         depth = min(depth_in(pillar, box, 0), depth_in(pillar, box, 1))
@@ -198,6 +225,6 @@ def is_shut_in(hall: Hall, plan: Plan, nets: Networks, box: Any, zone: int) -> b
 @inline
 def frontage(hall: Hall, box: Any, kerb: Any) -> float:
     """Return the length of a box's wall along a kerb."""
-    side = int(kerb[0])
-    length = min(box[3 - (side & 1)], kerb[3]) - max(box[1 - (side & 1)], kerb[2])
-    return max(length, 0.0) * (abs(box[side] - kerb[1]) <= hall.slack)
+    side = int(kerb[FACING])
+    length = min(box[3 - (side & 1)], kerb[TO]) - max(box[1 - (side & 1)], kerb[FROM])
+    return max(length, 0.0) * (abs(box[side] - kerb[AT]) <= hall.slack)

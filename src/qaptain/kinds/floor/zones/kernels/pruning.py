@@ -7,7 +7,13 @@ from qaptain.kinds.floor.zones.kernels.aisle_grid import use_network
 from qaptain.kinds.floor.zones.kernels.aisle_moves import drop_aisle, run_axis
 from qaptain.kinds.floor.zones.kernels.aisle_rules import may_be_built
 from qaptain.kinds.floor.zones.kernels.pricing import price_afresh
-from qaptain.kinds.floor.zones.kernels.records import HEADER, read_plan, write_record
+from qaptain.kinds.floor.zones.kernels.records import (
+    HEADER,
+    OWN_AISLES,
+    OWN_MISFIT,
+    read_plan,
+    write_record,
+)
 from qaptain.kinds.floor.zones.kernels.structures import (
     AISLES,
     DOOR,
@@ -56,7 +62,7 @@ def _keep_if_as_good(hall: Hall, plan: Plan, nets: Networks, record: Array) -> b
     price_afresh(hall, plan, nets)
     write_record(hall, plan, plan.before)
     for k in range(HEADER, HEADER + len(hall.flows)):
-        if plan.before[0] or abs(plan.before[k] - record[k]) > 1e-11 * abs(record[k]):
+        if plan.before[OWN_MISFIT] or abs(plan.before[k] - record[k]) > 1e-11 * abs(record[k]):
             return False
     copy(plan.before, record, len(record))
     return True
@@ -69,7 +75,7 @@ def prune(hall: Hall, plan: Plan, nets: Networks, record: Array) -> None:
     while changed:
         changed = False
         for change in range(3):  # drop it, or trim one end or the other
-            for k in range(int(record[1]) - 1, len(hall.given) - 1, -1):
+            for k in range(int(record[OWN_AISLES]) - 1, len(hall.given) - 1, -1):
                 read_plan(hall, plan, nets, record)
                 if _holds_walls(hall, plan, k):
                     continue

@@ -33,20 +33,22 @@ from qaptain.kinds.floor.zones.kernels.tracing import list_items, trace
 from qaptain.kinds.floor.zones.kernels.trees import tokens_of
 from qaptain.kinds.floor.zones.kernels.zoning import cut_zones
 
-HEADER, FIELDS = 4, 8
+OWN_MISFIT, OWN_AISLES, OWN_ZONES, _OWN_UNTIDY, HEADER = range(5)
+OWN_DOOR, STAYS, _STANCE, FIELDS = 4, 6, 7, 8  # for each facility, after its box
 
 
 @helper
 def write_record(hall: Hall, plan: Plan, record: Array) -> None:
     """Write a plan down."""
     misfit, fees = plan.totals[ALL_MISFIT], 0.0
-    record[0] = misfit if misfit > BROKEN / 2 else 0.0
-    record[1], record[2] = plan.counts[AISLES], plan.counts[ZONES]
-    record[3], at = plan.totals[SITE_UNTIDY], HEADER + len(hall.flows)
+    record[OWN_MISFIT] = misfit if misfit > BROKEN / 2 else 0.0
+    record[OWN_AISLES], record[OWN_ZONES] = plan.counts[AISLES], plan.counts[ZONES]
+    record[_OWN_UNTIDY], at = plan.totals[SITE_UNTIDY], HEADER + len(hall.flows)
     for i in range(len(hall.area)):
         spot, own = spot_of(plan, i), pointer(record, at)
         copy_box(spot, own)
-        own[4], own[5], own[6], own[7] = spot[DOOR], spot[DOOR + 1], plan.stays[i], spot[STANCE]
+        own[OWN_DOOR], own[OWN_DOOR + 1] = spot[DOOR], spot[DOOR + 1]
+        own[STAYS], own[_STANCE] = plan.stays[i], spot[STANCE]
         fees, at = fees + spot[FEE], at + FIELDS
     for m in range(len(hall.flows)):
         cost, flows = hall.fee_factor * fees, pointer(hall.flows[m], 0)
@@ -71,9 +73,9 @@ def read_plan(hall: Hall, plan: Plan, nets: Networks, record: Array) -> None:
         spot, own = spot_of(plan, i), pointer(record, at)
         copy_box(own, spot)
         copy_box(own, pointer(plan.spots, SPOT * i + CELL))
-        plan.stays[i], spot[STANCE], at = own[6], own[7], at + FIELDS
-    plan.counts[AISLES], plan.counts[ZONES] = record[1], record[2]
-    plan.totals[SITE_UNTIDY] = record[3]
+        plan.stays[i], spot[STANCE], at = own[STAYS], own[_STANCE], at + FIELDS
+    plan.counts[AISLES], plan.counts[ZONES] = record[OWN_AISLES], record[OWN_ZONES]
+    plan.totals[SITE_UNTIDY] = record[_OWN_UNTIDY]
     for k in range(plan.counts[AISLES]):
         copy_box(pointer(record, at), box_of(plan.aisles, k))
         at += 4

@@ -39,6 +39,7 @@ class Hall(NamedTuple):
 
     outline: Array
     blocked: Array
+    outside: Array  # those of them that reach the outline
     pillars: Array
     given: Array  # aisles
     given_piece: Array  # of each: the first given aisle that a full-width walk leads to
@@ -58,6 +59,7 @@ class Hall(NamedTuple):
     pinned: Array
     home: Array  # the box that it is pinned to, or that the start gives it
     home_misfit: Array  # 1 if it breaks a rule there
+    home_slack: Array  # how far an aisle may be off its walls there: more if it was measured
     counts_moves: bool
     max_moved: int
     budget: float
@@ -121,7 +123,7 @@ class Networks(NamedTuple):
     lines: Array
     nodes: Array  # at each crossing of lines, or -1
     lanes: Array  # for each axis and cell: the number of its run of aisle along that axis, or -1
-    kerbs: Array  # the side of a department that would face it; its line; from where, to where
+    kerbs: Array
     walks: Array  # between each two nodes
     neighbours: Array  # while a grid is built: of each node, on each side
     steps: Array  # and how far they are
@@ -143,7 +145,9 @@ def new_plan(hall: Hall) -> tuple[Plan, Networks]:
         return aligned(math.prod(shape), np.int32).reshape(shape)
 
     n, pairs, zones = len(hall.area), hall.flows.shape[1], hall.most_zones
-    tokens, items, kerbs = 4 * n + 8, 3 * (n + zones), 8 * hall.most_aisles
+    tokens, items = 4 * n + 8, 3 * (n + zones)
+    # The aisles' outline has as many kerbs as corners: up to 4 an aisle, and 4 where two meet.
+    kerbs = min(2 * hall.most_aisles * (hall.most_aisles + 1), 2 * hall.most_nodes)
     plan = Plan(
         counts=integers(4),
         totals=floats(4),

@@ -1,4 +1,4 @@
-"""Trials that change one tree, or two."""
+"""Trials that change one tree, or two. Adding 0 widens an int32, as a tuple's fields must agree."""
 
 import math
 from typing import NamedTuple
