@@ -126,7 +126,7 @@ class Inspection:
             elif not len(stretches):
                 least = f" for {walks.narrowest / 2:g} or more" * bool(len(walks.aisles))
                 yield (i,), f"{who[i]} has no wall along an aisle{least}"
-            elif not containing(stretches, door, slack[i]).any():
+            elif not containing(stretches, door, 2 * slack[i]).any():
                 yield (i,), f"the door of {who[i]} {place(door[0])} is not on a wall along an aisle"
 
     def rules(self) -> Iterator[Breach]:

@@ -174,7 +174,7 @@ export class Inspection {
     if (!stretches.length) {
       const least = aisles.length ? ` for ${brief(walks.network.narrowest / 2)} or more` : "";
       yield this.own(i, `has no wall along an aisle${least}`);
-    } else if (door && !stretches.some((stretch) => holds(stretch, door, this.slacks[i]))) {
+    } else if (door && !stretches.some((stretch) => holds(stretch, door, 2 * this.slacks[i]))) {
       const { who, text } = this.own(i, `${placeOf(boxOf(door))} is not on a wall along an aisle`);
       yield { who, text: `the door of ${text}` };
     }
