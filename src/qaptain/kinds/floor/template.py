@@ -4,7 +4,8 @@ from qaptain.report.spreadsheets import Rows
 
 NOTES = """\
 Building: rectangles of floor, blocked areas, aisles and pillars. x and y are the lower left corner.
-Below them are the settings. Add a row "aisle width" to let qaptain add aisles.
+Below them are the settings. "snap" puts the walls on a grid.
+Add a row "aisle width" to let qaptain add aisles.
 Facilities: each department's area, and any max aspect or min side of its own.
 A machine has a width and a depth instead. A gate has an x and a y, on an aisle.
 "yes" under fixed keeps a department where it is today. "wall" asks for an outside wall.
@@ -70,7 +71,13 @@ def sheets() -> dict[str, Rows]:
     facts = {name: {"area": w * h} | _OWN.get(name, {}) for name, (_, _, w, h) in _TODAY.items()}
     facts |= {name: {"x": x, "y": y} for name, (x, y) in _GATES.items()}
     return {
-        "Building": [("kind", "x", "y", "width", "height"), *_BUILDING, (), ("max aspect", 3)],
+        "Building": [
+            ("kind", "x", "y", "width", "height"),
+            *_BUILDING,
+            (),
+            ("max aspect", 3),
+            ("snap", 0.5),
+        ],
         "Facilities": [
             ("name", *_COLUMNS),
             *((name, *map(own.get, _COLUMNS)) for name, own in facts.items()),
