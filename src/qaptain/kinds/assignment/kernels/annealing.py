@@ -74,7 +74,7 @@ def index_assignment(model: Model, neighbourhood: Neighbourhood, p: Array) -> No
 
 
 @inline
-def _propose(model: Model, neighbourhood: Neighbourhood, run: Run, p: Array, r: int) -> int:
+def swap_partner(model: Model, neighbourhood: Neighbourhood, run: Run, p: Array, r: int) -> int:
     """Choose whom r might swap with: anyone, one near it, or one near a partner of it."""
     kind, pivot = below(run.rng_state, 8), r
     if kind == 0 or (kind & 1 and len(neighbourhood.seen)):
@@ -88,6 +88,16 @@ def _propose(model: Model, neighbourhood: Neighbourhood, run: Run, p: Array, r: 
         pivot = neighbourhood.partners[neighbourhood.starts[r] + below(run.rng_state, count)]
     rank = below(run.rng_state, 1 + below(run.rng_state, neighbourhood.nearby.shape[1]))
     return neighbourhood.holder[neighbourhood.nearby[p[pivot], rank]]
+
+
+@inline
+def swap_places(model: Model, neighbourhood: Neighbourhood, p: Array, r: int, s: int) -> None:
+    """Make a swap."""
+    p[r], p[s] = p[s], p[r]
+    neighbourhood.holder[p[r]], neighbourhood.holder[p[s]] = r, s
+    seen = pointer(neighbourhood.seen, 0)
+    for row in range(0, len(neighbourhood.seen), model.width):
+        seen[row + r], seen[row + s] = seen[row + s], seen[row + r]
 
 
 @kernel
@@ -117,7 +127,7 @@ def anneal(
             uphill = 0
             if raised(run.halt):
                 break
-        s = _propose(model, neighbourhood, run, p, r)
+        s = swap_partner(model, neighbourhood, run, p, r)
         if model.kind[r] == model.kind[s] or model.site[p[r]] == model.site[p[s]]:
             continue
         if is_banned(model, r, p[s]) or is_banned(model, s, p[r]):
@@ -137,10 +147,6 @@ def anneal(
                 continue
             uphill += 1
         slack, gained = slack - more, gained + change
-        p[r], p[s] = p[s], p[r]
-        neighbourhood.holder[p[r]], neighbourhood.holder[p[s]] = r, s
-        seen = pointer(neighbourhood.seen, 0)
-        for row in range(0, len(neighbourhood.seen), model.width):
-            seen[row + r], seen[row + s] = seen[row + s], seen[row + r]
+        swap_places(model, neighbourhood, p, r, s)
         run.moves[0] += 1
     return gained

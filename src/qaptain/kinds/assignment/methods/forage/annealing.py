@@ -28,18 +28,13 @@ def advance_annealing(colony: Colony, state: State, seconds: float) -> bool:
     """Anneal for about this long, and tell whether there is more to do."""
     task, p, heat = colony.task, state["walker"], state["heat"]
     if "neighbourhood" not in colony.scratch:
-        colony.scratch["neighbourhood"] = _neighbourhood(task)
+        colony.scratch["neighbourhood"] = neighbourhood_of(task)
         index_assignment(task.model, colony.scratch["neighbourhood"], p)
     neighbourhood = colony.scratch["neighbourhood"]
     until = float(state.get("cold at", 1))
     done = (colony.progress - heat[1]) / max(until - heat[1], 1e-9)
     rate = geometric(_FIRST_RATE, _LAST_RATE, done) if _DESCENT < done < 1 - _DESCENT else 0.0
-    work = (
-        3e-9 * len(neighbourhood.partners) / task.model.active
-        if task.sparse
-        else 1.5e-10 * task.model.active
-    )
-    trials = int(seconds / (3e-8 + work * task.model.terms))
+    trials = int(seconds / trial_seconds(task, neighbourhood))
     if rate and "climb" not in state:
         state["climb"] = np.array(_typical_climb(colony, p))
     least = float(geometric(_HOT, _COLD, done, float(state["climb"]))) if rate else 0.0
@@ -62,7 +57,18 @@ def _typical_climb(colony: Colony, p: Array) -> float:
     return float(np.median(np.abs(changes)))
 
 
-def _neighbourhood(task: Task) -> Neighbourhood:
+def trial_seconds(task: Task, neighbourhood: Neighbourhood) -> float:
+    """Estimate the time of pricing a swap."""
+    work = (
+        3e-9 * len(neighbourhood.partners) / task.model.active
+        if task.sparse
+        else 1.5e-10 * task.model.active
+    )
+    return 3e-8 + work * task.model.terms
+
+
+def neighbourhood_of(task: Task) -> Neighbourhood:
+    """Allocate what prices swaps without a table."""
     model, n, terms = task.model, task.size, task.terms()
     rows = model.weight.reshape(-1, model.width)[: len(terms) * n * task.sparse]
     owners, partners = np.nonzero(rows)

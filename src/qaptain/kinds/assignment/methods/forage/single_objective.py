@@ -10,6 +10,7 @@ from qaptain.engine.method import State
 from qaptain.kinds.assignment.methods.exact import branch_and_bound
 from qaptain.kinds.assignment.methods.forage.annealing import advance_annealing, begin_annealing
 from qaptain.kinds.assignment.methods.forage.coarsening import advance_coarsening, begin_coarsening
+from qaptain.kinds.assignment.methods.forage.few_moves import advance_few_moves, begin_few_moves
 from qaptain.kinds.assignment.methods.forage.frank_wolfe import Relaxation, step_seconds
 from qaptain.kinds.assignment.methods.forage.isomorphism import isomorphic_assignment
 from qaptain.kinds.assignment.methods.forage.parts import improve_part
@@ -32,6 +33,7 @@ from qaptain.kinds.assignment.task.rounded_colony import rounding_state, searche
 _RELAXED_FROM = 40  # smaller tasks are solved sooner without a relaxation
 _LARGE = 300
 _ANNEALED_FROM, _ANNEALED_BY = 80, 0.8  # facilities, and the share of the search
+_FEW_MOVES, _FEW_MOVES_BY = 0.9, 0.5  # the share that may move, and the share of the search
 
 
 @dataclass(frozen=True)
@@ -66,11 +68,10 @@ class Forage(Method):
         task = colony.task
         if not self._anneals(colony):
             state |= new_restarts(colony)
-        if (
-            self._relaxes(colony)
-            and not len(task.model.home)
-            and not branch_and_bound.is_tiny(task)
-        ):
+        limited, tiny = len(task.model.home) > 0, branch_and_bound.is_tiny(task)
+        if limited and not tiny and task.model.max_moved < _FEW_MOVES * task.model.active:
+            begin_few_moves(colony, state, _FEW_MOVES_BY if "members" in state else 1)
+        elif self._relaxes(colony) and not limited and not tiny:
             state["steps"][0] = 30 if task.size < _LARGE else 100
         elif "members" not in state:
             begin_annealing(colony, state, colony.best, 1)
@@ -97,6 +98,10 @@ class Forage(Method):
         elif "groups" in state:
             if (found := advance_coarsening(colony, state, Forage())) is not None:
                 self._leave_coarsening(colony, state, found)
+        elif "mover" in state:
+            if not advance_few_moves(colony, state, seconds):
+                del state["mover"]
+                _go_on_from_best(colony, state)
         elif "walker" in state:
             if not advance_annealing(colony, state, seconds):
                 del state["walker"]
