@@ -13,10 +13,8 @@ from qaptain.kinds.assignment.task.normal_form import Task
 
 _HOT, _COLD = 1.0, 0.003  # times what a move has gained so far, on average
 _FULL = 0.7  # the share of the time with no room for another swap. It rises to 1 at the end.
-_SHORTEST, _GROWTH = (
-    30,
-    3,
-)  # the first cooling's trials for each facility, and the next one's factor
+_SHORTEST = 30  # the first cooling's trials for each facility
+_GROWTH = 3
 _BEGAN = 3  # a cooling's last entry: the progress when it began
 
 
@@ -35,7 +33,10 @@ def advance_few_moves(colony: Colony, state: State, seconds: float) -> bool:
         scratch["neighbourhood"], scratch["movers"] = neighbourhood_of(task), movers_of(task)
         index_assignment(task.model, scratch["neighbourhood"], p)
     neighbourhood, movers = scratch["neighbourhood"], scratch["movers"]
-    each, progress = 2 * trial_seconds(task, neighbourhood), colony.progress / state["cold at"]
+    each, progress = (
+        2 * trial_seconds(task, neighbourhood),
+        float(colony.progress / state["cold at"]),
+    )
     if has_ended(cooling):
         left = (1 - progress) * state["cold at"] * colony.search_seconds / each
         length = _GROWTH * cooling[LENGTH]
