@@ -10,6 +10,7 @@ from qaptain.core.arrays import Array
 
 Phases = tuple[float, float]  # before and after some trials
 LENGTH, DONE = 1, 2
+BEGAN = 3  # a further entry that some methods keep: the search's progress when the cooling began
 _LATEST = 0.97  # a cooling must end within this share of the search that was left at its start
 
 

@@ -88,9 +88,9 @@ class FloorSolver(PlainSolver):
 
     def breaches(self, layout: Array) -> list[str]:
         request, broken = self.request, super().breaches(layout)
-        if (home := request.problem.home) is None:
+        if request.problem.home is None:
             return broken
-        moved, fees = differing(layout[: len(home)], home), request.problem.move_costs
+        moved, fees = request.problem.moves(layout)[0], request.problem.move_costs
         if request.max_moved is not None and moved.sum() > request.max_moved:
             broken.append(f"there are {moved.sum()} moves, over the limit of {request.max_moved}")
         if request.budget is not None and fees @ moved > request.budget * (1 + 1e-9):

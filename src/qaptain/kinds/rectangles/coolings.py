@@ -8,12 +8,11 @@ from typing import Any, ClassVar
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.engine.annealing import Phases, has_ended, keep_pace, next_stretch
+from qaptain.engine.annealing import BEGAN, Phases, has_ended, keep_pace, next_stretch
 from qaptain.engine.method import DEFAULT, BaseMethod, State, TaskT
 from qaptain.engine.plain import PlainColony
 
 _POOL = 8
-_BEGAN = 3  # a cooling's last entry: the search's progress when it began
 VARIATION = "luck"
 """The state's key, as checkpoints have it, for a number from 0 to 1 that each cooling draws."""
 
@@ -76,7 +75,7 @@ class Coolings(BaseMethod[TaskT, PlainColony]):
         while budget > 0 and not colony.stopped:
             if has_ended(cooling):
                 self._restart(colony, state)
-            keep_pace(cooling, cooling[_BEGAN], colony.progress)
+            keep_pace(cooling, cooling[BEGAN], colony.progress)
             trials, phases = next_stretch(cooling, budget)
             costs = colony.offer(found[: self.cool(colony, state, trials, phases, found)])
             if len(costs) and costs[0, 0] < state["pool_costs"][-1]:

@@ -18,6 +18,7 @@ from qaptain.jit.simd import LANES, load, pointer, raised, splat, total
 from qaptain.kinds.assignment.kernels.annealing import Neighbourhood, swap_partner, swap_places
 from qaptain.kinds.assignment.kernels.operators import is_banned
 from qaptain.kinds.assignment.kernels.structures import Model
+from qaptain.kinds.assignment.kernels.swap_table import is_away
 
 
 @by_reference
@@ -29,11 +30,6 @@ class Movers(NamedTuple):
     away: Array  # those that are not at home, in no order
     best: Array  # the best assignment of this call
     gains: Array  # the change in cost to the last assignment, and to the best
-
-
-@inline
-def _is_away(model: Model, i: int, location: int) -> int:
-    return int(model.home[i] >= 0 and model.site[location] != model.home[i])
 
 
 @inline
@@ -77,7 +73,7 @@ def _list_away(model: Model, movers: Movers, p: Array) -> int:
     count = 0
     for i in range(model.active):
         pointer(movers.away, 0)[count] = i
-        count += _is_away(model, i, pointer(p, 0)[i])
+        count += is_away(model, i, pointer(p, 0)[i])
     return count
 
 
@@ -123,9 +119,9 @@ def anneal_few(
         to_a, to_b, to_c = p[b], p[a] if c == b else p[c], p[a]
         if a in (b, c) or model.site[to_a] == model.site[p[a]]:
             continue
-        more = _is_away(model, a, to_a) - _is_away(model, a, p[a])
-        more += _is_away(model, b, to_b) - _is_away(model, b, p[b])
-        more += (_is_away(model, c, to_c) - _is_away(model, c, p[c])) * (c != b)
+        more = is_away(model, a, to_a) - is_away(model, a, p[a])
+        more += is_away(model, b, to_b) - is_away(model, b, p[b])
+        more += (is_away(model, c, to_c) - is_away(model, c, p[c])) * (c != b)
         if count + more > model.max_moved or is_banned(model, a, to_a):
             continue
         if is_banned(model, b, to_b) or is_banned(model, c, to_c):

@@ -5,7 +5,7 @@ from qaptain.engine.kernels.run_state import Run, copy
 from qaptain.jit.compiler import helper, inline, kernel
 from qaptain.jit.random_numbers import below, other_than, random_order, shuffle
 from qaptain.kinds.assignment.kernels.structures import Model
-from qaptain.kinds.assignment.kernels.swap_table import moved_count
+from qaptain.kinds.assignment.kernels.swap_table import is_away, moved_count
 
 MUTATIONS = ("swap", "block", "inversion")
 SWAP, BLOCK, INVERSION = range(3)
@@ -126,7 +126,7 @@ def _send_home(model: Model, run: Run, p: Array) -> bool:
     random_order(run.rng_state, order, model.active)
     for k in range(model.active):
         i = order[k]
-        while excess > 0 and model.home[i] >= 0 and model.site[p[i]] != model.home[i]:
+        while excess > 0 and is_away(model, i, p[i]):
             j = 0
             while j < model.n and (
                 model.site[p[j]] != model.home[i]

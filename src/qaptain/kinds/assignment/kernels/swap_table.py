@@ -368,12 +368,18 @@ def swap(model: Model, table: Table, r: int, s: int, first_step: Any) -> None:
     finish(table, r, s)
 
 
+@inline
+def is_away(model: Model, i: int, location: int) -> int:
+    """Return 1 if a facility has a home and a location is elsewhere, or else 0."""
+    return int(model.home[i] >= 0 and model.site[location] != model.home[i])
+
+
 @helper
 def moved_count(model: Model, p: Array) -> int:
     """Count the facilities that are away from home."""
     count = 0
     for i in range(model.active):
-        count += model.home[i] >= 0 and model.site[p[i]] != model.home[i]
+        count += is_away(model, i, p[i])
     return count
 
 

@@ -10,7 +10,7 @@ from qaptain.kinds.floor.files.dxf_labels import labels_of
 from qaptain.kinds.floor.files.site import Site
 from qaptain.kinds.floor.files.unions import Rectangles, enclosed, tidied, wide_aisles
 from qaptain.kinds.floor.model.boxes import boxes_of, containing
-from qaptain.kinds.floor.model.building import MAX_BLOCKED, MAX_GIVEN_AISLES, MAX_PILLARS
+from qaptain.kinds.floor.model.building import MAX_BLOCKED, MAX_GIVEN_AISLES, MAX_PILLARS, MEASURING
 from qaptain.kinds.floor.model.layout import MOST_AISLES
 from qaptain.kinds.floor.model.stated import MAX_DEPARTMENTS
 from qaptain.kinds.rectangles.layout import SLACK
@@ -107,7 +107,7 @@ def _add_doors(site: Site, doors: list[Figure]) -> None:
     boxes = boxes_of(np.reshape(list(site.departments.values()), (-1, 4)))
     at = np.reshape([door.points for door in doors], (-1, 2))
     if len(at) == len(boxes) and len(at):
-        slack = 1e-3 * np.ptp(boxes.reshape(-1, 2), axis=0).max()
+        slack = MEASURING * np.ptp(boxes.reshape(-1, 2), axis=0).max()
         off = np.abs(np.maximum(boxes[:, :2] - at, at - boxes[:, 2:]).max(axis=1))
         pairs = zip(site.departments, at.tolist(), off <= slack, strict=True)
         site.doors = {name: door for name, door, on_wall in pairs if on_wall}

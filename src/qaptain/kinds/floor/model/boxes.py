@@ -36,15 +36,21 @@ def containing(these: Array, those: Array, slack: float) -> Array:
     return ((these[:, None] - those) * (1, 1, -1, -1) <= slack).all(axis=-1)
 
 
+def covered_cells(boxes: Array, holes: Array) -> tuple[Array, Array, Array]:
+    """Return the lines along all the edges, and which cells between lie in a box and in no hole."""
+    every = np.r_[boxes, holes]
+    xs, ys = np.unique(every[:, ::2]), np.unique(every[:, 1::2])
+    covered = np.zeros((len(xs), len(ys)), bool)
+    spans = zip(xs.searchsorted(every[:, ::2]), ys.searchsorted(every[:, 1::2]), strict=True)
+    for k, (across, up) in enumerate(spans):
+        covered[slice(*across), slice(*up)] = k < len(boxes)
+    return xs, ys, covered[:-1, :-1]
+
+
 def covered_area(boxes: Array) -> float:
     """Return the area of a union of boxes."""
-    xs, ys = np.unique(boxes[:, ::2]), np.unique(boxes[:, 1::2])
-    covered = np.zeros((len(xs), len(ys)), bool)
-    for across, up in zip(
-        np.searchsorted(xs, boxes[:, ::2]), np.searchsorted(ys, boxes[:, 1::2]), strict=True
-    ):
-        covered[slice(*across), slice(*up)] = True
-    return float(np.diff(xs) @ covered[:-1, :-1] @ np.diff(ys))
+    xs, ys, covered = covered_cells(boxes, boxes[:0])
+    return float(np.diff(xs) @ covered @ np.diff(ys))
 
 
 def free_boxes(within: Array, obstacles: Array, slack: float, least_side: float = 0) -> Array:

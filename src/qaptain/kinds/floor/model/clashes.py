@@ -104,7 +104,7 @@ def _check_fit(problem: StatedFloor) -> None:
     building, pinned = problem.building, problem.pinned
     taken = np.r_[building.obstacles, boxes_of(pinned[pinned[:, 2] > 0])]
     free = _served(problem, free_boxes(building.outline, taken, building.slack))
-    between_pillars = free
+    between_pillars, least_sides = free, problem.least_sides
     if problem.dimensions:
         narrowest = min(map(min, problem.dimensions.values()))
         pillars = boxes_of(building.pillars)
@@ -113,7 +113,7 @@ def _check_fit(problem: StatedFloor) -> None:
         rooms = between_pillars if i in problem.dimensions else free
         sides = np.sort(rooms[:, 2:] - rooms[:, :2]) * _ROUNDING
         sides += 2 * building.measuring_slack * bool(problem.fixed)  # those may be measured
-        needed = sorted(problem.dimensions.get(i, [problem.least_sides[i]] * 2))
+        needed = sorted(problem.dimensions.get(i, [least_sides[i]] * 2))
         fits = (sides >= needed).all(axis=1) & (sides.prod(axis=1) >= problem.areas[i])
         if i in problem.fixed or fits.any():
             continue

@@ -209,7 +209,7 @@ class StatedFloor(RectangleProblem):
     def fingerprint(self) -> list[Any]:
         facts = [self.areas.tolist(), self.least_sides.tolist(), self.width, self.height]
         facts += [self.metric, sorted(self.points.items()), self.on_wall]
-        return facts + [self._extras()] * bool(self._extras())
+        return [*facts, extras] if (extras := self._extras()) else facts
 
     def arguments(self) -> dict[str, Any]:
         own = {

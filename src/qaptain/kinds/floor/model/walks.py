@@ -107,7 +107,7 @@ class Walks:
             facing = (np.abs(boxes[:, side, None] - edge) <= slack) & (lengths[..., 1 - axis] > 0)
             for i, k in np.argwhere(facing).tolist():
                 low = max(boxes[i, 1 - axis], self.aisles[k, 1 - axis])
-                along.setdefault((i, axis + side // 2 * 2), []).append(
+                along.setdefault((i, side), []).append(
                     [low, low + lengths[i, k, 1 - axis], edge[k]]
                 )
         found: list[list[list[float]]] = [[] for _ in boxes]

@@ -3,22 +3,12 @@
 import numpy as np
 
 from qaptain.core.arrays import Array
-
-
-def _cells(boxes: Array, holes: Array) -> tuple[Array, Array, Array]:
-    """Return the grid's lines, and which of its cells lie in some box and in no hole."""
-    every = np.r_[boxes, holes]
-    xs, ys = np.unique(every[:, ::2]), np.unique(every[:, 1::2])
-    covered = np.zeros((len(xs), len(ys)), bool)
-    spans = zip(xs.searchsorted(every[:, ::2]), ys.searchsorted(every[:, 1::2]), strict=True)
-    for k, (across, up) in enumerate(spans):
-        covered[slice(*across), slice(*up)] = k < len(boxes)
-    return xs, ys, covered[:-1, :-1]
+from qaptain.kinds.floor.model.boxes import covered_cells
 
 
 def boundary(boxes: Array, holes: Array) -> Array:
     """Return the straight lines around what the boxes cover and the holes do not."""
-    xs, ys, covered = _cells(boxes, holes)
+    xs, ys, covered = covered_cells(boxes, holes)
     lines = []
     for cells, at, along in (covered, xs, ys), (covered.T, ys, xs):
         walls = np.diff(np.pad(cells, 1), axis=0)
@@ -29,8 +19,8 @@ def boundary(boxes: Array, holes: Array) -> Array:
 
 def area_between(boxes: Array, holes: Array) -> float:
     """Return the area that is in no box or hole, and has a box on two opposite sides."""
-    xs, ys, covered = _cells(boxes, holes)
-    between = ~_cells(np.r_[boxes, holes], holes[:0])[2]
+    xs, ys, covered = covered_cells(boxes, holes)
+    between = ~covered_cells(np.r_[boxes, holes], holes[:0])[2]
     flanked = [
         (before := covered.cumsum(axis)).astype(bool) & (before < covered.sum(axis, keepdims=True))
         for axis in (0, 1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qaptain.engine.annealing import LENGTH, geometric, has_ended, keep_pace, next_stretch
+from qaptain.engine.annealing import BEGAN, LENGTH, geometric, has_ended, keep_pace, next_stretch
 from qaptain.engine.kernels.cooling import Stretch
 from qaptain.engine.method import State
 from qaptain.kinds.assignment.kernels.annealing import index_assignment
@@ -15,7 +15,6 @@ _HOT, _COLD = 1.0, 0.003  # times what a move has gained so far, on average
 _FULL = 0.7  # the share of the time with no room for another swap. It rises to 1 at the end.
 _SHORTEST = 30  # the first cooling's trials for each facility
 _GROWTH = 3
-_BEGAN = 3  # a cooling's last entry: the progress when it began
 
 
 def begin_few_moves(colony: Colony, state: State, until: float) -> None:
@@ -43,7 +42,7 @@ def advance_few_moves(colony: Colony, state: State, seconds: float) -> bool:
         length = max(left, _SHORTEST * len(p)) if left < (1 + _GROWTH) * length else length
         cooling[:] = 0, length, 0, min(progress, 0.99)
         state["mover cost"] = colony.offer(p)  # fractions drift
-    keep_pace(cooling, cooling[_BEGAN], progress)
+    keep_pace(cooling, cooling[BEGAN], progress)
     trials, phases = next_stretch(cooling, seconds / each)
     gain = state["start cost"].item() - colony.run.best_cost[0].item()
     unit = gain / max(task.model.max_moved, 1) or 1e-3 * task.model.reach

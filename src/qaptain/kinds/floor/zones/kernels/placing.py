@@ -115,7 +115,7 @@ def place(hall: Hall, plan: Plan, nets: Networks, i: int, zone: int) -> None:
     kerb, fault = _nearest_kerb(hall, plan, nets, spot, zone, hall.slack)
     spot[UNTIDY] = spot[FEE] = 0
     if hall.sides[i, 0] or area_of(cell) * _ROUNDING > hall.area[i]:
-        side = int(kerb_of(plan, nets, kerb)[0] if kerb >= 0 else spot[STANCE]) & 3
+        side = int(kerb_of(plan, nets, kerb)[FACING] if kerb >= 0 else spot[STANCE]) & 3
         _shrink(hall, i, spot, side)
         for axis in range(2):
             left_over = length_of(cell, axis) - length_of(spot, axis)
