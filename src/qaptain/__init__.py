@@ -4,6 +4,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from qaptain import distances as distances
     from qaptain import methods as methods
     from qaptain.api.load import load as load
     from qaptain.api.read import read as read
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 # Each name is imported when it is first used, so that ``--help`` need not load Numba.
+_MODULES = "distances", "methods"
 _HOMES = {
     "api.load": ["load"],
     "api.read": ["read"],
@@ -49,11 +51,11 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:  # or else a type checker would accept any name
-    __all__ = sorted(["methods", *(name for names in _HOMES.values() for name in names)])
+    __all__ = sorted([*_MODULES, *(name for names in _HOMES.values() for name in names)])
 
     def __getattr__(name: str) -> object:
-        if name == "methods":
-            return importlib.import_module("qaptain.methods")
+        if name in _MODULES:
+            return importlib.import_module(f"qaptain.{name}")
         for module, names in _HOMES.items():
             if name in names:
                 return getattr(importlib.import_module(f"qaptain.{module}"), name)

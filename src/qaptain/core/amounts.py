@@ -20,6 +20,8 @@ def checked_amounts(
 
     With ``blanks``, None and NaN stand for the default.
     """
+    if given is None and math.isfinite(default):
+        return frozen(narrowed(np.full(len(names), float(default))))
     plural = noun[:-1] + "ies" if noun.endswith("y") else f"{noun}s"
     values: list[Any] = [default] * len(names)
     if hasattr(given, "items"):

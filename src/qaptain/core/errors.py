@@ -9,6 +9,9 @@ from types import ModuleType
 from typing import Any
 
 MAX_LOCATIONS = 10_000
+MAX_SPARSE = 4_000_000
+"""The most facilities, locations or places, where neither flows nor distances are a matrix."""
+MAX_FLOWS = 50_000_000
 MAX_OBJECTIVES = 10
 
 
@@ -50,11 +53,11 @@ def warn(message: str, category: type[Warning] = QaptainWarning) -> None:
     warnings.warn(message, category, level)
 
 
-def check_size(count: int, what: str, where: str = "") -> None:
+def check_size(count: int, what: str, where: str = "", most: int = MAX_LOCATIONS) -> None:
     """Refuse more facilities or locations than qaptain takes."""
-    if count > MAX_LOCATIONS:
+    if count > most:
         prefix = f"{where}: " if where else ""
-        raise InputError(f"{prefix}{count:,} {what} is past the limit of {MAX_LOCATIONS:,}.")
+        raise InputError(f"{prefix}{count:,} {what} is past the limit of {most:,}.")
 
 
 def quoted(text: object) -> str:

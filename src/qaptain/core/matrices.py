@@ -1,5 +1,6 @@
 """Turning what users pass as a matrix into checked numbers, with names if it has any."""
 
+import copy
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Number
@@ -8,15 +9,31 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array, magnitude
-from qaptain.core.errors import InputError, check_size, listing, quoted, warn
+from qaptain.core.distances import Distances
+from qaptain.core.errors import (
+    MAX_FLOWS,
+    MAX_LOCATIONS,
+    MAX_SPARSE,
+    InputError,
+    check_size,
+    listing,
+    quoted,
+    warn,
+)
 from qaptain.core.names import Names
+
+COMPACT_FROM = 400
+"""With fewer rows than this, every table is an array."""
 
 
 @dataclass(frozen=True)
 class Matrix:
-    """A table of int64 or float64, and where it came from."""
+    """A table of int64 or float64, and where it came from.
 
-    values: Array
+    The values are an array. A large table may be compact instead: a CSR array, or ``Distances``.
+    """
+
+    values: Any
     source: str
     rows: Sequence[Hashable] | None = None
     columns: Sequence[Hashable] | None = None
@@ -34,12 +51,27 @@ class Matrix:
 
     def check_finite(self) -> None:
         """Refuse NaN and infinity."""
-        if self.values.dtype.kind == "f" and not np.isfinite(self.values).all():
-            i, j = np.argwhere(~np.isfinite(self.values))[0]
+        if self.values.dtype.kind != "f" or isinstance(self.values, Distances):
+            return
+        sparse = is_sparse(self.values)
+        if not (finite := np.isfinite(self.values.data if sparse else self.values)).all():
+            i, j = (
+                [x[~finite][0] for x in self.values.tocoo().coords]
+                if sparse
+                else np.argwhere(~finite)[0]
+            )
             value = "NaN" if np.isnan(self.values[i, j]) else self.values[i, j]
             raise InputError(
                 f"{self.cell(i, j)}: the value is {value}, and must be a finite number."
             )
+
+    def dense(self) -> "Matrix":
+        """Return the table with its values as an array."""
+        if isinstance(self.values, np.ndarray):
+            return self
+        check_size(max(self.values.shape), "rows or columns", self.source)
+        values = self.values.toarray() if is_sparse(self.values) else self.values.matrix
+        return replace(self, values=values)
 
     def square(self) -> "Matrix":
         """Return the matrix with its columns in the order of its rows."""
@@ -62,14 +94,20 @@ class Matrix:
         values = self.values if in_order else self.values[:, order]
         return replace(self, values=values, columns=self.rows, column_place=self.row_place)
 
-    def arranged(self, rows: Names, columns: Names) -> Array:
+    def arranged(self, rows: Names, columns: Names) -> Any:
         """Return the values in the order of these names, or by position if there are none."""
         down = self._positions(0, self.rows, rows, self.row_place)
         across = self._positions(1, self.columns, columns, self.column_place)
-        if np.array_equal(down, range(len(rows))) and np.array_equal(across, range(len(columns))):
+        shape = len(rows), len(columns)
+        if all(map(np.array_equal, (down, across), map(np.arange, shape))):
             return self.values
-        values = np.zeros((len(rows), len(columns)), self.values.dtype)
-        values[np.ix_(down, across)] = self.values
+        if isinstance(self.values, Distances) and np.array_equal(down, across):
+            return self.values.reordered(np.argsort(down))
+        if is_sparse(self.values) or max(shape) > MAX_LOCATIONS:
+            entries = sparse_array(self.values).tocoo()
+            return sparse_array((entries.data, (down[entries.row], across[entries.col])), shape)
+        values = np.zeros(shape, self.values.dtype)
+        values[np.ix_(down, across)] = self.dense().values
         return values
 
     def _positions(
@@ -99,6 +137,21 @@ def narrowed(values: Array) -> Array:
     return values.astype(np.int64) if whole else values
 
 
+def is_sparse(data: Any) -> bool:
+    """Tell one of SciPy's sparse matrices."""
+    return hasattr(data, "tocsr")
+
+
+def sparse_array(data: Any, shape: tuple[int, int] | None = None) -> Any:
+    """Make a CSR array that has each entry once, in order, and no zeros."""
+    from scipy.sparse import csr_array  # it is slow to import, and small problems do without it
+
+    values = csr_array(data, shape)
+    values.sum_duplicates()
+    values.eliminate_zeros()
+    return values
+
+
 def is_graph(data: Any) -> bool:
     """Tell a NetworkX graph."""
     return hasattr(data, "is_directed") and hasattr(data, "edges")
@@ -111,7 +164,7 @@ def is_frame(data: Any) -> bool:
 
 def is_mapping(data: Any) -> bool:
     """Tell a mapping, and not one of SciPy's sparse matrices that is a dict too."""
-    return isinstance(data, Mapping) and not hasattr(data, "tocsr")
+    return isinstance(data, Mapping) and not is_sparse(data)
 
 
 def is_nested(data: Any) -> bool:
@@ -129,7 +182,7 @@ def is_by_objective(data: Any) -> bool:
 
 
 def _is_matrix(data: Any) -> bool:
-    if isinstance(data, Matrix) or is_graph(data) or is_nested(data) or hasattr(data, "tocsr"):
+    if isinstance(data, Matrix) or is_graph(data) or is_nested(data) or is_sparse(data):
         return True
     if hasattr(data, "ndim"):
         return bool(
@@ -152,9 +205,25 @@ def split_objectives(data: Any) -> list[Any]:
 
 
 def as_matrix(data: Any, source: str) -> Matrix:
-    """Copy a list, array, DataFrame, sparse matrix, graph or mapping of mappings."""
+    """Copy a list, array, DataFrame, sparse matrix, graph or mapping of mappings, as an array."""
+    return as_compact(data, source).dense()
+
+
+def as_compact(data: Any, source: str) -> Matrix:
+    """Do the same, but leave a large table compact if it is."""
     if isinstance(data, Matrix):
         return data
+    if isinstance(data, Distances):
+        table = Matrix(copy.copy(data), source)  # the copy is what caches the matrix
+        return table if len(data) >= COMPACT_FROM else table.dense()
+    if is_sparse(data) and data.ndim == 2 and data.shape[0] == data.shape[1] >= COMPACT_FROM:
+        check_size(data.shape[0], "rows or columns", source, MAX_SPARSE)
+        check_size(data.nnz, "entries", source, MAX_FLOWS)
+        entries = data.tocoo()
+        weights = real_numbers(entries.data[None], source).ravel()
+        return Matrix(
+            add_up(data.shape[0], entries.row, entries.col, weights), source, partial=True
+        )
     if is_graph(data):
         return _from_graph(data, source)
     if is_nested(data):
@@ -165,7 +234,7 @@ def as_matrix(data: Any, source: str) -> Matrix:
     check_size(max(shape or (0,)), "rows or columns", source)
     if is_frame(data):
         return from_frame(data, source)
-    return Matrix(real_numbers(densified(data), source), source, partial=hasattr(data, "tocsr"))
+    return Matrix(real_numbers(densified(data), source), source, partial=is_sparse(data))
 
 
 def densified(data: Any) -> Any:
@@ -202,7 +271,7 @@ def _from_nested(data: Any, source: str) -> Matrix:
 
 
 def _from_graph(graph: Any, source: str) -> Matrix:
-    check_size(len(graph), "nodes", source)
+    check_size(len(graph), "nodes", source, MAX_SPARSE)
     values = add_up(len(graph), *graph_entries(graph, source))
     return Matrix(values, source, list(graph), list(graph), True)
 
@@ -234,9 +303,11 @@ def summable(weights: Array) -> Array:
     return weights
 
 
-def add_up(size: int, tails: Array, heads: Array, weights: Array) -> Array:
-    """Return the matrix of a list of edges, with repeated edges added up."""
+def add_up(size: int, tails: Array, heads: Array, weights: Array) -> Any:
+    """Return the matrix of a list of edges, with repeated edges added up. A large one is sparse."""
     weights = summable(weights)
+    if size >= COMPACT_FROM:
+        return sparse_array((weights, (tails, heads)), (size, size))
     values = np.zeros((size, size), weights.dtype)
     np.add.at(values, (tails, heads), weights)
     return values

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from qaptain.core.errors import InputError, check_size, counted
+from qaptain.core.errors import MAX_SPARSE, InputError, check_size, counted
 from qaptain.core.matrices import Matrix, is_by_objective
 from qaptain.core.names import Names, loose
 
@@ -68,8 +68,8 @@ def _names(
         known, own = Names(labels, what), set(table.rows or ())
         taken = {k for k, label in enumerate(labels) if label in own}
         labels += [x for x in table.rows or () if not _is_known(x, known, taken)]
-    check_size(len(labels), what)
-    size = len(tables[0].values)
+    check_size(len(labels), what, most=MAX_SPARSE)
+    size = tables[0].values.shape[0]
     for names in others:  # a placement cost may name facilities that have no flow
         if names and (len(names) > len(labels) if labels else len(names) == size):
             return Names(names, what)

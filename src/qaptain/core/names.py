@@ -59,13 +59,19 @@ class Names:
     def __init__(self, labels: Iterable[Hashable], what: str, where: str = "") -> None:
         self.labels = tuple(x.item() if isinstance(x, np.generic) else x for x in labels)
         self.what = what
-        self._exact: dict[str, int] = {}
-        for index, label in enumerate(self.labels):
+        self._exact = dict(zip(map(str, self.labels), range(len(self.labels)), strict=True))
+        if len(self._exact) < len(self.labels) or Unreadable in set(map(type, self.labels)):
+            self._refuse(f"{where}: " if where else "")
+
+    def _refuse(self, prefix: str) -> None:
+        """Name the first label that cannot be read, or that is a repeat."""
+        seen: set[str] = set()
+        for label in self.labels:
             if isinstance(label, Unreadable):
                 raise InputError(label.complaint)
-            if self._exact.setdefault(str(label), index) != index:
-                prefix = f"{where}: " if where else ""
-                raise InputError(f"{prefix}{quoted(label)} stands twice among the {what}.")
+            if str(label) in seen:
+                raise InputError(f"{prefix}{quoted(label)} stands twice among the {self.what}.")
+            seen.add(str(label))
 
     def __len__(self) -> int:
         return len(self.labels)

@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from qaptain.core.arrays import Array, magnitude, slices
-from qaptain.core.errors import InputError, check_size, counted, quoted, suggestion
-from qaptain.core.matrices import Matrix
+from qaptain.core.arrays import Array
+from qaptain.core.distances import METRICS, Points, checked_metric
+from qaptain.core.errors import InputError, check_size, counted, quoted
+from qaptain.core.matrices import Matrix, as_compact
 from qaptain.tables.cells.read_log import tell
-
-METRICS = ("manhattan", "euclidean", "chebyshev", "great-circle")
-EARTH_RADIUS_KM = 6371.0088
 
 
 @dataclass(frozen=True)
@@ -29,34 +27,7 @@ class Places:
     def distances(self, metric: str | None) -> Matrix:
         """Return the distances, by Manhattan or great circle unless a metric is named."""
         metric = self.metric(metric)
-        n = len(self.points)
-        whole = metric in ("manhattan", "chebyshev") and magnitude(self.points) < 2**60
-        points = self.points if whole else self.points.astype(float)
-        if metric == "great-circle":
-            if (
-                points.shape[1] != 2
-                or magnitude(points[:, 0]) > 90
-                or magnitude(points[:, 1]) > 360
-            ):
-                raise InputError(
-                    f"{self.source}: great-circle needs a latitude within 90 degrees, "
-                    "then a longitude."
-                )
-            latitude, longitude = np.radians(points).T
-            points = np.c_[
-                np.cos(latitude) * np.cos(longitude),
-                np.cos(latitude) * np.sin(longitude),
-                np.sin(latitude),
-            ]
-        values = np.empty((n, n), points.dtype)
-        for part in slices(n, 64):
-            gaps = np.abs(points.T[:, part, None] - points.T[:, None, :])
-            if metric in ("manhattan", "chebyshev"):
-                values[part] = gaps.sum(axis=0) if metric == "manhattan" else gaps.max(axis=0)
-            else:
-                values[part] = np.sqrt(np.square(gaps).sum(axis=0))
-            if metric == "great-circle":
-                values[part] = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(values[part] / 2, 1))
+        n, values = len(self.points), Points.at(self.points, metric, self.source)
         if len(set(self.stated_storeys or ())) > 1 and self.points.shape[1] < 3:
             tell(
                 f"{self.source}: these distances leave the floors out. To count lifts and stairs, "
@@ -65,14 +36,11 @@ class Places:
             )
         unit = " in km" * (metric == "great-circle")
         tell(f"{self.source}: {metric} distances{unit} between {counted(n, 'location')}.")
-        return Matrix(values, self.source, self.names, self.names)
+        return replace(as_compact(values, self.source), rows=self.names, columns=self.names)
 
     def metric(self, given: str | None) -> str:
         """Check a metric's name, or choose one."""
-        name = re.sub(r"[ _]", "-", (given or "").strip().lower()) or METRICS[3 * self.on_globe]
-        if name not in METRICS:
-            raise InputError(f"There is no metric {quoted(given)}.{suggestion(name, METRICS)}")
-        return name
+        return checked_metric((given or "").strip() or METRICS[3 * self.on_globe])
 
     def storeys(self) -> list[str] | None:
         """Return each location's floor: as it is named, or else by its height."""

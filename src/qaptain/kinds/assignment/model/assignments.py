@@ -72,16 +72,24 @@ def checked_assignment(rules: Constraints, given: Any, what: str) -> Array:
             raise InputError(f"{what} has no location for {absent}.")
         if len(placed) < len(given):
             raise InputError(f"{what} places a facility twice, under two spellings.")
+        places = np.array([placed[i] for i in range(len(who))], np.int64)
     else:
-        if isinstance(given, str) or not isinstance(given, Iterable):
-            raise InputError(f"{what} must list a location for each facility.")
-        places = given.tolist() if isinstance(given, np.ndarray) else list(given)
-        if len(places) != len(who):
-            raise InputError(f"{what} has {len(places)} locations for {len(who)} facilities.")
-        placed = {i: _location(place, where, f"{what}, item {i}") for i, place in enumerate(places)}
+        places = _listed_places(given, where, len(who), what)
     if not rules.generalised:  # otherwise, too full a location is one more rule that it breaks
-        rules.check_load(placed, f"{what} puts")
-    return np.array([placed[i] for i in range(len(who))], np.int64)
+        rules.check_load(np.arange(len(who)), places, f"{what} puts")
+    return places
+
+
+def _listed_places(given: Any, where: Names, count: int, what: str) -> Array:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{what} must list a location for each facility.")
+    places = given.tolist() if isinstance(given, np.ndarray) else list(given)
+    if len(places) != count:
+        raise InputError(f"{what} has {len(places)} locations for {count} facilities.")
+    indices = {*map(type, places)} == {int} and min(places) >= 0 and max(places) < len(where)
+    if not indices:
+        places = [_location(place, where, f"{what}, item {i}") for i, place in enumerate(places)]
+    return np.array(places, np.int64)
 
 
 def _location(place: Any, where: Names, what: str) -> int:

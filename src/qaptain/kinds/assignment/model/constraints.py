@@ -1,6 +1,6 @@
 """Capacities, sizes, pins, bans and rules: what they allow, and what a layout breaks."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,9 +9,18 @@ import numpy as np
 
 from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen, slices
-from qaptain.core.errors import MAX_LOCATIONS, InputError, check_size, counted, listing, quoted
+from qaptain.core.errors import (
+    MAX_LOCATIONS,
+    MAX_SPARSE,
+    InputError,
+    check_size,
+    counted,
+    listing,
+    quoted,
+)
 from qaptain.core.names import Names
 from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule
+from qaptain.kinds.assignment.model.scale import refuse_at_scale
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +111,10 @@ class Constraints:
     @cached_property
     def slots(self) -> Array:
         """The location of each place that a free facility can take."""
-        check_size(int(self.room.sum()), "places, counting capacities,")
+        places = int(self.room.sum())
+        check_size(places, "places, counting capacities,", most=MAX_SPARSE)
+        if self.banned is not None:
+            refuse_at_scale("forbidden", places, "places, counting capacities")
         return np.repeat(np.arange(len(self.room)), self.room)
 
     @cached_property
@@ -173,11 +185,12 @@ class Constraints:
         )
         return broken + [rule.describe(self.facilities) for rule in rules]
 
-    def check_load(self, placed: Mapping[int, int], verb: str) -> None:
+    def check_load(self, facilities: Any, places: Any, verb: str) -> None:
         """Refuse placements that put more on a location than it holds."""
-        load = np.bincount(list(placed.values()), self.weights[list(placed)], len(self.locations))
+        facilities, places = np.asarray(facilities, np.intp), np.asarray(places, np.intp)
+        load = np.bincount(places, self.weights[facilities], len(self.locations))
         for place in np.flatnonzero(load > self.capacities * (1 + TOLERANCE)):
-            who = listing(self.facilities.labels[i] for i, at in placed.items() if at == place)
+            who = listing(self.facilities.labels[i] for i in facilities[places == place])
             raise InputError(
                 f"{verb} {who} on location {quoted(self.locations.labels[place])}, "
                 f"which holds only {self.capacities[place]:,.10g}."
@@ -196,7 +209,7 @@ class Constraints:
                 f"There are {counted(n, 'facility')} but only {have}. "
                 "Add locations, or give the locations capacities."
             )
-        self.check_load(self.fixed, "The fixed placements put")
+        self.check_load(list(self.fixed), list(self.fixed.values()), "The fixed placements put")
         for i, place in self.fixed.items():
             if self.banned is not None and self.banned[i, place]:
                 raise InputError(

@@ -8,34 +8,67 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.arrays import Array, magnitude, slices
+from qaptain.core.arrays import Array, frozen, magnitude, slices
+from qaptain.core.distances import Distances
+from qaptain.core.matrices import Matrix, is_sparse
 
 _CHUNK = 1 << 18
 
 
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """One cost: flow times distance, plus a cost for each placement."""
+    """One cost: flow times distance, plus a cost for each placement.
 
-    flow: Array
-    distance: Array
+    The flows may be given as a CSR array, and the distances as ``Distances``. Pricing keeps them
+    so. ``flow`` and ``distance`` make them arrays, for what works on whole matrices.
+    """
+
+    given_flow: Any
+    given_distance: Any
     placement_cost: Array | None
     maximize: bool
+
+    @cached_property
+    def flow(self) -> Array:
+        """The flows as an array."""
+        return frozen(Matrix(self.given_flow, "A matrix of flows").dense().values)
+
+    @property
+    def distance(self) -> Array:
+        """The distances as an array."""
+        given = self.given_distance
+        return given.matrix if isinstance(given, Distances) else given
+
+    @property
+    def compact(self) -> bool:
+        """Whether the flows or the distances are no array."""
+        return is_sparse(self.given_flow) or isinstance(self.given_distance, Distances)
+
+    @cached_property
+    def entries(self) -> tuple[Array, Array, Array]:
+        """The flows that are not 0: from which facility, to which, and how much."""
+        if is_sparse(self.given_flow):
+            listed = self.given_flow.tocoo()
+            return listed.row, listed.col, listed.data
+        tails, heads = np.nonzero(self.given_flow)
+        return tails, heads, self.given_flow[tails, heads]
 
     @property
     def integral(self) -> bool:
         """Whether every number is stored as an integer."""
-        matrices = self.flow, self.distance, self.placement_cost
+        matrices = self.given_flow, self.given_distance, self.placement_cost
         return all(matrix is None or matrix.dtype.kind == "i" for matrix in matrices)
 
     @cached_property
     def ceiling(self) -> float:
         """A number that no cost, nor any partial sum of one, exceeds in size."""
-        n = len(self.flow)
+        n, distance = self.given_flow.shape[0], self.given_distance
+        flows = self.given_flow.data[None] if is_sparse(self.given_flow) else self.given_flow
         with np.errstate(over="ignore"):
-            flow = sum(float(np.abs(self.flow[part], dtype=float).sum()) for part in slices(n, 64))
+            flow = sum(float(np.abs(flows[part], dtype=float).sum()) for part in slices(n, 64))
+        longest = distance.ceiling if isinstance(distance, Distances) else magnitude(distance)
         placement = 0 if self.placement_cost is None else magnitude(self.placement_cost)
-        return flow * float(magnitude(self.distance)) + n * float(placement)
+        return flow * float(longest) + n * float(placement)
 
     @property
     def dtype(self) -> Any:
@@ -56,9 +89,15 @@ class Objective:
         """Return what each facility's placement and outgoing flows cost."""
         n = len(assignment)
         shares = np.zeros(n, self.dtype)
-        for part in slices(n, _CHUNK // max(n, 1)):
-            near = self.distance[assignment[part]].take(assignment, axis=1)
-            shares[part] = (self.flow[part].astype(self.dtype, copy=False) * near).sum(axis=1)
+        if self.compact:
+            tails, heads, flows = self.entries
+            for part in slices(len(flows), _CHUNK // 4):
+                near = self.given_distance[assignment[tails[part]], assignment[heads[part]]]
+                np.add.at(shares, tails[part], flows[part].astype(self.dtype) * near)
+        else:
+            for part in slices(n, _CHUNK // max(n, 1)):
+                near = self.distance[assignment[part]].take(assignment, axis=1)
+                shares[part] = (self.flow[part].astype(self.dtype, copy=False) * near).sum(axis=1)
         if self.placement_cost is not None:
             shares += self.placement_cost[np.arange(n), assignment].astype(self.dtype)
         return shares
@@ -70,12 +109,14 @@ class Objective:
 
     def exact_costs(self, assignments: Array) -> Array:
         """Return the cost of each row as a fraction, with no rounding. This is slow."""
-        tails, heads = np.nonzero(self.flow)
-        flows, flow_unit = _as_integers(self.flow[tails, heads])
-        near, unit = _as_integers(self.distance[assignments[:, tails], assignments[:, heads]])
+        tails, heads, amounts = self.entries
+        flows, flow_unit = _as_integers(amounts)
+        near, unit = _as_integers(self.given_distance[assignments[:, tails], assignments[:, heads]])
         costs = (near * flows).sum(axis=1, initial=0) * (flow_unit * unit)
         if self.placement_cost is not None:
-            rents, unit = _as_integers(self.placement_cost[np.arange(len(self.flow)), assignments])
+            rents, unit = _as_integers(
+                self.placement_cost[np.arange(assignments.shape[1]), assignments]
+            )
             costs = costs + rents.sum(axis=1, initial=0) * unit
         return costs
 
@@ -108,7 +149,7 @@ def cost_table(objectives: Sequence[Objective], assignments: Array) -> Array:
     kinds = {objective.dtype for objective in objectives}
     dtype = np.float64 if np.float64 in kinds else object if object in kinds else np.int64
     count, n = assignments.shape
-    if count < 64 or n > 256:
+    if count < 64 or n > 256 or any(objective.compact for objective in objectives):
         table = [[objective.cost(p) for objective in objectives] for p in assignments]
         return np.array(table, dtype).reshape(count, len(objectives))
     # Sums below 2^53 are exact in floating point, where matrix products are fast.

@@ -10,8 +10,21 @@ import numpy as np
 
 from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen
-from qaptain.core.errors import InputError, counted, quoted, warn
-from qaptain.core.matrices import Matrix, as_matrix, is_by_objective, is_nested, split_objectives
+from qaptain.core.distances import Distances
+from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, quoted, warn
+from qaptain.core.matrices import (
+    COMPACT_FROM,
+    Matrix,
+    as_compact,
+    as_matrix,
+    densified,
+    is_by_objective,
+    is_nested,
+    is_sparse,
+    real_numbers,
+    sparse_array,
+    split_objectives,
+)
 from qaptain.core.name_inference import facilities_down, infer_names
 from qaptain.core.names import Names
 from qaptain.core.premises import Premises
@@ -21,6 +34,7 @@ from qaptain.kinds.assignment.model.clashes import check_for_clashes
 from qaptain.kinds.assignment.model.constraints import Constraints
 from qaptain.kinds.assignment.model.costs import Objective, cost_table
 from qaptain.kinds.assignment.model.rules import checked_rules, rules_by_name
+from qaptain.kinds.assignment.model.scale import check_at_scale
 from qaptain.tables.roles.premises.stored import premises_fields
 
 
@@ -29,13 +43,14 @@ class Problem(BaseProblem):
 
     A matrix may be a list, an array, a pandas DataFrame, a SciPy sparse matrix, a NetworkX
     graph or a mapping of mappings. It is copied. Tables that have names are matched by name.
+    Past 10,000 locations, the distances must come from ``qaptain.distances``.
 
     Parameters
     ----------
     flow
         Facilities x facilities. A list or dict of matrices gives one objective each.
     distance
-        Locations x locations, or one such matrix for each objective.
+        Locations x locations, or a rule from ``qaptain.distances``; or one for each objective.
     placement_cost
         Facilities x locations: the cost of each placement. One matrix is added to
         every objective; a list gives each its own, or None.
@@ -114,6 +129,17 @@ class Problem(BaseProblem):
 
         who, where = infer_names(flows, distances, placements, facilities, locations)
         self.names = who
+        check_at_scale(
+            len(who),
+            len(where),
+            placement_cost=placements,
+            forbidden=forbidden,
+            sizes=sizes,
+            together=together,
+            apart=apart,
+            near=near,
+            move_costs=move_costs,
+        )
         between = checked_rules(who, together=together, apart=apart, near=near)
         self.constraints = Constraints.checked(
             who, where, capacities, fixed, forbidden, sizes, between
@@ -123,11 +149,11 @@ class Problem(BaseProblem):
 
         for table in (*flows, *placements):
             table.check_finite()
-        flow_values = _shared(flows, lambda table: frozen(table.arranged(who, who)))
+        flow_values = _shared(flows, lambda table: _compacted(table.arranged(who, who)))
         self_flow = any(values.diagonal().any() for values in flow_values)
         distance_values = _shared(distances, lambda table: self._distances(table, self_flow))
         for table, values in zip(flows, distance_values, strict=True):
-            for what in table.junk.values() if values.diagonal().any() else ():
+            for what in table.junk.values() if _has_loops(values) else ():
                 raise InputError(f"{what}. It counts, since a location has a distance to itself.")
         placement_values = _shared(
             placement_tables,
@@ -140,7 +166,7 @@ class Problem(BaseProblem):
         self.cost_functions = tuple(Objective(*part) for part in parts)
         self._check_costs(distances)
         if self.constraints.generalised:
-            self.constraints = replace(self.constraints, distance=distance_values[0])
+            self.constraints = replace(self.constraints, distance=self.cost_functions[0].distance)
             check_for_clashes(self.constraints)
         self.coordinates = None if coordinates is None else _coordinates(coordinates, where)
 
@@ -162,14 +188,16 @@ class Problem(BaseProblem):
         tables = [
             None
             if part is None and optional
-            else as_matrix(part, f"{role}[{m}]" if parts[1:] else role)
+            else _table(part, f"{role}[{m}]" if parts[1:] else role, role)
             for m, part in enumerate(parts)
         ]
         return tables * (len(names) // len(tables))
 
-    def _distances(self, table: Matrix, self_flow: bool) -> Array:
+    def _distances(self, table: Matrix, self_flow: bool) -> Any:
         where = self.constraints.locations
         table = replace(table, partial=False)
+        if isinstance(table.values, Distances):
+            return table.arranged(where, where)
         junk = np.flatnonzero(~np.isfinite(table.values.diagonal()))
         for k in *junk, *table.junk:
             place = k if table.rows is None else where.find(table.rows[k], table.source)
@@ -195,12 +223,10 @@ class Problem(BaseProblem):
                 raise InputError(
                     f"{quoted(name)} could overflow floating point. Scale the data down."
                 )
+            if not table.partial or objective.maximize:
+                continue
             size, loops = len(table.values), np.count_nonzero(table.values.diagonal())
-            if (
-                table.partial
-                and not objective.maximize
-                and np.count_nonzero(table.values) - loops < size * (size - 1)
-            ):
+            if np.count_nonzero(table.values) - loops < size * (size - 1):
                 warn(
                     f"{table.source}: locations with no edge between them are at distance 0. For "
                     "distances along the graph, pass dict(networkx.shortest_path_length(graph)) "
@@ -219,13 +245,25 @@ class Problem(BaseProblem):
 
     @property
     def flow(self) -> Array:
-        """The flow matrix, or a stack of them for several objectives."""
+        """The flow matrix, or a stack of them for several objectives.
+
+        Past 10,000 facilities it is a CSR array, or a list of them.
+        """
+        if len(self.facilities) > MAX_LOCATIONS:
+            sparse: Any = [objective.given_flow.copy() for objective in self.cost_functions]
+            return sparse if sparse[1:] else sparse[0]
         flows = [objective.flow for objective in self.cost_functions]
         return np.stack(flows) if flows[1:] else flows[0]
 
     @property
     def distance(self) -> Array:
-        """The distance matrix, or a stack of them if each objective has its own."""
+        """The distance matrix, or a stack of them if each objective has its own.
+
+        Past 10,000 locations it is the ``Distances`` that were given, or a list of them.
+        """
+        if len(self.locations) > MAX_LOCATIONS:
+            rules: Any = [objective.given_distance for objective in self.cost_functions]
+            return rules[0] if all(rule is rules[0] for rule in rules) else rules
         tables = [objective.distance for objective in self.cost_functions]
         return tables[0] if all(table is tables[0] for table in tables) else np.stack(tables)
 
@@ -298,6 +336,26 @@ class Problem(BaseProblem):
         return f"<Problem: {', '.join(map(counted, map(len, sizes), nouns))}>"
 
 
+def _table(data: Any, source: str, role: str) -> Matrix:
+    """Copy a table. Only flows stay sparse, and only distances stay a rule."""
+    table = as_compact(data, source)
+    compact = is_sparse(table.values) if role == "flow" else isinstance(table.values, Distances)
+    return table if compact and role != "placement_cost" else table.dense()
+
+
+def _compacted(flow: Any) -> Any:
+    """Return flows as a CSR array if they are large and mostly 0, and else read-only."""
+    if is_sparse(flow):
+        return flow
+    few = len(flow) >= COMPACT_FROM and 8 * np.count_nonzero(flow) < flow.size
+    # A CSR array would lose the sign of -0.0, which a checkpoint's fingerprint has.
+    return sparse_array(flow) if few and not np.signbit(flow).any() else frozen(flow)
+
+
+def _has_loops(distance: Any) -> bool:
+    return not isinstance(distance, Distances) and bool(distance.diagonal().any())
+
+
 def _check_every_pair(distance: Any) -> None:
     """Refuse a mapping of distances with a gap, such as the paths of a disconnected graph."""
     names = dict.fromkeys(chain(distance, *distance.values()))
@@ -324,6 +382,10 @@ def _listed(tables: list[Array | None]) -> Any:
 
 
 def _coordinates(given: Any, where: Names) -> Array:
-    table = replace(as_matrix(given, "coordinates"), columns=None)
+    source = "coordinates"
+    if isinstance(given, np.ndarray | list | tuple):
+        given = Matrix(real_numbers(given, source), source)  # it may have any number of rows
+    table = replace(as_matrix(given, source), columns=None)
     table.check_finite()
-    return frozen(table.arranged(where, Names("xy", "axes")).astype(float))
+    values = table.arranged(where, Names("xy", "axes"))
+    return frozen(densified(values).astype(float))

@@ -84,4 +84,4 @@ def _sparse(numbers: Array, n: int, source: str) -> tuple[Array, Array]:
             f"but they run from 1 to {n}."
         )
     tails, heads = pairs[:, :2].T.astype(np.intp) - 1
-    return add_up(n, tails, heads, pairs[:, 2]), rows
+    return densified(add_up(n, tails, heads, pairs[:, 2])), rows
