@@ -95,6 +95,8 @@ def solve(
         time_limit, iterations, seed, workers, callback, checkpoint, cluster, target
     )
     solver = _solver(problem, factors, start, max_moved, budget)
+    if seconds:
+        solver.check_certifiable()
     solution = solver.solution(solver.method(problem, method, several=False), settings)
     if seconds:
         solution = solver.certified(solution, seconds, settings)

@@ -35,6 +35,8 @@ class Stage:
         They are neither saved nor counted, and the reason for stopping stays the earlier one.
     shown
         Turns a stack of solutions into what the callback sees, if that differs.
+    known_as
+        Returns the problem's fingerprint as another search would save it, which may be resumed too.
     """
 
     formulation: Formulation
@@ -44,3 +46,4 @@ class Stage:
     following: Callable[[Ending], "Stage | None"] | None = None
     overtime: int = 0
     shown: Callable[[Array], Array] = lambda solutions: solutions
+    known_as: Callable[[], str] | None = None

@@ -56,6 +56,9 @@ class Solver:
         """The check at the exit, for several: layouts that none dominates, and their costs."""
         raise NotImplementedError
 
+    def check_certifiable(self) -> None:
+        """For a kind that takes ``certify``: refuse, before the search, a problem that cannot."""
+
     def certified(self, found: Solution, seconds: float, settings: Settings) -> Solution:
         """For a kind that takes ``certify``: tighten a solution's bound."""
         raise NotImplementedError

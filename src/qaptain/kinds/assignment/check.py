@@ -1,5 +1,7 @@
 """The check at the exit: what the search claims, against the user's own matrices."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from qaptain.core.arrays import Array
@@ -10,6 +12,9 @@ from qaptain.kinds.assignment.model.request import Request
 from qaptain.kinds.assignment.task.encoding import RequestEncoding
 from qaptain.kinds.assignment.task.formulation import QapFormulation
 
+if TYPE_CHECKING:
+    pass
+
 
 def check_answer(request: Request, search: SearchState, assignments: Array, costs: Array) -> None:
     """Make sure that assignments break no rule, and cost what the kernels said."""
@@ -19,9 +24,16 @@ def check_answer(request: Request, search: SearchState, assignments: Array, cost
         if not admitted[0] and not isinstance(search.formulation, QapFormulation):
             raise Infeasible(request.breaches(assignments[0]), assignments[0])
         raise fault("it breaks a constraint")
-    if not isinstance(reduction, RequestEncoding) or not search.archive:
+    if reduction is None or not search.archive:
         return
     claimed = search.archive.points().costs
+    if not isinstance(
+        reduction, RequestEncoding
+    ):  # the sparse search, in single precision at worst
+        ceiling = sum(f * request.cost_functions[k].ceiling for k, f in request.factors[0].items())
+        if abs(claimed.item() - costs.item()) > 1e-6 * abs(costs.item()) + 1e-12 * ceiling:
+            raise fault("its cost is not what the search took it for")
+        return
     if reduction.request is not request:
         request = reduction.request
         rows = [

@@ -16,9 +16,11 @@ from qaptain.kinds.assignment.check import check_answer
 from qaptain.kinds.assignment.methods import find_method
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.model.scale import check_at_scale
 from qaptain.kinds.assignment.proofs.certified_solution import certified, certified_fields
 from qaptain.kinds.assignment.proofs.claims import judge, stated_bound
 from qaptain.kinds.assignment.stages import first_stage
+from qaptain.kinds.assignment.task.encoding import RequestEncoding
 from qaptain.kinds.assignment.task.method import Method
 from qaptain.kinds.assignment.warm_ups import samples
 from qaptain.kinds.solver import Answer, Solver
@@ -79,18 +81,25 @@ class AssignmentSolver(Solver):
         starts = request.problem.costs_of(request.start[:200]) * np.array(request.signs)
         return [int(k) for x in starts for k in np.flatnonzero((minimised <= x).all(axis=1))[:1]]
 
+    def check_certifiable(self) -> None:
+        problem = self.request.problem
+        check_at_scale(len(problem.facilities), len(problem.locations), certify=True)
+
     def certified(self, found: Solution, seconds: float, settings: Settings) -> Solution:
         return certified(found, self.request, seconds, settings)
 
     def certified_fields(
         self, layout: Array, seconds: float, callback: Callable[..., Any] | None
     ) -> dict[str, Any]:
+        self.check_certifiable()
         return certified_fields(self.request, layout, seconds, callback)
 
 
 def _is_no_worse(request: Request, search: SearchState, start: Array, found: Array) -> bool:
     if not request.admitted(start[None])[0]:
         return False
-    if search.encoding is not None and search.encoding.stand_in:  # floats might see a false tie
+    if (
+        isinstance(search.encoding, RequestEncoding) and search.encoding.stand_in
+    ):  # floats might see a false tie
         return bool(np.less_equal(*request.exact_costs(np.array([start, found]))))
     return request.minimised(request.costs(start)) <= request.minimised(request.costs(found))

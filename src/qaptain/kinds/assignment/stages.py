@@ -1,6 +1,6 @@
-"""Choosing the search that a problem needs: over permutations, or with sizes and rules."""
+"""Choosing the search that a problem needs: sparse, over permutations, or with sizes and rules."""
 
-from qaptain.core.errors import InputError, quoted
+from qaptain.core.errors import MAX_LOCATIONS, InputError, quoted
 from qaptain.engine.formulation import LowerBound
 from qaptain.engine.loop.settings import Settings
 from qaptain.engine.method import DEFAULT
@@ -10,12 +10,14 @@ from qaptain.kinds.assignment.methods.forage.multi_objective import ParetoForage
 from qaptain.kinds.assignment.methods.forage.quick import QuickForage
 from qaptain.kinds.assignment.methods.forage.single_objective import Forage
 from qaptain.kinds.assignment.model.request import Request
+from qaptain.kinds.assignment.sparse.suitability import is_searched_sparse
 from qaptain.kinds.assignment.task.formulation import QapFormulation
 from qaptain.kinds.assignment.task.method import Method
 
 _LAST_TRY_SECONDS = 10
 _LAST_TRY_ITERATIONS = 25
 _MOST_PLACES = 500
+_SHARED_FROM = 20_000  # facilities
 
 
 def _is_spacious(request: Request, method: Method) -> bool:
@@ -28,8 +30,23 @@ def _is_spacious(request: Request, method: Method) -> bool:
     )
 
 
+def _sparse_stage(request: Request) -> Stage:
+    # These kernels load only for a problem that needs them.
+    from qaptain.kinds.assignment.sparse.formulation import SparseFormulation
+    from qaptain.kinds.assignment.sparse.method import SharedForage, SparseForage
+
+    shared = len(request.problem.constraints.free) >= _SHARED_FROM
+    method = SharedForage() if shared else SparseForage()
+    small = max(len(request.problem.facilities), len(request.problem.locations)) <= MAX_LOCATIONS
+    return Stage(
+        SparseFormulation(request), method, known_as=request.fingerprint if small else None
+    )
+
+
 def first_stage(request: Request, method: Method, settings: Settings) -> Stage:
     """Return the stage that a search begins with."""
+    if is_searched_sparse(request, method):
+        return _sparse_stage(request)
     if not request.problem.constraints.generalised and not _is_spacious(request, method):
         unbounded = method.several_objectives or isinstance(method, QuickForage)
         bounder = None if unbounded else LowerBound(bound_seconds, lower_bound)

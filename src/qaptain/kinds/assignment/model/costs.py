@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.arrays import Array, frozen, magnitude, slices
+from qaptain.core.arrays import Array, frozen, is_symmetric, magnitude, slices
 from qaptain.core.distances import Distances
 from qaptain.core.matrices import Matrix, is_sparse
 
@@ -43,6 +43,14 @@ class Objective:
     def compact(self) -> bool:
         """Whether the flows or the distances are no array."""
         return is_sparse(self.given_flow) or isinstance(self.given_distance, Distances)
+
+    @cached_property
+    def has_plain_distances(self) -> bool:
+        """Whether distances are the same both ways, never negative, and 0 on the diagonal."""
+        given = self.given_distance
+        return isinstance(given, Distances) or bool(
+            not given.diagonal().any() and given.min(initial=0) >= 0 and is_symmetric(given)
+        )
 
     @cached_property
     def entries(self) -> tuple[Array, Array, Array]:

@@ -1,0 +1,1 @@
+"""Large problems with few flows, searched without any n x n matrix."""

@@ -1,0 +1,1 @@
+"""Compiled code for large, sparse problems."""

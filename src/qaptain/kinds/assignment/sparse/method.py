@@ -1,0 +1,176 @@
+"""The default method for a large, sparse problem."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from qaptain.core.arrays import Array
+from qaptain.engine.colony import BaseColony
+from qaptain.engine.kernels.run_state import new_run
+from qaptain.engine.method import DEFAULT, BaseMethod, State
+from qaptain.kinds.assignment.sparse.bisection import bisected
+from qaptain.kinds.assignment.sparse.kernels.geometry import LEVELS
+from qaptain.kinds.assignment.sparse.spectral import embedded
+from qaptain.kinds.assignment.sparse.swaps import anneal_round, new_tally, side_by_side
+from qaptain.kinds.assignment.sparse.task import SparseTask
+
+Colony = BaseColony[SparseTask]
+
+# A temperature is a multiple of the cost for each facility.
+_HEATS = 0.4, 0.15, 0.8, 1.6
+# The shares of a cycle by which its starts, its trial coolings and its last cooling have ended.
+_STARTS, _TRIALS, _LAST = 0.3, 0.46, 0.985
+_CYCLE_SWEEPS, _CYCLE_SECONDS = 200_000, 0.5
+_START_SWEEPS = 150  # a start is cooled for up to this long before it is judged
+_MOST_EFFORT = 4
+
+
+@dataclass(frozen=True)
+class SparseForage(BaseMethod[SparseTask, Colony]):
+    """Starts by embedding and by bisection, and anneals the best from the heat that suits it.
+
+    Each worker searches by itself, and takes up any better layout between two coolings. A search
+    that is long for its task is several independent cycles of all this.
+    """
+
+    name = DEFAULT
+    uses_all_cores = True
+
+    def start(self, colony: Colony) -> State:
+        colony.bound = colony.task.lower_bound
+        return {
+            "leader": colony.best,  # the best of this cycle
+            "walker": colony.best,
+            "cooling": np.zeros(3),  # its first temperature, and the progress at its two ends
+            "cycle": np.zeros(1, np.int64),
+            "starts": np.zeros(1, np.int64),
+            "idle": np.zeros(1, np.int64),  # rounds to skip, because a start took as long
+            "tried": np.zeros(len(_HEATS)) + np.nan,  # the cost that each heat led to
+            "base": colony.best,  # the layout that they all began from
+            "tally": new_tally(),
+        }
+
+    def advance(self, colony: Colony, state: State) -> None:
+        if state["idle"][0]:
+            state["idle"] -= 1
+            return
+        cycles = _cycles(colony)
+        cycle = min(int(colony.progress * cycles), cycles - 1)
+        done = colony.progress * cycles - cycle
+        if cycle != state["cycle"][0]:
+            self._end_cooling(colony, state)
+            state["cycle"][0], state["starts"][0], state["tried"][:] = cycle, 0, np.nan
+        if state["cooling"][2]:
+            self._cool(colony, state, done)
+        elif (
+            not state["starts"][0]
+            or done + _start_seconds(colony.task, 1) / _span(colony) < _STARTS
+        ):
+            self._make_starts(colony, state, done)
+        else:
+            self._reheat(colony, state, done)
+
+    def _make_starts(self, colony: Colony, state: State, done: float) -> None:
+        task, span, made = colony.task, _span(colony), int(state["starts"][0])
+        effort = int(min(max(_STARTS * span / _start_seconds(task, 1) / 2.5, 1), _MOST_EFFORT))
+        numbers = colony.index + made + np.arange(min(colony.job.threads, 2))
+        rngs = map(np.random.default_rng, colony.rng.integers(2**63, size=len(numbers)))
+        calls = [partial(_start, colony, *x, effort) for x in zip(numbers, rngs, strict=True)]
+        layouts = np.array(side_by_side(calls))
+        state["walker"] = layouts[colony.offer(layouts).argmin()]
+        if not made and state["cycle"][0]:
+            state["leader"] = state["walker"].copy()
+        state["starts"] += 1
+        seconds = _start_seconds(task, effort)
+        state["idle"][0] = seconds / self.round_seconds(task)
+        length = min(_START_SWEEPS * _sweep_seconds(task) / span, _STARTS / 10)
+        self._begin_cooling(colony, state, _HEATS[0], length)
+
+    def _reheat(self, colony: Colony, state: State, done: float) -> None:
+        """Begin a short cooling from an untried heat, or the last one from the best heat."""
+        tried, each = state["tried"], (_TRIALS - _STARTS) / len(_HEATS)
+        if _cycles(colony) == 1:
+            colony.offer(colony.immigrants)
+            state["leader"] = colony.best
+        if np.isnan(tried).all():
+            state["base"] = state["leader"].copy()
+        if np.isnan(tried).any() and done < _TRIALS:
+            number = int(np.isnan(tried).argmax())
+            state["walker"], tried[number] = state["base"].copy(), np.inf
+            self._begin_cooling(colony, state, _HEATS[number], each)
+        else:
+            heat = _HEATS[np.nan_to_num(tried, nan=np.inf).argmin()] if done < _LAST else 0.0
+            state["walker"] = state["leader"].copy()
+            self._begin_cooling(colony, state, heat, max(_LAST - done, 0))
+
+    def _begin_cooling(self, colony: Colony, state: State, heat: float, length: float) -> None:
+        task = colony.task
+        each = abs(task.costs(state["walker"]).item()) / task.unit / task.free
+        state["cooling"][:] = heat * each, np.nan, length + 1e-9
+
+    def _cool(self, colony: Colony, state: State, done: float) -> None:
+        task, cooling, seconds = colony.task, state["cooling"], self.round_seconds(colony.task)
+        if not cooling[1] <= done:  # it begins now, or the search was resumed with a longer limit
+            cooling[1] = done
+        left = 1 - (done + seconds / _span(colony) - cooling[1]) / cooling[2]
+        trials = math.ceil(seconds / _sweep_seconds(task) * task.free)
+        anneal_round(colony, state["walker"], state["tally"], trials, cooling[0] * max(left, 0))
+        if left <= 0:
+            self._end_cooling(colony, state)
+        elif left < 0.25 and done > _TRIALS and colony.rng.random() < 0.25:
+            colony.offer(state["walker"])  # the search may be cut short
+
+    def _end_cooling(self, colony: Colony, state: State) -> None:
+        cost = colony.offer(state["walker"]).item()
+        state["tried"][state["tried"] == np.inf], state["cooling"][:] = cost, 0
+        if cost < colony.task.costs(state["leader"]).item():
+            state["leader"] = state["walker"].copy()
+
+    def round_seconds(self, task: SparseTask) -> float:
+        return max(0.003, 2 * _sweep_seconds(task))
+
+    def default_iterations(self, task: SparseTask) -> int:
+        seconds = min(max(task.free / 1000, 3), 60) + 5 * _start_seconds(task, 1)
+        return math.ceil(seconds / self.round_seconds(task))
+
+
+class SharedForage(SparseForage):
+    """The same for a task so large that all threads should work on one layout."""
+
+    shares_a_colony = True
+
+    def useful_workers(self, task: SparseTask) -> int:
+        return 8  # each copies the whole layout in every round
+
+
+def _start(colony: Colony, number: int, rng: np.random.Generator, effort: int) -> Array:
+    task, run = colony.task, new_run(0, float, colony.run.halt)
+    run.rng_state[0], tree = rng.integers(2**63), task.site.compact_tree(task.free, rng)
+    if number % 2 or task.site.sketch.metric == LEVELS:
+        return bisected(task, tree, run, effort)
+    return embedded(task, tree, run, rng)
+
+
+def _sweep_seconds(task: SparseTask) -> float:
+    """Estimate the time of one trial for each facility."""
+    return 2e-8 * task.free + 4e-9 * task.edges
+
+
+def _start_seconds(task: SparseTask, effort: int) -> float:
+    return (
+        0.004
+        + 1e-8 * task.site.count
+        + 2.2 * effort * math.log2(task.free + 1) * _sweep_seconds(task) * 5
+    )
+
+
+def _cycles(colony: Colony) -> int:
+    longest = max(_CYCLE_SWEEPS * _sweep_seconds(colony.task), _CYCLE_SECONDS)
+    return max(int(colony.search_seconds / longest), 1)
+
+
+def _span(colony: Colony) -> float:
+    """Return the seconds of one cycle."""
+    return max(colony.search_seconds, 1e-3) / _cycles(colony)
