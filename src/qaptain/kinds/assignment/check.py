@@ -1,6 +1,6 @@
 """The check at the exit: what the search claims, against the user's own matrices."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from qaptain.kinds.assignment.task.encoding import RequestEncoding
 from qaptain.kinds.assignment.task.formulation import QapFormulation
 
 if TYPE_CHECKING:
-    pass
+    from qaptain.kinds.assignment.sparse.task import SparseTask
 
 
 def check_answer(request: Request, search: SearchState, assignments: Array, costs: Array) -> None:
@@ -27,11 +27,8 @@ def check_answer(request: Request, search: SearchState, assignments: Array, cost
     if reduction is None or not search.archive:
         return
     claimed = search.archive.points().costs
-    if not isinstance(
-        reduction, RequestEncoding
-    ):  # the sparse search, in single precision at worst
-        ceiling = sum(f * request.cost_functions[k].ceiling for k, f in request.factors[0].items())
-        if abs(claimed.item() - costs.item()) > 1e-6 * abs(costs.item()) + 1e-12 * ceiling:
+    if not isinstance(reduction, RequestEncoding):  # the sparse search
+        if abs(claimed.item() - costs.item()) > cast("SparseTask", reduction.task).tolerance:
             raise fault("its cost is not what the search took it for")
         return
     if reduction.request is not request:

@@ -19,12 +19,12 @@ from qaptain.kinds.assignment.sparse.task import SparseTask
 Colony = BaseColony[SparseTask]
 
 # A temperature is a multiple of the cost for each facility.
-_HEATS = 0.4, 0.15, 0.8, 1.6
+_USUAL_HEAT, _HEAT_STEP, _HEATS_TRIED = 0.4, 2.2, 4
 # The shares of a cycle by which its starts, its trial coolings and its last cooling have ended.
 _STARTS, _TRIALS, _LAST = 0.3, 0.46, 0.985
 _CYCLE_SWEEPS, _CYCLE_SECONDS = 200_000, 0.5
 _START_SWEEPS = 150  # a start is cooled for up to this long before it is judged
-_MOST_EFFORT = 4
+_MOST_EFFORT = 8
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
             "cycle": np.zeros(1, np.int64),
             "starts": np.zeros(1, np.int64),
             "idle": np.zeros(1, np.int64),  # rounds to skip, because a start took as long
-            "tried": np.zeros(len(_HEATS)) + np.nan,  # the cost that each heat led to
+            "tried": np.zeros((0, 2)),  # each trial's heat, and the cost that it led to
             "base": colony.best,  # the layout that they all began from
             "tally": new_tally(),
         }
@@ -61,7 +61,7 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
         done = colony.progress * cycles - cycle
         if cycle != state["cycle"][0]:
             self._end_cooling(colony, state)
-            state["cycle"][0], state["starts"][0], state["tried"][:] = cycle, 0, np.nan
+            state["cycle"][0], state["starts"][0], state["tried"] = cycle, 0, state["tried"][:0]
         if state["cooling"][2]:
             self._cool(colony, state, done)
         elif (
@@ -86,24 +86,28 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
         seconds = _start_seconds(task, effort)
         state["idle"][0] = seconds / self.round_seconds(task)
         length = min(_START_SWEEPS * _sweep_seconds(task) / span, _STARTS / 10)
-        self._begin_cooling(colony, state, _HEATS[0], length)
+        self._begin_cooling(colony, state, _USUAL_HEAT, length)
 
     def _reheat(self, colony: Colony, state: State, done: float) -> None:
         """Begin a short cooling from an untried heat, or the last one from the best heat."""
-        tried, each = state["tried"], (_TRIALS - _STARTS) / len(_HEATS)
+        tried, each = state["tried"], (_TRIALS - _STARTS) / _HEATS_TRIED
         if _cycles(colony) == 1:
             colony.offer(colony.immigrants)
             state["leader"] = colony.best
-        if np.isnan(tried).all():
+        if not len(tried):
             state["base"] = state["leader"].copy()
-        if np.isnan(tried).any() and done < _TRIALS:
-            number = int(np.isnan(tried).argmax())
-            state["walker"], tried[number] = state["base"].copy(), np.inf
-            self._begin_cooling(colony, state, _HEATS[number], each)
+        best = tried[tried[:, 1].argmin(), 0] if len(tried) else _USUAL_HEAT
+        steps = best, best * _HEAT_STEP, best / _HEAT_STEP
+        untried = [heat for heat in steps if not np.isclose(heat, tried[:, 0]).any()]
+        if untried and len(tried) < _HEATS_TRIED and done < _TRIALS:
+            state["walker"], state["tried"] = (
+                state["base"].copy(),
+                np.r_[tried, [[untried[0], np.inf]]],
+            )
+            self._begin_cooling(colony, state, untried[0], each)
         else:
-            heat = _HEATS[np.nan_to_num(tried, nan=np.inf).argmin()] if done < _LAST else 0.0
             state["walker"] = state["leader"].copy()
-            self._begin_cooling(colony, state, heat, max(_LAST - done, 0))
+            self._begin_cooling(colony, state, best * (done < _LAST), max(_LAST - done, 0))
 
     def _begin_cooling(self, colony: Colony, state: State, heat: float, length: float) -> None:
         task = colony.task

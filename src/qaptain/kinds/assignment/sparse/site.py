@@ -9,14 +9,14 @@ from qaptain.core.arrays import Array, inverse, rank_among_equals, slices
 from qaptain.core.distances import Hierarchy, Points
 from qaptain.kinds.assignment.sparse.kernels import geometry
 from qaptain.kinds.assignment.sparse.kernels.annealing import NEARBY
-from qaptain.kinds.assignment.sparse.kernels.geometry import Space, Tree
-from qaptain.kinds.assignment.sparse.recognition import levels_of, sketch_of
+from qaptain.kinds.assignment.sparse.kernels.geometry import Space, Tree, new_space
+from qaptain.kinds.assignment.sparse.recognition import recognised, sketched
 
 _METRICS = {
-    "manhattan": (geometry.MANHATTAN, 1),
-    "euclidean": (geometry.EUCLIDEAN, 2),
-    "chebyshev": (geometry.CHEBYSHEV, np.inf),
-    "great-circle": (geometry.GLOBE, 2),
+    "manhattan": geometry.MANHATTAN,
+    "euclidean": geometry.EUCLIDEAN,
+    "chebyshev": geometry.CHEBYSHEV,
+    "great-circle": geometry.GLOBE,
 }
 NO_SIZES = np.zeros(0, np.int32)
 
@@ -29,7 +29,8 @@ class Site:
     """
 
     def __init__(self, distance: Any, slots: Array, pinned: Array) -> None:
-        sketch, exact = _sketch(distance)
+        known = _known_space(distance)
+        sketch = sketched(distance) if known is None else known
         self.count = len(slots)
         tree = _tree_of(sketch._replace(points=sketch.points[slots]), np.arange(self.count))
         self.locations = np.r_[slots[tree.places], pinned]
@@ -38,10 +39,11 @@ class Site:
         distinct, firsts, rows = np.unique(self.locations, return_index=True, return_inverse=True)
         in_order = np.argsort(firsts)
         distinct, firsts, rows = distinct[in_order], firsts[in_order], inverse(in_order)[rows]
-        if not exact:
+        if known is None:
             matrix = _narrow_copy(distance, distinct)
-            self.space = _space(rows[:, None], geometry.MATRIX)._replace(matrix=matrix)
-        self.nearby = self._nearby(firsts, rows, distance)
+            self.space = new_space(rows[:, None], geometry.MATRIX)._replace(matrix=matrix)
+        self.nearby = self._nearby(firsts, rows)
+        self.parts = self._parts(rows, len(firsts))
 
     def is_spaced(self) -> bool:
         """Tell whether every two places are some distance apart, the pinned ones too."""
@@ -71,7 +73,13 @@ class Site:
         geometry.measure_from(space, int(pivots[np.argmin(sums)]), away)
         return _tree_of(self.sketch, np.sort(np.argsort(away, kind="stable")[:count]))
 
-    def _nearby(self, firsts: Array, rows: Array, distance: Any) -> Array:
+    def _parts(self, rows: Array, locations: int) -> Array:
+        """Number the groups of like places that hold each place, the largest groups first."""
+        if self.space.metric == geometry.LEVELS:
+            return self.space.points.astype(np.int32)
+        return rows[:, None][:, : int(locations < len(rows))].astype(np.int32)
+
+    def _nearby(self, firsts: Array, rows: Array) -> Array:
         """List for each place one on each of the nearest locations."""
         count, space = min(NEARBY, len(firsts) - 1), self.space
         nearest = np.zeros((len(firsts), max(count, 1)), np.int32)
@@ -86,7 +94,7 @@ class Site:
                 space.lengths if space.metric == geometry.TORUS else None,
             )
             index = KDTree(points, balanced_tree=False, compact_nodes=False, boxsize=box)
-            nearest = index.query(points, count + 1, p=_METRICS[distance.metric][1])[1][:, 1:]
+            nearest = index.query(points, count + 1)[1][:, 1:]
         chosen = nearest[:, np.arange(NEARBY) % nearest.shape[1]][rows]
         if len(firsts) == len(rows):
             return np.ascontiguousarray(chosen, np.int32)
@@ -104,26 +112,18 @@ def _tree_of(space: Space, places: Array) -> Tree:
     return Tree(tree.places, tree.ranges[:count], tree.centres[:count])
 
 
-def _space(points: Array, metric: int, lengths: Any = ()) -> Space:
-    no_matrix = np.zeros((0, 0), np.float32)
-    return Space(np.ascontiguousarray(points, float), metric, np.array(lengths, float), no_matrix)
-
-
-def _sketch(distance: Any) -> tuple[Space, bool]:
-    """Return a point for each location, and whether they give the true distances."""
-    if isinstance(distance, Points):
-        axes = distance.axes - distance.axes.min(axis=1, keepdims=True)
-        if distance.periods is not None:
-            return _space(axes.T, geometry.TORUS, distance.periods), True
-        used = np.ptp(axes, axis=1) > 0
-        return _space((axes[used] if used.any() else axes).T, _METRICS[distance.metric][0]), True
+def _known_space(distance: Any) -> Space | None:
+    """Return a point for each location, if there are some that give the true distances."""
     if isinstance(distance, Hierarchy):
-        levels = np.arange(len(distance))[:, None] // distance.spans, distance.lengths
-    elif (found := levels_of(distance)) is not None:
-        levels = found
-    else:
-        return _space(sketch_of(distance), geometry.EUCLIDEAN), False
-    return _space(levels[0], geometry.LEVELS, -np.diff(levels[1], append=0)), True
+        parts = np.arange(len(distance))[:, None] // distance.spans
+        return new_space(parts, geometry.LEVELS, -np.diff(distance.lengths, append=0))
+    if not isinstance(distance, Points):
+        return recognised(distance)
+    axes = distance.axes - distance.axes.min(axis=1, keepdims=True)
+    if distance.periods is not None:
+        return new_space(axes.T, geometry.TORUS, distance.periods)
+    used = axes.max(axis=1) > 0
+    return new_space((axes[used] if used.any() else axes).T, _METRICS[distance.metric])
 
 
 def _narrow_copy(matrix: Array, order: Array) -> Array:

@@ -12,7 +12,7 @@ from qaptain.kinds.assignment.model.scale import refuse_at_scale
 from qaptain.kinds.assignment.task.method import Method
 
 _SAMPLE = 200
-_SPARSEST = 12  # at most one pair in so many has a flow
+_SPARSEST = 20  # at most one pair in so many has a flow
 
 
 def is_searched_sparse(request: Request, method: Method) -> bool:

@@ -46,9 +46,19 @@ def anneal_round(
 
     def walk(first: int, end: int, seed: int) -> Walker:
         rng_state, own = aligned(1, np.uint64), aligned(tally.size, float).reshape(tally.shape)
+        wishes = np.zeros(4 << min(task.free.bit_length(), 16), np.int32)
         rng_state[0], at = seed, site.space.points.take(places, axis=0)
         walker = Walker(
-            places.copy(), at, holders, site.nearby, menu, own, rng_state, colony.run.halt
+            places.copy(),
+            at,
+            holders,
+            site.nearby,
+            site.parts,
+            wishes,
+            menu,
+            own,
+            rng_state,
+            colony.run.halt,
         )
         anneal(
             task.graph, site.space, walker, first % site.count, end - first, trials * threads, heat

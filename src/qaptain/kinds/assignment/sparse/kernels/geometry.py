@@ -37,6 +37,12 @@ class Tree(NamedTuple):
     centres: Array
 
 
+def new_space(points: Array, metric: int, lengths: Any = ()) -> Space:
+    """Return a space that has no matrix."""
+    no_matrix = np.zeros((0, 0), np.float32)
+    return Space(np.ascontiguousarray(points, float), metric, np.array(lengths, float), no_matrix)
+
+
 @inline
 def distance_by(metric: int, axes: int, space: Space, x: Any, y: Any) -> float:
     """Measure between two points. Constant first arguments make the loop a few instructions."""
@@ -170,3 +176,14 @@ def measure_from(space: Space, place: int, away: Array) -> None:
     """Fill an array with the distances from one place to each of the first places."""
     for k in range(len(away)):
         away[k] = distance(space, row(space.points, place), row(space.points, k))
+
+
+@kernel
+def has_distances(space: Space, matrix: Array) -> bool:
+    """Tell whether a symmetric matrix has the distances of a space, but for rounding."""
+    for i in range(len(matrix)):
+        for j in range(i):
+            length = distance(space, row(space.points, i), row(space.points, j))
+            if abs(length - matrix[i, j]) > 1e-12 * length:
+                return False
+    return True
