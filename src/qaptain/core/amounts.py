@@ -34,15 +34,15 @@ def checked_amounts(
                 f"There are {len(values)} {plural} for {len(names)} {names.what.split()[0]}."
             )
     elif given is not None:
-        values = [given] * len(names)
+        values = [given] * min(len(names), 1)  # it is checked once, and then repeated
     if blanks:
         values = [default if value is None or value != value else value for value in values]
-    for label, value in zip(names.labels, values, strict=True):
-        number: Any = value if isinstance(value, Real) and value == value else -1
+    for label, value in zip(names.labels, values, strict=False):
+        number: Any = value if isinstance(value, int | float | Real) and value == value else -1
         if number < 0 or value == math.inf or (whole and number % 1):
             kind = "a whole number" if whole else "a number"
             raise InputError(
                 f"The {noun} of {quoted(label)} is {quoted(value)}, and must be {kind}, 0 or more."
             )
     amounts = np.array([min(value, 2**31 if whole else 1e300) for value in values], float)
-    return frozen(narrowed(amounts))
+    return frozen(narrowed(np.broadcast_to(amounts, len(names)).copy()))

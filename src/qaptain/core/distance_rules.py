@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import frozen
-from qaptain.core.distances import Distances, Hierarchy, Points, checked_metric
+from qaptain.core.distances import Distances, Hierarchy, Lattice, Points, checked_metric
 from qaptain.core.errors import MAX_SPARSE, InputError, check_size, counted, quoted
-from qaptain.core.matrices import Matrix, real_numbers
+from qaptain.core.matrices import as_points, real_numbers
 
 _MOST_AXES = 32
 
@@ -19,7 +19,7 @@ _MOST_AXES = 32
 def grid(*sizes: int) -> Points:
     """Return the steps between the cells of a grid. One size gives a line."""
     shape = _checked_sizes(sizes, "grid")
-    return Points(frozen(np.indices(shape, np.int64).reshape(len(shape), -1)))
+    return Lattice(frozen(np.indices(shape, np.int64).reshape(len(shape), -1)))
 
 
 def torus(*sizes: int) -> Points:
@@ -45,9 +45,8 @@ def hierarchy(sizes: Iterable[int], distances: Iterable[float]) -> Distances:
             f"The hierarchy has {counted(len(shape), 'level')} but "
             f"{counted(len(listed), 'distance')}. Give one for each level, the top level first."
         )
-    lengths = real_numbers([listed], "The hierarchy", lambda _, k: f"The hierarchy, level {k + 1}")[
-        0
-    ]
+    source = "The hierarchy"
+    lengths = real_numbers([listed], source, lambda _, k: f"{source}, level {k + 1}").ravel()
     for k in np.flatnonzero(~np.isfinite(lengths) | (lengths < 0))[:1]:
         raise InputError(
             f"The hierarchy, level {k + 1}: the distance is {lengths[k]}, and must be a number, "
@@ -72,10 +71,8 @@ def points(coordinates: Any, metric: str = "manhattan") -> Points:
         coordinates = [[x] for x in coordinates]
     elif getattr(coordinates, "ndim", 0) == 1:
         coordinates = np.asarray(coordinates)[:, None]
-    table = Matrix(real_numbers(coordinates, source), source)
-    table.check_finite()
+    table = as_points(coordinates, source)
     count, axes = table.values.shape
-    check_size(count, "locations", source, MAX_SPARSE)
     if not count or not 1 <= axes <= _MOST_AXES:
         raise InputError(
             f"{source} are {count} x {axes}. Give a row for each location, "

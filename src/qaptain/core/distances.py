@@ -13,6 +13,7 @@ from qaptain.core.errors import InputError, check_size, quoted, suggestion
 
 METRICS = ("manhattan", "euclidean", "chebyshev", "great-circle")
 EARTH_RADIUS_KM = 6371.0088
+_LONGEST_LINE = 30
 
 
 class Distances:
@@ -32,6 +33,10 @@ class Distances:
     @property
     def ceiling(self) -> Number:
         """A number that no distance exceeds."""
+        raise NotImplementedError
+
+    def drawing(self) -> tuple[Array, str]:
+        """Return an x and a y to draw each location at, and a sentence if that needs one."""
         raise NotImplementedError
 
     def reordered(self, order: Array) -> Any:
@@ -109,6 +114,13 @@ class Points(Distances):
     def reordered(self, order: Array) -> "Points":
         return replace(self, axes=frozen(self.axes[:, order]))
 
+    def drawing(self) -> tuple[Array, str]:
+        if self.metric == "great-circle":
+            north, east = np.arcsin(self.axes[2]), np.arctan2(self.axes[1], self.axes[0])
+            return np.degrees(np.c_[east * np.cos(north.mean()), north]), ""
+        flat = np.c_[self.axes[:2].T, np.zeros(len(self))][:, :2]
+        return flat, "Only the first two coordinates are drawn." * (len(self.axes) > 2)
+
     def _combined(self, gaps: Array) -> Array:
         if self.metric in ("manhattan", "chebyshev"):
             return np.asarray(gaps.sum(axis=0) if self.metric == "manhattan" else gaps.max(axis=0))
@@ -126,6 +138,21 @@ class Points(Distances):
         return f"<Distances: {len(self):,} points, {'torus' if self.periods else self.metric}>"
 
 
+class Lattice(Points):
+    """The cells of a grid or a torus. The last axis is drawn across, and the one before it down."""
+
+    def drawing(self) -> tuple[Array, str]:
+        cells = self.axes.astype(np.int64)
+        sizes = cells.max(axis=1) + 1
+        if len(cells) == 1 and len(self) > _LONGEST_LINE:
+            return _tiled(np.zeros((1, 2)), cells[0], 0), "The line is drawn in rows, like a text."
+        flat = np.c_[cells[-1], -cells[-2] if len(cells) > 1 else np.zeros(len(self))]
+        if len(cells) < 3:
+            return flat, ""
+        layers = np.ravel_multi_index(tuple(cells[:-2]), sizes[:-2])
+        return _tiled(flat, layers), "Each block is a layer of the last two axes, in reading order."
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Hierarchy(Distances):
     """Each level has a number of parts, and a distance between them. The top level is first."""
@@ -141,11 +168,20 @@ class Hierarchy(Distances):
         """For each level, the number of locations in one of its parts."""
         return [math.prod(self.sizes[level + 1 :]) for level in range(len(self.sizes))]
 
+    def levels_apart(self, here: Array, there: Array) -> Array:
+        """Count the levels from the bottom up to the highest at which two locations differ."""
+        return np.asarray(sum((here // x != there // x).astype(np.intp) for x in self.spans))
+
+    def drawing(self) -> tuple[Array, str]:
+        points, every = np.zeros((1, 2)), np.arange(len(self))
+        for size, span in zip(self.sizes[::-1], self.spans[::-1], strict=True):
+            points = _tiled(points, every // span % size, gap=0.125 * (span > 1))
+        return points, "Each block is a part of the hierarchy, in reading order."
+
     def _between(self, here: Array, there: Array) -> Array:
         if max(magnitude(here), magnitude(there)) >= len(self):
             raise IndexError(f"There are only {len(self):,} locations.")
-        here, there = here % len(self), there % len(self)
-        levels = sum((here // span != there // span).astype(np.intp) for span in self.spans)
+        levels = self.levels_apart(here % len(self), there % len(self))
         return np.asarray(np.append(self.lengths, 0)[::-1][levels])
 
     @property
@@ -154,6 +190,16 @@ class Hierarchy(Distances):
 
     def __repr__(self) -> str:
         return f"<Distances: a hierarchy of {' x '.join(map(str, self.sizes))}>"
+
+
+def _tiled(points: Array, tiles: Array, gap: float = 0.125) -> Array:
+    """Move each point to its tile. The tiles stand in rows, a share of their size apart."""
+    size, count = np.ptp(points, axis=0) + 1, int(tiles.max()) + 1
+    pitch = size + math.ceil(gap * size.max())
+    wanted = min(math.ceil(math.sqrt(count * pitch[1] / pitch[0])), count)
+    # Full rows are preferred, unless that makes the drawing far wider.
+    across = next((k for k in range(wanted, 3 * wanted // 2 + 1) if count % k == 0), wanted)
+    return points + np.c_[tiles % across, -(tiles // across)] * pitch
 
 
 def checked_metric(given: object) -> str:

@@ -82,7 +82,11 @@ def counted(count: int, noun: str) -> str:
 def did_you_mean(word: object, choices: Iterable[object]) -> str:
     """Offer the nearest choice as a sentence to append to a message, or "" if none is near."""
     spellings = {str(choice).casefold(): choice for choice in choices}
-    nearest = difflib.get_close_matches(str(word).casefold()[:100], spellings, n=1)
+    text, likely = str(word).casefold()[:100], list(spellings)
+    if len(likely) > MAX_LOCATIONS:  # comparing is slow, and one slip leaves half of a word intact
+        head, tail = text[: len(text) // 2], text[len(text) // 2 :]
+        likely = [x for x in likely if x.startswith(head) or x.endswith(tail)][:MAX_LOCATIONS]
+    nearest = difflib.get_close_matches(text, likely, n=1)
     return f" Did you mean {quoted(spellings[nearest[0]])}?" if nearest else ""
 
 

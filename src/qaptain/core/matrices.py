@@ -41,7 +41,9 @@ class Matrix:
     row_place: Callable[[int], str] | None = None  # where in a file a row's name stands
     column_place: Callable[[int], str] | None = None
     junk: Mapping[int, str] = field(default_factory=dict)  # diagonal cells read as 0, and why
-    unpriced: Array | None = None  # the flows, before unit costs multiplied them
+    unpriced: Any = None  # the flows, before unit costs multiplied them
+    absent: float = 0  # what a pair that a CSR array leaves out stands for
+    rule: Distances | None = None  # what the values follow from, also once they are an array
 
     def cell(self, i: int, j: int) -> str:
         """Say where a value stands."""
@@ -152,6 +154,15 @@ def sparse_array(data: Any, shape: tuple[int, int] | None = None) -> Any:
     return values
 
 
+def entries_of(values: Any) -> tuple[Array, Array, Array]:
+    """Return the rows, columns and values of the entries that are not 0, row by row."""
+    if is_sparse(values):
+        listed = values.tocoo()
+        return listed.row, listed.col, listed.data
+    tails, heads = np.nonzero(values)
+    return tails, heads, values[tails, heads]
+
+
 def is_graph(data: Any) -> bool:
     """Tell a NetworkX graph."""
     return hasattr(data, "is_directed") and hasattr(data, "edges")
@@ -214,7 +225,7 @@ def as_compact(data: Any, source: str) -> Matrix:
     if isinstance(data, Matrix):
         return data
     if isinstance(data, Distances):
-        table = Matrix(copy.copy(data), source)  # the copy is what caches the matrix
+        table = Matrix(copy.copy(data), source, rule=data)  # the copy is what caches the matrix
         return table if len(data) >= COMPACT_FROM else table.dense()
     if is_sparse(data) and data.ndim == 2 and data.shape[0] == data.shape[1] >= COMPACT_FROM:
         check_size(data.shape[0], "rows or columns", source, MAX_SPARSE)
@@ -244,6 +255,19 @@ def densified(data: Any) -> Any:
     return data.astype(np.result_type(data.dtype, np.int64)).toarray()
 
 
+def as_points(data: Any, source: str) -> Matrix:
+    """Copy a table that has a row for each location, and so may be far longer than a matrix."""
+    if is_frame(data):
+        table = from_frame(data, source)
+    elif isinstance(data, np.ndarray | list | tuple):
+        table = Matrix(real_numbers(data, source), source)
+    else:
+        table = as_matrix(data, source)
+    check_size(len(table.values), "locations", source, MAX_SPARSE)
+    table.check_finite()
+    return table
+
+
 def from_frame(frame: Any, source: str) -> Matrix:
     """Copy a DataFrame, with its labels unless they are the default 0, 1, 2 and so on."""
     rows, columns = (
@@ -261,11 +285,20 @@ def from_frame(frame: Any, source: str) -> Matrix:
 def _from_nested(data: Any, source: str) -> Matrix:
     """Copy ``data[row][column]``. A pair that is left out is 0."""
     columns = list(dict.fromkeys(key for row in data.values() for key in row))
-    check_size(max(len(data), len(columns)), "rows or columns", source)
+    shape = len(data), len(columns)
     gaps = any(len(row) < len(columns) for row in data.values())
+    sparse = gaps and max(shape) >= COMPACT_FROM
+    check_size(max(shape), "rows or columns", source, MAX_SPARSE if sparse else MAX_LOCATIONS)
     labelled = Matrix(
         np.empty((0, 0)), source, list(data), columns, gaps or data.keys() != {*columns}
     )
+    if sparse:
+        index = {key: j for j, key in enumerate(columns)}
+        tails = np.repeat(np.arange(len(data)), [len(row) for row in data.values()])
+        heads = np.array([index[key] for row in data.values() for key in row], np.intp)
+        listed = [[cell for row in data.values() for cell in row.values()]]
+        weights = real_numbers(listed, source, lambda _, k: labelled.cell(tails[k], heads[k]))
+        return replace(labelled, values=sparse_array((weights.ravel(), (tails, heads)), shape))
     cells = [[row.get(key, 0) for key in columns] for row in data.values()]
     return replace(labelled, values=real_numbers(cells, source, labelled.cell))
 
@@ -307,6 +340,9 @@ def add_up(size: int, tails: Array, heads: Array, weights: Array) -> Any:
     """Return the matrix of a list of edges, with repeated edges added up. A large one is sparse."""
     weights = summable(weights)
     if size >= COMPACT_FROM:
+        if weights.dtype.kind == "f":  # SciPy would add repeats in another order, and round apart
+            pairs, index = np.unique(tails.astype(np.int64) * size + heads, return_inverse=True)
+            (tails, heads), weights = np.divmod(pairs, size), np.bincount(index, weights)
         return sparse_array((weights, (tails, heads)), (size, size))
     values = np.zeros((size, size), weights.dtype)
     np.add.at(values, (tails, heads), weights)

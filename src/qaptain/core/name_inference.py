@@ -62,8 +62,8 @@ def _names(
     for table in tables:
         if (names := table.rows or table.columns) and not table.partial:
             return Names(names, f"{what} of {table.source}", table.source)
-    labels: list[Hashable] = []
-    for table in tables:
+    labels = list(tables[0].rows or ())
+    for table in tables[1:]:
         # A name that this table spells exactly is taken, so no other spelling may match it loosely.
         known, own = Names(labels, what), set(table.rows or ())
         taken = {k for k, label in enumerate(labels) if label in own}

@@ -3,11 +3,15 @@
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
+from itertools import repeat
 
 import numpy as np
 
-from qaptain.core.arrays import Array
+from qaptain.core.arrays import Array, rank_among_equals
 from qaptain.core.errors import InputError, listing, quoted, suggestion
+
+Where = str | Callable[[int], str]
+"""Where some names stand, for a message: all of them, or each by its index."""
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad"))
 # Control characters have symbols of their own in Unicode. Those that are spaces are left alone.
@@ -43,13 +47,17 @@ def visible(text: str) -> str:
 
 def tidy(name: object) -> str:
     """Reduce a name to what is left when Unicode form and outer spaces are ignored."""
-    text = unicodedata.normalize("NFC", visible(str(name))).translate(_INVISIBLE)
+    text = visible(str(name))
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(_INVISIBLE)
     return " ".join(text.split()) or text
 
 
 def loose(name: object) -> str:
     """Reduce a name to what is left when case, spaces and Unicode form are ignored."""
-    text = unicodedata.normalize("NFKC", tidy(name)).casefold()
+    if (text := str(name)).isascii() and text.isprintable() and " " not in text:
+        return text.lower()
+    text = unicodedata.normalize("NFKC", tidy(text)).casefold()
     return "".join(text.split()) or text
 
 
@@ -57,10 +65,12 @@ class Names:
     """Distinct names in order. A look-up is exact first, then loose if that is unambiguous."""
 
     def __init__(self, labels: Iterable[Hashable], what: str, where: str = "") -> None:
-        self.labels = tuple(x.item() if isinstance(x, np.generic) else x for x in labels)
-        self.what = what
+        self.labels, self.what = tuple(labels), what
+        types = set(map(type, self.labels))
+        if any(issubclass(own, np.generic) for own in types):
+            self.labels = tuple(x.item() if isinstance(x, np.generic) else x for x in self.labels)
         self._exact = dict(zip(map(str, self.labels), range(len(self.labels)), strict=True))
-        if len(self._exact) < len(self.labels) or Unreadable in set(map(type, self.labels)):
+        if len(self._exact) < len(self.labels) or Unreadable in types:
             self._refuse(f"{where}: " if where else "")
 
     def _refuse(self, prefix: str) -> None:
@@ -77,15 +87,11 @@ class Names:
         return len(self.labels)
 
     @cached_property
-    def _spellings(self) -> list[tuple[Callable[[object], str], dict[str, list[int]]]]:
-        levels: list[tuple[Callable[[object], str], dict[str, list[int]]]] = [
-            (tidy, {}),
-            (loose, {}),
-        ]
-        for reduce, groups in levels:
-            for index, label in enumerate(self.labels):
-                groups.setdefault(reduce(label), []).append(index)
-        return levels
+    def _spellings(self) -> dict[str, list[int]]:
+        groups: dict[str, list[int]] = {}
+        for index, key in enumerate(map(loose, self.labels)):
+            groups.setdefault(key, []).append(index)
+        return groups
 
     @cached_property
     def _by_value(self) -> dict[str, list[int]]:
@@ -103,9 +109,8 @@ class Names:
         """Return the names that match at the strictest level at which any does."""
         if str(name) in self._exact:
             return [self._exact[str(name)]]
-        for reduce, groups in self._spellings:
-            if reduce(name) in groups:
-                return groups[reduce(name)]
+        if alike := self._spellings.get(loose(name)):
+            return [k for k in alike if tidy(self.labels[k]) == tidy(name)] or alike
         if isinstance(name, FormattedName):
             return self.candidates(name.plain)
         return self._by_value.get(str(name), [])
@@ -136,14 +141,23 @@ class Names:
                 )
         return self.find(key, where)
 
-    def match(self, names: Sequence[Hashable], where: str | Callable[[int], str]) -> Array:
-        """Return the index of each of some names, no two of which may be the same one."""
-        seen: dict[int, Hashable] = {}
-        for k, name in enumerate(names):
-            place = where if isinstance(where, str) else where(k)
-            index = self.find(name, place)
-            if index in seen:
-                again = "stands twice" if seen[index] == name else f"repeats {quoted(seen[index])}"
-                raise InputError(f"{place}: {quoted(name)} {again}.")
-            seen[index] = name
-        return np.fromiter(seen, np.intp, len(seen))
+    def find_each(self, names: Sequence[Hashable], where: Where) -> Array:
+        """Return the index of each of some names."""
+        found = np.fromiter(map(self._exact.get, map(str, names), repeat(-1)), np.intp, len(names))
+        for k in np.flatnonzero(found < 0).tolist():
+            found[k] = self.find(names[k], _place(where, k))
+        return found
+
+    def match(self, names: Sequence[Hashable], where: Where) -> Array:
+        """Do the same, where no two of the names may be the same one."""
+        found = self.find_each(names, where)
+        if np.bincount(found).max(initial=0) > 1:
+            k = int(rank_among_equals(found).astype(bool).argmax())
+            first = names[int((found == found[k]).argmax())]
+            again = "stands twice" if first == names[k] else f"repeats {quoted(first)}"
+            raise InputError(f"{_place(where, k)}: {quoted(names[k])} {again}.")
+        return found
+
+
+def _place(where: Where, k: int) -> str:
+    return where if isinstance(where, str) else where(k)

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from qaptain.core.arrays import Array
+from qaptain.core.distances import Points
 from qaptain.core.errors import MAX_OBJECTIVES, InputError, check_size, quoted, suggestion
-from qaptain.tables.roles.coordinates import Places
 
 KINDS = "uniform", "real-like", "known-optimum"
 
@@ -46,7 +46,7 @@ def generate(
     # Sites come in clusters, and flows span four orders of magnitude, with a third of them 0.
     centres = rng.uniform(0, 1000, (math.isqrt(size) + 1, 2))
     points = centres[rng.integers(len(centres), size=size)] + rng.normal(0, 40, (size, 2))
-    distance = Places(points, "sites").distances("euclidean").values
+    distance = Points.at(points, "euclidean", "sites").matrix
     return Generated([_symmetric(10 ** (6 * draw - 2)) for draw in draws], _symmetric(distance + 1))
 
 
@@ -84,4 +84,4 @@ def _planted(size: int, rng: np.random.Generator) -> Generated:
     flow = _symmetric(flow + flow.T)
     hidden = rng.permutation(size)
     flow = _symmetric(flow - flow.min())[np.ix_(hidden, hidden)]
-    return Generated([flow], Places(points, "sites").distances("manhattan").values, hidden)
+    return Generated([flow], Points.at(points, "manhattan", "sites").matrix, hidden)

@@ -19,6 +19,7 @@ from qaptain.kinds.assignment.files.given_layouts import read_layouts
 from qaptain.kinds.assignment.methods import find_method
 from qaptain.kinds.assignment.model.costs import cost_table
 from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.model.scale import refuse_at_scale
 from qaptain.kinds.assignment.task.method import Method
 from qaptain.tables.benchmarks.catalog import find_file, identify, locate
 
@@ -46,6 +47,8 @@ class StudyInstance:
                 f"{path} is a floor or rows, which have one method, so there are none to compare. "
                 "Run qaptain solve on it, with --seed and --json."
             )
+        for noun, names in ("facilities", problem.facilities), ("locations", problem.locations):
+            refuse_at_scale(f"compare, on {path.name},", len(names), noun)
         best = known.best_known if known else None
         if best is None and solution.is_file() and len(problem.objectives) == 1:
             best = problem.cost(read_layouts(solution, problem).layouts[0])

@@ -198,7 +198,11 @@ def test_great_circles(read):
         ("flow", "from,to,staff,goods\na,b,1,2\n", "several columns.*#from,to,staff"),
         ("flow", text(EDGES).encode() + b"Lab,W\xe4rd,1", "line 9: a byte is not UTF-8"),
         ("flow", ",p,q\np,,A\nq,E,\n", "rated E here, but A"),
-        ("flow", "from,to\n" + "".join(f"a{k},b{k}\n" for k in range(5001)), "limit of 10,000"),
+        (
+            "distance",
+            "from,to,m\n" + "".join(f"a{k},b{k},1\n" for k in range(5001)),
+            "limit of 10,000",
+        ),
         ("distance", ",r,s,t\nr,0,1,\ns,1,0,3\nt,,3,0\n", 'no distance between "r" and "t"'),
         ("coordinates", "name,x,y\nr,0,0\ns,1,\n", "cell C3: a coordinate is missing"),
     ],

@@ -32,7 +32,27 @@ class AssignmentInputs(
         ),
     ]
     grid: Annotated[
-        str | tuple[int, int] | None, Input("Locations in rows and columns, such as 4x5.", "RxC")
+        str | int | Sequence[int] | None,
+        Input(
+            "Locations in rows and columns, such as 4x5; or 4000 for a line, or 16x16x16.",
+            "RxC",
+            in_json=True,
+        ),
+    ]
+    torus: Annotated[
+        str | int | Sequence[int] | None,
+        Input(
+            "A grid whose opposite ends are neighbours, such as 16x16x16.", "AxBxC", in_json=True
+        ),
+    ]
+    hierarchy: Annotated[
+        str | tuple[Sequence[int], Sequence[float]] | None,
+        Input(
+            "Parts of parts, and each level's distance, the top first: 16x16x16=100,10,1.",
+            "AxB=D,D",
+            in_python="Or the two lists.",
+            in_json=True,
+        ),
     ]
     plan: Annotated[
         Table,

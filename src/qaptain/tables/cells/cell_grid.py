@@ -153,6 +153,7 @@ class Grid:
     widths: Array | None = None  # in a text file, how many cells each line has
     hidden_rows: frozenset[int] = frozenset()  # in a sheet, the places of those hidden or filtered
     hidden_columns: frozenset[int] = frozenset()
+    keyed: bool = False  # the names were a mapping's keys, so no two spellings are one name
 
     @classmethod
     def of(cls, rows: list[list[Any]], source: str, form: str, separator: str = "") -> "Grid":

@@ -1,12 +1,16 @@
 """Parsing JSON, and laying it out as a table."""
 
 import json
+from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 from qaptain.core.errors import InputError, either, listing
 from qaptain.core.names import Names
-from qaptain.tables.cells.cell_grid import Grid, word_of
+from qaptain.tables.cells.cell_grid import Grid, check_cells, word_of
 from qaptain.tables.cells.read_log import tell
+
+_LISTED_FROM = 1000  # names, past which a mapping that leaves most pairs out is a list
 
 
 def by_keys(data: Any, picks: str | None) -> tuple[Any, tuple[str, ...], str | None]:
@@ -86,6 +90,9 @@ def json_grid(data: Any, source: str) -> Grid:
             if columns.keys() & data.keys():  # a square table, which may leave pairs out
                 data = {key: data.get(key, {}) for key in data | columns}
                 columns = dict.fromkeys(data)
+                if len(data) > _LISTED_FROM and 8 * sum(map(len, data.values())) < len(data) ** 2:
+                    return _listed(data, source)
+            check_cells(len(data) + 1, len(columns) + 1, source)
             data = [["", *columns], *([key, *map(row.get, columns)] for key, row in data.items())]
         elif data and len(lists) == len(data):
             data = [[key, *row] for key, row in data.items()]
@@ -94,10 +101,19 @@ def json_grid(data: Any, source: str) -> Grid:
     if isinstance(data, list) and data and all(isinstance(row, dict) for row in data):
         data = list(map(_flattened, data))
         columns = dict.fromkeys(key for row in data for key in row)
+        check_cells(len(data) + 1, len(columns), source)
         data = [list(columns), *(list(map(row.get, columns)) for row in data)]
     if not isinstance(data, list) or not all(isinstance(row, list) for row in data):
         raise InputError(f"{source} is not a table: it should be a list of rows, or of objects.")
     return Grid.of([list(map(_cell, row)) for row in data], source, "JSON")
+
+
+def _listed(data: dict[str, dict[str, Any]], source: str) -> Grid:
+    """Lay out a square table as a list of pairs. Its diagonal comes first, to keep every name."""
+    rows = [["from", "to", "value"], *([key, key, _cell(x.get(key))] for key, x in data.items())]
+    for key, row in data.items():
+        rows += ([key, other, _cell(value)] for other, value in row.items() if other != key)
+    return replace(Grid.of(rows, source, "JSON"), keyed=True)
 
 
 def _flattened(record: dict[str, Any]) -> dict[str, Any]:
@@ -123,10 +139,8 @@ def parse_json(text: str, source: str) -> Any:
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(found := dict(pairs)) < len(pairs):
-            keys = [key for key, _ in pairs]
-            raise InputError(
-                f'{source}: the key "{max(keys, key=keys.count)}" stands twice in one object.'
-            )
+            ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+            raise InputError(f'{source}: the key "{key}" stands twice in one object.')
         return found
 
     try:

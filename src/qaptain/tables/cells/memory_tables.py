@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from qaptain.core.distances import Distances
 from qaptain.core.errors import InputError, quoted
 from qaptain.tables.cells.cell_grid import Grid, check_cells
 from qaptain.tables.cells.json_tables import json_grid
@@ -29,7 +30,7 @@ def is_frame(given: Any) -> bool:
 
 def is_table(given: Any) -> bool:
     """Tell one table from a file, and from a list or mapping of files or tables."""
-    if isinstance(given, Grid) or is_frame(given) or hasattr(given, "tocsr"):
+    if isinstance(given, Grid | Distances) or is_frame(given) or hasattr(given, "tocsr"):
         return True
     if isinstance(given, np.ndarray):
         return given.ndim == 2 or given.dtype.names is not None

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
+from itertools import filterfalse
 
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import check_size, listing, quoted
+from qaptain.core.errors import MAX_SPARSE, check_size, listing, quoted
 from qaptain.core.names import loose, tidy
 from qaptain.tables.cells.cell_grid import formatted_twins, name_of
 from qaptain.tables.cells.read_log import tell
@@ -28,7 +29,7 @@ def numbered_names(cells: Array, source: str, exact_names: bool) -> tuple[list[s
             names.append(name)
         elif tidy(name) != tidy(names[index[key]]):
             merged.append(f"{quoted(name)} as {quoted(names[index[key]])}")
-    check_size(len(names), "names", source)
+    check_size(len(names), "names", source, MAX_SPARSE)
     if merged:
         tell(
             f"{source}: read {', '.join(merged[:3])}. To keep them apart, use --exact-names.",
@@ -41,7 +42,7 @@ def numbered_names(cells: Array, source: str, exact_names: bool) -> tuple[list[s
 
 def _warn_of_lookalikes(names: list[str], source: str) -> None:
     seen: dict[str, str] = {}
-    for name in names:
+    for name in filterfalse(str.isdecimal, names):
         # Marks between digits count: J1_10 and J11_0 are two racks.
         parts = re.findall(r"\d+|[^\W\d_]", unicodedata.normalize("NFKC", name).casefold())
         letters = "".join(parts)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, quoted
+from qaptain.core.errors import MAX_LOCATIONS, InputError, check_size, counted, quoted
 from qaptain.core.matrices import Matrix
 from qaptain.tables.cells.cell_grid import Grid, is_total, name_of
 from qaptain.tables.cells.numbers import is_number, read_numbers
@@ -63,34 +63,44 @@ class Pairs:
     def of(cls, found: Found, exact_names: bool) -> "Pairs":
         """Number the names in order of appearance."""
         cells = end_cells(found)
-        names, ends = numbered_names(cells.cells, cells.source, exact_names)
+        names, ends = numbered_names(cells.cells, cells.source, exact_names or cells.keyed)
         return cls(found, cells, names, ends.reshape(-1, 2))
 
-    def values(self, part: str, lenient: Any = False) -> tuple[Array, Array]:
-        """Return each pair's one value as a matrix, and a mask of the pairs that have none."""
+    def listed(self, part: str, lenient: Any = False) -> tuple[Array, Array, Array]:
+        """Return the two ends and the one value of each pair that has a value."""
         if part not in self.found:
             raise InputError(
                 f"{self.cells.source} lists pairs, but has no {part}. Add that column."
             )
         given, blank = (own[:, 0] for own in read_numbers(self.found[part], lenient))
-        values = np.zeros((len(self.names),) * 2, given.dtype)
-        missing, at = np.ones(values.shape, bool), tuple(self.ends[~blank].T)
-        values[at], missing[at] = given[~blank], False
-        for k in np.flatnonzero(~blank & (values[tuple(self.ends.T)] != given))[:1]:
+        rows = np.flatnonzero(~blank)
+        pairs, index = np.unique(self.ends[rows] @ [len(self.names), 1], return_inverse=True)
+        values = np.zeros(len(pairs), given.dtype)
+        values[index] = given[rows]
+        for k in rows[values[index] != given[rows]][:1]:
             where = self.found[part].at(k, 0)
             raise InputError(f"{where}: this pair is given another {part} further down. Keep one.")
+        return *np.divmod(pairs, len(self.names)), values
+
+    def values(self, part: str, lenient: Any = False) -> tuple[Array, Array]:
+        """Return each pair's one value as a matrix, and a mask of the pairs that have none."""
+        check_size(len(self.names), "names", self.cells.source)
+        tails, heads, given = self.listed(part, lenient)
+        values = np.zeros((len(self.names),) * 2, given.dtype)
+        missing = np.ones(values.shape, bool)
+        values[tails, heads], missing[tails, heads] = given, False
         return values, missing
 
-    def matrix(self, values: Array) -> Matrix:
+    def matrix(self, values: Any) -> Matrix:
         """Give values the names, which know where they first stood."""
-        first, cells = np.unique(self.ends, return_index=True)[1], self.cells
+        ends, cells = self.ends, self.cells
         return Matrix(
             values,
             cells.source,
             self.names,
             self.names,
             True,
-            lambda k: cells.at(*divmod(first[k], 2)),
+            lambda k: cells.at(*divmod(int((ends == k).argmax()), 2)),
         )
 
     def tell(self, more: str = "") -> None:

@@ -3,12 +3,14 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
-from qaptain.core.arrays import Array, slices
-from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, quoted
-from qaptain.core.matrices import Matrix
+from qaptain.core.arrays import Array
+from qaptain.core.errors import MAX_FLOWS, MAX_LOCATIONS, InputError, counted, quoted
+from qaptain.core.matrices import COMPACT_FROM, Matrix, sparse_array
 from qaptain.tables.cells.cell_grid import Grid, factorised, is_total, name_of
 from qaptain.tables.cells.numbers import BLANKS, read_numbers
 from qaptain.tables.cells.picks import pick_of
@@ -23,6 +25,7 @@ from qaptain.tables.lists.words import coded
 from qaptain.tables.records import record_table as records
 
 MAX_GROUP_PAIRS = 1_000_000
+_PAIRS_AT_A_TIME = 4_000_000
 _TICKS = frozenset({"x", "X", "\u00d7", "\u2713", "True", "TRUE"})
 _NO_TICKS = BLANKS | {"0", "False", "FALSE"}
 
@@ -147,7 +150,7 @@ def read_groups(grid: Grid, exact_names: bool) -> Matrix:
         )
     _check_sizes(found, listed, groups)
     codes, names = records.facilities(listed.cells, grid.source, exact_names)
-    values = _pairs(groups[groups >= 0], codes[groups >= 0], names)
+    values = _pairs(groups[groups >= 0], codes[groups >= 0], names, grid.source)
     size = counted(int(np.count_nonzero(np.bincount(groups[groups >= 0]))), "group")
     found.tell(f"{size} among {counted(len(names), 'name')}", ", each pair counting 1")
     return records.flows(values, names, codes, listed, members)
@@ -198,9 +201,9 @@ def _check_sizes(found: Found, listed: series.Listed, groups: Array) -> None:
         )
 
 
-def _pairs(groups: Array, members: Array, names: list[str]) -> Array:
+def _pairs(groups: Array, members: Array, names: list[str], source: str) -> Any:
     """Count the groups that each pair shares, from the name that sorts first to the other."""
-    from scipy.sparse import csr_array
+    from scipy.sparse import csr_array, vstack
 
     count = len(names)
     shape = int(groups.max(initial=0)) + 1, count
@@ -208,7 +211,18 @@ def _pairs(groups: Array, members: Array, names: list[str]) -> Array:
     holds.data[:] = 1  # a member that is listed twice counts once
     held_by = holds.T.tocsr()
     rank = np.argsort(sorted(range(count), key=names.__getitem__))
-    values = np.zeros((count, count), np.int64)
-    for part in slices(count, 256):
-        values[part] = (held_by[part] @ holds).toarray() * (rank[part, None] < rank)
-    return values
+    # A few million pairs are made at a time, so that too many are refused before memory fills.
+    most_pairs = np.cumsum(np.minimum(held_by @ np.diff(holds.indptr), count))
+    cuts = np.flatnonzero(np.diff(most_pairs // _PAIRS_AT_A_TIME)) + 1
+    parts, total = [], 0
+    for start, end in pairwise([0, *cuts.tolist(), count]):
+        part = held_by[start:end] @ holds
+        part.data *= np.repeat(rank[start:end], np.diff(part.indptr)) < rank[part.indices]
+        parts.append(sparse_array(part).copy())  # the copy frees the room of the zeros
+        if (total := total + parts[-1].nnz) > MAX_FLOWS:
+            raise InputError(
+                f"{source}: its groups make more pairs than the limit of {MAX_FLOWS:,}. "
+                "Delete the largest groups, or split them."
+            )
+    values = vstack(parts, "csr")
+    return values if count >= COMPACT_FROM else values.toarray()

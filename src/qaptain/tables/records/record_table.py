@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.arrays import Array
+from qaptain.core.arrays import Array, magnitude
 from qaptain.core.errors import InputError, counted, quoted
 from qaptain.core.matrices import Matrix
 from qaptain.tables.cells.cell_grid import Grid, checked_name, factorised
@@ -58,13 +58,17 @@ def facilities(cells: Sequence[Any] | Array, source: str, exact: bool) -> tuple[
     return codes, list(map(checked_name, names))
 
 
-def flows(values: Array, names: list[str], codes: Array, listed: Listed, grid: Grid) -> Matrix:
+def flows(values: Any, names: list[str], codes: Array, listed: Listed, grid: Grid) -> Matrix:
     """Return flows that know where in a grid each name first stood."""
     columns = np.broadcast_to(listed.columns, listed.rows.shape)
-    places = [grid.at(listed.rows[k], columns[k]) for k in np.unique(codes, return_index=True)[1]]
-    if not values.any():
+
+    def place(k: int) -> str:
+        first = (codes == k).argmax()
+        return grid.at(listed.rows[first], columns[first])
+
+    if not magnitude(values):
         tell(f"{grid.source}: its rows give no flow at all.", warning=True)
-    return Matrix(values, grid.source, names, names, True, places.__getitem__)
+    return Matrix(values, grid.source, names, names, True, place)
 
 
 def filled_cells(column: Grid, noun: str) -> Listed:

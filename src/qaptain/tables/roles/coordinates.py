@@ -1,13 +1,12 @@
-"""Locations given by coordinates or as a grid, and the distances between them."""
+"""Locations given by coordinates, and the distances between them."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.distances import METRICS, Points, checked_metric
-from qaptain.core.errors import InputError, check_size, counted, quoted
+from qaptain.core.errors import counted
 from qaptain.core.matrices import Matrix, as_compact
 from qaptain.tables.cells.read_log import tell
 
@@ -62,18 +61,3 @@ class Places:
             storeys = np.unique(points[:, 2], return_inverse=True)[1]
             points[:, 0] += storeys * 1.3 * (np.ptp(points[:, 0]) or 1) * (storeys.max() < 8)
         return Matrix(np.c_[points, np.zeros(len(points))][:, :2], self.source, self.names)
-
-
-def grid_places(size: str | tuple[int, int]) -> Places:
-    """Return the cells of a grid such as "4x5", named R1C1, R1C2 and so on."""
-    text = size if isinstance(size, str) else "x".join(map(str, size))
-    given = re.fullmatch(
-        r"\s*0*([1-9]\d{0,17})\s*[x\u00d7*,]\s*0*([1-9]\d{0,17})\s*", text, re.IGNORECASE
-    )
-    if not given:
-        raise InputError(f"The grid {quoted(text)} should be rows by columns, such as 4x5.")
-    height, width = int(given[1]), int(given[2])
-    check_size(height * width, "locations", f"The grid {text}")
-    rows, columns = np.divmod(np.arange(height * width), width)
-    names = [f"R{row + 1}C{column + 1}" for row, column in zip(rows, columns, strict=True)]
-    return Places(np.c_[columns, -rows], f"grid {height}x{width}", names)

@@ -4,7 +4,7 @@ from typing import Any
 
 from qaptain.core.errors import InputError, check_size, quoted, suggestion
 from qaptain.core.inputs import DECLARED
-from qaptain.core.matrices import Matrix, as_matrix, split_objectives
+from qaptain.core.matrices import Matrix, as_matrix, as_points, split_objectives
 from qaptain.tables.cells.json_tables import json_grid
 from qaptain.tables.cells.memory_tables import is_table, memory_grid
 from qaptain.tables.cells.read_log import tell
@@ -65,7 +65,7 @@ def problem_arguments(data: Any, source: str, arguments: list[str]) -> dict[str,
             isinstance(row, list) and not any(isinstance(x, str) for x in row) for row in points
         )
         parts["coordinates"] = (
-            Places(as_matrix(points, where).values, where)
+            Places(as_points(points, where).values, where)
             if bare
             else read_places(json_grid(points, where))
         )

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, check_size, counted, quoted
+from qaptain.core.errors import MAX_LOCATIONS, MAX_SPARSE, InputError, check_size, counted, quoted
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid, checked_name
 from qaptain.tables.cells.numbers import read_numbers
@@ -160,7 +160,7 @@ def read_places(whole: Grid, role: Role = COORDINATES) -> Places:
     """Read locations in one of the three roles above."""
     found = resolve(whole, role)
     count, source = found.body.shape[0], whole.source
-    check_size(count, "locations", source)
+    check_size(count, "locations", source, MAX_LOCATIONS if role is TABLES else MAX_SPARSE)
     axes = [part for part in ("x", "y", "z", "latitude", "longitude") if part in found]
     points, blank = read_numbers(found.body[:, found.indices(*axes)])
     for i, j in np.argwhere(blank)[:1]:

@@ -4,9 +4,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
-from qaptain.core.errors import InputError, check_size, counted, quoted
+from qaptain.core.errors import MAX_SPARSE, InputError, check_size, counted, quoted
 from qaptain.core.matrices import Matrix, split_objectives
 from qaptain.core.name_inference import infer_names, is_numbering
 from qaptain.core.names import Names
@@ -56,16 +54,17 @@ class Flows:
         """Add some facilities that have no flow."""
         if not new:
             return who
-        check_size(len(who) + len(new), "facilities", source)
+        check_size(len(who) + len(new), "facilities", source, MAX_SPARSE)
+        everyone = Names([*who.labels, *new], "facilities")
 
         def padded(flow: Matrix) -> Matrix:
-            values = np.pad(flow.square().arranged(who, who), (0, len(new)))
-            return replace(flow, values=values, rows=None, columns=None)
+            own = Matrix(flow.square().arranged(who, who), source, who.labels, who.labels, True)
+            return replace(flow, values=own.arranged(everyone, everyone), rows=None, columns=None)
 
         given = self.tables
         wider = [padded(flow) for flow in tables_of(given)]
         self.tables = dict(zip(given, wider, strict=True)) if isinstance(given, dict) else wider
-        return Names([*who.labels, *new], "facilities")
+        return everyone
 
 
 def total_flow(given: Flows, objectives: Sequence[Hashable]) -> str:

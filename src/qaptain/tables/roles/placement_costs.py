@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qaptain.core.errors import InputError, counted
+from qaptain.core.errors import InputError, check_size, counted
 from qaptain.core.matrices import Matrix
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.numbers import is_number, read_numbers
@@ -47,6 +47,8 @@ def read_placement_cost(grid: Grid) -> Matrix:
     (rows, down), (columns, across) = (
         np.unique(found.names(part), return_inverse=True) for part in ("facility", "location")
     )
+    for noun, names in ("facilities", rows), ("locations", columns):
+        check_size(len(names), f"{noun} with placement costs", grid.source)
     costs = read_numbers(found["cost"])[0][:, 0]
     values = np.zeros((len(rows), len(columns)), costs.dtype)
     values[down, across] = costs

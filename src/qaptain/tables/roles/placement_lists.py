@@ -47,16 +47,15 @@ def read_placements(
     found = resolve(whole, role, {"facilities": facilities, "locations": locations})
     if not found.taken:
         return []
-    who, where, pairs = found["facility"], found["location"], []
-    for i, (facility, location) in enumerate(
-        zip(*map(found.names, ("facility", "location")), strict=True)
-    ):
-        if facility and not location:
-            raise InputError(f"{where.at(i, 0)}: {quoted(facility)} has no location.")
-        if facility:
-            pairs.append(
-                (facilities.find(facility, who.at(i, 0)), locations.find(location, where.at(i, 0)))
-            )
+    listed = np.fromiter(map(bool, found.names("facility")), bool)
+    who, where = (found[part][listed, :] for part in ("facility", "location"))
+    names, places = who.names(slice(None), 0), where.names(slice(None), 0)
+    if "" in places:
+        i = places.index("")
+        raise InputError(f"{where.at(i, 0)}: {quoted(names[i])} has no location.")
+    down = facilities.find_each(names, lambda i: who.at(i, 0))
+    across = locations.find_each(places, lambda i: where.at(i, 0))
+    pairs = list(zip(down.tolist(), across.tolist(), strict=True))
     found.tell(counted(len(pairs), "placement"))
     return pairs
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from qaptain.core.errors import InputError
+from qaptain.core.errors import MAX_LOCATIONS, InputError
 from qaptain.core.matrices import Matrix
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid, name_of
@@ -27,7 +27,7 @@ def read_beside_flows(
     """
     flows = list(parts["flow"].values())
     labels = [x for flow in flows for x in (*(flow.rows or ()), *(flow.columns or ()))]
-    count = len(flows[0].values)
+    count = flows[0].values.shape[0]
     who = Names(dict.fromkeys(map(str, labels or range(1, count + 1))), "facilities")
     for role in "routes", "groups", "unit_cost":
         kept: dict[str, Matrix] = {}
@@ -89,7 +89,7 @@ def _mentions(grid: Grid, names: Names) -> bool:
     pieces = [x.strip() for text in texts for x in (text, *re.split(r"[,;|\n=]", text))]
     if any(map(names.candidates, pieces)):
         return True
-    known = [str(label) for label in names.labels]
+    known = [str(label) for label in names.labels[:MAX_LOCATIONS]]
     return any(difflib.get_close_matches(x[:100], known, 1, 0.75) for x in pieces[:_MOST_SPELLINGS])
 
 

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, check_size, listing
+from qaptain.core.errors import MAX_LOCATIONS, MAX_SPARSE, InputError, check_size, listing
+from qaptain.core.matrices import Matrix
 from qaptain.core.names import Names, loose
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.tables.cells.cell_grid import Grid, word_of
@@ -20,6 +21,7 @@ from qaptain.tables.cells.json_tables import by_keys, json_grid, parse_json
 from qaptain.tables.cells.parquet import is_parquet, read_parquet
 from qaptain.tables.cells.picks import is_range, picked, split_reference
 from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.sparse_files import read_sparse
 from qaptain.tables.cells.workbooks import Workbook, holds_workbook, is_workbook
 from qaptain.tables.lists import vocabulary as words
 from qaptain.tables.roles.premises.plan_cells import text_plan
@@ -36,7 +38,27 @@ def open_table(
     path, picks = split_reference(reference)
     if Path(path).suffix.lower() == ".npy":
         return _read_npy(path)
+    return _grid(read_bytes(path), path, picks, role, decimal, encoding)
+
+
+def open_matrix(
+    reference: PathLike, role: str, decimal: str | None, encoding: str | None
+) -> Grid | Array | Matrix:
+    """Do the same for a role that a sparse matrix can fill too."""
+    path, picks = split_reference(reference)
+    if Path(path).suffix.lower() == ".npy":
+        return _read_npy(path)
     data = read_bytes(path)
+    if (matrix := read_sparse(data, path, role, encoding)) is None:
+        return _grid(data, path, picks, role, decimal, encoding)
+    if picks:
+        raise InputError(f"{path} is a matrix, so #{picks} picks nothing in it.")
+    return matrix
+
+
+def _grid(
+    data: bytes, path: str, picks: str | None, role: str, decimal: str | None, encoding: str | None
+) -> Grid:
     within: tuple[str, ...] = ()
     if is_workbook(data):
         book = Workbook(data, path)
@@ -100,7 +122,9 @@ def _read_npy(path: str) -> Array:
     read_bytes(path, MAX_MATRIX_BYTES, head=1)
     try:
         array = np.load(path, mmap_mode="r", allow_pickle=False)
-        check_size(max(array.shape, default=0), "rows or columns", path)
+        # A layout, or a table of coordinates, may be far longer than a matrix.
+        most = MAX_SPARSE if array.size <= 3 * max(array.shape, default=0) else MAX_LOCATIONS
+        check_size(max(array.shape, default=0), "rows or columns", path, most)
     except InputError:
         raise
     except (ValueError, EOFError, OSError, AttributeError, SyntaxError):

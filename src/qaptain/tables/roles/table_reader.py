@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
+from qaptain.core.distances import Distances
 from qaptain.core.errors import InputError, listing, quoted, suggestion
-from qaptain.core.matrices import Matrix, as_matrix, narrowed
+from qaptain.core.matrices import Matrix, as_compact, as_matrix, as_points, narrowed
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import EmptyTableError, Grid
 from qaptain.tables.cells.decoding import checked_encoding, decode, read_bytes, read_text
@@ -32,7 +33,7 @@ from qaptain.tables.roles.placement_costs import read_placement_cost
 from qaptain.tables.roles.relationship_charts import rating_values
 from qaptain.tables.roles.sheet_names import role_of
 from qaptain.tables.roles.stray_sheets import read_beside_flows
-from qaptain.tables.roles.table_files import keyed_rows, open_table, sheet_of
+from qaptain.tables.roles.table_files import keyed_rows, open_matrix, open_table, sheet_of
 from qaptain.tables.roles.titled_tables import TitledTable, titled_tables
 from qaptain.tables.roles.unit_costs import read_unit_cost
 
@@ -91,8 +92,12 @@ class TableReader:
         unclear = {}
         for key in given:
             file = given[key] if isinstance(given, Mapping) else key
-            if hasattr(file, "tocsr") or hasattr(file, "is_directed"):
-                table: Any = as_matrix(file, role)
+            if isinstance(file, Distances):
+                table: Any = (as_compact if role == "distance" else as_matrix)(file, role)
+            elif hasattr(file, "tocsr") or hasattr(file, "is_directed"):
+                table = as_compact(file, role)
+            elif is_file(file) and role not in _RECORDS:
+                table = open_matrix(file, role, self.decimal, self.encoding)
             else:
                 table = self._open(file, role)
             name = key if isinstance(given, Mapping) else _objective_name(file, table, role)
@@ -131,9 +136,11 @@ class TableReader:
         table = self._open(file, "coordinates")
         if isinstance(table, Grid):
             return read_places(table, LOCATIONS if names_suffice else COORDINATES)
-        matrix = self._matrix(table, _source(file, "coordinates"), "coordinates")
-        matrix.check_finite()
-        return Places(matrix.values, matrix.source)
+        source = _source(file, "coordinates")
+        points = narrowed(as_points(table, source).values)
+        shape = "a {} x {} matrix without names".format(*points.shape)
+        tell(f"{source}: coordinates, read as {shape}.")
+        return Places(points, source)
 
     def whole(
         self,
@@ -162,7 +169,7 @@ class TableReader:
             return parts
         if suffix in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods") or holds_workbook(path):
             return self._parts(self._sheets(path, picks), path, more_names)
-        if suffix in (".csv", ".tsv", ".npy", ".parquet"):
+        if suffix in (".csv", ".tsv", ".npy", ".npz", ".mtx", ".parquet"):
             if suffix in (".csv", ".tsv") and (tables := self._titled(path, picks)):
                 return self._parts(tables, path, more_names)
             raise InputError(

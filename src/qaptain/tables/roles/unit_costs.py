@@ -1,10 +1,13 @@
 """What it costs to carry one unit from each facility to each other."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from qaptain.core.arrays import Array, magnitude
 from qaptain.core.errors import InputError, counted, quoted
-from qaptain.core.matrices import Matrix, narrowed
+from qaptain.core.matrices import Matrix, entries_of, is_sparse, narrowed, sparse_array
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.numbers import read_numbers
@@ -23,31 +26,34 @@ def read_unit_cost(grid: Grid, exact_names: bool) -> Matrix:
     """Read a chart or a list of rates. A pair that has none is NaN."""
     shape = pairs_or_matrix(grid, UNIT_COSTS, exact_names)
     if isinstance(shape, Pairs):
-        rates, blank = shape.values("rate")
+        from scipy.sparse import csr_array
+
+        tails, heads, rates = shape.listed("rate")
         shape.tell()
-    else:
-        shape = completed(shape)[0].squared()
-        rates, blank = read_numbers(shape.body, lenient=np.eye(shape.body.shape[0], dtype=bool))
-        shape.tell(grid, "unit costs")
+        values = csr_array((rates.astype(float), (tails, heads)), (len(shape.names),) * 2)
+        return replace(shape.matrix(values), absent=np.nan)  # a rate of 0 is stored
+    shape = completed(shape)[0].squared()
+    rates, blank = read_numbers(shape.body, lenient=np.eye(shape.body.shape[0], dtype=bool))
+    shape.tell(grid, "unit costs")
     return shape.matrix(np.where(blank, np.nan, rates))
 
 
-def priced(flow: Array, rates: Matrix, facilities: Names, undirected: bool) -> Array:
+def priced(flow: Any, rates: Matrix, facilities: Names, undirected: bool) -> Any:
     """Multiply flows by their rates. The rates may cover more facilities than there are."""
-    rates = rates.square()
+    rates, (tails, heads, amounts) = rates.square(), entries_of(flow)
     if rates.rows is None:
-        values = rates.arranged(facilities, facilities).astype(float)
+        rates.arranged(facilities, facilities)  # it refuses a table of another size
+        order = np.arange(len(facilities))
     else:
         own = Names(rates.rows, "names", rates.source)
-        found = [own.candidates(name) for name in facilities.labels]
-        order = [matches[0] if len(matches) == 1 else -1 for matches in found]
-        padded = np.pad(rates.values.astype(float), (0, 1), constant_values=np.nan)
-        values = padded[np.ix_(order, order)]
+        found = map(own.candidates, facilities.labels)
+        order = np.array([matches[0] if len(matches) == 1 else -1 for matches in found], np.intp)
+    values = _looked_up(rates, order[tails], order[heads])
     if undirected:
-        values = np.where(np.isnan(values), values.T, values)
-    missing = np.argwhere(~np.isfinite(values) & (flow != 0))
-    for i, j in missing[:1]:
-        one, two = facilities.labels[i], facilities.labels[j]
+        values = np.where(np.isnan(values), _looked_up(rates, order[heads], order[tails]), values)
+    missing = np.flatnonzero(~np.isfinite(values))
+    for k in missing[:1]:
+        one, two = facilities.labels[tails[k]], facilities.labels[heads[k]]
         for name in (one, two) if rates.rows is not None and not rates.partial else ():
             own.find(name, f"{rates.source} has no unit cost from {quoted(one)} to {quoted(two)}")
         more = f", nor for {counted(len(missing) - 1, 'more pair')}" * (len(missing) > 1)
@@ -55,7 +61,23 @@ def priced(flow: Array, rates: Matrix, facilities: Names, undirected: bool) -> A
             f"{rates.source} has no unit cost from {quoted(one)} to {quoted(two)}{more}. "
             "Give one for each direction that has a flow."
         )
-    values = narrowed(np.where(flow != 0, values, 0))
-    if magnitude(flow) * magnitude(values) >= 2**63:
+    values = narrowed(values)
+    if magnitude(amounts) * magnitude(values) >= 2**63:
         values = values.astype(float)
-    return flow * values
+    costs = sparse_array((amounts * values, (tails, heads)), flow.shape)
+    return costs if is_sparse(flow) else costs.toarray()
+
+
+def _looked_up(rates: Matrix, rows: Array, columns: Array) -> Array:
+    """Return the rates of some pairs. An index of -1 is a name that the table lacks."""
+    values, known = np.full(len(rows), np.nan), (rows >= 0) & (columns >= 0)
+    if not is_sparse(rates.values):
+        values[known] = rates.values[rows[known], columns[known]]
+        return values
+    tails, heads, listed = entries_of(rates.values)
+    width = rates.values.shape[1]
+    pairs, wanted = tails.astype(np.int64) * width + heads, (rows * width + columns)[known]
+    at = np.searchsorted(pairs, wanted)
+    is_listed = np.append(pairs, -1)[at] == wanted
+    values[known] = np.where(is_listed, np.append(listed, 0)[at], rates.absent)
+    return values

@@ -8,7 +8,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, check_size, counted, listing, quoted
+from qaptain.core.errors import (
+    MAX_LOCATIONS,
+    MAX_SPARSE,
+    InputError,
+    check_size,
+    counted,
+    listing,
+    quoted,
+)
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid, checked_name
 from qaptain.tables.cells.numbers import BLANKS, is_number, read_numbers
@@ -129,7 +137,9 @@ class FacilityTable:
         left_out = [str(label) for k, label in enumerate(known.labels) if k not in listed]
         new = [i for i, matches in enumerate(found) if not matches]
         for i in new[:20]:
-            for other in difflib.get_close_matches(self.names[i][:100], left_out, 1, 0.7):
+            for other in difflib.get_close_matches(
+                self.names[i][:100], left_out[:MAX_LOCATIONS], 1, 0.7
+            ):
                 tell(
                     f"{self.places[i]}: {quoted(self.names[i])} has no flow, and is placed as one "
                     f"more facility. Did you mean {quoted(other)}?",
@@ -154,7 +164,7 @@ def read_facilities(
     A sheet that was not ``asked`` for by name may hold numbers that are mere notes.
     """
     found = resolve(whole, role, {"facilities": known} if known else {})
-    check_size(found.body.shape[0], "facilities", whole.source)
+    check_size(found.body.shape[0], "facilities", whole.source, MAX_SPARSE)
     if len(found.taken) == 1 and whole.column is None:
         _check_unread(found, asked)
     body, label = found.body, found.column("name").index

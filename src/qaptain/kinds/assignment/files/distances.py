@@ -12,18 +12,18 @@ from qaptain.kinds.assignment.inputs import AssignmentInputs
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.memory_tables import is_file
 from qaptain.tables.cells.read_log import tell
-from qaptain.tables.roles.coordinates import Places, grid_places
+from qaptain.tables.roles.coordinates import Places
 from qaptain.tables.roles.locations import TABLES, read_places
 from qaptain.tables.roles.premises.corridors import read_corridors
 from qaptain.tables.roles.premises.drawn_plans import read_plan
+from qaptain.tables.roles.premises.lattices import LATTICES, read_lattice
 from qaptain.tables.roles.premises.measured import Measured
 from qaptain.tables.roles.premises.plan_cells import given_plan
 from qaptain.tables.roles.premises.seating import counted_tables, seating
 from qaptain.tables.roles.sources import Sources
 
 _PREMISES = "plan", "corridors", "tables"
-_ROLES = "distance", "coordinates", *_PREMISES
-_FLAGS = "distance", "coordinates", "grid", *_PREMISES
+_ROLES = "distance", "coordinates", *LATTICES, *_PREMISES
 _COMPANIONS = [{"coordinates", other} for other in ("distance", "corridors", "plan")]
 
 Ways = dict[str, Any]
@@ -57,6 +57,12 @@ def read_locations(sources: Sources[AssignmentInputs]) -> Locations:
     filed = {} if flags else sources.filed  # the file's names and premises go with its distances
     if sources.given.get("cell_size") is not None and role != "plan":
         raise InputError("--cell-size goes with --plan.")
+    for lattice in (name for name in LATTICES if name in ways):
+        if ways.keys() != {lattice}:
+            raise InputError(f"{sources.path} has {' and '.join(ways)}. Keep only one of them.")
+        names = filed.get("locations")
+        distance = read_lattice(lattice, ways[lattice], metric, named=names is None)
+        return Locations(distance, names, None, None, None)
     if role is not None:
         if metric:
             raise InputError(f"--metric does not go with --{role}, which has its own distances.")
@@ -72,6 +78,7 @@ def read_locations(sources: Sources[AssignmentInputs]) -> Locations:
         raise InputError(
             "There are no distances. Give --distance, --coordinates, --plan or --corridors with a "
             'file, --grid 4x5 or --tables 15x8, or a sheet so named, such as "Distance". '
+            "For a cluster, give --torus or --hierarchy. "
             "For areas or lengths, give --building or --rows."
         )
     if places is not None:
@@ -87,10 +94,10 @@ def read_locations(sources: Sources[AssignmentInputs]) -> Locations:
 
 def _flags_given(sources: Sources[AssignmentInputs]) -> list[str]:
     """Return the keywords for distances that are given, unless they contradict each other."""
-    given = [name for name in _FLAGS if sources.has(name)]
+    given = [name for name in _ROLES if sources.has(name)]
     if len(given) > 1 and set(given) not in _COMPANIONS:
         raise InputError(
-            f"Give the distances in one way: {either(f'--{name}' for name in _FLAGS)}. "
+            f"Give the distances in one way: {either(f'--{name}' for name in _ROLES)}. "
             f"Here are {' and '.join(f'--{name}' for name in given)}."
         )
     return given
@@ -98,12 +105,10 @@ def _flags_given(sources: Sources[AssignmentInputs]) -> list[str]:
 
 def _ways(sources: Sources[AssignmentInputs], flags: list[str]) -> Ways:
     """Put the keywords' tables in the place of the file's, but keep those that go with them."""
-    own: Ways = {role: sources.keyword(role) for role in _PREMISES if role in flags}
+    own: Ways = {role: sources.keyword(role) for role in (*LATTICES, *_PREMISES) if role in flags}
     if "distance" in flags:
         own["distance"] = sources.matrices("distance")
-    if "grid" in flags:
-        own["coordinates"] = grid_places(sources.keyword("grid"))
-    elif "coordinates" in flags:
+    if "coordinates" in flags:
         walked = not {"plan", "corridors"}.isdisjoint({*flags, *sources.filed})
         own["coordinates"] = sources.tables.places(sources.given["coordinates"], walked)
     for role in _ROLES if flags else ():

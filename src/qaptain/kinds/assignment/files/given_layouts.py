@@ -11,7 +11,7 @@ from qaptain.core.errors import InputError, quoted
 from qaptain.core.results import same_costs
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.assignment.files.solution_files import read_front, read_solution
-from qaptain.kinds.assignment.model.assignments import checked_assignments, renamed
+from qaptain.kinds.assignment.model.assignments import checked_assignments, renamed, whole_layout
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.reader import ListedLayouts
 from qaptain.tables.cells.cell_grid import Grid, name_of, word_of
@@ -60,8 +60,8 @@ def read_layouts(
             raise InputError(
                 f"{grid.source} gives {quoted(problem.facilities[facility])} two locations."
             )
-    by_name = {str(problem.facilities[i]): str(problem.locations[k]) for i, k in placed.items()}
-    return ListedLayouts(checked_assignments(problem.constraints, by_name, grid.source))
+    places = whole_layout(rules, placed, grid.source)
+    return ListedLayouts(checked_assignments(rules, places[None], grid.source))
 
 
 def _right_way_round(rows: Array, stated: Any, problem: Problem) -> ListedLayouts:

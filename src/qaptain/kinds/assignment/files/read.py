@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from qaptain.core.arrays import Array
+from qaptain.core.inputs import DECLARED
 from qaptain.core.name_inference import infer_names
 from qaptain.core.names import Names
 from qaptain.core.system.atomic_files import PathLike
@@ -15,6 +16,7 @@ from qaptain.kinds.assignment.files.given_layouts import read_layouts
 from qaptain.kinds.assignment.inputs import AssignmentInputs
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.assignment.model.rules import RULES
+from qaptain.kinds.assignment.model.scale import check_at_scale
 from qaptain.kinds.reader import ListedLayouts, Reader
 from qaptain.kinds.rule_arguments import given_placements, given_rules
 from qaptain.tables.cells.read_log import tell
@@ -22,6 +24,8 @@ from qaptain.tables.roles.objectives import Flows, tables_of, total_flow
 from qaptain.tables.roles.sources import Sources
 from qaptain.tables.roles.table_reader import TableReader
 from qaptain.tables.rules.facility_tables import read_facilities
+
+_NEED_MATRICES = "placement_cost", "forbidden", "move_cost", *RULES
 
 
 class AssignmentReader(Reader):
@@ -38,6 +42,8 @@ class AssignmentReader(Reader):
         placement_cost = _by_objective(sources.matrices("placement_cost"), flows)
         matrices = tables_of(flows.tables), tables_of(distance), tables_of(placement_cost)
         who, where = infer_names(*matrices, flows.facilities, locations.names, first=1)
+        flags = {DECLARED[name].flag: sources.keyword(name) for name in _NEED_MATRICES}
+        check_at_scale(len(who), len(where), **flags)
         table, sizes = None, filed.get("sizes")
         move_costs = given.get("move_cost", filed.get("move_costs"))
         if flows.facility_table is not None:
@@ -49,6 +55,7 @@ class AssignmentReader(Reader):
             listed = facts.listed_sizes(table, who, own_sheet)
             sizes = sizes if listed is None else listed
             move_costs = facts.listed_move_costs(table, who, move_costs)
+            check_at_scale(len(who), len(where), needs=[x for x in table.needs or () if x])
             rules["forbidden"] += facts.unmet_needs(table, locations.places, who, where)
         capacities = facts.read_capacities(sources, locations, where, sized=sizes is not None)
         if table and own_sheet and capacities is None and facts.are_idle(sizes, table, who, where):

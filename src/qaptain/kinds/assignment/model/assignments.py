@@ -23,8 +23,8 @@ def renamed(
     places = np.zeros(len(where), np.int64)
     if all(map(is_numbering, (who, where, rules.facilities.labels, rules.locations.labels))):
         return rows
-    for k in np.unique(rows):
-        places[k] = rules.locations.find(where[k], what)
+    used = np.flatnonzero(np.bincount(rows.ravel()))
+    places[used] = rules.locations.find_each([where[k] for k in used.tolist()], what)
     return places[rows][:, np.argsort(rules.facilities.match(who, what))]
 
 
@@ -67,17 +67,23 @@ def checked_assignment(rules: Constraints, given: Any, what: str) -> Array:
         given = dict(zip(given["facility"], given["location"], strict=True))
     if hasattr(given, "items"):
         placed = {who.index(i, what): where.index(place, what) for i, place in given.items()}
-        if len(placed) < len(who):
-            absent = listing(name for i, name in enumerate(who.labels) if i not in placed)
-            raise InputError(f"{what} has no location for {absent}.")
+        places = whole_layout(rules, placed, what)
         if len(placed) < len(given):
             raise InputError(f"{what} places a facility twice, under two spellings.")
-        places = np.array([placed[i] for i in range(len(who))], np.int64)
     else:
         places = _listed_places(given, where, len(who), what)
     if not rules.generalised:  # otherwise, too full a location is one more rule that it breaks
         rules.check_load(np.arange(len(who)), places, f"{what} puts")
     return places
+
+
+def whole_layout(rules: Constraints, placed: dict[int, int], what: str) -> Array:
+    """Return the assignment that a mapping of indices states, unless it leaves a facility out."""
+    names = rules.facilities.labels
+    if len(placed) < len(names):
+        absent = listing(name for i, name in enumerate(names) if i not in placed)
+        raise InputError(f"{what} has no location for {absent}.")
+    return np.array([placed[i] for i in range(len(names))], np.int64)
 
 
 def _listed_places(given: Any, where: Names, count: int, what: str) -> Array:

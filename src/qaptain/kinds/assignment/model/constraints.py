@@ -174,11 +174,14 @@ class Constraints:
             for i in np.flatnonzero(self.banned[np.arange(len(who)), assignment]):
                 broken.append(f"{quoted(who[i])} is forbidden on {quoted(where[assignment[i]])}")
         load = self.loads(assignment[None])[0]
-        for place in np.flatnonzero(load > self.capacities * (1 + TOLERANCE)):
+        overfull = load > self.capacities * (1 + TOLERANCE)
+        held: dict[int, list[Any]] = {place: [] for place in np.flatnonzero(overfull).tolist()}
+        for i in np.flatnonzero(overfull[assignment]).tolist():
+            held[assignment[i]].append(who[i])
+        for place, names in held.items():
             broken.append(
                 f"{quoted(where[place])} holds only {self.capacities[place]:,.10g}, but "
-                f"{listing(who[i] for i in np.flatnonzero(assignment == place))} "
-                f"take {load[place]:,.10g}"
+                f"{listing(names)} take {load[place]:,.10g}"
             )
         rules = (
             rule for rule in self.between if not rule.holds(assignment[None], self.distance)[0]

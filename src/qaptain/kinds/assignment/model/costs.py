@@ -10,7 +10,7 @@ import numpy as np
 
 from qaptain.core.arrays import Array, frozen, magnitude, slices
 from qaptain.core.distances import Distances
-from qaptain.core.matrices import Matrix, is_sparse
+from qaptain.core.matrices import Matrix, entries_of, is_sparse
 
 _CHUNK = 1 << 18
 
@@ -47,11 +47,7 @@ class Objective:
     @cached_property
     def entries(self) -> tuple[Array, Array, Array]:
         """The flows that are not 0: from which facility, to which, and how much."""
-        if is_sparse(self.given_flow):
-            listed = self.given_flow.tocoo()
-            return listed.row, listed.col, listed.data
-        tails, heads = np.nonzero(self.given_flow)
-        return tails, heads, self.given_flow[tails, heads]
+        return entries_of(self.given_flow)
 
     @property
     def integral(self) -> bool:

@@ -16,12 +16,11 @@ from qaptain.core.matrices import (
     COMPACT_FROM,
     Matrix,
     as_compact,
-    as_matrix,
+    as_points,
     densified,
     is_by_objective,
     is_nested,
     is_sparse,
-    real_numbers,
     sparse_array,
     split_objectives,
 )
@@ -78,7 +77,8 @@ class Problem(BaseProblem):
     facilities, locations, objectives
         Names.
     coordinates
-        An x and a y for each location, used only to draw the layout.
+        An x and a y for each location, used only to draw the layout. A rule from
+        ``qaptain.distances`` has its own.
 
     Attributes
     ----------
@@ -168,6 +168,10 @@ class Problem(BaseProblem):
         if self.constraints.generalised:
             self.constraints = replace(self.constraints, distance=self.cost_functions[0].distance)
             check_for_clashes(self.constraints)
+        self.rule, self.drawing_note = distances[0].rule, ""
+        if coordinates is None and self.rule is not None:
+            points, self.drawing_note = self.rule.drawing()
+            coordinates = Matrix(points, "coordinates", distances[0].rows)
         self.coordinates = None if coordinates is None else _coordinates(coordinates, where)
 
     def _matrices(self, data: Any, role: str, optional: bool = False) -> list[Any]:
@@ -346,7 +350,8 @@ def _table(data: Any, source: str, role: str) -> Matrix:
 def _compacted(flow: Any) -> Any:
     """Return flows as a CSR array if they are large and mostly 0, and else read-only."""
     if is_sparse(flow):
-        return flow
+        size = flow.shape[0]
+        return flow if size > MAX_LOCATIONS or 8 * flow.nnz < size**2 else frozen(flow.toarray())
     few = len(flow) >= COMPACT_FROM and 8 * np.count_nonzero(flow) < flow.size
     # A CSR array would lose the sign of -0.0, which a checkpoint's fingerprint has.
     return sparse_array(flow) if few and not np.signbit(flow).any() else frozen(flow)
@@ -382,10 +387,6 @@ def _listed(tables: list[Array | None]) -> Any:
 
 
 def _coordinates(given: Any, where: Names) -> Array:
-    source = "coordinates"
-    if isinstance(given, np.ndarray | list | tuple):
-        given = Matrix(real_numbers(given, source), source)  # it may have any number of rows
-    table = replace(as_matrix(given, source), columns=None)
-    table.check_finite()
+    table = replace(as_points(given, "coordinates"), columns=None)
     values = table.arranged(where, Names("xy", "axes"))
     return frozen(densified(values).astype(float))

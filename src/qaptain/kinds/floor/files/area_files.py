@@ -13,7 +13,7 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, counted, quoted
-from qaptain.core.matrices import Matrix, add_up, narrowed
+from qaptain.core.matrices import Matrix, add_up, densified, narrowed
 from qaptain.kinds.floor.model.stated import MAX_DEPARTMENTS
 from qaptain.tables.benchmarks.number_stream import TOKEN, parse_numbers
 from qaptain.tables.cells.read_log import tell

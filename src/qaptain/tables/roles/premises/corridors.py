@@ -6,7 +6,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, counted, listing, quoted
+from qaptain.core.errors import InputError, check_size, counted, listing, quoted
 from qaptain.core.matrices import Matrix, narrowed
 from qaptain.core.names import Names
 from qaptain.core.premises import Corridors
@@ -38,6 +38,8 @@ def read_corridors(whole: Grid, places: Places | None, exact_names: bool) -> Mea
     names, ends, lengths = pairs.names, pairs.ends, _lengths(pairs)
     storey_column = pairs.found.get("floor")
     locations = names if places is None else _location_names(places)
+    check_size(len(names), "names", whole.source)
+    check_size(len(locations), "locations", (places or whole).source)
     nodes, junctions = _nodes(names, Names(locations, "locations", (places or whole).source))
     ends = nodes[ends]
     storeys = _storeys(storey_column, ends, len(locations) + len(junctions))
