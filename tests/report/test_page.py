@@ -108,7 +108,7 @@ def test_boxes_never_overlap(given):
     problem = qaptain.Problem(
         np.ones((60, 60)), distance, capacities=2, coordinates=points if given else None
     )
-    plan = open_plan(problem, np.sort(np.r_[:40, :30]), (80, 40))
+    plan = open_plan(problem, np.bincount(np.r_[:40, :30]), np.arange(40), (80, 40))
     apart = (abs(plan.points - plan.points[:, None]) >= plan.box).any(axis=2)
     assert apart.sum() == 70 * 69
     assert "Approximate" in plan.caveat

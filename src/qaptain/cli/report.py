@@ -42,7 +42,7 @@ def report(
     outputs = output or [str(Path(saved).with_suffix(".html"))]
     check_outputs(outputs, [saved, file, *stated.inputs()])
     for path in outputs:
-        result.kind.check_output(path, isinstance(result, Front))
+        result.kind.check_output(path, isinstance(result, Front), result)
     if file or stated.suffice:
         problem = stated.read(file)
         if not _is_result_of(result, problem):

@@ -83,7 +83,7 @@ def solve(
     problem = stated.read(file)
     kind, several = kind_of(problem), len(problem.objectives) > 1 and weights is None
     for path in output or ():
-        kind.check_output(path, several)
+        kind.check_output(path, several, problem)
     if max_moved is not None:
         kind.check_option("max_moved", "--max-moved")
     if budget is not None:

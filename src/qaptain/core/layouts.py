@@ -137,18 +137,22 @@ class Assignment(Layout):
     def assignment(self) -> Array:
         return self.values
 
+    def first(self, count: int | None) -> Self:
+        """Return the layout of only the first few facilities."""
+        start = None if self.start is None else self.start[:count]
+        own = self.facilities[:count]
+        return replace(self, facilities=own, values=self.values[:count], start=start)
+
     @property
     def location_of(self) -> dict[Hashable, Hashable]:
-        pairs = zip(self.facilities, self.values, strict=True)
+        pairs = zip(self.facilities, self.values.tolist(), strict=True)
         return {name: self.locations[k] for name, k in pairs}
 
     @property
     def moved(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
         start = self.values if self.start is None else self.start
-        return {
-            self.facilities[i]: (self.locations[start[i]], self.locations[self.values[i]])
-            for i in np.flatnonzero(start != self.values)
-        }
+        rows = zip(self.facilities, start.tolist(), self.values.tolist(), strict=True)
+        return {name: (self.locations[a], self.locations[b]) for name, a, b in rows if a != b}
 
     def restored(self, listed: Any) -> Array:
         rows = np.array(listed, np.int64)

@@ -328,6 +328,13 @@ def both_ways(tails: Array, heads: Array, weights: Array) -> tuple[Array, Array,
     return np.r_[tails, heads[back]], np.r_[heads, tails[back]], np.r_[weights, weights[back]]
 
 
+def pair_totals(size: int, tails: Array, heads: Array, values: Array) -> tuple[Array, Array, Array]:
+    """Add up both directions between each two facilities. The lower index comes first."""
+    apart = tails != heads
+    ends = np.minimum(tails, heads)[apart], np.maximum(tails, heads)[apart]
+    return entries_of(sparse_array((values[apart], ends), (size, size)))
+
+
 def summable(weights: Array) -> Array:
     """Return weights in a type that their sum fits."""
     if weights.dtype.kind == "i" and np.abs(weights, dtype=float).sum() >= 2.0**63:

@@ -38,7 +38,7 @@ class Presenter(Protocol):
     @property
     def name(self) -> str: ...
 
-    def check_output(self, path: PathLike, several: bool) -> str:
+    def check_output(self, path: PathLike, several: bool, named: Any = None) -> str:
         """Refuse a path that a result could not be saved to, and return its extension."""
 
     def view_of(self, result: Any, choice: "Choice | None" = None) -> Any:

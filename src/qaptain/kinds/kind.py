@@ -59,14 +59,19 @@ class Kind:
         if option not in self.options:
             raise InputError(f"{spelling or option} cannot be used with {self.noun}. Leave it out.")
 
-    def check_output(self, path: PathLike, several: bool) -> str:
-        """Refuse a path that a solution, or a front, could not be saved to."""
+    def check_output(self, path: PathLike, several: bool, named: Any = None) -> str:
+        """Refuse a path that a solution, or a front, could not be saved to.
+
+        ``named`` is the problem or the result, whose names the file must have room for.
+        """
         if (extension := extension_of(path)) not in map(str.lower, self.extensions):
             raise InputError(
                 f"{path}: the result for {self.noun} cannot be saved as {quoted(extension)}. "
                 f"Use {either(self.extensions)}."
             )
         self.load(self.view).check_extension(path, extension, several)
+        if named is not None:
+            self.load(self.view).check_fit(path, extension, several, named)
         check_writable(path)
         return extension
 

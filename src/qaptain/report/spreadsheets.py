@@ -11,7 +11,7 @@ from qaptain.core.errors import InputError
 from qaptain.core.names import visible
 
 Rows = Iterable[Sequence[Any]]
-_MAX_ROWS = 1_048_576
+MAX_ROWS, MAX_COLUMNS, MAX_LETTERS = 1_048_576, 16_384, 32_767  # of a sheet, and of a cell
 # What a spreadsheet would run as a formula, or rewrite as a date or another number.
 _MISREAD = re.compile(
     r"\s*([=+\-@\uff1d\uff0b\uff0d\uff20].*|0\d+|\d{12,}|\d+([-/:.,e]\d+)+|true|false)",
@@ -59,8 +59,8 @@ def _fill(sheet: Any, rows: Rows, bold: Any) -> None:
     widths: dict[int, int] = {}
     sheet.freeze_panes(1, 1)
     for i, row in enumerate(rows):
-        if i == _MAX_ROWS:
-            raise InputError(f"A workbook holds {_MAX_ROWS:,} rows at most. Write a .csv file.")
+        if i == MAX_ROWS:
+            raise InputError(f"A workbook holds {MAX_ROWS:,} rows at most. Write a .csv file.")
         for j, cell in enumerate(row):
             # A spreadsheet would round an integer past 2^53.
             if isinstance(cell, str) or (abs(cell or 0) > 2**53 and isinstance(cell, int)):

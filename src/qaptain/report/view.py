@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from qaptain.core.errors import InputError
-from qaptain.core.layouts import Layout
+from qaptain.core.layouts import Assignment, Layout
 from qaptain.core.results import Choice, Front, Point, Presenter, Result, Solution
 from qaptain.core.system.atomic_files import PathLike, reason, write_file
 from qaptain.report.json_results import format_json, problem_fields, restored_result, result_fields
@@ -29,6 +29,10 @@ class View:
     @classmethod
     def check_extension(cls, path: PathLike, extension: str, several: bool) -> None:
         """Refuse one of the kind's extensions, if it cannot be written for this result."""
+
+    @classmethod
+    def check_fit(cls, path: PathLike, extension: str, several: bool, named: Any) -> None:
+        """Refuse a format that could not hold all the names of a problem, or of its result."""
 
     @classmethod
     def restored(cls, kind: Presenter, problem_type: Any, saved: Any, source: str) -> Result:
@@ -61,7 +65,7 @@ class View:
 
     def save(self, path: PathLike) -> None:
         """Write a file, in the format that its extension names."""
-        extension = self.result.kind.check_output(path, isinstance(self.result, Front))
+        extension = self.result.kind.check_output(path, isinstance(self.result, Front), self.result)
         if extension in DRAWN:
             warm_up()  # it starts while the charts are made
         try:
@@ -91,12 +95,14 @@ class LayoutView(View):
 
     def table(self, layout: Layout, most: int | None = None) -> Table:
         """List a layout for a person."""
-        moved, started = layout.moved, layout.start is not None
+        count, started = len(layout.facilities), layout.start is not None
+        if isinstance(layout, Assignment):  # naming a million places would take a second
+            layout = layout.first(most)
+        moved = layout.moved
         rows = [
             [str(name), str(place), *[str(moved[name][0]) if name in moved else ""] * started]
             for name, place in list(layout.location_of.items())[:most]
         ]
-        count = len(layout.facilities)
         note = f"The first {len(rows):,} of {count:,}." * (len(rows) < count)
         return Table("Layout", ["Facility", "Location", *["Moves from"] * started], rows, note)
 

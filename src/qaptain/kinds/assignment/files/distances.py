@@ -61,8 +61,8 @@ def read_locations(sources: Sources[AssignmentInputs]) -> Locations:
         if ways.keys() != {lattice}:
             raise InputError(f"{sources.path} has {' and '.join(ways)}. Keep only one of them.")
         names = filed.get("locations")
-        distance = read_lattice(lattice, ways[lattice], metric, named=names is None)
-        return Locations(distance, names, None, None, None)
+        table = read_lattice(lattice, ways[lattice], metric, named=names is None)
+        return Locations(table, names, None, None, None)
     if role is not None:
         if metric:
             raise InputError(f"--metric does not go with --{role}, which has its own distances.")

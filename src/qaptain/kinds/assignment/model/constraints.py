@@ -175,7 +175,7 @@ class Constraints:
                 broken.append(f"{quoted(who[i])} is forbidden on {quoted(where[assignment[i]])}")
         load = self.loads(assignment[None])[0]
         overfull = load > self.capacities * (1 + TOLERANCE)
-        held: dict[int, list[Any]] = {place: [] for place in np.flatnonzero(overfull).tolist()}
+        held: dict[Any, list[Any]] = {place: [] for place in np.flatnonzero(overfull).tolist()}
         for i in np.flatnonzero(overfull[assignment]).tolist():
             held[assignment[i]].append(who[i])
         for place, names in held.items():

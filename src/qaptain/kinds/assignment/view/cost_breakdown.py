@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array, Number
+from qaptain.core.matrices import pair_totals
 from qaptain.core.results import Solution, figure
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.report.tables import Table
@@ -37,15 +38,16 @@ class Explanation:
         self._whole = whole and ceiling < 2.0**60
         # Floating point is exact below 2^53, and its matrix products are far faster.
         self._dtype: Any = np.int64 if self._whole and ceiling > 2.0**50 else float
-        self._pairs = np.zeros((len(p), len(p)), self._dtype)
+        parts, self._shares = [], np.zeros(len(p))
         for objective, factor in self._parts:
-            costs = factor * objective.flow.astype(self._dtype) * objective.distance[np.ix_(p, p)]
-            self._pairs += costs
+            tails, heads, flows = objective.entries
+            near = objective.given_distance[p[tails], p[heads]]
+            parts.append((tails, heads, factor * flows.astype(self._dtype) * near))
             if objective.placement_cost is not None:
-                self._pairs[np.diag_indices(len(p))] += (
-                    factor * objective.placement_cost[np.arange(len(p)), p]
-                )
-        self._total = self._pairs.sum()
+                self._shares += factor * objective.placement_cost[np.arange(len(p)), p]
+        self._entries = tails, heads, costs = [np.concatenate(x) for x in zip(*parts, strict=True)]
+        self._shares += (np.bincount(tails, costs, len(p)) + np.bincount(heads, costs, len(p))) / 2
+        self._total = self._shares.sum()
 
     def _figure(self, value: Any) -> str:
         return figure(int(value) if self._whole else float(f"{value:.7g}"))
@@ -56,17 +58,17 @@ class Explanation:
     def costliest_pairs(self) -> Table:
         """List the pairs that add the most, both directions together."""
         names, p = self._problem.facilities, self._p
-        costs = np.triu(self._pairs + self._pairs.T, 1).ravel()
-        used = np.flatnonzero(costs)
+        ones, others, costs = pair_totals(len(p), *self._entries)
+        used = np.arange(len(costs))
         if len(used) > _PAIRS:
             used = used[np.argpartition(-costs[used], _PAIRS)[:_PAIRS]]
         rows = []
         for pair in used[np.argsort(-costs[used], kind="stable")]:
-            i, j = divmod(int(pair), len(p))
+            i, j = int(ones[pair]), int(others[pair])
             first = self._parts[0][0]
             facts = (
-                first.flow[i, j].item() + first.flow[j, i].item(),
-                first.distance[p[i], p[j]].item(),
+                first.given_flow[i, j].item() + first.given_flow[j, i].item(),
+                first.given_distance[p[i], p[j]].item(),
             )
             rows.append(
                 [
@@ -82,7 +84,7 @@ class Explanation:
 
     def shares(self) -> Array:
         """Return each facility's part of the cost: its own, and half of each of its pairs."""
-        return (self._pairs.sum(axis=0) + self._pairs.sum(axis=1)) / 2
+        return self._shares
 
     def alternatives(self) -> list[tuple[int, int | None, Any] | None]:
         """For each facility: its best other location, whom it would swap with, and the change."""
@@ -123,7 +125,7 @@ class Explanation:
     def by_facility(self) -> Table:
         """List the facilities by their share, each with its best other location."""
         who, where = self._problem.facilities, self._problem.locations
-        shares, priced = self.shares(), len(where) <= _LARGEST_SWAPS
+        shares, priced = self.shares(), max(len(who), len(where)) <= _LARGEST_SWAPS
         if self._problem.constraints.generalised:  # each alternative is put to every rule
             priced = max(len(who), len(where)) <= _FACILITIES
         others = self.alternatives() if priced else []

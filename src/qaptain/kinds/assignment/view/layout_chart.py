@@ -126,10 +126,9 @@ def _scene(problem: Problem, assignments: Array, box: Box) -> Scene:
     locations = np.repeat(np.arange(count), loads)
     if isinstance(premises, DrawnPlan):
         return plan_scene(premises, locations, box)
-    distance = problem.cost_functions[0].distance
     if isinstance(premises, Corridors):
-        return corridor_scene(premises, distance, locations, box)
-    return Scene(open_plan(problem, locations, box))
+        return corridor_scene(premises, problem.cost_functions[0].distance, locations, box)
+    return Scene(open_plan(problem, loads, np.unique(assignments), box))
 
 
 def _wrapped(name: str, letters: int) -> str:

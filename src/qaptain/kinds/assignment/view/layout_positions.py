@@ -1,7 +1,7 @@
 """Where each location is drawn, in pixels."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -12,6 +12,7 @@ from qaptain.kinds.assignment.model.problem import Problem
 
 MOST_BOXES = 400
 """A larger layout is drawn as dots, whose names show on hovering."""
+_MOST_DOTS = 2000
 
 
 @dataclass(frozen=True)
@@ -38,23 +39,41 @@ class Plan:
         return np.searchsorted(self.locations, assignment) + rank_among_equals(assignment)
 
 
-def open_plan(problem: Problem, locations: Array, box: tuple[float, float]) -> Plan:
-    """Lay places out by coordinates or distances: ``locations`` has the location of each."""
-    given = problem.coordinates is not None
-    points = (
-        problem.coordinates * [1, -1]
-        if problem.coordinates is not None
-        else embedded(problem.cost_functions[0].distance)
-    )
-    caveat = "" if given else "Approximate: positions are worked out from the distances."
+def positions(problem: Problem) -> tuple[Array, str]:
+    """Return each location's x and y, with y pointing down, and what must be said of them."""
+    if problem.coordinates is not None:
+        return problem.coordinates * [1, -1], problem.drawing_note
+    points = embedded(problem.cost_functions[0].distance)
+    return points, "Approximate: positions are worked out from the distances."
+
+
+def open_plan(problem: Problem, loads: Array, used: Array, box: tuple[float, float]) -> Plan:
+    """Lay places out by coordinates or distances: ``loads`` has each location's number of them."""
+    given, (points, caveat) = problem.coordinates is not None, positions(problem)
+    drawn = np.arange(len(points)) if len(points) <= _MOST_DOTS else _with_nearest(points, used)
+    cut = f"Of {len(points):,} locations, those in use and the nearest spare ones are drawn."
+    cut *= len(drawn) < len(points)
+    plan = _laid_out(points[drawn], np.repeat(np.arange(len(drawn)), loads[drawn]), box, given)
+    caveat = " ".join(filter(None, (plan.caveat or caveat, cut)))
+    return replace(plan, locations=drawn[plan.locations], caveat=caveat)
+
+
+def _with_nearest(points: Array, used: Array) -> Array:
+    """Add the spare locations nearest to those in use, but not so many that boxes become dots."""
+    most = min(3 * len(used) + 20, MOST_BOXES if len(used) <= MOST_BOXES else _MOST_DOTS)
+    remoteness = KDTree(points[used]).query(points, p=np.inf)[0]
+    remoteness[used] = -1
+    return np.sort(np.argsort(remoteness, kind="stable")[: max(most, len(used))])
+
+
+def _laid_out(points: Array, locations: Array, box: tuple[float, float], given: bool) -> Plan:
     if len(locations) > MOST_BOXES:
         points = points - points.min(axis=0)
         points = points[locations] * 900 / (points.max() or 1) + 16
-        return Plan(points, locations, (7, 7), caveat, named=False)
+        return Plan(points, locations, (7, 7), "", named=False)
     pitch = np.array(box) + (34 if len(locations) <= 60 else 16)
     points, shifted = _spaced(points, locations, pitch, given)
-    if shifted and given:
-        caveat = "Approximate: boxes are shifted so that none overlap."
+    caveat = "Approximate: boxes are shifted so that none overlap." * (shifted and given)
     corner = points.min(axis=0) if len(points) else 0
     return Plan((points - corner + np.array(box) / 2 + 12).round(1), locations, box, caveat)
 

@@ -9,19 +9,23 @@ import altair as alt
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import counted
+from qaptain.core.errors import MAX_LOCATIONS, counted
 from qaptain.core.results import Front, Solution, figure
 from qaptain.kinds.assignment.view.cost_breakdown import Explanation, solution_factors
+from qaptain.kinds.assignment.view.cost_map import CostMap
+from qaptain.kinds.assignment.view.flow_reach import LARGE_FROM, reach_tables
 from qaptain.kinds.assignment.view.layout_chart import Drawing
 from qaptain.kinds.assignment.view.what_if.section import what_if_section
 from qaptain.report.chart_style import styled
 from qaptain.report.front_chart import shown_points
-from qaptain.report.page.frame import folded, titled
+from qaptain.report.page.frame import folded, note, titled
 from qaptain.report.page.result_page import Page, Picture
 from qaptain.report.spreadsheets import guarded
 from qaptain.report.tables import Table
 
 _MOVED = "Facilities with a thick orange edge move."
+_FIRST_ROWS = 1000  # of a table that has more than a page can hold
+_LEGEND = 140  # its width
 
 
 class AssignmentPage(Page):
@@ -35,8 +39,26 @@ class AssignmentPage(Page):
         return shown if start is None else np.r_[shown, [start]]
 
     @cached_property
-    def _drawing(self) -> Drawing | None:
+    def _map(self) -> CostMap | None:
+        """The picture of a solution that is too large to draw facility by facility."""
         problem = self.result.problem
+        if problem is None or self.rows is not None:
+            return None
+        most = LARGE_FROM - 1 if problem.premises is None else MAX_LOCATIONS
+        return CostMap(problem, self._assignments) if len(problem.facilities) > most else None
+
+    def _explained(self, assignment: Array) -> Explanation:
+        result = self.result
+        assert isinstance(result, Solution)
+        problem = result.problem.moving_from(result.start)
+        return Explanation(problem, assignment, solution_factors(result), result.maximizing)
+
+    def _mapped(self, cost_map: CostMap, assignment: Array) -> Any:
+        return cost_map.chart(assignment, self._explained(assignment).shares())
+
+    @cached_property
+    def _drawing(self) -> Drawing | None:
+        problem = None if self._map else self.result.problem
         return Drawing(problem, self._assignments) if problem and problem.facilities else None
 
     def front_rows(self, front: Front) -> Array:
@@ -47,9 +69,16 @@ class AssignmentPage(Page):
         return f"{facilities} on {counted(len(self.result.locations), 'location')}"
 
     def picture(self) -> Picture | None:
+        start = self.result.start
+        if (cost_map := self._map) is not None:
+            return Picture(
+                self._mapped(cost_map, self.shown.assignment),
+                None if start is None else self._mapped(cost_map, start),
+                cost_map.width + _LEGEND,
+                (*cost_map.notes, "Each picture has its own scale." * (start is not None)),
+            )
         if (drawing := self._drawing) is None:
             return None
-        start = self.result.start
         moving = start is not None and (self.rows is not None or bool(self.shown.moved))
         return Picture(
             drawing.chart(self.shown.assignment, start),
@@ -62,33 +91,54 @@ class AssignmentPage(Page):
         result = self.result
         if isinstance(result, Front) or result.problem is None:
             return super().chart()
-        drawing = Drawing(result.problem, self._assignments[::-1])
-        notes = [note for note in (drawing.flow_note, drawing.plan.caveat) if note]
+        if self._map is not None:
+            chart, notes, moved = self._mapped(self._map, result.assignment), [*self._map.notes], ""
+        else:
+            drawing = Drawing(result.problem, self._assignments[::-1])
+            chart, moved = drawing.chart(result.assignment, result.start), f" {_MOVED}"
+            notes = list(filter(None, (drawing.flow_note, drawing.plan.caveat)))
         if result.start is not None:
-            notes.append(f"The start cost {figure(result.start_cost)}. {_MOVED}")
+            notes.append(f"The start cost {figure(result.start_cost)}.{moved}")
         title = alt.Title(f"Cost {figure(result.cost)}", subtitle=notes)
-        return styled(drawing.chart(result.assignment, result.start).properties(title=title))
+        return styled(chart.properties(title=title))
+
+    @cached_property
+    def _moving(self) -> Array:
+        start, p = self.result.start, self.shown.assignment
+        return np.flatnonzero(p != (p if start is None else start))
 
     def start_cards(self) -> list[tuple[str, str, str]]:
         count = counted(len(self.result.facilities), "facility")
-        return [("Moves", f"{len(self.shown.moved):,}", f"of {count}")]
+        return [("Moves", f"{len(self._moving):,}", f"of {count}")]
 
     def tables(self) -> Iterator[str]:
-        moves = [[str(name), *map(str, places)] for name, places in self.shown.moved.items()]
-        yield titled(Table("Who moves", ["Facility", "From", "To"], moves))
-        table = self.view.table(self.shown.layout).html()
+        who, where = self.result.facilities, self.result.locations
+        most = _FIRST_ROWS if len(who) > MAX_LOCATIONS else None
+        ends = self._assignments[::-1]  # the start, if there is one, and the solution
+        moves = [[str(who[i]), *(str(where[k]) for k in ends[:, i])] for i in self._moving[:most]]
+        cut = f"The first {len(moves):,} of {len(self._moving):,}." * (
+            len(moves) < len(self._moving)
+        )
+        yield titled(Table("Who moves", ["Facility", "From", "To"], moves, cut))
+        table = self.view.table(self.shown.layout, most).html()
         yield folded("The layout as a table", table, opened=self.result.start is None)
 
     def explanation(self, heading: str) -> Iterator[str]:
-        if self._drawing is None:
-            return
         result, p = self.result, self.shown.assignment
-        yield from what_if_section(result, self.shown.layout, self._drawing, self._assignments)
-        yield heading
-        problem = result.problem.moving_from(result.start)
-        if isinstance(result, Solution):
-            yield _tables(Explanation(problem, p, solution_factors(result), result.maximizing))
+        if not result.facilities:
             return
+        if self._drawing is not None:
+            yield from what_if_section(result, self.shown.layout, self._drawing, self._assignments)
+        else:
+            yield note(
+                "This layout is too large to try moves on. To price one, use qaptain evaluate."
+            )
+        yield heading
+        yield from map(titled, reach_tables(result.problem, p, result.start))
+        if isinstance(result, Solution):
+            yield _tables(self._explained(p))
+            return
+        problem = result.problem.moving_from(result.start)
         for m, name in enumerate(result.objectives):
             tables = _tables(Explanation(problem, p, {m: 1}, result.maximize[m]))
             yield folded(str(name), tables, opened=m == 0)

@@ -3,18 +3,23 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from qaptain.core.errors import InputError
+import numpy as np
+
+from qaptain.core.errors import MAX_LOCATIONS, InputError
 from qaptain.core.name_inference import is_numbering
 from qaptain.core.results import Front, Presenter, Result
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.assignment.files.solution_files import format_front, format_solution
-from qaptain.report.spreadsheets import Rows
+from qaptain.kinds.assignment.view.flow_reach import LARGE_FROM, reach_tables
+from qaptain.report.spreadsheets import MAX_COLUMNS, MAX_LETTERS, MAX_ROWS, Rows
 from qaptain.report.tables import Table
 from qaptain.report.view import LayoutView
 from qaptain.tables.roles.premises.stored import restored_premises
 
 if TYPE_CHECKING:
     from qaptain.report.page.result_page import Page
+
+_FIRST_ROWS = 10  # of a large layout, so that its totals stay on the screen
 
 
 class AssignmentView(LayoutView):
@@ -24,6 +29,28 @@ class AssignmentView(LayoutView):
             raise InputError(f"{path}: use .sln for one solution, and .PO for a front.")
 
     @classmethod
+    def check_fit(cls, path: PathLike, extension: str, several: bool, named: Any) -> None:
+        count, noun = max(
+            (len(named.facilities), "facilities"), (len(named.locations), "locations")
+        )
+        if extension == ".html" and several and count > MAX_LOCATIONS:
+            why = f"a front's page holds {MAX_LOCATIONS:,} {noun} at most"
+        elif extension == ".xlsx" and count >= MAX_ROWS:
+            why = (
+                f"a sheet holds {MAX_ROWS - 1:,} rows under its header, one for each of the {noun}"
+            )
+        elif (
+            extension == ".xlsx"
+            and several
+            and len(named.facilities) > MAX_COLUMNS - 1 - len(named.objectives)
+        ):
+            count = len(named.facilities)
+            why = f"a sheet holds {MAX_COLUMNS:,} columns, and a front needs one for each facility"
+        else:
+            return
+        raise InputError(f"{path}: {why}, but there are {count:,}. Write a .csv or .json file.")
+
+    @classmethod
     def restored(cls, kind: Presenter, problem_type: Any, saved: Any, source: str) -> Result:
         result = super().restored(kind, problem_type, saved, source)
         if result.problem is not None and (stored := saved["problem"].get("building")) is not None:
@@ -31,22 +58,28 @@ class AssignmentView(LayoutView):
         return result
 
     def lines(self, most: int) -> Iterator[Table | str]:
-        layout = self.shown.layout
+        layout, p = self.shown.layout, self.shown.assignment
+        if self.result.problem is not None:
+            yield from reach_tables(self.result.problem, p, self.result.start)
         if is_numbering(layout.facilities) and is_numbering(layout.locations):
-            places = [str(place) for place in layout.location_of.values()]
-            yield f"Layout  {' '.join(places[:1000])}{' ...' * (len(places) > 1000)}"
+            places = [str(layout.locations[k]) for k in p[:1000]]
+            yield f"Layout  {' '.join(places)}{' ...' * (len(p) > 1000)}"
             return
-        yield self.table(layout, most)
-        if empty := [str(place) for place, held in layout.facilities_at.items() if not held]:
+        yield self.table(layout, most if len(p) < LARGE_FROM else _FIRST_ROWS)
+        if len(empty := np.flatnonzero(np.bincount(p, minlength=len(layout.locations)) == 0)):
             more = f" and {len(empty) - 20:,} more" * (len(empty) > 20)
-            yield f"  Empty: {', '.join(empty[:20])}{more}"
+            yield f"  Empty: {', '.join(str(layout.locations[k]) for k in empty[:20])}{more}"
 
     def more_sheets(self) -> dict[str, Rows]:
-        held = [
-            [str(place), ", ".join(map(str, names)) or None]
-            for place, names in self.shown.facilities_at.items()
-        ]
-        return {"By location": [["location", "facilities"], *held]}
+        return {"By location": self._by_location()}
+
+    def _by_location(self) -> Rows:
+        yield ["location", "facilities"]
+        for place, names in self.shown.facilities_at.items():
+            text = ", ".join(map(str, names))
+            if len(text) > MAX_LETTERS:
+                text = f"{len(names):,} facilities, too many for one cell"
+            yield [str(place), text or None]
 
     def content(self, extension: str) -> str | bytes:
         if extension not in (".sln", ".po"):

@@ -41,7 +41,7 @@ def read_lattice(role: str, given: Any, metric: str | None = None, named: bool =
         rule, kind = distance_rules.hierarchy(sizes, apart), f"distances of {lengths.strip()}"
     else:
         metric = checked_metric((metric or "").strip() or "manhattan")
-        rule = distance_rules.grid(sizes) if role == "grid" else distance_rules.torus(sizes)
+        rule = distance_rules.grid(*sizes) if role == "grid" else distance_rules.torus(*sizes)
         kind = f"{metric} distances{' in km' * (metric == 'great-circle')}"
     source = f"{role} {'x'.join(map(str, sizes))}"
     table = as_compact(_measured_by(metric, rule, source), source)

@@ -7,6 +7,7 @@ import altair as alt
 import numpy as np
 
 from qaptain.core.arrays import Array
+from qaptain.core.matrices import pair_totals
 from qaptain.core.premises import Tables
 from qaptain.core.results import figure
 from qaptain.kinds.assignment.model.problem import Problem
@@ -44,13 +45,14 @@ class FlowLines:
 
     def _choose(self, m: int, most: int, assignments: Array) -> int:
         """Add an objective's heaviest flows, both directions together, and count them all."""
-        names, flow = self._problem.facilities, self._problem.cost_functions[m].flow
-        volumes = np.triu(flow + flow.T.astype(float), 1).ravel()
+        names = self._problem.facilities
+        tails, heads, flows = self._problem.cost_functions[m].entries
+        ones, others, volumes = pair_totals(len(names), tails, heads, flows.astype(float))
         every = np.flatnonzero(volumes > 0)
         pairs = _heaviest(every, volumes, most)
         # The heaviest pairs mostly share a table, so add the heaviest that sit at different ones.
         if self._seated:
-            one, two = np.divmod(every, len(names))
+            one, two = ones[every], others[every]
             for p in assignments[:: len(assignments) // 30 + 1]:
                 pairs = np.union1d(pairs, _heaviest(every[p[one] != p[two]], volumes, _MOST_SPLIT))
         if not len(pairs):
@@ -58,7 +60,7 @@ class FlowLines:
         # Many flows of like volume would blot the picture out, so the mean width is capped too.
         unit = min(9 / volumes.max(), (3 if self._scene.router else 2) / volumes[pairs].mean())
         for pair in pairs.tolist():
-            i, j = divmod(pair, len(names))
+            i, j = int(ones[pair]), int(others[pair])
             name = f"{shortened(names[i])} and {shortened(names[j])}: {figure(volumes[pair])}"
             width = round((1.4 if self._scene.router else 0.6) + unit * volumes[pair], 1)
             self._flows.append(

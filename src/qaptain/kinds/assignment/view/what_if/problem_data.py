@@ -2,6 +2,7 @@
 
 import json
 import math
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -20,27 +21,29 @@ _DISTANCE_BYTES = 5_000_000  # as text, which then packs to half or less
 _MOST_LOCATIONS = 1000
 
 
-def offered_locations(problem: Problem, assignments: Array) -> Array | None:
-    """Choose as many locations as a page has room for: those in use, then the nearest to them.
+def offered_locations(problem: Problem, assignments: Array, drawn: Array) -> Array | None:
+    """Choose as many ``drawn`` locations as a page has room for: those in use, then the nearest.
 
     Return None if far too many are in use.
     """
     used = np.unique(assignments)
-    distances = {id(o.distance): o.distance for o in problem.cost_functions}.values()
-    row_bytes = sum(len(json.dumps(distance[used[0]].tolist())) for distance in distances)
-    most = min(math.isqrt(_DISTANCE_BYTES * len(problem.locations) // row_bytes), _MOST_LOCATIONS)
+    distances = list(
+        {id(o.given_distance): o.given_distance for o in problem.cost_functions}.values()
+    )
+    row_bytes = sum(len(json.dumps(distance[used[0], drawn].tolist())) for distance in distances)
+    most = min(math.isqrt(_DISTANCE_BYTES * len(drawn) // row_bytes), _MOST_LOCATIONS)
     if len(used) > max(2 * most, assignments.shape[1] * 2):
         return None
-    remoteness = problem.cost_functions[0].distance[used].min(axis=0).astype(float)
-    remoteness[used] = -np.inf
-    return np.sort(np.argsort(remoteness, kind="stable")[: max(most, len(used))])
+    remoteness = reduce(np.minimum, (distances[0][k, drawn] for k in used)).astype(float)
+    remoteness[np.isin(drawn, used)] = -np.inf
+    return np.sort(drawn[np.argsort(remoteness, kind="stable")[: max(most, len(used))]])
 
 
 def problem_data(result: LayoutResult, start: Array | None, offered: Array) -> dict[str, Any]:
     """Describe a result's problem, with each location numbered by its place in ``offered``."""
     assert result.problem is not None
     problem = result.problem.moving_from(start)
-    distances = {id(o.distance): o.distance for o in problem.cost_functions}
+    distances = {id(o.given_distance): o.given_distance for o in problem.cost_functions}
     objectives = [
         {
             "name": str(name),
@@ -48,7 +51,7 @@ def problem_data(result: LayoutResult, start: Array | None, offered: Array) -> d
             "integral": objective.integral,
             "large": objective.integral and objective.ceiling > 2.0**52,
             "flow": _rows(objective.flow),
-            "distance": list(distances).index(id(objective.distance)),
+            "distance": list(distances).index(id(objective.given_distance)),
             "placement": None
             if objective.placement_cost is None
             else _rows(objective.placement_cost[:, offered]),

@@ -31,7 +31,7 @@ def what_if_section(
             f"has {len(result.facilities):,}. To price a layout, use qaptain evaluate."
         )
         return
-    offered = offered_locations(result.problem, shown)
+    offered = offered_locations(result.problem, shown, np.unique(drawing.plan.locations))
     if offered is None:
         yield note(
             "Moves cannot be tried on this page: its layouts use too many locations for it to "
