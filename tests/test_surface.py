@@ -26,7 +26,7 @@ CALLS = {
         " ratings decimal exact_names=False third_matrix encoding"
         " facilities move_cost together apart near routes groups unit_cost"
         " plan cell_size corridors tables building max_aspect min_side rows"
-        " aisle_width snap adjacent",
+        " aisle_width snap adjacent torus hierarchy",
     ),
     "solve": ("problem", f"{SEARCH} target weights certify"),
     "solve_pareto": ("problem", f"{SEARCH} max_points"),
@@ -73,6 +73,13 @@ CLASSES = {
     "ReadingWarning": "args",
 }
 
+DISTANCES = {
+    "grid": "(*sizes)",
+    "torus": "(*sizes)",
+    "hierarchy": "(sizes, distances)",
+    "points": "(coordinates, metric='manhattan')",
+}
+
 FORAGING = "bacteria chemotactic_steps reproductions dispersals dispersal_probability"
 SWARMING = "attract_depth attract_width repel_height repel_width"
 METHODS = {
@@ -96,7 +103,7 @@ PROBLEM = (
     " --maximize --maximise --ratings --decimal --exact-names --third-matrix --encoding"
     " --facilities --move-cost --together --apart --near --routes --groups --unit-cost"
     " --plan --cell-size --corridors --tables --building --max-aspect --min-side --rows"
-    " --aisle-width --snap --adjacent"
+    " --aisle-width --snap --adjacent --torus --hierarchy"
 )
 VERBS = {
     "demo": "-o --output --json --seed",
@@ -120,7 +127,8 @@ VERBS = {
 
 
 def test_this_file_lists_all_that_is_exported():
-    assert set(qaptain.__all__) == {*CALLS, *CLASSES, "methods"}
+    assert set(qaptain.__all__) == {*CALLS, *CLASSES, "methods", "distances"}
+    assert set(qaptain.distances.__all__) == {*DISTANCES, "Distances"}
     assert set(qaptain.methods.__all__) == set(METHODS)
     assert set(typer.main.get_command(command()).commands) == set(VERBS)
 
@@ -134,6 +142,13 @@ def test_calls_keep_their_arguments(name):
     for keyword, _, default in (word.partition("=") for word in keywords):
         assert repr(parameters[keyword].default) == (default or "None")
     assert all(p.default is not p.empty for key, p in parameters.items() if key not in positional)
+
+
+@pytest.mark.parametrize("name", DISTANCES)
+def test_distances_keep_their_arguments(name):
+    parameters = inspect.signature(getattr(qaptain.distances, name)).parameters.values()
+    bare = inspect.Signature([p.replace(annotation=p.empty) for p in parameters])
+    assert str(bare) == DISTANCES[name]
 
 
 @pytest.mark.parametrize("name", CLASSES)

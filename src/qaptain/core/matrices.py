@@ -232,9 +232,7 @@ def as_compact(data: Any, source: str) -> Matrix:
         check_size(data.nnz, "entries", source, MAX_FLOWS)
         entries = data.tocoo()
         weights = real_numbers(entries.data[None], source).ravel()
-        return Matrix(
-            add_up(data.shape[0], entries.row, entries.col, weights), source, partial=True
-        )
+        return Matrix(sparse_array((weights, entries.coords), data.shape), source, partial=True)
     if is_graph(data):
         return _from_graph(data, source)
     if is_nested(data):

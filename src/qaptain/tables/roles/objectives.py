@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from qaptain.core.errors import MAX_SPARSE, InputError, check_size, counted, quoted
-from qaptain.core.matrices import Matrix, split_objectives
+from qaptain.core.matrices import Matrix, is_sparse, split_objectives
 from qaptain.core.name_inference import infer_names, is_numbering
 from qaptain.core.names import Names
 from qaptain.core.results import figure
@@ -72,7 +72,7 @@ def total_flow(given: Flows, objectives: Sequence[Hashable]) -> str:
     flows = [x.values if x.unpriced is None else x.unpriced for x in tables_of(given.tables)]
     totals = []
     for flow, name in zip(flows, objectives, strict=True):
-        total = float(flow.sum(dtype=float))
+        total = float((flow.data if is_sparse(flow) else flow).sum(dtype=float))
         whole = flow.dtype.kind == "i" and abs(total) < 2**53
         named = f" for {quoted(name)}" * (len(flows) > 1)
         totals.append(figure(int(total) if whole else total) + named)
