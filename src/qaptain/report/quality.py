@@ -8,6 +8,7 @@ from qaptain.core.results import Solution, figure
 # Gaps that are likely to come from a weak bound: the first if restarts agree, the second always.
 _WEAK, _VERY_WEAK = 0.02, 0.06
 _CERTIFIED_PAIRS = 2500  # facilities times locations, up to which --certify gains much
+_MOST_PLACES = 2000  # past this --certify gains nothing, and the layout may be as weak as the bound
 
 
 def gap_words(cost: Number, bound: Number, maximizing: bool) -> str:
@@ -30,12 +31,14 @@ def quality_sentences(solution: Solution) -> list[str]:
         said.append(gap_words(solution.cost, bound, solution.maximizing))
     weak = gap > _WEAK * abs(solution.cost)
     trusted = solution.method in ("forage", "exact") and solution.moves > 0
+    trusted &= len(solution.facilities) <= _MOST_PLACES
     if weak and trusted and (hits > 1 or gap > _VERY_WEAK * abs(solution.cost)):
         said.append("The bound, not the layout, is the likely cause of most of the gap.")
     if runs > 1:
         advice = ", so a longer search may still gain" * (hits < 2)
         said.append(f"{hits or 'None'} of {runs} independent restarts ended at this cost{advice}.")
-    if weak and not solution.certify_time and solution.method != "exact":
+    certifiable = max(len(solution.facilities), len(solution.locations)) <= _MOST_PLACES
+    if weak and certifiable and not solution.certify_time and solution.method != "exact":
         small = len(solution.facilities) * len(solution.locations) <= _CERTIFIED_PAIRS
         said.append(
             "To tighten the bound, add --certify 60."

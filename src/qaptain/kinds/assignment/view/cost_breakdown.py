@@ -53,7 +53,10 @@ class Explanation:
         return figure(int(value) if self._whole else float(f"{value:.7g}"))
 
     def _share(self, value: Any) -> str | None:
-        return f"{value / self._total:.1%}" if self._total else None
+        places = max(
+            len(str(len(self._p) - 1)) - 2, 1
+        )  # shares shrink as facilities grow in number
+        return f"{value / self._total:.{places}%}" if self._total else None
 
     def costliest_pairs(self) -> Table:
         """List the pairs that add the most, both directions together."""

@@ -14,7 +14,8 @@ from qaptain.kinds.assignment.view.layout_positions import positions
 from qaptain.kinds.assignment.view.scenes.scenes import X, Y
 from qaptain.report.chart_style import records
 
-_MOST_CELLS, _PIXELS, _THINNEST = 160, 640, 40  # along the longer side; the least height
+_MOST_CELLS, _PIXELS = 160, 640  # along the longer side
+_THINNEST = 40  # pixels, of the shorter side
 _SHADES = "#fbe8b4", "#f8cd7f", "#f2a456", "#e37a3f", "#c4513a", "#963040", "#5a1a3c"
 _EMPTY = "#dfe4ea"
 _OUTSIDE, _SPARE = -2, -1
@@ -61,7 +62,7 @@ class CostMap:
         names, colours = zip(*(look for k, look in looks.items() if k in paths), strict=True)
         outlines = [paths[k] for k in looks if k in paths]
         data = {"x": [0] * len(names), "y": [0] * len(names), "name": names, "path": outlines}
-        legend = alt.Legend(title="Cost of a facility", symbolType="square", symbolSize=200)
+        legend = alt.Legend(title="Cost", symbolType="square", symbolSize=200)
         return (
             alt.Chart(records(data), width=self.width, height=self._height)
             .mark_point(size=4, opacity=1, stroke=None)  # size 4 is a scale of 1
