@@ -71,7 +71,7 @@ class Kind:
             )
         self.load(self.view).check_extension(path, extension, several)
         if named is not None:
-            self.load(self.view).check_fit(path, extension, several, named)
+            self.load(self.view).check_fit(path, extension, named)
         check_writable(path)
         return extension
 

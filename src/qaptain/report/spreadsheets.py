@@ -11,7 +11,7 @@ from qaptain.core.errors import InputError
 from qaptain.core.names import visible
 
 Rows = Iterable[Sequence[Any]]
-MAX_ROWS, MAX_COLUMNS, MAX_LETTERS = 1_048_576, 16_384, 32_767  # of a sheet, and of a cell
+MAX_ROWS, MAX_LETTERS = 1_048_576, 32_767  # of a sheet, and of a cell
 # What a spreadsheet would run as a formula, or rewrite as a date or another number.
 _MISREAD = re.compile(
     r"\s*([=+\-@\uff1d\uff0b\uff0d\uff20].*|0\d+|\d{12,}|\d+([-/:.,e]\d+)+|true|false)",

@@ -31,7 +31,7 @@ class View:
         """Refuse one of the kind's extensions, if it cannot be written for this result."""
 
     @classmethod
-    def check_fit(cls, path: PathLike, extension: str, several: bool, named: Any) -> None:
+    def check_fit(cls, path: PathLike, extension: str, named: Any) -> None:
         """Refuse a format that could not hold all the names of a problem, or of its result."""
 
     @classmethod

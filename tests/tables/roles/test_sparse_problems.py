@@ -170,6 +170,9 @@ def test_bad_sparse_files_are_named(tmp_path):
         (tmp_path / "bad.mtx").write_text(head + text)
         with pytest.raises(InputError, match=message):
             qaptain.read(flow=tmp_path / "bad.mtx", grid=4)
+    (tmp_path / "bad.mtx").write_text(f"Exported on Monday\n{head}3 3 1\n1 2 5\n")
+    with pytest.raises(InputError, match="cannot be read as Matrix Market"):
+        qaptain.read(flow=tmp_path / "bad.mtx", grid=4)
     outside = {"format": "csr", "shape": (2, 2), "data": [1], "indices": [9], "indptr": [0, 1, 1]}
     for arrays in {"flow": np.eye(3)}, outside:
         np.savez(tmp_path / "bad.npz", **arrays)

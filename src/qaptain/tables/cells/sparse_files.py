@@ -12,20 +12,22 @@ from qaptain.core.matrices import Matrix, as_compact, is_sparse, narrowed
 from qaptain.tables.cells.decoding import MAX_MATRIX_BYTES, decode
 from qaptain.tables.cells.read_log import tell
 
-_BANNER = re.compile(rb"\W*%MatrixMarket(.*)", re.IGNORECASE)
+_BANNER = re.compile(rb"%\W*MatrixMarket(.*)", re.IGNORECASE)
 
 
 def read_sparse(data: bytes, source: str, role: str, encoding: str | None) -> Matrix | None:
     """Return a file's matrix, or None if the file is in neither format."""
     if source.lower().endswith(".npz"):
         matrix, form = _unpacked(data, source), "SciPy"
-    elif banner := _BANNER.match(data[:400].replace(b"\0", b"")):  # UTF-16 has zero bytes
+    elif banner := _BANNER.search(data[:400].replace(b"\0", b"")):  # UTF-16 has zero bytes
         from qaptain.tables.cells.matrix_market import parse_matrix_market  # it imports SciPy
 
         matrix = parse_matrix_market(decode(data, source, encoding)[0], source, _check_size)
         mirrored = re.search(rb"(?i)symmetric|hermitian", banner[1])
         form = "Matrix Market" + ", each entry counting both ways" * bool(mirrored)
     else:
+        if source.lower().endswith(".mtx"):
+            tell(f'{source} does not open with "%%MatrixMarket", so it is read as a table.', True)
         return None
     height, width = matrix.shape
     if height != width and role != "placement_cost":

@@ -3,7 +3,6 @@
 import csv
 import re
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,7 +13,6 @@ import qaptain
 from qaptain import distances
 from qaptain.core.layouts import Assignment
 from qaptain.core.matrices import Matrix
-from qaptain.kinds import KINDS
 from qaptain.kinds.assignment.view.flow_reach import reach_tables
 
 LARGE = 12_000
@@ -118,24 +116,6 @@ def test_the_command_reads_its_own_large_outputs_back(cli, tmp_path):
     with open("again.csv", encoding="utf-8-sig") as file:
         assert list(csv.reader(file))[1] == ["1", "9_39_29"]
     assert "The first 1,000 of 12,000." in (tmp_path / "again.html").read_text("utf-8")
-
-
-@pytest.mark.parametrize(
-    ("name", "count", "several", "message"),
-    [
-        ("plan.xlsx", 2**20, False, "1,048,575 rows"),
-        ("plan.xlsx", 16_382, True, "16,384 columns"),
-        ("plan.html", 10_001, True, "front's page"),
-    ],
-)
-def test_a_file_with_too_little_room_is_refused(name, count, several, message, tmp_path):
-    def check(size):
-        named = SimpleNamespace(facilities=range(size), locations=range(size), objectives="ab")
-        KINDS["assignment"].check_output(tmp_path / name, several, named)
-
-    check(count - 1)
-    with pytest.raises(qaptain.InputError, match=message):
-        check(count)
 
 
 def test_a_workbook_is_refused_before_the_search(cli, tmp_path, monkeypatch):

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qaptain.core.errors import MAX_LOCATIONS, InputError
+from qaptain.core.errors import InputError
 from qaptain.core.name_inference import is_numbering
 from qaptain.core.results import Front, Presenter, Result
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.assignment.files.solution_files import format_front, format_solution
 from qaptain.kinds.assignment.view.flow_reach import LARGE_FROM, reach_tables
-from qaptain.report.spreadsheets import MAX_COLUMNS, MAX_LETTERS, MAX_ROWS, Rows
+from qaptain.report.spreadsheets import MAX_LETTERS, MAX_ROWS, Rows
 from qaptain.report.tables import Table
 from qaptain.report.view import LayoutView
 from qaptain.tables.roles.premises.stored import restored_premises
@@ -29,26 +29,13 @@ class AssignmentView(LayoutView):
             raise InputError(f"{path}: use .sln for one solution, and .PO for a front.")
 
     @classmethod
-    def check_fit(cls, path: PathLike, extension: str, several: bool, named: Any) -> None:
-        count, noun = max(
-            (len(named.facilities), "facilities"), (len(named.locations), "locations")
-        )
-        if extension == ".html" and several and count > MAX_LOCATIONS:
-            why = f"a front's page holds {MAX_LOCATIONS:,} {noun} at most"
-        elif extension == ".xlsx" and count >= MAX_ROWS:
-            why = (
-                f"a sheet holds {MAX_ROWS - 1:,} rows under its header, one for each of the {noun}"
-            )
-        elif (
-            extension == ".xlsx"
-            and several
-            and len(named.facilities) > MAX_COLUMNS - 1 - len(named.objectives)
-        ):
-            count = len(named.facilities)
-            why = f"a sheet holds {MAX_COLUMNS:,} columns, and a front needs one for each facility"
-        else:
-            return
-        raise InputError(f"{path}: {why}, but there are {count:,}. Write a .csv or .json file.")
+    def check_fit(cls, path: PathLike, extension: str, named: Any) -> None:
+        for noun in "facilities", "locations":
+            if extension == ".xlsx" and (count := len(getattr(named, noun))) >= MAX_ROWS:
+                raise InputError(
+                    f"{path}: a sheet holds {MAX_ROWS - 1:,} rows under its header, but there are "
+                    f"{count:,} {noun}. Write a .csv or .json file."
+                )
 
     @classmethod
     def restored(cls, kind: Presenter, problem_type: Any, saved: Any, source: str) -> Result:
