@@ -9,7 +9,7 @@ Examples
 (2, 1)
 """
 
-from qaptain.core.distance_rules import grid, hierarchy, points, torus
 from qaptain.core.distances import Distances
+from qaptain.core.given.distance_rules import grid, hierarchy, points, torus
 
 __all__ = ["Distances", "grid", "hierarchy", "points", "torus"]

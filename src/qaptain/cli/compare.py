@@ -13,7 +13,7 @@ import typer
 from qaptain.cli.options import Cluster, Jobs, Json, References, Runs, option
 from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, progress_bar, say_table, tell
 from qaptain.core.errors import InputError, quoted
-from qaptain.core.flag_values import Texts, pairs
+from qaptain.core.given.flag_values import Texts, pairs
 
 if TYPE_CHECKING:
     from qaptain.study.trials import Solver

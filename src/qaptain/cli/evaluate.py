@@ -8,7 +8,7 @@ from qaptain.cli.options import Certify, Json, ProblemOptions, option
 from qaptain.cli.solve import certifying_status
 from qaptain.cli.terminal import INTERRUPTED, progress_bar, say, say_wrapped, tell
 from qaptain.core.errors import InputError, counted
-from qaptain.core.flag_values import weights_of
+from qaptain.core.given.flag_values import weights_of
 from qaptain.kinds import kind_of, reader_of
 
 if TYPE_CHECKING:

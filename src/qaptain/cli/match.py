@@ -9,7 +9,7 @@ import typer
 from qaptain.cli.options import Checkpoint, Json, Seed, TimeLimit, option
 from qaptain.cli.terminal import INTERRUPTED, progress_bar, say, say_table
 from qaptain.core.errors import counted
-from qaptain.core.flag_values import Texts
+from qaptain.core.given.flag_values import Texts
 from qaptain.kinds.kind import PICTURES
 from qaptain.kinds.matching import KIND
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from qaptain.core.errors import InputError, either
-from qaptain.core.flag_values import Texts, named_numbers, weights_of
+from qaptain.core.given.flag_values import Texts, named_numbers, weights_of
 from qaptain.core.inputs import DECLARED, ReadingInputs, inputs_of
 from qaptain.kinds import all_extensions, reader_of
 

@@ -18,7 +18,7 @@ from qaptain.cli.options import (
 )
 from qaptain.cli.terminal import INTERRUPTED, progress_bar
 from qaptain.core.errors import InputError, counted
-from qaptain.core.flag_values import Texts, number, pairs, weights_of
+from qaptain.core.given.flag_values import Texts, number, pairs, weights_of
 from qaptain.kinds import KINDS, kind_of
 
 if TYPE_CHECKING:

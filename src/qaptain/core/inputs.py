@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, SupportsFloat, TypedDict, get_args
 
-from qaptain.core.flag_values import named_numbers, number
+from qaptain.core.given.flag_values import named_numbers, number
 
 Table = Any
 """A file, a DataFrame, or a list of rows."""

@@ -6,9 +6,9 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
-from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen
 from qaptain.core.errors import InputError, counted, listing, quoted
+from qaptain.core.given.amounts import checked_amounts
 from qaptain.kinds.rectangles.layout import SLACK, centres
 from qaptain.kinds.rectangles.model import RectangleProblem, positive
 from qaptain.kinds.rows.pins import checked_pins

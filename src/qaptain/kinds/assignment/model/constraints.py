@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen, slices
 from qaptain.core.errors import (
     MAX_LOCATIONS,
@@ -18,6 +17,7 @@ from qaptain.core.errors import (
     listing,
     quoted,
 )
+from qaptain.core.given.amounts import checked_amounts
 from qaptain.core.names import Names
 from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule
 from qaptain.kinds.assignment.model.scale import refuse_at_scale

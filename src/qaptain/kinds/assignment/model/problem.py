@@ -8,10 +8,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen
 from qaptain.core.distances import Distances
 from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, quoted, warn
+from qaptain.core.given.amounts import checked_amounts
 from qaptain.core.matrices import (
     COMPACT_FROM,
     Matrix,

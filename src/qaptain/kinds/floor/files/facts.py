@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.given.amounts import checked_amounts
 from qaptain.core.names import Names
 from qaptain.kinds.rectangles.facility_facts import measures, tell_unused
 from qaptain.tables.lists.vocabulary import WALL

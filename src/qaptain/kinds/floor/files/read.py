@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, listing
+from qaptain.core.given.amounts import checked_amounts
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.floor.files.area_files import read_areas
 from qaptain.kinds.floor.files.facts import floor_facts

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen
 from qaptain.core.errors import InputError, quoted
+from qaptain.core.given.amounts import checked_amounts
 from qaptain.core.names import Names
 from qaptain.kinds.floor.model.building import checked_rectangle, numbers
 

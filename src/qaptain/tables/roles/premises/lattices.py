@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core import distance_rules
 from qaptain.core.distances import Distances, Points, checked_metric
 from qaptain.core.errors import InputError, counted, quoted
-from qaptain.core.flag_values import number
+from qaptain.core.given import distance_rules
+from qaptain.core.given.flag_values import number
 from qaptain.core.matrices import Matrix, as_compact
 from qaptain.tables.cells.read_log import tell
 
