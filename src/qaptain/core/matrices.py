@@ -257,10 +257,10 @@ def as_points(data: Any, source: str) -> Matrix:
     """Copy a table that has a row for each location, and so may be far longer than a matrix."""
     if is_frame(data):
         table = from_frame(data, source)
-    elif isinstance(data, np.ndarray | list | tuple):
-        table = Matrix(real_numbers(data, source), source)
-    else:
+    elif isinstance(data, Matrix | Mapping) or is_sparse(data):
         table = as_matrix(data, source)
+    else:
+        table = Matrix(real_numbers(data, source), source)
     check_size(len(table.values), "locations", source, MAX_SPARSE)
     table.check_finite()
     return table
@@ -326,11 +326,12 @@ def both_ways(tails: Array, heads: Array, weights: Array) -> tuple[Array, Array,
     return np.r_[tails, heads[back]], np.r_[heads, tails[back]], np.r_[weights, weights[back]]
 
 
-def pair_totals(size: int, tails: Array, heads: Array, values: Array) -> tuple[Array, Array, Array]:
-    """Add up both directions between each two facilities. The lower index comes first."""
-    apart = tails != heads
-    ends = np.minimum(tails, heads)[apart], np.maximum(tails, heads)[apart]
-    return entries_of(sparse_array((values[apart], ends), (size, size)))
+def pair_totals(values: Any) -> tuple[Array, Array, Array]:
+    """Add up both directions of each pair, and list those above the diagonal as entries."""
+    if not is_sparse(values):
+        return entries_of(np.triu(values + values.T, 1))
+    tails, heads, totals = entries_of(sparse_array(values + values.T))
+    return tails[tails < heads], heads[tails < heads], totals[tails < heads]
 
 
 def summable(weights: Array) -> Array:

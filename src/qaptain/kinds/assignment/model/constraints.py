@@ -176,7 +176,7 @@ class Constraints:
         load = self.loads(assignment[None])[0]
         overfull = load > self.capacities * (1 + TOLERANCE)
         held: dict[Any, list[Any]] = {place: [] for place in np.flatnonzero(overfull).tolist()}
-        for i in np.flatnonzero(overfull[assignment]).tolist():
+        for i in np.flatnonzero(overfull[assignment]):
             held[assignment[i]].append(who[i])
         for place, names in held.items():
             broken.append(

@@ -1,13 +1,16 @@
 """Why a layout costs what it does, and what each facility's next best place would cost."""
 
 from collections.abc import Mapping
+from functools import reduce
+from operator import add
 from typing import Any
 
 import numpy as np
 
-from qaptain.core.arrays import Array, Number
-from qaptain.core.matrices import pair_totals
+from qaptain.core.arrays import Array, Number, slices
+from qaptain.core.matrices import is_sparse, pair_totals
 from qaptain.core.results import Solution, figure
+from qaptain.kinds.assignment.model.costs import Objective
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.report.tables import Table
 
@@ -38,16 +41,23 @@ class Explanation:
         self._whole = whole and ceiling < 2.0**60
         # Floating point is exact below 2^53, and its matrix products are far faster.
         self._dtype: Any = np.int64 if self._whole and ceiling > 2.0**50 else float
-        parts, self._shares = [], np.zeros(len(p))
+        self._pairs = reduce(add, (self._priced(*part) for part in self._parts))
+        self._shares = (self._pairs.sum(axis=0) + self._pairs.sum(axis=1)) / 2
         for objective, factor in self._parts:
-            tails, heads, flows = objective.entries
-            near = objective.given_distance[p[tails], p[heads]]
-            parts.append((tails, heads, factor * flows.astype(self._dtype) * near))
             if objective.placement_cost is not None:
                 self._shares += factor * objective.placement_cost[np.arange(len(p)), p]
-        self._entries = tails, heads, costs = [np.concatenate(x) for x in zip(*parts, strict=True)]
-        self._shares += (np.bincount(tails, costs, len(p)) + np.bincount(heads, costs, len(p))) / 2
         self._total = self._shares.sum()
+
+    def _priced(self, objective: Objective, factor: Number) -> Any:
+        """Return what each flow costs: as a CSR array if the flows are one."""
+        p, distance = self._p, objective.given_distance
+        costs = objective.given_flow.astype(self._dtype) * factor
+        if is_sparse(costs):
+            costs.data *= distance[np.repeat(p, np.diff(costs.indptr)), p[costs.indices]]
+        else:
+            for part in slices(len(p), 256):
+                costs[part] *= distance[p[part, None], p]
+        return costs
 
     def _figure(self, value: Any) -> str:
         return figure(int(value) if self._whole else float(f"{value:.7g}"))
@@ -61,7 +71,7 @@ class Explanation:
     def costliest_pairs(self) -> Table:
         """List the pairs that add the most, both directions together."""
         names, p = self._problem.facilities, self._p
-        ones, others, costs = pair_totals(len(p), *self._entries)
+        ones, others, costs = pair_totals(self._pairs)
         used = np.arange(len(costs))
         if len(used) > _PAIRS:
             used = used[np.argpartition(-costs[used], _PAIRS)[:_PAIRS]]

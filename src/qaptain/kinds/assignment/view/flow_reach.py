@@ -7,6 +7,7 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.distances import Hierarchy
+from qaptain.core.matrices import is_sparse
 from qaptain.core.results import figure
 from qaptain.kinds.assignment.model.costs import Objective
 from qaptain.kinds.assignment.model.problem import Problem
@@ -18,13 +19,15 @@ _MOST_CLASSES = 12
 
 
 def reach_tables(problem: Problem, assignment: Array, start: Array | None) -> Iterator[Table]:
-    """Yield a table for each objective that has flows, if the layout is large or on a hierarchy."""
+    """Yield a table for each objective whose flows are many and sparse, or on a hierarchy."""
     layouts = [assignment] if start is None else [assignment, start]
     first = problem.cost_functions[0].given_distance
     for name, objective in zip(problem.objectives, problem.cost_functions, strict=True):
         rule = problem.rule if objective.given_distance is first else objective.given_distance
         hierarchy = rule if isinstance(rule, Hierarchy) else None
-        if len(objective.entries[2]) and (hierarchy or len(assignment) >= LARGE_FROM):
+        # Listing the flows of a large, full matrix would take many times its memory.
+        wanted = is_sparse(objective.given_flow) if len(assignment) >= LARGE_FROM else hierarchy
+        if wanted and len(objective.entries[2]):
             named = f", for {name}" * (len(problem.objectives) > 1)
             yield _table(objective, hierarchy, layouts, f"How far the flows travel{named}")
 

@@ -45,9 +45,8 @@ class FlowLines:
 
     def _choose(self, m: int, most: int, assignments: Array) -> int:
         """Add an objective's heaviest flows, both directions together, and count them all."""
-        names = self._problem.facilities
-        tails, heads, flows = self._problem.cost_functions[m].entries
-        ones, others, volumes = pair_totals(len(names), tails, heads, flows.astype(float))
+        names, flow = self._problem.facilities, self._problem.cost_functions[m].given_flow
+        ones, others, volumes = pair_totals(flow.astype(float))
         every = np.flatnonzero(volumes > 0)
         pairs = _heaviest(every, volumes, most)
         # The heaviest pairs mostly share a table, so add the heaviest that sit at different ones.
