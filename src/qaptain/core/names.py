@@ -145,7 +145,8 @@ class Names:
         """Return the index of each of some names."""
         found = np.fromiter(map(self._exact.get, map(str, names), repeat(-1)), np.intp, len(names))
         for k in np.flatnonzero(found < 0).tolist():
-            found[k] = self.find(names[k], _place(where, k))
+            matches = self.candidates(names[k])  # saying where a name stands may take a search
+            found[k] = matches[0] if len(matches) == 1 else self.find(names[k], _place(where, k))
         return found
 
     def match(self, names: Sequence[Hashable], where: Where) -> Array:

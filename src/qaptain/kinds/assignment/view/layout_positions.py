@@ -8,6 +8,8 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from qaptain.core.arrays import Array, rank_among_equals
+from qaptain.core.distances import Hierarchy
+from qaptain.core.premises import Tables
 from qaptain.kinds.assignment.model.problem import Problem
 
 MOST_BOXES = 400
@@ -43,6 +45,9 @@ def positions(problem: Problem) -> tuple[Array, str]:
     """Return each location's x and y, with y pointing down, and what must be said of them."""
     if problem.coordinates is not None:
         return problem.coordinates * [1, -1], problem.drawing_note
+    if isinstance(problem.premises, Tables):
+        points = Hierarchy((len(problem.locations),), np.ones(1)).drawing()[0]
+        return points * [1, -1], "The tables are in reading order."
     points = embedded(problem.cost_functions[0].distance)
     return points, "Approximate: positions are worked out from the distances."
 

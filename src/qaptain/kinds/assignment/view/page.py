@@ -116,9 +116,8 @@ class AssignmentPage(Page):
         most = _FIRST_ROWS if len(who) > MAX_LOCATIONS else None
         ends = self._assignments[::-1]  # the start, if there is one, and the solution
         moves = [[str(who[i]), *(str(where[k]) for k in ends[:, i])] for i in self._moving[:most]]
-        cut = f"The first {len(moves):,} of {len(self._moving):,}." * (
-            len(moves) < len(self._moving)
-        )
+        count = len(self._moving)
+        cut = f"The first {len(moves):,} of {count:,}." * (len(moves) < count)
         yield titled(Table("Who moves", ["Facility", "From", "To"], moves, cut))
         table = self.view.table(self.shown.layout, most).html()
         yield folded("The layout as a table", table, opened=self.result.start is None)
