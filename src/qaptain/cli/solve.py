@@ -18,7 +18,7 @@ from qaptain.cli.options import (
 )
 from qaptain.cli.terminal import INTERRUPTED, progress_bar
 from qaptain.core.errors import InputError, counted
-from qaptain.core.flag_values import Texts, number, pairs, weights_of
+from qaptain.core.given.flag_values import Texts, number, pairs, weights_of
 from qaptain.kinds import KINDS, kind_of
 
 if TYPE_CHECKING:
@@ -83,7 +83,7 @@ def solve(
     problem = stated.read(file)
     kind, several = kind_of(problem), len(problem.objectives) > 1 and weights is None
     for path in output or ():
-        kind.check_output(path, several)
+        kind.check_output(path, several, problem)
     if max_moved is not None:
         kind.check_option("max_moved", "--max-moved")
     if budget is not None:

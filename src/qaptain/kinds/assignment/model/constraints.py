@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.amounts import checked_amounts
 from qaptain.core.arrays import Array, frozen, slices
 from qaptain.core.errors import (
     MAX_LOCATIONS,
@@ -18,6 +17,7 @@ from qaptain.core.errors import (
     listing,
     quoted,
 )
+from qaptain.core.given.amounts import checked_amounts
 from qaptain.core.names import Names
 from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule
 from qaptain.kinds.assignment.model.scale import refuse_at_scale
@@ -174,11 +174,14 @@ class Constraints:
             for i in np.flatnonzero(self.banned[np.arange(len(who)), assignment]):
                 broken.append(f"{quoted(who[i])} is forbidden on {quoted(where[assignment[i]])}")
         load = self.loads(assignment[None])[0]
-        for place in np.flatnonzero(load > self.capacities * (1 + TOLERANCE)):
+        overfull = load > self.capacities * (1 + TOLERANCE)
+        held: dict[Any, list[Any]] = {place: [] for place in np.flatnonzero(overfull).tolist()}
+        for i in np.flatnonzero(overfull[assignment]):
+            held[assignment[i]].append(who[i])
+        for place, names in held.items():
             broken.append(
                 f"{quoted(where[place])} holds only {self.capacities[place]:,.10g}, but "
-                f"{listing(who[i] for i in np.flatnonzero(assignment == place))} "
-                f"take {load[place]:,.10g}"
+                f"{listing(names)} take {load[place]:,.10g}"
             )
         rules = (
             rule for rule in self.between if not rule.holds(assignment[None], self.distance)[0]
