@@ -19,6 +19,14 @@ KIND = Kind(
     methods=(SINGLE, SEVERAL),
     extensions=(".html", *DATA, *PICTURES, ".sln", ".PO"),
     templates={name: f"templates.{name}" for name in _TEMPLATES},
-    warm_ups=("common", "fronts", "wide-numbers", "rules", "methods/whole", "methods/fractions"),
+    warm_ups=(
+        "common",
+        "fronts",
+        "wide-numbers",
+        "rules",
+        "sparse",
+        "methods/whole",
+        "methods/fractions",
+    ),
     warm_beside={"forage": "small"},
 )

@@ -17,7 +17,6 @@ from qaptain.kinds.assignment.task.method import Method
 _LAST_TRY_SECONDS = 10
 _LAST_TRY_ITERATIONS = 25
 _MOST_PLACES = 500
-_SHARED_FROM = 20_000  # facilities
 
 
 def _is_spacious(request: Request, method: Method) -> bool:
@@ -34,8 +33,9 @@ def _sparse_stage(request: Request) -> Stage:
     # These kernels load only for a problem that needs them.
     from qaptain.kinds.assignment.sparse.formulation import SparseFormulation
     from qaptain.kinds.assignment.sparse.method import SharedForage, SparseForage
+    from qaptain.kinds.assignment.sparse.task import SHARED_FROM
 
-    shared = len(request.problem.constraints.free) >= _SHARED_FROM
+    shared = len(request.problem.constraints.free) >= SHARED_FROM
     method = SharedForage() if shared else SparseForage()
     small = max(len(request.problem.facilities), len(request.problem.locations)) <= MAX_LOCATIONS
     return Stage(

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from qaptain.core.given.distance_rules import grid
+from qaptain.core.matrices import COMPACT_FROM
 from qaptain.engine.kernels.cooling import Stretch
 from qaptain.engine.kernels.run_state import new_run
 from qaptain.kinds.assignment.kernels.branch_and_bound import branch
@@ -45,6 +47,12 @@ def samples(warm_up: str) -> Iterator[tuple[Problem, str, int]]:
         case "rules", _, _:
             for objectives in 1, 2:
                 yield _problem(5, objectives, apart=[(0, 1)], capacities=2), "forage", 40
+        case "sparse", _, _:
+            ring = np.roll(np.eye(COMPACT_FROM, dtype=int), 7, axis=0) * 3
+            ring += np.roll(ring, 11, axis=0)
+            steps = grid(21, 20).matrix
+            for distance in steps, steps / 2, steps**1.5:
+                yield Problem(ring, distance), "forage", 60
         case "methods", _, numbers:
             for names, objectives in (SINGLE, 1), (SEVERAL, 2):
                 problem = _problem(8, objectives, 1 if numbers == "whole" else np.pi)

@@ -227,6 +227,8 @@ class Problem(BaseProblem):
                 raise InputError(
                     f"{quoted(name)} could overflow floating point. Scale the data down."
                 )
+            if objective.compact:  # a search asks this, and it would take some of its time
+                _ = objective.has_plain_distances
             if not table.partial or objective.maximize:
                 continue
             size, loops = len(table.values), np.count_nonzero(table.values.diagonal())

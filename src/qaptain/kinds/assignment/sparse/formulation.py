@@ -25,7 +25,9 @@ class SparseEncoding:
 
     def __init__(self, request: Request, first: Array) -> None:
         self._request, self.task = request, SparseTask(request)
-        self.starts = self.encode([first] if request.start is None else request.start)
+        given = self.encode([first] if request.start is None else request.start)
+        # The task numbers partners close together, and places too, so that order is a start.
+        self.starts = np.r_[given, [self.task.completed(np.arange(self.task.free))]]
         self._priced: tuple[Array, Any] = np.zeros(0), None
 
     def encode(self, solutions: Any) -> Array:
@@ -63,7 +65,7 @@ class SparseFormulation:
     def __init__(self, request: Request) -> None:
         self.request, self.settled = request, request.settled
         flows = sum(len(objective.entries[2]) for objective in request.cost_functions)
-        self.check_seconds = 6e-8 * flows * (1 if request.start is None else 2)
+        self.check_seconds = 6e-8 * flows * (1 if request.start is None else 4)
 
     @cached_property
     def fallback(self) -> Array:

@@ -18,7 +18,7 @@ from qaptain.kinds.assignment.sparse.task import SparseTask
 
 Colony = BaseColony[SparseTask]
 
-# A temperature is a multiple of the cost for each facility.
+# A heat is a cooling's first temperature, over the layout's cost for each facility.
 _USUAL_HEAT, _HEAT_STEP, _HEATS_TRIED = 0.4, 2.2, 4
 # The shares of a cycle by which its starts, its trial coolings and its last cooling have ended.
 _STARTS, _TRIALS, _LAST = 0.3, 0.46, 0.985
@@ -43,11 +43,11 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
         return {
             "leader": colony.best,  # the best of this cycle
             "walker": colony.best,
-            "cooling": np.zeros(3),  # its first temperature, and the progress at its two ends
+            "cooling": np.zeros(3),  # its first temperature, its start and its length in the cycle
             "cycle": np.zeros(1, np.int64),
             "starts": np.zeros(1, np.int64),
             "idle": np.zeros(1, np.int64),  # rounds to skip, because a start took as long
-            "tried": np.zeros((0, 2)),  # each trial's heat, and the cost that it led to
+            "tried": np.zeros((0, 2)),  # each trial's heat and cost, which is inf while it runs
             "base": colony.best,  # the layout that they all began from
             "tally": new_tally(),
         }
@@ -62,29 +62,27 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
         if cycle != state["cycle"][0]:
             self._end_cooling(colony, state)
             state["cycle"][0], state["starts"][0], state["tried"] = cycle, 0, state["tried"][:0]
+        room_for_a_start = done + _start_seconds(colony.task) / _span(colony) < _STARTS
         if state["cooling"][2]:
             self._cool(colony, state, done)
-        elif (
-            not state["starts"][0]
-            or done + _start_seconds(colony.task, 1) / _span(colony) < _STARTS
-        ):
-            self._make_starts(colony, state, done)
+        elif room_for_a_start or not state["starts"][0]:
+            self._make_starts(colony, state)
         else:
             self._reheat(colony, state, done)
 
-    def _make_starts(self, colony: Colony, state: State, done: float) -> None:
+    def _make_starts(self, colony: Colony, state: State) -> None:
+        """Make a start of the next kind, or one of each if there are threads and time for it."""
         task, span, made = colony.task, _span(colony), int(state["starts"][0])
-        effort = int(min(max(_STARTS * span / _start_seconds(task, 1) / 2.5, 1), _MOST_EFFORT))
-        numbers = colony.index + made + np.arange(min(colony.job.threads, 2))
-        rngs = map(np.random.default_rng, colony.rng.integers(2**63, size=len(numbers)))
-        calls = [partial(_start, colony, *x, effort) for x in zip(numbers, rngs, strict=True)]
-        layouts = np.array(side_by_side(calls))
+        affordable = _STARTS * span / _start_seconds(task)
+        effort = 0 if affordable < 0.6 else int(min(max(affordable / 2.5, 1), _MOST_EFFORT))
+        count = min(colony.job.threads, 2 if effort else 1)
+        rngs = enumerate(colony.rng.spawn(count), colony.index + made)
+        layouts = side_by_side([partial(_start, colony, *drawn, effort) for drawn in rngs])
         state["walker"] = layouts[colony.offer(layouts).argmin()]
         if not made and state["cycle"][0]:
             state["leader"] = state["walker"].copy()
         state["starts"] += 1
-        seconds = _start_seconds(task, effort)
-        state["idle"][0] = seconds / self.round_seconds(task)
+        state["idle"][0] = effort * _start_seconds(task) / self.round_seconds(task)
         length = min(_START_SWEEPS * _sweep_seconds(task) / span, _STARTS / 10)
         self._begin_cooling(colony, state, _USUAL_HEAT, length)
 
@@ -100,10 +98,8 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
         steps = best, best * _HEAT_STEP, best / _HEAT_STEP
         untried = [heat for heat in steps if not np.isclose(heat, tried[:, 0]).any()]
         if untried and len(tried) < _HEATS_TRIED and done < _TRIALS:
-            state["walker"], state["tried"] = (
-                state["base"].copy(),
-                np.r_[tried, [[untried[0], np.inf]]],
-            )
+            state["walker"] = state["base"].copy()
+            state["tried"] = np.r_[tried, [[untried[0], np.inf]]]
             self._begin_cooling(colony, state, untried[0], each)
         else:
             state["walker"] = state["leader"].copy()
@@ -121,10 +117,10 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
         left = 1 - (done + seconds / _span(colony) - cooling[1]) / cooling[2]
         trials = math.ceil(seconds / _sweep_seconds(task) * task.free)
         anneal_round(colony, state["walker"], state["tally"], trials, cooling[0] * max(left, 0))
-        if left <= 0:
+        if left <= 0 or colony.stopped:
             self._end_cooling(colony, state)
         elif left < 0.25 and done > _TRIALS and colony.rng.random() < 0.25:
-            colony.offer(state["walker"])  # the search may be cut short
+            colony.offer(state["walker"])  # for the callback, the target and the checkpoint
 
     def _end_cooling(self, colony: Colony, state: State) -> None:
         cost = colony.offer(state["walker"]).item()
@@ -136,7 +132,7 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
         return max(0.003, 2 * _sweep_seconds(task))
 
     def default_iterations(self, task: SparseTask) -> int:
-        seconds = min(max(task.free / 1000, 3), 60) + 5 * _start_seconds(task, 1)
+        seconds = min(max(task.free / 1000, 3), 60) + 5 * _start_seconds(task)
         return math.ceil(seconds / self.round_seconds(task))
 
 
@@ -153,21 +149,19 @@ def _start(colony: Colony, number: int, rng: np.random.Generator, effort: int) -
     task, run = colony.task, new_run(0, float, colony.run.halt)
     run.rng_state[0], tree = rng.integers(2**63), task.site.compact_tree(task.free, rng)
     if number % 2 or task.site.sketch.metric == LEVELS:
-        return bisected(task, tree, run, effort)
-    return embedded(task, tree, run, rng)
+        return bisected(task, tree, run, max(effort, 1))
+    return embedded(task, tree, run, rng, hurried=not effort)
 
 
 def _sweep_seconds(task: SparseTask) -> float:
-    """Estimate the time of one trial for each facility."""
-    return 2e-8 * task.free + 4e-9 * task.edges
+    """Estimate the time of one trial for each facility. A large task misses the cache."""
+    return (3e-8 * task.free + 6e-9 * task.edges) * (1 + min(task.free / 10**6, 1))
 
 
-def _start_seconds(task: SparseTask, effort: int) -> float:
-    return (
-        0.004
-        + 1e-8 * task.site.count
-        + 2.2 * effort * math.log2(task.free + 1) * _sweep_seconds(task) * 5
-    )
+def _start_seconds(task: SparseTask) -> float:
+    """Estimate the time of a start whose effort is 1."""
+    halvings = math.log2(task.free + 1)
+    return 0.004 + 3e-8 * task.site.count + 9e-8 * (task.edges + task.free) * halvings
 
 
 def _cycles(colony: Colony) -> int:

@@ -34,7 +34,8 @@ def _hierarchy(matrix: Array) -> Space | None:
 
 def _lattice(matrix: Array) -> Space | None:
     """Follow a straight line from a corner along each axis, and project all locations on it."""
-    corner, axes, periods = int(matrix[0].argmax()), [], []
+    axes: list[Array] = []
+    corner, periods = int(matrix[0].argmax()), []
     unexplained = matrix[corner] > 0  # the locations that are at 0 on every axis so far
     while unexplained.any():
         if len(axes) == _MOST_AXES:

@@ -1,11 +1,12 @@
 """The places of a large problem, as the kernels see them."""
 
+import math
 from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from qaptain.core.arrays import Array, inverse, rank_among_equals, slices
+from qaptain.core.arrays import Array, inverse, magnitude, rank_among_equals, slices
 from qaptain.core.distances import Hierarchy, Points
 from qaptain.kinds.assignment.sparse.kernels import geometry
 from qaptain.kinds.assignment.sparse.kernels.annealing import NEARBY
@@ -18,6 +19,7 @@ _METRICS = {
     "chebyshev": geometry.CHEBYSHEV,
     "great-circle": geometry.GLOBE,
 }
+_MOST_INDEXED_AXES = 8  # with more, a k-d tree is little faster than trying every pair
 NO_SIZES = np.zeros(0, np.int32)
 
 
@@ -40,10 +42,8 @@ class Site:
         in_order = np.argsort(firsts)
         distinct, firsts, rows = distinct[in_order], firsts[in_order], inverse(in_order)[rows]
         if known is None:
-            matrix = _narrow_copy(distance, distinct)
-            self.space = new_space(rows[:, None], geometry.MATRIX)._replace(matrix=matrix)
+            self.space = _matrix_space(distance, distinct, rows)
         self.nearby = self._nearby(firsts, rows)
-        self.parts = self._parts(rows, len(firsts))
 
     def is_spaced(self) -> bool:
         """Tell whether every two places are some distance apart, the pinned ones too."""
@@ -71,28 +71,23 @@ class Site:
         if space.metric in (geometry.MANHATTAN, geometry.TORUS):  # a disc or a square, no diamond
             space = space._replace(metric=int(rng.choice((geometry.EUCLIDEAN, geometry.CHEBYSHEV))))
         geometry.measure_from(space, int(pivots[np.argmin(sums)]), away)
-        return _tree_of(self.sketch, np.sort(np.argsort(away, kind="stable")[:count]))
-
-    def _parts(self, rows: Array, locations: int) -> Array:
-        """Number the groups of like places that hold each place, the largest groups first."""
-        if self.space.metric == geometry.LEVELS:
-            return self.space.points.astype(np.int32)
-        return rows[:, None][:, : int(locations < len(rows))].astype(np.int32)
+        within = np.flatnonzero(away <= np.partition(away, count - 1)[count - 1])
+        return _tree_of(
+            self.sketch, np.sort(within[np.argsort(away[within], kind="stable")[:count]])
+        )
 
     def _nearby(self, firsts: Array, rows: Array) -> Array:
-        """List for each place one on each of the nearest locations."""
+        """List for each place one on each of the nearest locations, or of the next in order."""
         count, space = min(NEARBY, len(firsts) - 1), self.space
         nearest = np.zeros((len(firsts), max(count, 1)), np.int32)
-        if space.metric == geometry.LEVELS:
+        if space.metric == geometry.LEVELS or space.points.shape[1] > _MOST_INDEXED_AXES:
             offsets = np.arange(1, NEARBY // 2 + 1)
             nearest = (np.arange(len(firsts))[:, None] + np.r_[offsets, -offsets]) % len(firsts)
         elif count and space.metric == geometry.MATRIX:
             geometry.find_nearest(space.matrix, nearest)
         elif count:
-            points, box = (
-                space.points[firsts],
-                space.lengths if space.metric == geometry.TORUS else None,
-            )
+            points = space.points[firsts]
+            box = space.lengths if space.metric == geometry.TORUS else None
             index = KDTree(points, balanced_tree=False, compact_nodes=False, boxsize=box)
             nearest = index.query(points, count + 1)[1][:, 1:]
         chosen = nearest[:, np.arange(NEARBY) % nearest.shape[1]][rows]
@@ -126,9 +121,14 @@ def _known_space(distance: Any) -> Space | None:
     return new_space((axes[used] if used.any() else axes).T, _METRICS[distance.metric])
 
 
-def _narrow_copy(matrix: Array, order: Array) -> Array:
-    """Renumber a matrix, in a type of which more fits the cache."""
-    copy = np.empty((len(order), len(order)), np.float32)
+def _matrix_space(matrix: Array, order: Array, rows: Array) -> Space:
+    """Renumber a matrix, in single precision so that more of it fits the cache."""
+    copy, unit = np.empty((len(order), len(order)), np.float32), binary_unit(matrix)
     for part in slices(len(order), 16):
-        copy[part] = matrix[order[part]].take(order, axis=1)
-    return copy
+        copy[part] = matrix[order[part]].take(order, axis=1) / unit
+    return new_space(rows[:, None], geometry.MATRIX, [unit])._replace(matrix=copy)
+
+
+def binary_unit(values: Array) -> float:
+    """Return a power of 2 above some values. Dividing by it loses no digit."""
+    return 2.0 ** min(math.frexp(magnitude(values))[1], 1023)

@@ -1,5 +1,6 @@
 """A first layout from the flow graph's Laplacian eigenvectors, refined from coarse to fine."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ from qaptain.kinds.assignment.sparse.task import SparseTask
 
 _COARSEST, _LARGEST_EMBEDDED = 300, 1000
 _TURNS, _FINALISTS = 24, 4
-_SMOOTHINGS = 6
+_SMOOTHINGS, _MOST_ROUNDS = 6, 40
 
 
 class _Drawing(NamedTuple):
@@ -27,10 +28,12 @@ class _Drawing(NamedTuple):
     order: Array  # the vertices in the order of the tree's places
 
 
-def embedded(task: SparseTask, tree: Tree, run: Run, rng: np.random.Generator) -> Array:
-    """Return a layout on a tree's places. Halted early, it is rougher."""
+def embedded(
+    task: SparseTask, tree: Tree, run: Run, rng: np.random.Generator, hurried: bool
+) -> Array:
+    """Return a layout on a tree's places. Hurried or halted early, it is rougher."""
     places = np.empty(task.free, np.int32)
-    places[_Embedding(task, tree, run).finest(rng).order] = tree.places
+    places[_Embedding(task, tree, run).finest(rng, hurried).order] = tree.places
     return task.completed(places)
 
 
@@ -51,11 +54,12 @@ class _Embedding:
         vertices = self._vertices(level)
         return self._levels.parents[vertices] - np.int32(vertices.stop)
 
-    def finest(self, rng: np.random.Generator) -> _Drawing:
+    def finest(self, rng: np.random.Generator, hurried: bool) -> _Drawing:
         drawing = self._coarsest(rng)
         for level in range(self._top - 1, -1, -1):
             at = drawing.at[self._parents(level)]
-            drawing = self._relaxed(level, at, min(max(self._task.free * 4 // len(at), 5), 40))
+            rounds = self._task.free * (0.25 if hurried else 4.5) / len(at)  # equal work a level
+            drawing = self._relaxed(level, at, min(math.ceil(rounds), _MOST_ROUNDS))
         return drawing
 
     def _coarsest(self, rng: np.random.Generator) -> _Drawing:

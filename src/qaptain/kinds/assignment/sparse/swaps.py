@@ -16,6 +16,7 @@ from qaptain.kinds.assignment.sparse.task import SparseTask
 
 Answer = TypeVar("Answer")
 _MENU, _EVEN_SHARE, _MEMORY = 64, 0.15, 0.7
+_SAMPLE = 1000
 
 
 def side_by_side(calls: Sequence[Callable[[], Answer]]) -> list[Answer]:
@@ -42,30 +43,19 @@ def anneal_round(
         colony.scratch["holders"] = np.full(site.count, -1, np.int32)
     holders, free, menu = colony.scratch["holders"], places[: task.free], _menu(tally)
     holders[free] = np.arange(task.free)
-    bounds = np.arange(threads + 1) * site.count // threads + colony.rng.integers(site.count)
+    # Each thread's range starts at some facility's place, and holds about as many as any other.
+    sample = np.sort(colony.rng.choice(free, _SAMPLE * threads))
+    firsts = sample[colony.rng.integers(_SAMPLE) :: _SAMPLE]
+    spans = np.diff(firsts, append=firsts[0] + site.count)
 
-    def walk(first: int, end: int, seed: int) -> Walker:
+    def walk(first: int, span: int, seed: int) -> Walker:
         rng_state, own = aligned(1, np.uint64), aligned(tally.size, float).reshape(tally.shape)
-        wishes = np.zeros(4 << min(task.free.bit_length(), 16), np.int32)
-        rng_state[0], at = seed, site.space.points.take(places, axis=0)
-        walker = Walker(
-            places.copy(),
-            at,
-            holders,
-            site.nearby,
-            site.parts,
-            wishes,
-            menu,
-            own,
-            rng_state,
-            colony.run.halt,
-        )
-        anneal(
-            task.graph, site.space, walker, first % site.count, end - first, trials * threads, heat
-        )
+        rng_state[0], at, halt = seed, site.space.points.take(places, axis=0), colony.run.halt
+        walker = Walker(places.copy(), at, holders, site.nearby, menu, own, rng_state, halt)
+        anneal(task.graph, site.space, walker, first, span, trials * threads, heat)
         return walker
 
-    parts = np.c_[bounds[:-1], bounds[1:], colony.rng.integers(2**63, size=threads)].tolist()
+    parts = np.c_[firsts, spans, colony.rng.integers(2**63, size=threads)].tolist()
     walkers = side_by_side([partial(walk, *part) for part in parts])
     places += sum(walker.places - places for walker in walkers)
     holders[free] = -1

@@ -6,11 +6,14 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from qaptain.core.arrays import Array, inverse, magnitude, rank_among_equals
+from qaptain.core.arrays import Array, inverse, rank_among_equals
 from qaptain.kinds.assignment.model.request import Request
 from qaptain.kinds.assignment.sparse.kernels.annealing import layout_cost
 from qaptain.kinds.assignment.sparse.kernels.coarsening import Graph
-from qaptain.kinds.assignment.sparse.site import Site
+from qaptain.kinds.assignment.sparse.site import Site, binary_unit
+
+SHARED_FROM = 20_000
+"""From so many facilities, all threads work on one layout."""
 
 
 class SparseTask:
@@ -21,7 +24,8 @@ class SparseTask:
     def __init__(self, request: Request) -> None:
         rules, functions = request.problem.constraints, request.cost_functions
         factors = request.factors[0]
-        flow = sum(csr_array(functions[m].given_flow, dtype=float) * f for m, f in factors.items())
+        flows = [csr_array(functions[m].given_flow, dtype=float) * f for m, f in factors.items()]
+        flow = sum(flows[1:], flows[0])
         flow = csr_array(flow + flow.T)
         order = reverse_cuthill_mckee(flow, symmetric_mode=True)
         pinned = np.array(list(rules.fixed), np.int64)
@@ -31,10 +35,11 @@ class SparseTask:
         distance = functions[next(iter(factors))].given_distance
         self.site = Site(distance, rules.slots, np.array(list(rules.fixed.values()), np.int64))
         self.edges = len(self.graph.partners)
-        self.worker_bytes = 50 * self.edges + 300 * self.size + 20 * self.site.count
+        own_starts = 50 * self.edges + 300 * self.size + 20 * self.site.count
+        self.worker_bytes = 50 * self.size if self.free >= SHARED_FROM else own_starts
         self.whole = all(functions[m].integral and isinstance(f, int) for m, f in factors.items())
         ceiling = sum(f * functions[m].ceiling for m, f in factors.items())
-        rounded = len(self.site.space.matrix) and magnitude(self.site.space.matrix) >= 2**24
+        rounded = len(self.site.space.matrix) and self.site.space.lengths[0] > 2**24
         self.exact = self.whole and ceiling < 2**52 and not rounded
         self.tolerance = 0 if self.exact else 1e-7 * ceiling  # a matrix is in single precision
         self.lower_bound = None
@@ -72,10 +77,10 @@ class SparseTask:
 def _graph(rows: csr_array, numbers: Array, free: int) -> tuple[Graph, float]:
     """Renumber the columns, and drop flows to oneself. Also return what a weight of 1 stands for.
 
-    That is a power of 2, so no digit is lost, and it brings the weights within single precision.
+    That keeps the weights within the range of single precision, which the coarse levels use.
     """
     partners = numbers.astype(np.int32)[rows.indices]
     others = partners != np.repeat(np.arange(len(numbers), dtype=np.int32), np.diff(rows.indptr))
     starts = np.r_[0, np.cumsum(others)][rows.indptr]
-    unit = 2.0 ** int(np.frexp(np.abs(rows.data).max(initial=0))[1])
+    unit = binary_unit(rows.data)
     return Graph(starts, partners[others], rows.data[others] / unit, free), unit

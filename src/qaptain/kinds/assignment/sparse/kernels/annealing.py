@@ -23,10 +23,9 @@ from qaptain.kinds.assignment.sparse.kernels.geometry import (
 )
 
 NEARBY = 8
-STEP, JUMP, BESIDE, ONTO, NEAR, BEYOND, TRADE = MOVES = range(7)
+STEP, JUMP, BESIDE, ONTO, NEAR, BEYOND = MOVES = range(6)
 """Where a facility tries to go: next to its own place, or some way along the places' order;
-next to a partner's place, onto it, or some way from it; onto that of a partner's partner;
-or into a partner's part of the site, in exchange for one that lately wanted to go the other way."""
+next to a partner's place, onto it, or some way from it; or onto that of a partner's partner."""
 
 
 @by_reference
@@ -37,8 +36,6 @@ class Walker(NamedTuple):
     at: Array  # each facility's point
     holders: Array  # each place's facility, or -1
     nearby: Array  # for each place, some of the nearest
-    parts: Array  # for each place, its part at each level of a hierarchy, or its shared location
-    wishes: Array  # by a hash of two parts, the last facility that tried to change between them
     menu: Array  # kinds of move to draw from
     tally: Array  # for each kind of move: trials, swaps made, and the sum of their changes' sizes
     rng_state: Array
@@ -105,21 +102,8 @@ def _partner(graph: Graph, v: int, bits: int) -> int:
 
 
 @inline
-def _trade(walker: Walker, v: int, partner: int) -> int:
-    mask, own, wanted = len(walker.wishes) - 1, walker.places[v], walker.places[partner]
-    for level in range(walker.parts.shape[1]):
-        here, there = walker.parts[own, level], walker.parts[wanted, level]
-        if here != there:
-            walker.wishes[(here * 40503 + there * 7 + level * 9973) & mask] = v
-            return walker.places[walker.wishes[(there * 40503 + here * 7 + level * 9973) & mask]]
-    return own
-
-
-@inline
 def _proposal(graph: Graph, walker: Walker, v: int, move: int, scales: int) -> int:
     bits = below(walker.rng_state, 1 << 31)
-    if move == TRADE:
-        return _trade(walker, v, _partner(graph, v, bits >> 15))
     if move >= BESIDE:
         v = _partner(graph, v, bits >> 15)
     if move == BEYOND:

@@ -72,11 +72,11 @@ def _divide(
 ) -> None:
     """Share out the facilities of two nodes between them. If that was done before, improve it."""
     count = _extract(graph, space, tree, division, levels, a, b)
-    wanted, best = np.int64(tree.ranges[a, 1] - tree.ranges[a, 0]), np.inf
+    wanted, best = int(tree.ranges[a, 1] - tree.ranges[a, 0]), np.inf
     for i in range(count):
         cut.sides[i] = cut.kept[i] = i >= wanted
     if divided:
-        best = refine(levels, cut, run.rng_state, np.int64(0), wanted)
+        best = refine(levels, cut, run.rng_state, 0, wanted)
         for i in range(count):
             cut.kept[i] = cut.sides[i]
     bisect(levels, cut, run.rng_state, wanted, tries, best)

@@ -64,7 +64,7 @@ def _sift(cut: Cut, side: int, v: int, at: int) -> None:
 
 @inline
 def _queue(cut: Cut, v: int) -> None:
-    side, at = cut.sides[v], np.int64(cut.entries[v])
+    side, at = cut.sides[v], int(cut.entries[v])
     if at == _OUTSIDE:
         at = cut.counts[side]
         cut.counts[side] += 1

@@ -19,7 +19,7 @@ class Space(NamedTuple):
     """A point for each place, and the rule for distances.
 
     Under LEVELS, a coordinate numbers the part of a hierarchy's level that holds the place.
-    Under MATRIX, the one coordinate is a row of ``matrix``.
+    Under MATRIX, the one coordinate is a row of ``matrix``, and the one length is its unit.
     """
 
     points: Array
@@ -47,7 +47,7 @@ def new_space(points: Array, metric: int, lengths: Any = ()) -> Space:
 def distance_by(metric: int, axes: int, space: Space, x: Any, y: Any) -> float:
     """Measure between two points. Constant first arguments make the loop a few instructions."""
     if metric == MATRIX:
-        return float(pointer(space.matrix, int(x[0]) * len(space.matrix))[int(y[0])])
+        return float(space.lengths[0] * row(space.matrix, int(x[0]))[int(y[0])])
     total, lengths = 0.0, pointer(space.lengths, 0)
     for axis in range(axes):
         gap = abs(x[axis] - y[axis])
