@@ -62,27 +62,27 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
         if cycle != state["cycle"][0]:
             self._end_cooling(colony, state)
             state["cycle"][0], state["starts"][0], state["tried"] = cycle, 0, state["tried"][:0]
-        room_for_a_start = done + _start_seconds(colony.task) / _span(colony) < _STARTS
+        affordable = (_STARTS - done) * _span(colony) / _start_seconds(colony.task)
         if state["cooling"][2]:
             self._cool(colony, state, done)
-        elif room_for_a_start or not state["starts"][0]:
-            self._make_starts(colony, state)
+        elif affordable >= 1 or not state["starts"][0]:
+            self._make_starts(colony, state, affordable)
         else:
             self._reheat(colony, state, done)
 
-    def _make_starts(self, colony: Colony, state: State) -> None:
+    def _make_starts(self, colony: Colony, state: State, affordable: float) -> None:
         """Make a start of the next kind, or one of each if there are threads and time for it."""
         task, span, made = colony.task, _span(colony), int(state["starts"][0])
-        affordable = _STARTS * span / _start_seconds(task)
-        effort = 0 if affordable < 0.6 else int(min(max(affordable / 2.5, 1), _MOST_EFFORT))
-        count = min(colony.job.threads, 2 if effort else 1)
-        rngs = enumerate(colony.rng.spawn(count), colony.index + made)
-        layouts = side_by_side([partial(_start, colony, *drawn, effort) for drawn in rngs])
+        effort, first = int(min(max(0.6 * affordable, 1), _MOST_EFFORT)), colony.index + made
+        numbers = range(first, first + min(colony.job.threads, 2 if affordable > 0.6 else 1))
+        efforts = [effort * (k % 2 or task.site.sketch.metric == LEVELS) for k in numbers]
+        drawn = zip(efforts, colony.rng.spawn(len(efforts)), strict=True)
+        layouts = side_by_side([partial(_start, colony, *each) for each in drawn])
         state["walker"] = layouts[colony.offer(layouts).argmin()]
         if not made and state["cycle"][0]:
             state["leader"] = state["walker"].copy()
         state["starts"] += 1
-        state["idle"][0] = effort * _start_seconds(task) / self.round_seconds(task)
+        state["idle"][0] = max(*efforts, 0.5) * _start_seconds(task) / self.round_seconds(task)
         length = min(_START_SWEEPS * _sweep_seconds(task) / span, _STARTS / 10)
         self._begin_cooling(colony, state, _USUAL_HEAT, length)
 
@@ -102,8 +102,10 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
             state["tried"] = np.r_[tried, [[untried[0], np.inf]]]
             self._begin_cooling(colony, state, untried[0], each)
         else:
+            # A long cooling may bear more heat than the short trials did, so some workers try that.
+            heat = best * _HEAT_STEP ** (colony.index % 3) * (done < _LAST)
             state["walker"] = state["leader"].copy()
-            self._begin_cooling(colony, state, best * (done < _LAST), max(_LAST - done, 0))
+            self._begin_cooling(colony, state, heat, max(_LAST - done, 0))
 
     def _begin_cooling(self, colony: Colony, state: State, heat: float, length: float) -> None:
         task = colony.task
@@ -145,12 +147,11 @@ class SharedForage(SparseForage):
         return 8  # each copies the whole layout in every round
 
 
-def _start(colony: Colony, number: int, rng: np.random.Generator, effort: int) -> Array:
+def _start(colony: Colony, effort: int, rng: np.random.Generator) -> Array:
+    """Bisect with some effort, or for an effort of 0 embed."""
     task, run = colony.task, new_run(0, float, colony.run.halt)
     run.rng_state[0], tree = rng.integers(2**63), task.site.compact_tree(task.free, rng)
-    if number % 2 or task.site.sketch.metric == LEVELS:
-        return bisected(task, tree, run, max(effort, 1))
-    return embedded(task, tree, run, rng, hurried=not effort)
+    return bisected(task, tree, run, effort) if effort else embedded(task, tree, run, rng)
 
 
 def _sweep_seconds(task: SparseTask) -> float:
@@ -159,7 +160,7 @@ def _sweep_seconds(task: SparseTask) -> float:
 
 
 def _start_seconds(task: SparseTask) -> float:
-    """Estimate the time of a start whose effort is 1."""
+    """Estimate the time of a bisection whose effort is 1."""
     halvings = math.log2(task.free + 1)
     return 0.004 + 3e-8 * task.site.count + 9e-8 * (task.edges + task.free) * halvings
 

@@ -28,12 +28,10 @@ class _Drawing(NamedTuple):
     order: Array  # the vertices in the order of the tree's places
 
 
-def embedded(
-    task: SparseTask, tree: Tree, run: Run, rng: np.random.Generator, hurried: bool
-) -> Array:
-    """Return a layout on a tree's places. Hurried or halted early, it is rougher."""
+def embedded(task: SparseTask, tree: Tree, run: Run, rng: np.random.Generator) -> Array:
+    """Return a layout on a tree's places. Halted early, it is rougher."""
     places = np.empty(task.free, np.int32)
-    places[_Embedding(task, tree, run).finest(rng, hurried).order] = tree.places
+    places[_Embedding(task, tree, run).finest(rng).order] = tree.places
     return task.completed(places)
 
 
@@ -54,11 +52,11 @@ class _Embedding:
         vertices = self._vertices(level)
         return self._levels.parents[vertices] - np.int32(vertices.stop)
 
-    def finest(self, rng: np.random.Generator, hurried: bool) -> _Drawing:
+    def finest(self, rng: np.random.Generator) -> _Drawing:
         drawing = self._coarsest(rng)
         for level in range(self._top - 1, -1, -1):
             at = drawing.at[self._parents(level)]
-            rounds = self._task.free * (0.25 if hurried else 4.5) / len(at)  # equal work a level
+            rounds = self._task.free / len(at)  # equal work a level
             drawing = self._relaxed(level, at, min(math.ceil(rounds), _MOST_ROUNDS))
         return drawing
 
