@@ -104,7 +104,7 @@ class Points(Distances):
         return int(self.axes.shape[1])
 
     def _between(self, here: Array, there: Array) -> Array:
-        gaps = [np.abs(axis[here] - axis[there]) for axis in self.axes]
+        gaps = [np.abs(axis.take(here) - axis.take(there)) for axis in self.axes]
         if self.periods is not None:
             gaps = [
                 np.minimum(gap, size - gap) for gap, size in zip(gaps, self.periods, strict=True)

@@ -53,8 +53,8 @@ class Stopping:
         if self._interrupts.caught is not None:
             state.stop_reason = "interrupted"
         elif clocked and not state.stop_reason and limit is not None:
-            # The check of a large front at the exit takes time too.
-            checking = len(state.archive or ()) * state.formulation.check_seconds
+            # The check at the exit takes time too, for a large front or a large problem.
+            checking = max(len(state.archive or ()), 1) * state.formulation.check_seconds
             if state.elapsed + checking >= limit:
                 state.stop_reason = "time_limit"
         return bool(state.stop_reason)

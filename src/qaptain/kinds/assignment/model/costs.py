@@ -95,8 +95,9 @@ class Objective:
         shares = np.zeros(n, self.dtype)
         if self.compact:
             tails, heads, flows = self.entries
-            for part in slices(len(flows), _CHUNK // 4):
-                near = self.given_distance[assignment[tails[part]], assignment[heads[part]]]
+            places = assignment.astype(np.int32)  # twice as many fit the cache
+            for part in slices(len(flows), _CHUNK // 8):
+                near = self.given_distance[places.take(tails[part]), places.take(heads[part])]
                 np.add.at(shares, tails[part], flows[part].astype(self.dtype) * near)
         else:
             for part in slices(n, _CHUNK // max(n, 1)):

@@ -65,7 +65,7 @@ class SparseFormulation:
     def __init__(self, request: Request) -> None:
         self.request, self.settled = request, request.settled
         flows = sum(len(objective.entries[2]) for objective in request.cost_functions)
-        self.check_seconds = 6e-8 * flows * (1 if request.start is None else 4)
+        self.check_seconds = 7e-8 * flows * (1 if request.start is None else 4)
 
     @cached_property
     def fallback(self) -> Array:

@@ -1,5 +1,6 @@
 """The places of a large problem, as the kernels see them."""
 
+from functools import cached_property
 import math
 from typing import Any
 
@@ -43,7 +44,7 @@ class Site:
         distinct, firsts, rows = distinct[in_order], firsts[in_order], inverse(in_order)[rows]
         if known is None:
             self.space = _matrix_space(distance, distinct, rows)
-        self.nearby = self._nearby(firsts, rows)
+        self._firsts, self._rows = firsts, rows  # each location's first place, and the reverse
 
     def is_spaced(self) -> bool:
         """Tell whether every two places are some distance apart, the pinned ones too."""
@@ -76,8 +77,10 @@ class Site:
             self.sketch, np.sort(within[np.argsort(away[within], kind="stable")[:count]])
         )
 
-    def _nearby(self, firsts: Array, rows: Array) -> Array:
-        """List for each place one on each of the nearest locations, or of the next in order."""
+    @cached_property
+    def nearby(self) -> Array:
+        """For each place, one on each of the nearest locations, or of the next in order."""
+        firsts, rows = self._firsts, self._rows
         count, space = min(NEARBY, len(firsts) - 1), self.space
         nearest = np.zeros((len(firsts), max(count, 1)), np.int32)
         if space.metric == geometry.LEVELS or space.points.shape[1] > _MOST_INDEXED_AXES:
