@@ -47,7 +47,8 @@ def test_links_lead_somewhere(page):
         target = page.parent / (path or page.name)
         assert target.exists(), path
         if anchor:
-            assert f"# {anchor.replace('-', ' ')}\n" in target.read_text("utf-8").lower()
+            text = target.read_text("utf-8").lower().replace(",", "")
+            assert f"# {anchor.replace('-', ' ')}\n" in text
 
 
 def test_the_reference_names_every_flag_and_keyword():

@@ -153,3 +153,18 @@ def test_a_hall_of_format_3_opens_whole_and_its_search_goes_on(cli, stored, tmp_
     as_saved, longer = (cli(*solve, "--iterations", k).json() for k in (5, 10))
     assert longer["cost"] <= as_saved["cost"] == pytest.approx(saved["cost"])
     assert as_saved["moves"] == saved["moves"]
+
+
+def sparse_problem():
+    ranks, flow = np.arange(400), np.zeros((400, 400), int)
+    flow[ranks, ranks * 7 % 400], flow[ranks, (ranks + 1) % 400] = 2, 1
+    return qaptain.Problem(flow, np.asarray(qaptain.distances.grid(20, 20)))
+
+
+@pytest.mark.parametrize(("name", "cost"), [("sparse-2.ckpt", 3104), ("sparse-3.ckpt", 3098)])
+def test_a_search_with_sparse_flows_goes_on(stored, name, cost):
+    """The first was made on whole matrices, and the second by the sparse search."""
+    as_saved, longer = (
+        qaptain.solve(sparse_problem(), checkpoint=stored / name, iterations=k) for k in (10, 200)
+    )
+    assert longer.cost < as_saved.cost == cost

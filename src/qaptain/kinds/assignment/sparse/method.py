@@ -22,6 +22,7 @@ Colony = BaseColony[SparseTask]
 _USUAL_HEAT, _HEAT_STEP, _HEATS_TRIED = 0.4, 2.2, 4
 # The shares of a cycle by which its starts, its trial coolings and its last cooling have ended.
 _STARTS, _TRIALS, _LAST = 0.3, 0.46, 0.985
+_FIRST_BISECTION = 0.7
 _CYCLE_SWEEPS, _CYCLE_SECONDS = 200_000, 0.5
 _START_SWEEPS = 150  # a start is cooled for up to this long before it is judged
 _MOST_EFFORT = 8
@@ -62,27 +63,28 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
         if cycle != state["cycle"][0]:
             self._end_cooling(colony, state)
             state["cycle"][0], state["starts"][0], state["tried"] = cycle, 0, state["tried"][:0]
-        affordable = (_STARTS - done) * _span(colony) / _start_seconds(colony.task)
+        share = _start_seconds(colony.task) / _span(colony)
+        # The embedding is always made, and the first bisection if it can end in time.
+        ends_by = {0: math.inf, 1: _FIRST_BISECTION}.get(state["starts"][0], _STARTS)
         if state["cooling"][2]:
             self._cool(colony, state, done)
-        elif affordable >= 1 or not state["starts"][0]:
-            self._make_starts(colony, state, affordable)
+        elif done + share < ends_by:
+            self._make_starts(colony, state, (_STARTS - done) / share)
         else:
             self._reheat(colony, state, done)
 
     def _make_starts(self, colony: Colony, state: State, affordable: float) -> None:
-        """Make a start of the next kind, or one of each if there are threads and time for it."""
+        """Make a start of the next kind, on up to two threads, and begin to cool the better."""
         task, span, made = colony.task, _span(colony), int(state["starts"][0])
-        effort, first = int(min(max(0.6 * affordable, 1), _MOST_EFFORT)), colony.index + made
-        numbers = range(first, first + min(colony.job.threads, 2 if affordable > 0.6 else 1))
-        efforts = [effort * (k % 2 or task.site.sketch.metric == LEVELS) for k in numbers]
-        drawn = zip(efforts, colony.rng.spawn(len(efforts)), strict=True)
-        layouts = side_by_side([partial(_start, colony, *each) for each in drawn])
+        bisects = made % 2 or task.site.sketch.metric == LEVELS
+        effort = int(min(max(0.6 * affordable, 1), _MOST_EFFORT)) if bisects else 0
+        rngs = colony.rng.spawn(min(colony.job.threads, 2))
+        layouts = side_by_side([partial(_start, colony, effort, rng) for rng in rngs])
         state["walker"] = layouts[colony.offer(layouts).argmin()]
         if not made and state["cycle"][0]:
             state["leader"] = state["walker"].copy()
         state["starts"] += 1
-        state["idle"][0] = max(*efforts, 0.5) * _start_seconds(task) / self.round_seconds(task)
+        state["idle"][0] = max(effort, 0.5) * _start_seconds(task) / self.round_seconds(task)
         length = min(_START_SWEEPS * _sweep_seconds(task) / span, _STARTS / 10)
         self._begin_cooling(colony, state, _USUAL_HEAT, length)
 

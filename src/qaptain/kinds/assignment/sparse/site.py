@@ -1,7 +1,7 @@
 """The places of a large problem, as the kernels see them."""
 
-from functools import cached_property
 import math
+from functools import cached_property
 from typing import Any
 
 import numpy as np
