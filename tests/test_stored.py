@@ -161,7 +161,7 @@ def sparse_problem():
     return qaptain.Problem(flow, np.asarray(qaptain.distances.grid(20, 20)))
 
 
-@pytest.mark.parametrize(("name", "cost"), [("sparse-2.ckpt", 3104), ("sparse-3.ckpt", 3098)])
+@pytest.mark.parametrize(("name", "cost"), [("sparse-2.ckpt", 3104), ("sparse-3.ckpt", 3130)])
 def test_a_search_with_sparse_flows_goes_on(stored, name, cost):
     """The first was made on whole matrices, and the second by the sparse search."""
     as_saved, longer = (

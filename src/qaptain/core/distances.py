@@ -2,7 +2,8 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -23,6 +24,7 @@ class Distances:
     """
 
     ndim = 2
+    names: Sequence[Hashable] | None = None  # of the locations
 
     def __len__(self) -> int:
         raise NotImplementedError
@@ -83,6 +85,7 @@ class Points(Distances):
     axes: Array
     metric: str = "manhattan"
     periods: tuple[int, ...] | None = None  # of a torus: how far it is round each axis
+    names: Sequence[Hashable] | None = field(default=None, kw_only=True)
 
     @classmethod
     def at(cls, points: Array, metric: str, source: str) -> "Points":
@@ -112,7 +115,7 @@ class Points(Distances):
         return self._combined(np.array(gaps))
 
     def reordered(self, order: Array) -> "Points":
-        return replace(self, axes=frozen(self.axes[:, order]))
+        return replace(self, axes=frozen(self.axes[:, order]), names=None)
 
     def drawing(self) -> tuple[Array, str]:
         if self.metric == "great-circle":

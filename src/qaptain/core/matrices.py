@@ -225,7 +225,8 @@ def as_compact(data: Any, source: str) -> Matrix:
     if isinstance(data, Matrix):
         return data
     if isinstance(data, Distances):
-        table = Matrix(copy.copy(data), source, rule=data)  # the copy is what caches the matrix
+        own = copy.copy(data)  # the copy is what caches the matrix
+        table = Matrix(own, source, data.names, data.names, rule=data)
         return table if len(data) >= COMPACT_FROM else table.dense()
     if is_sparse(data) and data.ndim == 2 and data.shape[0] == data.shape[1] >= COMPACT_FROM:
         check_size(data.shape[0], "rows or columns", source, MAX_SPARSE)

@@ -24,9 +24,14 @@ _TUPLES = "objectives", "maximize", "costs", "start_costs", "weights"
 def format_json(fields: dict[str, Any]) -> str:
     """Write an object with one key a line."""
     lines = (
-        f"  {json.dumps(key)}: {json.dumps(value, default=repr)}" for key, value in fields.items()
+        f"  {json.dumps(key)}: {json.dumps(value, default=_plain)}" for key, value in fields.items()
     )
     return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _plain(value: Any) -> Any:
+    """Stand in for what JSON has no type for, such as a parameter of a user's method."""
+    return value.item() if isinstance(value, np.bool_ | np.integer | np.floating) else repr(value)
 
 
 def own_fields(result: Result) -> dict[str, Any]:

@@ -61,10 +61,11 @@ def points(coordinates: Any, metric: str = "manhattan") -> Points:
     Parameters
     ----------
     coordinates
-        A row for each location. A flat list gives points on a line.
+        A row for each location. A flat list gives points on a line. A DataFrame's index
+        names the locations.
     metric
         "manhattan", "euclidean", "chebyshev", or "great-circle" for kilometres between
-        latitudes and longitudes.
+        latitudes and longitudes: in that order, unless a DataFrame's headings say otherwise.
     """
     name, source = checked_metric(metric), "The points"
     if isinstance(coordinates, list | tuple) and all(map(np.isscalar, coordinates[:1])):
@@ -78,7 +79,12 @@ def points(coordinates: Any, metric: str = "manhattan") -> Points:
             f"{source} are {count} x {axes}. Give a row for each location, "
             f"with 1 to {_MOST_AXES} coordinates."
         )
-    return Points.at(table.values, name, source)
+    headings = [str(heading).strip().lower() for heading in table.columns or ()] + ["", ""]
+    turned = name == "great-circle" and (
+        headings[0].startswith(("lon", "lng")) or headings[1].startswith("lat")
+    )
+    values = table.values[:, ::-1] if turned else table.values
+    return replace(Points.at(values, name, source), names=table.rows)
 
 
 def _checked_sizes(sizes: tuple[Any, ...], noun: str) -> tuple[int, ...]:

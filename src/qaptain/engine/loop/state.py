@@ -110,7 +110,7 @@ class SearchState:
     def proven(self) -> bool:
         """Whether the best cost meets a lower bound."""
         best = self.best_cost
-        return self.bound is not None and best is not None and best <= self.bound
+        return self.bound is not None and best is not None and bool(best <= self.bound)
 
     def raise_bound(self, bound: Any) -> None:
         """Keep a lower bound if it is the highest so far. None is no bound."""

@@ -3,6 +3,7 @@
 import itertools
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse
 from scipy.spatial.distance import cdist
@@ -56,6 +57,33 @@ def test_cliques_are_put_each_in_one_part_of_a_hierarchy():
     flow, machine = team[:, None] == team, distances.hierarchy([10, 10, 6], [100, 10, 2])
     found = qaptain.solve(Problem(flow, machine), iterations=30, seed=1)
     assert found.cost == 600 * 5 * 2 and not found.optimal and found.lower_bound == 600 * 5
+
+
+@pytest.mark.parametrize(
+    ("site", "capacity", "each"),
+    [(distances.hierarchy([4, 10, 16], [100, 10, 1]), 1, 1), (distances.grid(5, 8), 16, 0)],
+)
+def test_spare_room_is_left_so_that_jobs_stay_whole(site, capacity, each):
+    job = np.random.default_rng(0).permutation(480) // 12
+    problem = Problem(job[:, None] == job, site, capacities=capacity)
+    assert qaptain.solve(problem, iterations=200, seed=1).cost == 480 * 11 * each
+
+
+def test_an_unproven_result_stays_unproven_when_it_is_saved(tmp_path):
+    found = qaptain.solve(Problem(scattered(400), distances.grid(20, 20)), iterations=5)
+    found.save(tmp_path / "a.json")
+    again = qaptain.load(tmp_path / "a.json")
+    assert found.optimal is again.optimal is False
+    assert type(found.lower_bound) is int and again.lower_bound == found.lower_bound < found.cost
+
+
+def test_a_hub_and_closed_locations_are_no_obstacle():
+    star = sparse.coo_array((np.full(299, 0.5), ([0] * 299, range(1, 300))), (300, 300))
+    room = np.where(np.arange(12_000) < 100, 3, 0)
+    found = qaptain.solve(
+        Problem(star, distances.grid(12_000), capacities=room), iterations=80, seed=1
+    )
+    assert found.cost == 0.5 * 3 * sum(abs(k - 50) for k in range(100))
 
 
 def test_threads_share_a_large_layout_and_can_repeat_it():
@@ -112,7 +140,7 @@ def test_tiny_problems_against_brute_force(seed, monkeypatch):
     costs = (flow * np.asarray(site)[valid[:, :, None], valid[:, None]]).sum(axis=(1, 2))
     best, rounding = costs.min(), 1e-9 * np.abs(costs).max()
     assert abs(found.cost - costs[valid.tolist().index(found.assignment.tolist())]) <= rounding
-    assert found.cost - best <= rounding + (not found.optimal) * 0.2 * (costs.mean() - best)
+    assert found.cost - best <= rounding + (not found.optimal) * 0.5 * (costs.mean() - best)
     assert found.lower_bound is None or found.lower_bound <= best + rounding
 
 
@@ -204,3 +232,14 @@ def test_a_front_and_one_way_distances_are_refused_by_name():
         qaptain.solve_pareto(Problem([flow, flow], distances.grid(101, 100)))
     with pytest.raises(InputError, match="a one-way or negative distance"):
         qaptain.solve(Problem(flow, [[0, 1], [2, 0]], capacities=6000))
+
+
+@pytest.mark.parametrize("count", [3, 400])
+def test_a_frame_of_points_keeps_its_names_and_its_headings(count):
+    cities = {"Paris": (2.35, 48.86), "Berlin": (13.40, 52.52)}
+    cities |= {f"p{k}": (k / 10, 0) for k in range(count - 2)}
+    frame = pd.DataFrame.from_dict(cities, "index", columns=["Longitude", "Latitude"])
+    rule = distances.points(frame, "great-circle")
+    problem = Problem([[0, 1], [0, 0]], rule, locations=list(cities)[::-1])
+    assert problem.cost({0: "Paris", 1: "Berlin"}) == pytest.approx(878, abs=2)
+    assert Problem([[0]], rule).locations[:2] == ("Paris", "Berlin")

@@ -8,15 +8,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array, frozen, slices
-from qaptain.core.errors import (
-    MAX_LOCATIONS,
-    MAX_SPARSE,
-    InputError,
-    check_size,
-    counted,
-    listing,
-    quoted,
-)
+from qaptain.core.errors import MAX_LOCATIONS, MAX_SPARSE, InputError, counted, listing, quoted
 from qaptain.core.given.amounts import checked_amounts
 from qaptain.core.names import Names
 from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule
@@ -112,7 +104,11 @@ class Constraints:
     def slots(self) -> Array:
         """The location of each place that a free facility can take."""
         places = int(self.room.sum())
-        check_size(places, "places, counting capacities,", most=MAX_SPARSE)
+        if places > MAX_SPARSE:
+            raise InputError(
+                f"{places:,} places, counting capacities, is past the limit of {MAX_SPARSE:,}. "
+                "Lower the capacities, or leave some locations out."
+            )
         if self.banned is not None:
             refuse_at_scale("forbidden", places, "places, counting capacities")
         return np.repeat(np.arange(len(self.room)), self.room)

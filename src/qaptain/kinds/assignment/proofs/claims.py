@@ -31,9 +31,11 @@ def judge(request: Request, search: SearchState, found: Array) -> Verdict:
     """Say what the search has proven. Where its arithmetic was too coarse, finish exactly."""
     encoding = search.encoding
     if not isinstance(encoding, RequestEncoding):
-        # Either there is one assignment, or this is the sparse search, whose bounds are exact.
-        exact = Fraction(search.bound) if search.bound else None
-        return Verdict(found, search.stop_reason == "optimal" or search.proven, exact)
+        if search.bound is None:
+            return Verdict(found, search.stop_reason == "optimal", None)
+        # This is the sparse search. Its bounds are exact, but its costs may be rounded.
+        optimal = search.proven and request.total(request.costs(found)) <= search.bound
+        return Verdict(found, optimal, Fraction(search.bound) or None)
     optimal, bound, doubt = _proven(request, encoding, search, found)
     if search.proven and (doubt > _DOUBT or not optimal):
         if (best := enumerated_optimum(request)) is not None:

@@ -21,7 +21,8 @@ def bisected(task: SparseTask, tree: Tree, run: Run, effort: int) -> Array:
     """
     graph, sketch, n = task.graph, task.site.sketch, task.free
     at = np.r_[np.tile(tree.centres[0], (n, 1)), sketch.points[task.site.count :]]
-    members, local = np.arange(n, dtype=np.int32), np.full(task.size, -1, np.int32)
+    members, local = (np.full(size, -1, np.int32) for size in (len(tree.places), task.size))
+    members[:n] = np.arange(n)
     division, levels = Division(members, at, local, np.zeros(n, np.int32)), new_levels(graph)
     tools = graph, sketch, tree, division, levels, new_cut(levels, n), run
     nodes = np.zeros(1, np.int64)
@@ -33,15 +34,17 @@ def bisected(task: SparseTask, tree: Tree, run: Run, effort: int) -> Array:
         if tries > 1 and len(nodes) > 2 and not run.halt[0]:
             divide_pairs(*tools, _linked(task, tree, members, nodes), tries // 3, True)
     places = np.empty(n, np.int32)
-    places[members] = tree.places
+    places[members[members >= 0]] = tree.places[members >= 0]
     return task.completed(places)
 
 
 def _linked(task: SparseTask, tree: Tree, members: Array, nodes: Array) -> Array:
     """List the pairs of nodes that have the most flows between them."""
     nodes = nodes[np.argsort(tree.ranges[nodes, 0])]
-    node_of = np.full(task.size, -1)
-    node_of[members] = np.repeat(np.arange(len(nodes)), np.diff(tree.ranges[nodes, :2]).ravel())
+    node_of, numbers = np.full(task.size, -1), np.arange(len(nodes))
+    node_of[members[members >= 0]] = numbers.repeat(np.diff(tree.ranges[nodes, :2]).ravel())[
+        members >= 0
+    ]
     tails, heads = np.repeat(node_of, np.diff(task.graph.starts)), node_of[task.graph.partners]
     across = (tails < heads) & (tails >= 0)
     keys, counts = np.unique(tails[across] * len(nodes) + heads[across], return_counts=True)

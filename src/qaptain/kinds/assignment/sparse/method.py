@@ -26,6 +26,7 @@ _FIRST_BISECTION = 0.7
 _CYCLE_SWEEPS, _CYCLE_SECONDS = 200_000, 0.5
 _START_SWEEPS = 150  # a start is cooled for up to this long before it is judged
 _MOST_EFFORT = 8
+_ROOMS = 1.5, 1.15, 2, 1  # places for each facility
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,9 @@ class SparseForage(BaseMethod[SparseTask, Colony]):
         bisects = made % 2 or task.site.sketch.metric == LEVELS
         effort = int(min(max(0.6 * affordable, 1), _MOST_EFFORT)) if bisects else 0
         rngs = colony.rng.spawn(min(colony.job.threads, 2))
-        layouts = side_by_side([partial(_start, colony, effort, rng) for rng in rngs])
+        # Where places come in groups, every other start may leave room, so that teams stay whole.
+        room = _ROOMS[made // 2 % len(_ROOMS)] if made % 2 and task.site.grouped else 1
+        layouts = side_by_side([partial(_start, colony, effort, room, rng) for rng in rngs])
         state["walker"] = layouts[colony.offer(layouts).argmin()]
         if not made and state["cycle"][0]:
             state["leader"] = state["walker"].copy()
@@ -149,10 +152,10 @@ class SharedForage(SparseForage):
         return 8  # each copies the whole layout in every round
 
 
-def _start(colony: Colony, effort: int, rng: np.random.Generator) -> Array:
+def _start(colony: Colony, effort: int, room: float, rng: np.random.Generator) -> Array:
     """Bisect with some effort, or for an effort of 0 embed."""
     task, run = colony.task, new_run(0, float, colony.run.halt)
-    run.rng_state[0], tree = rng.integers(2**63), task.site.compact_tree(task.free, rng)
+    run.rng_state[0], tree = rng.integers(2**63), task.site.compact_tree(int(room * task.free), rng)
     return bisected(task, tree, run, effort) if effort else embedded(task, tree, run, rng)
 
 

@@ -21,6 +21,7 @@ _METRICS = {
     "great-circle": geometry.GLOBE,
 }
 _MOST_INDEXED_AXES = 8  # with more, a k-d tree is little faster than trying every pair
+_PIVOTS = 30
 NO_SIZES = np.zeros(0, np.int32)
 
 
@@ -28,7 +29,7 @@ class Site:
     """The free places in the order of a tree that halves them, and then the pinned facilities'.
 
     ``space`` measures between places. So does ``sketch``, in which points can also be averaged:
-    for a matrix, that is only roughly.
+    for a matrix, that is only roughly. The site is ``grouped`` if it has sets of like places.
     """
 
     def __init__(self, distance: Any, slots: Array, pinned: Array) -> None:
@@ -44,6 +45,7 @@ class Site:
         distinct, firsts, rows = distinct[in_order], firsts[in_order], inverse(in_order)[rows]
         if known is None:
             self.space = _matrix_space(distance, distinct, rows)
+        self.grouped = len(firsts) < len(rows) or sketch.metric == geometry.LEVELS
         self._firsts, self._rows = firsts, rows  # each location's first place, and the reverse
 
     def is_spaced(self) -> bool:
@@ -58,11 +60,15 @@ class Site:
 
     def compact_tree(self, count: int, rng: np.random.Generator) -> Tree:
         """Return the tree of so many places that are close together, or close to a pin."""
-        if count == self.count:
+        if count >= self.count:
             return self.tree
         points, pins = self.sketch.points[: self.count], np.arange(self.count, len(self.locations))
         central = np.square(points - self.tree.centres[0]).sum(axis=1).argmin()
-        pivots = [central, *rng.integers(self.count, size=min(10**6 // self.count, 30))]
+        # Runs of places in the tree's order are near each other, and the tightest are worth a try.
+        runs = points[: self.count // count * count].reshape(-1, count, points.shape[1])
+        tightest = np.argsort(runs.var(axis=1).sum(axis=1), kind="stable")[: 4 * _PIVOTS]
+        drawn = rng.choice(tightest, min(10**6 // self.count, _PIVOTS))
+        pivots = [central, *(drawn * count + rng.integers(count, size=len(drawn)))]
         if len(pins) and rng.random() < 0.7:
             pivots = [rng.choice(pins)]
         away, space, sums = np.empty(self.count), self.space, []

@@ -47,7 +47,10 @@ def _obstacle(request: Request, method: Method) -> str:
     }
     if found := next((name for name, present in obstacles.items() if present), ""):
         return found
-    large = max(problem.constraints.room.sum(), len(problem.facilities)) >= COMPACT_FROM
+    large = (
+        max(problem.constraints.room.sum(), len(problem.facilities), len(problem.locations))
+        >= COMPACT_FROM
+    )
     return (
         ""
         if large and objectives[0].has_plain_distances

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, diags_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from qaptain.core.arrays import Array, inverse, rank_among_equals
@@ -12,6 +12,7 @@ from qaptain.kinds.assignment.sparse.kernels.annealing import layout_cost
 from qaptain.kinds.assignment.sparse.kernels.coarsening import Graph
 from qaptain.kinds.assignment.sparse.site import Site, binary_unit
 
+_HUB = 256  # partners
 SHARED_FROM = 20_000
 """From so many facilities, all threads work on one layout."""
 
@@ -27,7 +28,7 @@ class SparseTask:
         flows = [csr_array(functions[m].given_flow, dtype=float) * f for m, f in factors.items()]
         flow = sum(flows[1:], flows[0])
         flow = csr_array(flow + flow.T)
-        order = reverse_cuthill_mckee(flow, symmetric_mode=True)
+        order = _partners_together(flow)
         pinned = np.array(list(rules.fixed), np.int64)
         self.facilities = np.r_[order[~np.isin(order, pinned)], pinned]
         self.size, self.free = len(order), len(rules.free)
@@ -43,9 +44,10 @@ class SparseTask:
         self.exact = self.whole and ceiling < 2**52 and not rounded
         self.tolerance = 0 if self.exact else 1e-7 * ceiling  # a matrix is in single precision
         self.lower_bound = None
-        if self.exact and self.graph.weights.min(initial=0) >= 0:
+        if self.graph.weights.min(initial=0) >= 0:
             # With whole distances and no two places at one point, each flow goes at least 1.
-            self.lower_bound = self.unit * self.graph.weights.sum() / 2 * self.site.is_spaced()
+            least = self.exact and self.site.is_spaced()
+            self.lower_bound = float(least * self.unit * self.graph.weights.sum() / 2)
 
     def checked(self, assignments: Any) -> Array:
         """Copy layouts into rows that kernels can trust."""
@@ -72,6 +74,15 @@ class SparseTask:
         assignment = np.empty(self.size, np.int64)
         assignment[self.facilities] = self.site.locations[row]
         return assignment
+
+
+def _partners_together(flow: csr_array) -> Array:
+    """Order the facilities breadth first. Hubs are left out: SciPy takes their degree squared."""
+    if (hubs := np.diff(flow.indptr) > _HUB).any():
+        others = diags_array(1.0 - hubs)
+        flow = csr_array(others @ flow @ others)
+        flow.eliminate_zeros()
+    return np.asarray(reverse_cuthill_mckee(flow, symmetric_mode=True))
 
 
 def _graph(rows: csr_array, numbers: Array, free: int) -> tuple[Graph, float]:

@@ -49,8 +49,8 @@ class AssignmentView(LayoutView):
         if self.result.problem is not None:
             yield from reach_tables(self.result.problem, p, self.result.start)
         if is_numbering(layout.facilities) and is_numbering(layout.locations):
-            places = [str(layout.locations[k]) for k in p[:1000]]
-            yield f"Layout  {' '.join(places)}{' ...' * (len(p) > 1000)}"
+            places = [str(layout.locations[k]) for k in p[: None if len(p) < LARGE_FROM else 20]]
+            yield f"Layout  {' '.join(places)}{' ...' * (len(p) > len(places))}"
             return
         yield self.table(layout, most if len(p) < LARGE_FROM else _FIRST_ROWS)
         if len(empty := np.flatnonzero(np.bincount(p, minlength=len(layout.locations)) == 0)):

@@ -18,7 +18,7 @@ from qaptain.kinds.assignment.sparse.kernels.geometry import Space, Tree, copy_p
 class Division(NamedTuple):
     """Which node of a tree each facility has reached."""
 
-    members: Array  # the free facilities, so that each node's range holds its own
+    members: Array  # the free facilities, each in its node's range, and -1 for spare room
     at: Array  # each facility's point: the centre of its node, or where it is pinned
     local: Array  # its vertex in the graph that is being cut, or -1
     listed: Array  # the facility of each such vertex
@@ -26,17 +26,27 @@ class Division(NamedTuple):
 
 @helper
 def _extract(
-    graph: Graph, space: Space, tree: Tree, division: Division, levels: Levels, a: int, b: int
+    graph: Graph,
+    space: Space,
+    tree: Tree,
+    division: Division,
+    levels: Levels,
+    cut: Cut,
+    a: int,
+    b: int,
 ) -> int:
-    """Make the graph of two nodes' facilities, and return its size.
+    """Take two nodes' facilities out, as a graph with its present cut. Return its size.
 
     A flow to any other facility pulls towards the node that is nearer to that one.
     """
     count, edge, local = 0, 0, division.local
     for node in a, b:
         for k in range(tree.ranges[node, 0], tree.ranges[node, 1]):
-            division.listed[count], local[division.members[k]] = division.members[k], count
-            count += 1
+            member = division.members[k]
+            if member >= 0:
+                division.listed[count], local[member], division.members[k] = member, count, -1
+                cut.sides[count] = node == b
+                count += 1
     here, there = row(tree.centres, a), row(tree.centres, b)
     apart = max(distance(space, here, there), 1e-100)
     for i in range(count):
@@ -71,15 +81,21 @@ def _divide(
     divided: bool,
 ) -> None:
     """Share out the facilities of two nodes between them. If that was done before, improve it."""
-    count = _extract(graph, space, tree, division, levels, a, b)
-    wanted, best = int(tree.ranges[a, 1] - tree.ranges[a, 0]), np.inf
-    for i in range(count):
-        cut.sides[i] = cut.kept[i] = i >= wanted
+    count, best = _extract(graph, space, tree, division, levels, cut, a, b), np.inf
+    if not count:
+        return
+    one, other = tree.ranges[a, 1] - tree.ranges[a, 0], tree.ranges[b, 1] - tree.ranges[b, 0]
+    least, most = max(count - other, 0), min(count, one)
+    cut.goal[0], cut.goal[1], cut.goal[2], cut.goal[3] = least, count * one / (one + other), most, 0
+    if 0 < least < most < count:
+        # A full side leaves later cuts no choice. That costs about as much as cutting one off.
+        for k in range(levels.starts[count]):
+            cut.goal[3] += 4 * abs(levels.weights[k]) / (count * (most - least) ** 2)
     if divided:
-        best = refine(levels, cut, run.rng_state, 0, wanted)
+        best = refine(levels, cut, run.rng_state, 0)
         for i in range(count):
             cut.kept[i] = cut.sides[i]
-    bisect(levels, cut, run.rng_state, wanted, tries, best)
+    bisect(levels, cut, run.rng_state, tries, best)
     first, second = tree.ranges[a, 0], tree.ranges[b, 0]
     for i in range(count):
         v, side = division.listed[i], cut.kept[i]

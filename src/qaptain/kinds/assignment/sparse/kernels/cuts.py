@@ -1,4 +1,4 @@
-"""Cutting a graph in two parts of given sizes: multilevel Fiduccia-Mattheyses."""
+"""Cutting a graph in two parts of limited sizes: multilevel Fiduccia-Mattheyses."""
 
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ _OUTSIDE, _LOCKED = -1, -2
 class Cut(NamedTuple):
     """The side of each vertex of some ``Levels``, and what it takes to improve that."""
 
+    goal: Array  # the first side's least, best and largest size, and the price of missing the best
     sides: Array
     kept: Array  # the best sides so far
     gains: Array  # what changing its side would save
@@ -33,6 +34,7 @@ def new_cut(levels: Levels, vertices: int) -> Cut:
     """Allocate a cut for graphs of up to so many vertices."""
     size = len(levels.sizes)
     return Cut(
+        goal=np.zeros(4),
         sides=np.zeros(size, np.int8),
         kept=np.zeros(size, np.int8),
         gains=np.zeros(size),
@@ -100,15 +102,25 @@ def _measure(levels: Levels, cut: Cut, first: int, end: int) -> tuple[float, int
     return cost, size
 
 
+@inline
+def _excess(cut: Cut, size: int, slack: int) -> float:
+    """Return by how much a first side is too large or too small, beyond some slack."""
+    return max(cut.goal[0] - slack - size, size - cut.goal[2] - slack, 0.0)
+
+
+@inline
+def _unevenness(cut: Cut, size: int) -> float:
+    return float(cut.goal[3] * (size - cut.goal[1]) ** 2)
+
+
 @helper
 def _pass(
-    levels: Levels, cut: Cut, first: int, end: int, excess: int, slack: int, spare: int
+    levels: Levels, cut: Cut, first: int, end: int, size: int, slack: int, spare: int
 ) -> tuple[float, int]:
     """Move vertices one by one, and keep the best point on the way.
 
-    ``excess`` is by how much the first side is too large, and up to ``slack`` of that is free.
     If a side has no candidate, its vertices are taken in turn from ``spare``.
-    Return the gain, and the new excess.
+    Return the gain, and the new size of the first side.
     """
     cut.counts[0], cut.counts[1] = 0, 0
     for v in range(first, end):
@@ -116,10 +128,10 @@ def _pass(
         if cut.gains[v] > -0.999999 * cut.holds[v]:
             _queue(cut, v)
     patience = min(8 + (end - first) // 8, 30 + (cut.counts[0] + cut.counts[1]))
-    gained, best, kept, count, looked, kept_excess = 0.0, 0.0, 0, 0, 0, excess
+    gained, best, kept, count, looked, kept_size = _unevenness(cut, size), 0.0, 0, 0, 0, size
     while count - kept <= patience:
-        side = int(excess < 0)
-        if abs(excess) <= slack and cut.counts[1 - side]:
+        side = int(size < cut.goal[1])
+        if not _excess(cut, size, slack) and cut.counts[1 - side]:
             if (
                 not cut.counts[side]
                 or cut.gains[cut.heaps[1 - side, 0]] > cut.gains[cut.heaps[side, 0]]
@@ -135,40 +147,35 @@ def _pass(
         cut.counts[side] -= 1
         _sift(cut, side, cut.heaps[side, cut.counts[side]], 0)
         cut.entries[v], cut.moved[count], count = _LOCKED, v, count + 1
-        gained, excess = gained + cut.gains[v], excess + levels.sizes[v] * (2 * side - 1)
+        gained, size = gained + cut.gains[v], size + levels.sizes[v] * (2 * side - 1)
         _flip(levels, cut, v, True)
-        now, before = max(abs(excess), slack), max(abs(kept_excess), slack)
-        if now < before or (now == before and gained >= best):
-            best, kept, kept_excess = gained, count, excess
+        now, before = _excess(cut, size, slack), _excess(cut, kept_size, slack)
+        if now < before or (now == before and gained - _unevenness(cut, size) >= best):
+            best, kept, kept_size = gained - _unevenness(cut, size), count, size
     for k in range(count - 1, kept - 1, -1):
         _flip(levels, cut, cut.moved[k], False)
-    return best, kept_excess
+    return best, kept_size
 
 
 @helper
-def refine(levels: Levels, cut: Cut, rng_state: Array, level: int, wanted: int) -> float:
-    """Improve the cut of one level, and return its cost. On the finest, the sizes are exact."""
+def refine(levels: Levels, cut: Cut, rng_state: Array, level: int) -> float:
+    """Improve the cut of one level, and return its cost. On the finest, the goal's limits hold."""
     first, end = levels.bounds[level], levels.bounds[level + 1]
     cost, size = _measure(levels, cut, first, end)
-    slack = 2 * levels.bounds[1] // (end - first) if level else 0
-    excess, slack = size - wanted, min(slack, min(wanted, levels.bounds[1] - wanted) // 2)
+    total, cost = levels.bounds[1], cost + _unevenness(cut, size)
+    smaller = int(min(cut.goal[1], total - cut.goal[1]))
+    slack = min(2 * total // (end - first), smaller // 2) if level else 0
     for _ in range(_PASSES):
-        balanced = abs(excess) <= slack
-        gain, excess = _pass(levels, cut, first, end, excess, slack, below(rng_state, end - first))
+        balanced = not _excess(cut, size, slack)
+        gain, size = _pass(levels, cut, first, end, size, slack, below(rng_state, end - first))
         cost -= gain
         if balanced and gain <= 1e-9 * abs(cost):
             break
     return cost
 
 
-@inline
-def _copy(source: Array, target: Array, first: int, end: int) -> None:
-    for v in range(first, end):
-        target[v] = source[v]
-
-
 @helper
-def _grown(levels: Levels, cut: Cut, rng_state: Array, level: int, wanted: int) -> float:
+def _grown(levels: Levels, cut: Cut, rng_state: Array, level: int) -> float:
     """Cut the coarsest level: grow a side from each of a few seeds, and keep the best."""
     first, end, best = levels.bounds[level], levels.bounds[level + 1], np.inf
     for seed in range(min(_SEEDS, 1 + (end - first) // 4)):
@@ -176,7 +183,7 @@ def _grown(levels: Levels, cut: Cut, rng_state: Array, level: int, wanted: int) 
             cut.sides[v] = seed & 1
         if seed:
             cut.sides[first + below(rng_state, end - first)] ^= 1
-        cost = refine(levels, cut, rng_state, level, wanted)
+        cost = refine(levels, cut, rng_state, level)
         if cost < best or not seed:
             best = cost
             for v in range(first, end):
@@ -187,21 +194,20 @@ def _grown(levels: Levels, cut: Cut, rng_state: Array, level: int, wanted: int) 
 
 
 @helper
-def bisect(
-    levels: Levels, cut: Cut, rng_state: Array, wanted: int, tries: int, best: float
-) -> float:
-    """Seek a cut of the finest level, with ``wanted`` on its first side, that costs below ``best``.
+def bisect(levels: Levels, cut: Cut, rng_state: Array, tries: int, best: float) -> float:
+    """Seek a cut of the finest level that costs below ``best``.
 
     If there is one, it is left in ``kept``. Return the least cost.
     """
     for _ in range(tries):
         top = coarsen(levels, rng_state, _COARSEST)
-        cost = _grown(levels, cut, rng_state, top, wanted)
+        cost = _grown(levels, cut, rng_state, top)
         for level in range(top - 1, -1, -1):
             for v in range(levels.bounds[level], levels.bounds[level + 1]):
                 cut.sides[v] = cut.sides[levels.parents[v]]
-            cost = refine(levels, cut, rng_state, level, wanted)
-        if cost < best:
+            cost = refine(levels, cut, rng_state, level)
+        if cost < best or best == np.inf:
             best = cost
-            _copy(cut.sides, cut.kept, 0, levels.bounds[1])
+            for v in range(levels.bounds[1]):
+                cut.kept[v] = cut.sides[v]
     return best
