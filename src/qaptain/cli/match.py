@@ -1,7 +1,6 @@
 """``qaptain match``."""
 
 from dataclasses import replace
-from itertools import islice
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -37,6 +36,26 @@ def match(
     similarity: Annotated[
         str | None, option("What matching a node of A with a node of B adds to the score.", "FILE")
     ] = None,
+    forbidden: Annotated[
+        str | None, option("Pairs that must not be matched, listed as for --fixed.", "FILE")
+    ] = None,
+    start: Annotated[
+        str | None, option("Pairs to begin from, or a match that was saved.", "FILE")
+    ] = None,
+    weight: Annotated[
+        str, option("The column or attribute that weighs the edges, or none.", "NAME")
+    ] = "weight",
+    objective: Annotated[
+        str, option("product, or difference for the least sum of squares.", "NAME")
+    ] = "product",
+    confidence: Annotated[
+        bool,
+        option(
+            "Rate each pair by independent restarts, which get half of a time limit.",
+            None,
+            "--confidence",
+        ),
+    ] = False,
     directed: Annotated[
         bool | None,
         option(
@@ -65,10 +84,24 @@ def match(
     from qaptain.report.json_results import format_json
 
     settings = Settings(time_limit, iterations, seed, workers, checkpoint=checkpoint)
+    if confidence and settings.time_limit:
+        settings.time_limit /= 2
     outputs = output or []
     extensions = [KIND.check_output(path, several=False) for path in outputs]
-    check_outputs(outputs, [first, second, fixed, similarity, checkpoint])
-    graphs = read_pair(first, second, fixed, similarity, directed, decimal, encoding)
+    check_outputs(outputs, [first, second, fixed, similarity, forbidden, checkpoint], start)
+    graphs = read_pair(
+        first,
+        second,
+        fixed,
+        similarity,
+        directed,
+        decimal,
+        encoding,
+        forbidden=forbidden,
+        start=start,
+        weight=None if weight.lower() == "none" else weight,
+        objective=objective,
+    )
     if set(extensions) & set(PICTURES):
         from qaptain.kinds.matching.view.match_chart import check_drawable
 
@@ -79,6 +112,13 @@ def match(
             update(now.fraction, f"{now.elapsed:.1f} s  score {figure(now.cost)}  (Ctrl-C stops)")
 
         found = MatchSolver(graphs, replace(settings, callback=watch)).match()
+        interrupted = found.stop_reason == "interrupted"
+        if confidence and not interrupted:
+            update(1, "(Ctrl-C stops)", "Restarting")
+            try:
+                _ = found.confidence
+            except KeyboardInterrupt:
+                interrupted = True
     try:
         if as_json:
             print(format_json(KIND.view_of(found).fields()), end="", flush=True)
@@ -86,24 +126,31 @@ def match(
             _say_match(found, bool(outputs))
     finally:
         save_all(found, outputs)
-    if found.stop_reason == "interrupted":
+    if interrupted:
         raise typer.Exit(INTERRUPTED)
 
 
 def _say_match(found: "Match", saved: bool) -> None:
     from qaptain.core.results import figure
-    from qaptain.kinds.matching.model.match import kept_share
+    from qaptain.kinds.matching.model.match import kept_share, known_confidence, pair_rows
     from qaptain.report.summary import STOP_REASONS
     from qaptain.report.tables import Table
 
     mapping, ending = found.mapping, STOP_REASONS[found.stop_reason]
-    say(f"Score   {figure(found.score)} ({'' if found.optimal else 'not '}proven optimal)")
+    sense = "least squares, " * (found.objective == "difference")
+    proof = f"{'' if found.optimal else 'not '}proven optimal"
+    before = "" if found.start_score is None else f", from {figure(found.start_score)} at the start"
+    say(f"Score   {figure(found.score)} ({sense}{proof}){before}")
     say(f"Edges   {kept_share(found.edges_kept)} of the first graph's are kept")
     say(
         f"Search  {ending} after {found.runtime:.2f} s on {counted(found.workers, 'worker')}, "
         f"seed {found.seed}"
     )
-    rows = [[str(one), str(other)] for one, other in islice(mapping.items(), _MOST_ROWS)]
+    if (confidence := known_confidence(found)) is not None:
+        sure = int((confidence[found.assignment >= 0] == 1).sum())
+        say(f"Sure    every restart agrees on {sure:,} of {counted(len(mapping), 'pair')}")
+    pairs, headings = pair_rows(found)
+    rows = [[str(a), str(b), *(f"{x:.0%}" for x in rest)] for a, b, *rest in pairs[:_MOST_ROWS]]
     notes = []
     if len(rows) < len(mapping):
         notes += [
@@ -113,4 +160,4 @@ def _say_match(found: "Match", saved: bool) -> None:
     for name, nodes in ("A", found.nodes_a), ("B", found.nodes_b):
         if len(nodes) > len(mapping):
             notes.append(f"Left unmatched: {counted(len(nodes) - len(mapping), 'node')} of {name}.")
-    say_table(Table("Pairs", ["A", "B"], rows, " ".join(notes)))
+    say_table(Table("Pairs", ["A", "B", *headings[2:]], rows, " ".join(notes)))

@@ -18,7 +18,7 @@ from qaptain.engine.stages import Stage
 from qaptain.kinds.matching.formulation import MatchFormulation
 from qaptain.kinds.matching.methods.rematching import Rematching
 from qaptain.kinds.matching.model.pair import GraphPair
-from qaptain.kinds.matching.task import Orientation
+from qaptain.kinds.matching.orientation import Orientation
 
 
 def plain_score(a, b, similarity, p):
@@ -62,7 +62,7 @@ def test_small_graphs_get_the_best_of_all_matches(case):
     assert found.optimal
 
     graphs = GraphPair(a, b, fixed, similarity)  # the search that large graphs get
-    assert graphs.ceiling >= best - 1e-9
+    assert graphs.bound >= best - 1e-9
     stage = Stage(MatchFormulation(graphs, Orientation(graphs, 1)), Rematching())
     p = run_search(stage, Settings(iterations=6, seed=1, workers=1)).solutions()[0]
     assert tuple(p) in allowed

@@ -9,26 +9,27 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.engine.colony import BaseColony
 from qaptain.kinds.matching.model.pair import GraphPair
-from qaptain.kinds.matching.task import MatchTask, Orientation, completed
+from qaptain.kinds.matching.orientation import Orientation
+from qaptain.kinds.matching.task import MatchTask
 
 
 class MatchColony(BaseColony[MatchTask]):
     """What the method for graphs works with."""
 
     def random(self, count: int) -> Array:
-        """Return arbitrary matches. The task's own numbering is random."""
-        return np.tile(completed(self.task.anchor, self.task.places), (count, 1))
+        """Return the first match, which beyond the user's start is as random as the numbering."""
+        return np.tile(self.task.first, (count, 1))
 
 
 class MatchFormulation:
-    """Two graphs as a formulation, and as its own encoding. It has no warm starts and no target."""
+    """Two graphs as a formulation, and as its own encoding. It has no target."""
 
     colony_type, stand_in, caveat, only_solution = MatchColony, "", "", None
 
     def __init__(self, graphs: GraphPair, orientation: Orientation) -> None:
         self._graphs, self._orientation = graphs, orientation
         smaller, larger = sorted((len(graphs.a), len(graphs.b)))
-        self.fallback = self._orientation.decode(completed(self._orientation.anchor(), larger))
+        self.fallback = orientation.decode(orientation.first)
         self.starts = np.zeros((0, smaller), np.int32)
         self.settled = len(graphs.fixed) >= min(smaller, larger - 1)
         self.check_seconds = 4e-7 * sum(layer.nnz for layer in graphs.a.layers)
@@ -39,13 +40,20 @@ class MatchFormulation:
         return MatchTask(self._graphs, self._orientation)
 
     def fingerprint(self) -> str:
-        """Return a digest of everything that decides which matches are best."""
+        """Return a digest of everything that decides which matches are best, and of the start."""
         graphs, digest = self._graphs, hashlib.sha256()
         for table in *graphs.a.layers, *graphs.b.layers, graphs.similarity:
             digest.update(f"{table.shape}{table.dtype.kind}".encode())
             for part in table.indptr.astype(np.int64), table.indices.astype(np.int64), table.data:
                 digest.update(part.tobytes())
         digest.update(np.unique(graphs.fixed, axis=0).astype(np.int64).tobytes())
+        # What is left at its default adds nothing, so that earlier checkpoints still fit.
+        bans = np.transpose(graphs.forbidden.nonzero())
+        for name, pairs in ("forbidden", bans), ("start", graphs.start):
+            if len(pairs):
+                digest.update(name.encode() + np.unique(pairs, axis=0).astype(np.int64).tobytes())
+        if graphs.objective != "product":
+            digest.update(graphs.objective.encode())
         return digest.hexdigest()
 
     def encode(self, method: Any) -> Any:
@@ -58,4 +66,5 @@ class MatchFormulation:
 
     def user_cost(self, cost: Any) -> Any:
         """Return a cost's score."""
-        return round(-cost) if self._graphs.integral else -float(cost)
+        score = float(self._orientation.score(-cost))
+        return round(score) if self._graphs.integral else score

@@ -1,7 +1,7 @@
 """``graph_match``."""
 
-from collections.abc import Callable
-from typing import Any, SupportsFloat, SupportsIndex
+from collections.abc import Callable, Hashable
+from typing import Any, Literal, SupportsFloat, SupportsIndex
 
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.engine.loop.progress import Progress
@@ -24,6 +24,10 @@ def graph_match(
     iterations: SupportsIndex | None = None,
     callback: Callable[[Progress], object] | None = None,
     checkpoint: PathLike | None = None,
+    start: Any = None,
+    forbidden: Any = None,
+    weight: Hashable | None = "weight",
+    objective: Literal["product", "difference"] = "product",
 ) -> Match:
     """Match nodes one to one, so that the sum of ``A[i, j] * B[p[i], p[j]]`` is greatest.
 
@@ -54,6 +58,18 @@ def graph_match(
         Called with a ``Progress``, whose ``cost`` is the score. Return True to stop.
     checkpoint
         A file to save the search to, and to resume from if it exists.
+    start
+        A match to begin from, whole or in part: a ``Match``, its ``assignment``, or pairs as for
+        ``fixed``. Pairs that go against ``fixed`` or ``forbidden`` are left out.
+    forbidden
+        Pairs that must not be matched: a list, or a table of booleans shaped as ``similarity``.
+    weight
+        The attribute of a NetworkX graph's edges, or the column of a list of edges, that holds the
+        weight. An edge without that attribute weighs 1. With None, every edge does.
+    objective
+        "difference" minimises the sum of ``(A[i, j] - B[p[i], p[j]]) ** 2`` over the matched
+        nodes, less the similarities. Use it to find a weighted graph within a larger one, where
+        the product would choose the heaviest edges.
 
     Examples
     --------
@@ -64,5 +80,15 @@ def graph_match(
     {0: 2, 1: 0, 2: 1}
     """
     settings = Settings.of(time_limit, iterations, seed, workers, callback, checkpoint)
-    a, b = with_edges_read(A, "A"), with_edges_read(B, "B")
-    return MatchSolver(GraphPair(a, b, fixed, similarity), settings).match()
+    a, b = with_edges_read(A, "A", weight), with_edges_read(B, "B", weight)
+    graphs = GraphPair(
+        a,
+        b,
+        fixed,
+        similarity,
+        forbidden=forbidden,
+        start=start,
+        objective=objective,
+        weight=weight,
+    )
+    return MatchSolver(graphs, settings).match()

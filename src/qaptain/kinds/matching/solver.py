@@ -1,16 +1,16 @@
 """Searching for a match, on lists of edges and then on whole matrices, and checking it."""
 
+import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from qaptain.core.arrays import Array
+from qaptain.core.arrays import Array, Number
 from qaptain.core.errors import fault
-from qaptain.core.request import BaseRequest
 from qaptain.core.results import Presenter, warn_if_not_searched
 from qaptain.engine.loop.checkpoint import seeded
 from qaptain.engine.loop.main_loop import run_search
+from qaptain.engine.loop.progress import Progress
 from qaptain.engine.loop.settings import Settings
 from qaptain.engine.stages import Ending, Stage
 from qaptain.engine.statistics import Statistics
@@ -19,21 +19,22 @@ from qaptain.kinds.matching.formulation import MatchFormulation
 from qaptain.kinds.matching.methods.rematching import Rematching, has_stalled
 from qaptain.kinds.matching.model.match import Match
 from qaptain.kinds.matching.model.pair import GraphPair
-from qaptain.kinds.matching.task import Orientation
+from qaptain.kinds.matching.orientation import Orientation
 from qaptain.kinds.solver import sample_flows
 
 if TYPE_CHECKING:
-    from qaptain.kinds.assignment.solver import AssignmentSolver
+    from qaptain.kinds.matching.dense_stage import DenseStage
 
 _TINY, _SMALL, _LARGEST_DENSE = 12, 150, 3000
 _FIRST_SHARE = 0.5  # of a time limit, if the dense stage is to follow
 _PAIR_SECONDS = 2e-6  # the dense stage needs at least this long for each pair of nodes to gain
+_SECONDS_AT_30 = 0.06  # of the dense stage, with no limit. It grows with the size to the fourth.
 
 
 class MatchSolver:
     """Tiny graphs need only the dense stage, and large sparse ones only the sparse stage."""
 
-    _dense_solver: "AssignmentSolver"  # once that stage is made
+    _dense_stage: "DenseStage | None" = None  # once that stage is made
 
     def __init__(self, graphs: GraphPair, settings: Settings) -> None:
         self._graphs, self._settings = graphs, seeded(settings)
@@ -41,54 +42,86 @@ class MatchSolver:
         self._size = size = max(len(graphs.a), len(graphs.b))
         entries = sum(max(layer.nnz for layer in graph.layers) for graph in (graphs.a, graphs.b))
         self._dense = size <= _SMALL or (size <= _LARGEST_DENSE and entries > size**2 / 2)
+        self._seconds = _SECONDS_AT_30 * max(size / 30, 1) ** 4 if size > _TINY else math.inf
 
     @classmethod
     def warm(cls, kind: Presenter, warm_up: str) -> None:
         """Compile the kernels."""
-        graphs = GraphPair(*sample_flows(200, 2) // 95)
-        cls(graphs, Settings(iterations=20, seed=1, workers=1)).match()
+        a, b = sample_flows(200, 2) // 95
+        cls(GraphPair(a[:60, :60], b), Settings(iterations=40, seed=1, workers=1)).match()
 
     def match(self) -> Match:
+        """Search, and warn if there was no time for that."""
+        match = self.checked_match()
+        warn_if_not_searched(match, "this match is arbitrary")
+        return match
+
+    def checked_match(self) -> Match:
         """Search, and check the match on the user's own graphs."""
-        graphs, search = self._graphs, run_search(self._first_stage(), self._settings)
+        graphs, orientation = self._graphs, self._orientation
+        search = run_search(self._first_stage(), replace(self._settings, callback=self._callback()))
         facts = search.facts()
-        if isinstance(search.formulation, MatchFormulation):
-            p = search.solutions()[0]
-            claimed = search.best_user_cost
+        if self._dense_stage is None:
+            p, claimed = search.solutions()[0], search.best_user_cost
             proven = search.formulation.settled
             # A first epoch may pass while the method is still setting itself up.
             done = search.statistics
             facts["searched"] = bool(proven or search.proven or done.history[1:] or done.moves)
         else:
-            answer = self._dense_solver.answer(search)
-            p, claimed = self._orientation.decode(answer.layout), sum(answer.costs)
-            proven = answer.optimal
-        if not graphs.is_valid(p):
-            raise fault("the match is not one to one, or drops a fixed pair")
-        score = graphs.score(p)
-        if claimed is not None and abs(claimed - score) > 1e-9 * graphs.magnitude:
-            raise fault("its score is not what the search took it for")
-        optimal = bool(proven or graphs.meets_ceiling(p, score))
+            p, gain, proven = self._dense_stage.answer(search)
+            claimed = orientation.score(gain)
+            # A proof on rounded squares says nothing of a score that is lost in their rounding.
+            proven &= not orientation.rounds or abs(claimed) > 1e-6 * graphs.magnitude
+        score, start_score = self._checked_score(p, claimed), None
+        if (start := graphs.whole_start()) is not None:
+            start_score = self._checked_score(start, None)
+            if graphs.sign * start_score >= graphs.sign * score:
+                p, score = start, start_score
+        optimal = bool(proven or graphs.meets_bound(p, score))
         if facts["stop_reason"] in ("optimal", "finished"):
             facts["stop_reason"] = "optimal" if optimal else "finished"
-        match = Match(
+        return Match(
             kind=KIND,
+            format=1 if graphs.objective == "product" else 2,
             problem=graphs,
             nodes_a=graphs.a.nodes,
             nodes_b=graphs.b.nodes,
             assignment=p,
+            objective=graphs.objective,
             score=score,
+            start_score=start_score,
             edges_kept=graphs.edges_kept(p),
             optimal=optimal,
             **facts,
         )
-        warn_if_not_searched(match, "this match is arbitrary")
-        return match
+
+    def _checked_score(self, p: Array, claimed: Number | None) -> Number:
+        graphs = self._graphs
+        if not graphs.is_valid(p):
+            raise fault("the match is not one to one, drops a fixed pair or has a forbidden one")
+        score = graphs.score(p)
+        if claimed is not None and abs(claimed - score) > 1e-9 * graphs.magnitude:
+            raise fault("its score is not what the search took it for")
+        return score
+
+    def _callback(self) -> Callable[[Progress], object] | None:
+        """Return the user's callback, for which the dense stage's gains are turned into scores."""
+        callback, score_of = self._settings.callback, self._orientation.score
+        if callback is None or self._graphs.objective == "product":
+            return callback
+
+        def in_scores(now: Progress) -> object:
+            if self._dense_stage is not None:
+                cost, bound = (None if x is None else score_of(x) for x in (now.cost, now.bound))
+                now = replace(now, cost=cost, bound=bound)
+            return callback(now)
+
+        return in_scores
 
     def _first_stage(self) -> Stage:
-        if self._size <= _TINY:
-            return self._dense_stage(None)
         self._sparse = MatchFormulation(self._graphs, self._orientation)
+        if self._size <= _TINY:
+            return self._dense_from(self._sparse.fallback if len(self._graphs.start) else None)
         unlimited = self._settings.time_limit is None and self._settings.iterations is None
         stalled = self._has_stalled if unlimited or self._dense else None
         following = self._following if self._dense else None
@@ -96,7 +129,11 @@ class MatchSolver:
 
     def _has_stalled(self, done: Statistics) -> bool:
         """With a time limit, also hand over at half time, but only if the rest is long enough."""
-        stalled, limit = has_stalled(self._sparse.task, done), self._settings.time_limit
+        limit = self._settings.time_limit
+        brief = limit is None and self._settings.iterations is None
+        stalled = has_stalled(
+            self._sparse.task, done, self._seconds / 6 if brief and self._dense else math.inf
+        )
         if limit is None:
             return stalled
         late = done.last_gain > 0 and done.runtime > _FIRST_SHARE * limit
@@ -105,21 +142,10 @@ class MatchSolver:
     def _following(self, ending: Ending) -> Stage | None:
         if ending.stop_reason not in ("finished", "iterations"):
             return None
-        return self._dense_stage(self._orientation.encode(ending.solutions[0])[None])
+        return self._dense_from(ending.solutions[0])
 
-    def _dense_stage(self, start: Array | None) -> Stage:
-        """Solve the match as a dense QAP, whose tabu search does better on small graphs."""
-        from qaptain.kinds.assignment.methods.forage.quick import ShortForage
-        from qaptain.kinds.assignment.model.problem import Problem
-        from qaptain.kinds.assignment.solver import AssignmentSolver
+    def _dense_from(self, start: Array | None) -> Stage:
+        from qaptain.kinds.matching.dense_stage import DenseStage
 
-        orientation = self._orientation
-        flows, distances = ([x.toarray() for x in orientation.layers(side)] for side in (0, 1))
-        anchor, similarity = orientation.anchor(), orientation.similarity()
-        gains = [similarity.toarray(), *[None] * len(flows[1:])] if similarity.nnz else None
-        fixed = np.c_[np.arange(len(anchor)), anchor][anchor >= 0].tolist()
-        problem = Problem(flows, distances, placement_cost=gains, fixed=fixed, maximize=True)
-        request = BaseRequest(problem, (1,) * len(flows), start)
-        self._dense_solver = AssignmentSolver(KIND, request)
-        stage = self._dense_solver.stage(ShortForage(), self._settings)
-        return replace(stage, shown=lambda rows: np.array(list(map(orientation.decode, rows))))
+        self._dense_stage = DenseStage(self._orientation, start)
+        return self._dense_stage.stage(self._settings, self._seconds)

@@ -7,70 +7,15 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from qaptain.core.arrays import Array, inverse
+from qaptain.core.arrays import Array, magnitude
 from qaptain.kinds.matching.kernels.structures import Adjacency
 from qaptain.kinds.matching.kernels.swaps import gains
 from qaptain.kinds.matching.model.pair import GraphPair
-
-
-class Orientation:
-    """Converts between the user's nodes and the task's.
-
-    The task numbers them at random, so that ties do not follow the user's numbering.
-    """
-
-    def __init__(self, graphs: GraphPair, seed: int) -> None:
-        rng, self.swapped = np.random.default_rng(seed), len(graphs.a) > len(graphs.b)
-        self.graphs = (graphs.b, graphs.a) if self.swapped else (graphs.a, graphs.b)
-        self.orders = [rng.permutation(len(graph)) for graph in self.graphs]
-        self._count, self._pair = len(graphs.a), graphs
-
-    def layers(self, side: int) -> list[csr_array]:
-        """Return a graph's matrices."""
-        order = self.orders[side]
-        return [layer[order][:, order] for layer in self.graphs[side].layers]
-
-    def similarity(self) -> csr_array:
-        """Return the similarities, with a row for each node of the smaller graph."""
-        table = self._pair.similarity.T.tocsr() if self.swapped else self._pair.similarity
-        return table[self.orders[0]][:, self.orders[1]]
-
-    def anchor(self) -> Array:
-        """Return each node's fixed partner, or -1."""
-        pairs = self._pair.fixed[:, ::-1] if self.swapped else self._pair.fixed
-        p = np.full(len(self.orders[0]), -1, np.int32)
-        p[inverse(self.orders[0])[pairs[:, 0]]] = inverse(self.orders[1])[pairs[:, 1]]
-        return p
-
-    def encode(self, assignment: Array) -> Array:
-        """Return a user's assignment in the task's terms."""
-        ends = np.flatnonzero(assignment >= 0), assignment[assignment >= 0]
-        nodes, places = ends[::-1] if self.swapped else ends
-        p = np.empty(len(nodes), np.int64)
-        p[inverse(self.orders[0])[nodes]] = inverse(self.orders[1])[places]
-        return p
-
-    def decode(self, p: Array) -> Array:
-        """Return an assignment in the user's terms."""
-        ends, assignment = (self.orders[0], self.orders[1][p]), np.full(self._count, -1)
-        assignment[ends[self.swapped]] = ends[not self.swapped]
-        return assignment
-
-
-def vacancies(p: Array, size: int) -> Array:
-    """Return the nodes of the larger graph that a match leaves free."""
-    return np.flatnonzero(np.bincount(p[p >= 0], minlength=size) == 0)
-
-
-def completed(p: Array, size: int) -> Array:
-    """Give each unmatched node some free node."""
-    whole = p.copy()
-    whole[p < 0] = vacancies(p, size)[: (p < 0).sum()]
-    return whole
+from qaptain.kinds.matching.orientation import Orientation
 
 
 class MatchTask:
-    """Give each node of ``a`` its own node of ``b``. A cost is a score with a minus."""
+    """Give each node of ``a`` its own node of ``b``. A cost is a gain with a minus."""
 
     objectives, cost_type = 1, np.float64
 
@@ -78,6 +23,7 @@ class MatchTask:
         layers = orientation.layers(0), orientation.layers(1)
         channels: list[tuple[Any, Any]] = []
         mirror: list[int] = []
+        scales: list[int] = []  # a's weight over b's in each channel, where two edges are alike
         for k, (a, b) in enumerate(zip(*layers, strict=True)):
             a, b, count = a.astype(float), b.astype(float), len(channels)
             if orientation.graphs[1].undirected[k]:
@@ -87,6 +33,9 @@ class MatchTask:
             else:
                 channels += [(a, b), (a.T, b.T)]
             mirror += range(len(channels) - 1, count - 1, -1)
+            scales += [orientation.factor * (1 + orientation.graphs[1].undirected[k])] * (
+                len(channels) - count
+            )
         looped = [
             k
             for k, pair in enumerate(zip(*layers, strict=True))
@@ -96,23 +45,30 @@ class MatchTask:
             _adjacency([pair[side] for pair in channels], [layers[side][k] for k in looped])
             for side in (0, 1)
         )
-        table = orientation.similarity().sorted_indices()
-        self.similarity = Adjacency(
-            table.indptr.astype(np.int64),
-            table.indices.astype(np.int32),
-            table.data.astype(float).reshape(-1, 1),
-            np.zeros((0, 0)),
+        if orientation.has_tolls:
+            self.a, self.b = _with_tolls(self.a, self.b, orientation.tolls().astype(float))
+        table, self.bans = orientation.similarity().astype(float), orientation.bans
+        if self.bans.nnz:  # the kernels know a ban as a loss that no swap could make up for
+            loads = (
+                np.abs(side.weights).sum() + np.abs(side.loops).sum() for side in (self.a, self.b)
+            )
+            most = math.prod(map(float, loads)) + self.b.tolls.sum() + magnitude(table.data)
+            table = table - 8 * (most or 1.0) * self.bans
+        self.similarity = listed(table)
+        self.mirror, self.scales = np.array(mirror), np.array(scales, float)
+        self.anchor, self.start, self.first = (
+            orientation.anchor(),
+            orientation.start(),
+            orientation.first,
         )
-        self.mirror, self.anchor = np.array(mirror), orientation.anchor()
         self.size, self.places = map(len, orientation.orders)
         self.edges = len(self.a.ends) + len(self.b.ends)
         self.worker_bytes = 40 * self.edges + 200 * self.places + 10**8
         # A cost this low ends the search, unless one huge term would hide the others in rounding.
-        rounding = 1e-12 * abs(graphs.ceiling)
+        ceiling = orientation.gain(graphs.bound)
+        rounding = 1e-12 * abs(ceiling)
         usual = math.prod(usual_size(side.weights) for side in (self.a, self.b))
-        self.lower_bound = -graphs.ceiling + (
-            rounding if rounding < 1e-3 * usual else -1e3 * rounding
-        )
+        self.lower_bound = -ceiling + (rounding if rounding < 1e-3 * usual else -1e3 * rounding)
 
     @cached_property
     def tails(self) -> Array:
@@ -123,15 +79,28 @@ class MatchTask:
         """Copy matches into rows that kernels can trust."""
         return np.array(assignments, np.int32, order="C", ndmin=2)
 
+    def holders(self, p: Array) -> Array:
+        """Return the node on each place. A vacant place has the number of nodes."""
+        holder = np.full(self.places, self.size, np.int32)
+        holder[p] = np.arange(self.size)
+        return holder
+
     def gains(self, p: Array) -> tuple[Array, Array]:
         """Return what each edge of ``a`` adds to the score, and each node's share of the score."""
         found = np.empty(len(self.a.ends)), np.empty(self.size)
-        gains(self.a, self.b, self.similarity, p, *found)
+        gains(self.a, self.b, self.similarity, p, self.holders(p), *found)
         return found
 
     def costs(self, assignments: Any) -> Array:
         """Return a row with the cost of each match."""
         return np.array([-self.gains(p)[1].sum() for p in self.checked(assignments)]).reshape(-1, 1)
+
+
+def listed(table: csr_array) -> Adjacency:
+    """Return a table of the nodes of ``a`` by those of ``b`` as the kernels read it."""
+    table = table.sorted_indices()
+    starts, ends = table.indptr.astype(np.int64), table.indices.astype(np.int32)
+    return Adjacency(starts, ends, table.data.astype(float)[:, None], np.zeros((0, 0)), np.zeros(0))
 
 
 def usual_size(weights: Array) -> float:
@@ -151,4 +120,12 @@ def _adjacency(channels: list[Any], looped: list[csr_array]) -> Adjacency:
     weights[places, np.repeat(range(len(keys)), list(map(len, keys)))] = np.concatenate(values)
     loops = np.array([layer.diagonal() for layer in looped], float).reshape(-1, n).T.copy()
     starts = np.searchsorted(merged, np.arange(n + 1) * n)
-    return Adjacency(starts, (merged % n).astype(np.int32), weights, loops)
+    return Adjacency(starts, (merged % n).astype(np.int32), weights, loops, np.zeros(0))
+
+
+def _with_tolls(a: Adjacency, b: Adjacency, tolls: csr_array) -> tuple[Adjacency, Adjacency]:
+    """Charge for the edges of ``b``, and for its loops as if each node of ``a`` had one."""
+    tails = np.repeat(np.arange(len(b.loops)), np.diff(b.starts))
+    both_ways = (tolls + tolls.T)[tails, b.ends] if len(tails) else np.zeros(0)
+    loops = np.c_[a.loops, np.ones(len(a.loops))], np.c_[b.loops, -tolls.diagonal()]
+    return a._replace(loops=loops[0]), b._replace(loops=loops[1], tolls=both_ways)

@@ -37,7 +37,7 @@ EDGES = replace(
 
 
 @shows_rows
-def graph_of_grid(whole: Grid, directed: bool | None) -> Graph:
+def graph_of_grid(whole: Grid, directed: bool | None, weighted: bool) -> Graph:
     """Read a graph. Unless ``directed`` is True, a list's edges go both ways."""
     if (block := _square_matrix(whole.untitled())) is not None:
         graph = graph_of_matrix(block.matrix(read_numbers(block.body)[0]))
@@ -55,7 +55,7 @@ def graph_of_grid(whole: Grid, directed: bool | None) -> Graph:
         spellings[cell] = index.setdefault(name, len(index))
     nodes = Names(index, "nodes").labels
     pairs = np.fromiter(map(spellings.get, ends.cells.flat), np.int64, ends.cells.size)
-    weights = summable(filled_numbers(found["weight"])) if "weight" in found else None
+    weights = summable(filled_numbers(found["weight"])) if weighted and "weight" in found else None
     if (
         not found.table.headed
         and weights is not None

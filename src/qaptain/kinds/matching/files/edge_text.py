@@ -25,7 +25,7 @@ _QUOTED_HEADER = re.compile(r'\s*("[^"\n]*"(?:([ ,;\t])"[^"\n]*")+)\n("\d+".*)')
 
 
 def read_edge_text(
-    text: str, source: str, encoding: str, picked: str | None, directed: bool | None
+    text: str, source: str, encoding: str, picked: str | None, directed: bool | None, weighted: bool
 ) -> tuple[Grid, str | None]:
     """Return the table, with each row on its line, and the pick unless it chose an attribute."""
     konect = _KONECT.match(text)
@@ -38,7 +38,11 @@ def read_edge_text(
     if "#" in text or "%" in text:
         text = _TRAILING_COMMENT.sub("", _without_comment_lines(text, source))
     if _ATTRIBUTES.search(text[:10_000].lstrip().partition("\n")[0]):
-        text, picked = _with_weights(text, source, picked)
+        text, picked = (
+            _with_weights(text, source, picked)
+            if weighted
+            else (_ATTRIBUTES.sub("1", text), picked)
+        )
     if "\t" in text and _any_space_divides(text, bool(konect)):
         text = text.replace("\t", " ")
     found = _QUOTED_HEADER.match(text)

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import os
 import re
 import zlib
 from dataclasses import replace
@@ -18,7 +19,7 @@ from qaptain.kinds.matching.files.graphml import read_graphml
 from qaptain.kinds.matching.files.matrix_market import read_matrix_market
 from qaptain.kinds.matching.files.node_link import read_node_link
 from qaptain.kinds.matching.files.node_names import warn_of_unicode_twins
-from qaptain.kinds.matching.model.graph import Graph, as_graph
+from qaptain.kinds.matching.model.graph import Graph, as_graph, check_unnamed
 from qaptain.tables.cells import picks
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.decoding import MAX_BYTES, decode, read_bytes, read_text
@@ -38,11 +39,16 @@ _OTHER_FORMATS = {
 
 
 def read_graph(
-    reference: PathLike, directed: bool | None, decimal: str | None, encoding: str | None
+    reference: PathLike,
+    directed: bool | None,
+    decimal: str | None,
+    encoding: str | None,
+    weight: str | None = "weight",
 ) -> Graph:
     """Read an edge list, an adjacency matrix, Matrix Market, GraphML or node-link JSON."""
-    graph, form = _graph_and_form(reference, directed, decimal, encoding)
+    graph, form = _graph_and_form(reference, directed, decimal, encoding, weight)
     graph = without_directions(graph) if directed is False else graph
+    graph = graph.unweighted() if weight is None else graph
     if form:
         tell(f"{graph.source}: {graph.description()} ({form}).")
     warn_of_unicode_twins(graph)
@@ -50,26 +56,37 @@ def read_graph(
 
 
 def _graph_and_form(
-    reference: PathLike, directed: bool | None, decimal: str | None, encoding: str | None
+    reference: PathLike,
+    directed: bool | None,
+    decimal: str | None,
+    encoding: str | None,
+    weight: str | None,
 ) -> tuple[Graph, str | None]:
     """Return a graph and the name of its format, or None for a table, which describes itself."""
-    path, picked = split_reference(reference)
+    if weight not in ("weight", None) and os.path.isfile(split_reference(reference)[0]):
+        reference = f"{reference}#{weight}"
+    (path, picked), weighted = split_reference(reference), weight is not None
     if Path(path).suffix.lower() == ".json":
         text = read_text(path, encoding=encoding)
-        if (graph := read_node_link(text, path, picked, directed, decimal)) is not None:
+        if (graph := read_node_link(text, path, picked, directed, decimal, weighted)) is not None:
             return graph, "node-link JSON"
-    content = open_content(reference, decimal, encoding, directed)
+    content = open_content(reference, decimal, encoding, directed, weighted)
     if isinstance(content, Grid):
-        return graph_of_grid(content, directed), None
+        return graph_of_grid(content, directed, weighted), None
     if isinstance(content, np.ndarray):
-        return as_graph(content, path), "NumPy"
+        return as_graph(content, path, weight), "NumPy"
     if content.lstrip().startswith("<"):
-        return read_graphml(content, path, picked, directed), "GraphML"
+        return read_graphml(content, path, picked, directed, weighted), "GraphML"
+    check_unnamed(weight, path)
     return read_matrix_market(content, path), "Matrix Market, so nodes count from 1"
 
 
 def open_content(
-    reference: PathLike, decimal: str | None, encoding: str | None, directed: bool | None = None
+    reference: PathLike,
+    decimal: str | None,
+    encoding: str | None,
+    directed: bool | None = None,
+    weighted: bool = True,
 ) -> Grid | np.ndarray | str:
     """Return a table's cells, an array, or the text of Matrix Market or XML."""
     path, picked = split_reference(reference)
@@ -87,7 +104,7 @@ def open_content(
     for pattern, name in _OTHER_FORMATS.items():
         if re.match(pattern, text[:5000]):
             raise InputError(f"{path} is in the {name} format. Save it as GraphML or an edge list.")
-    grid, picked = read_edge_text(text, path, found, picked, directed)
+    grid, picked = read_edge_text(text, path, found, picked, directed, weighted)
     return picks.picked(replace(grid, decimal=decimal, file=path), picked)
 
 

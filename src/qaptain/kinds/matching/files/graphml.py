@@ -22,8 +22,8 @@ _YED_LABELS = "NodeLabel", "EdgeLabel"
 class _Reader:
     """Collects the nodes and edges, as the parser meets them."""
 
-    def __init__(self, source: str, picked: str | None) -> None:
-        self._source, self._picked = source, picked
+    def __init__(self, source: str, picked: str | None, weighted: bool) -> None:
+        self._source, self._picked, self._weighted = source, picked, weighted
         self._parser = expat.ParserCreate("utf-8", " ")
         self._parser.buffer_text = True
         self._parser.StartElementHandler = self._open
@@ -107,7 +107,10 @@ class _Reader:
         if self._begun:
             self._refuse("a second graph begins. Save each in a file of its own")
         self._begun = True
-        self.weight = weight_among(list(self._keys["edge"].values()), self._picked, self._source)
+        if self._weighted:
+            self.weight = weight_among(
+                list(self._keys["edge"].values()), self._picked, self._source
+            )
         for key, name in self._keys["edge"].items():
             if name == self.weight and key in self._defaults:
                 self._default = self._number(self._defaults[key])
@@ -148,13 +151,15 @@ class _Reader:
             self._refuse(f"the weight {quoted(text)} is not a number")
 
 
-def read_graphml(text: str, source: str, weight: str | None, directed: bool | None) -> Graph:
+def read_graphml(
+    text: str, source: str, weight: str | None, directed: bool | None, weighted: bool
+) -> Graph:
     """Read a graph, weighted by an attribute of its edges: by default "weight", if it has that."""
-    reader = _Reader(source, weight)
+    reader = _Reader(source, weight, weighted)
     reader.read(text)
     if not reader.index:
         raise InputError(f"{source} has no nodes.")
-    if reader.weight is None:
+    if weighted and reader.weight is None:
         warn_of_unused(reader.numeric, source)
     edges, nodes = np.array(reader.edges).reshape(-1, 4), tuple(reader.index)
     tails, heads = edges[:, :2].T.astype(np.int64)

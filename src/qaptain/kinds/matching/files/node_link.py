@@ -23,7 +23,12 @@ _ENDS = "source", "target"
 
 
 def read_node_link(
-    text: str, source: str, picked: str | None, directed: bool | None, decimal: str | None
+    text: str,
+    source: str,
+    picked: str | None,
+    directed: bool | None,
+    decimal: str | None,
+    weighted: bool,
 ) -> Graph | None:
     """Read a graph. Return None for other JSON, and for a pick that is no attribute of edges."""
     data = parse_json(text, source) if '"nodes"' in text else None
@@ -48,7 +53,8 @@ def read_node_link(
         tell(f"{source}: only edges name {listing(unlisted)}. They are nodes too.", warning=True)
     pairs = np.fromiter(map(index.__getitem__, ends), np.int64, len(ends)).reshape(-1, 2)
     places = Grid(pairs, pairs >= 0, np.arange(len(pairs)) + 1, np.arange(2), source, "JSON")
-    weights = _weights(edges, list(keys), picked, replace(places, decimal=decimal))
+    places = replace(places, decimal=decimal)
+    weights = _weights(edges, list(keys), picked, places) if weighted else None
     if data.get("multigraph") is True and weights is None:
         weights = np.ones(len(pairs), np.int64)
     if data.get("directed") is True:

@@ -1,4 +1,4 @@
-"""Tables of a node of one graph against a node of the other: fixed pairs, and similarities."""
+"""Tables of a node of one graph against a node of the other: pairs, and similarities."""
 
 from dataclasses import replace
 from typing import Any
@@ -11,7 +11,9 @@ from qaptain.kinds.matching.files.edge_tables import EDGES, filled_numbers, plai
 from qaptain.kinds.matching.files.graph_files import open_content
 from qaptain.kinds.matching.files.matrix_market import read_matrix
 from qaptain.kinds.matching.model.graph import Graph, sparse_table
-from qaptain.kinds.matching.model.pair import node_pairs
+from qaptain.kinds.matching.model.node_pairs import node_pairs
+from qaptain.report.json_results import read_saved
+from qaptain.report.own_files import is_saved_result
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.numbers import is_number, read_numbers
 from qaptain.tables.cells.reading import shows_rows
@@ -23,19 +25,28 @@ from qaptain.tables.lists.resolver import resolve
 from qaptain.tables.shapes.matrix_finding import Block
 
 
-def read_fixed(path: PathLike, a: Graph, b: Graph, encoding: str | None) -> list[tuple[Any, Any]]:
+def read_pairs(
+    path: PathLike, role: str, a: Graph, b: Graph, encoding: str | None
+) -> list[tuple[Any, Any]]:
     """Read pairs of nodes: one of the first graph, and then one of the second."""
+    if str(path).lower().endswith(".json") and is_saved_result(str(path)):
+        if not isinstance(mapping := read_saved(path).get("mapping"), dict):
+            raise InputError(f"{path} is a saved result, but not a match of graphs.")
+        return list(mapping.items())
     whole = open_content(path, None, encoding)
     if not isinstance(whole, Grid):
         raise InputError(f"{path} must be a table with a node of each graph in every row.")
-    return _fixed_pairs(whole, a, b)
+    return _listed_pairs(whole, role, a, b)
 
 
 @shows_rows
-def _fixed_pairs(whole: Grid, a: Graph, b: Graph) -> list[tuple[Any, Any]]:
-    found = _pairs(whole, "fixed pairs", a, b)
+def _listed_pairs(whole: Grid, role: str, a: Graph, b: Graph) -> list[tuple[Any, Any]]:
+    found = _pairs(whole, f"{role} pairs", a, b)
     pairs = list(zip(_names(found["a"], a), _names(found["b"], b), strict=True))
-    indices = node_pairs(a, b, pairs, [f"{whole.source}, row {i + 1}" for i in found.body.rows])
+    if role == "forbidden":  # a node may be in several
+        indices = np.c_[_indices(found["a"], a), _indices(found["b"], b)]
+    else:
+        indices = node_pairs(a, b, pairs, [f"{whole.source}, row {i + 1}" for i in found.body.rows])
     if found.table.header is None and pairs[0] == ("0", "1"):
         doubt = "row 1 is read as the pair 0 and 1. pandas writes such a header."
         found.doubts.append(f"{whole.source}: {doubt}")

@@ -2,7 +2,7 @@
 
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.matching.files.graph_files import read_graph
-from qaptain.kinds.matching.files.pair_files import read_fixed, read_similarity
+from qaptain.kinds.matching.files.pair_files import read_pairs, read_similarity
 from qaptain.kinds.matching.model.pair import GraphPair
 from qaptain.tables.roles.table_reader import TableReader
 
@@ -15,11 +15,19 @@ def read_pair(
     directed: bool | None,
     decimal: str | None,
     encoding: str | None,
+    *,
+    forbidden: PathLike | None = None,
+    start: PathLike | None = None,
+    weight: str | None = "weight",
+    objective: str = "product",
 ) -> GraphPair:
     """Read the files of ``qaptain match``."""
     tables = TableReader.of({"decimal": decimal, "encoding": encoding})
     decimal, encoding = tables.decimal, tables.encoding
-    a, b = (read_graph(path, directed, decimal, encoding) for path in (first, second))
-    pairs = None if fixed is None else read_fixed(fixed, a, b, encoding)
+    a, b = (read_graph(path, directed, decimal, encoding, weight) for path in (first, second))
+    pins, bans, first_pairs = (
+        None if path is None else read_pairs(path, role, a, b, encoding)
+        for role, path in (("fixed", fixed), ("forbidden", forbidden), ("starting", start))
+    )
     table = None if similarity is None else read_similarity(similarity, a, b, decimal, encoding)
-    return GraphPair(a, b, pairs, table)
+    return GraphPair(a, b, pins, table, forbidden=bans, start=first_pairs, objective=objective)

@@ -15,7 +15,6 @@ from qaptain.jit.simd import pointer
 from qaptain.kinds.matching.kernels.structures import Adjacency, find_edge, node_gain, row_dot
 
 _SHARED, _UNSHARED = 4.0, 1.5
-_NO_PARTNER = -2.0  # the merit of all the nodes that are no candidates
 # A node with more neighbours than this offers them as candidates only if there are hardly any.
 _HUB = 256
 _MOST_SIMILAR = 64
@@ -46,6 +45,7 @@ class Growth(NamedTuple):
     rng_state: Array
     trust: float  # the weight of the signatures
     noise: float
+    rival: float  # the merit of all the nodes that are no candidates
 
 
 @helper
@@ -139,7 +139,7 @@ def _rate(a: Adjacency, b: Adjacency, similarity: Adjacency, growth: Growth, i: 
     growth.counters[1] += 20 + 4 * count
     growth.wanted[i], growth.rated_at[i] = wanted, growth.mass_a[i]
     if wanted >= 0:
-        lead = best - max(second, _NO_PARTNER - growth.trust)
+        lead = best - max(second, growth.rival)
         if growth.marks[wanted] == 0 and wanted == growth.hints[i]:
             lead = min(lead, growth.hint_leads[i]) - 2 * _SHARED
         growth.confidence[i] = lead

@@ -20,6 +20,7 @@ class Adjacency(NamedTuple):
     ends: Array
     weights: Array  # edge, channel
     loops: Array  # node, layer
+    tolls: Array  # what each edge costs if both of its ends are matched. Empty if none does.
 
 
 @helper

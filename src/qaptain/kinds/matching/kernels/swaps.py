@@ -25,13 +25,30 @@ class Walk(NamedTuple):
     rng_state: Array
 
 
+@helper
+def _tolls(b: Adjacency, holder: Array, vacant: int, place: int, but: int) -> float:
+    """Return the tolls on the edges from a node of B to the matched nodes, but for one."""
+    total = 0.0
+    if len(b.tolls):
+        for f in range(b.starts[place], b.starts[place + 1]):
+            if holder[b.ends[f]] != vacant and b.ends[f] != but:
+                total += b.tolls[f]
+    return total
+
+
 @kernel
 def gains(
-    a: Adjacency, b: Adjacency, similarity: Adjacency, p: Array, of_edges: Array, of_nodes: Array
+    a: Adjacency,
+    b: Adjacency,
+    similarity: Adjacency,
+    p: Array,
+    holder: Array,
+    of_edges: Array,
+    of_nodes: Array,
 ) -> None:
     """Work out what each edge of A gains, and each node: its own gain and half of its edges'."""
     for i in range(len(p)):
-        total = node_gain(a, b, similarity, i, p[i])
+        total = node_gain(a, b, similarity, i, p[i]) - 0.5 * _tolls(b, holder, len(p), p[i], -1)
         for e in range(a.starts[i], a.starts[i + 1]):
             at = find_edge(b, p[i], p[a.ends[e]])
             of_edges[e] = row_dot(a.weights, e, b.weights, at) if at >= 0 else 0.0
@@ -97,6 +114,8 @@ def anneal(
             change -= node_gain(a, b, similarity, other, there)
             _spread(a, spread, other, -1.0, 1.0)
             work -= a.starts[other + 1] - a.starts[other]
+        else:
+            change += _tolls(b, holder, vacant, here, -1) - _tolls(b, holder, vacant, there, here)
         for c in range(spread.shape[1]):  # an edge between the two is turned round
             spread[i, c] = spread[other, c]
         change += _met(b, walk, there) - _met(b, walk, here)

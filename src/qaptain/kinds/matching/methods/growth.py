@@ -1,6 +1,7 @@
 """Completing a partial match by percolation, with hints from the signatures where it is stuck."""
 
 from collections.abc import Generator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from qaptain.core.arrays import Array
 from qaptain.kinds.matching.formulation import MatchColony
 from qaptain.kinds.matching.kernels.percolation import Growth, percolate
 from qaptain.kinds.matching.methods.guide import Guide
-from qaptain.kinds.matching.task import completed, vacancies
+from qaptain.kinds.matching.model.completion import completed, vacancies
 
 Steps = Generator[float, None, Array]
 """Work that ends in a match. It pauses often, and says about how many seconds it has used."""
@@ -18,9 +19,19 @@ _RATED_AT_ONCE = 4000
 _HINTED, _COMPARED = 1500, 8000  # nodes of each graph whose signatures are compared at a time
 
 
-def grown(colony: MatchColony, guide: Guide, partial: Array, trust: float, noise: float) -> Steps:
-    """Match the nodes that have -1."""
-    task, growth = colony.task, _new_growth(colony, guide, partial, trust, noise)
+class Style(NamedTuple):
+    """The fields of a ``Growth`` that an attempt chooses."""
+
+    trust: float
+    noise: float
+    rival: float
+
+
+def grown(
+    colony: MatchColony, guide: Guide, partial: Array, style: Style, old: Array | None = None
+) -> Steps:
+    """Match the nodes that have -1. With an ``old`` match, that takes the place of any hints."""
+    task, growth = colony.task, _new_growth(colony, guide, partial, style)
     sides, p = (guide.a, guide.b, guide.similarity), growth.p
     known = (np.diff(guide.a.starts) > 0) | (np.diff(guide.similarity.starts) > 0)
     nodes = np.flatnonzero((p < 0) & ((growth.mass_a > 0) | (np.diff(guide.similarity.starts) > 0)))
@@ -32,6 +43,8 @@ def grown(colony: MatchColony, guide: Guide, partial: Array, trust: float, noise
         while growth.counters[0]:
             percolate(*sides, growth, nodes[:0], _WORK)
             yield growth.counters[1] * _EDGE_SECONDS
+        if old is not None:
+            return _settled(p, growth.holder, old)
         nodes = np.flatnonzero((p < 0) & known)
         if not len(nodes):
             return completed(p, task.places)
@@ -40,9 +53,16 @@ def grown(colony: MatchColony, guide: Guide, partial: Array, trust: float, noise
         yield 2e-4 + len(nodes) * (4e-6 + 4e-9 * min(len(places), _COMPARED))
 
 
-def _new_growth(
-    colony: MatchColony, guide: Guide, partial: Array, trust: float, noise: float
-) -> Growth:
+def _settled(p: Array, holder: Array, old: Array) -> Array:
+    """Give each unmatched node its old place, or else the old place of its holder, and so on."""
+    places = old[p < 0]
+    while (taken := holder[places] >= 0).any():
+        places[taken] = old[holder[places[taken]]]
+    p[p < 0] = places
+    return p
+
+
+def _new_growth(colony: MatchColony, guide: Guide, partial: Array, style: Style) -> Growth:
     size, places = colony.task.size, colony.task.places
     holder = np.full(places, -1, np.int32)
     holder[partial[partial >= 0]] = np.flatnonzero(partial >= 0)
@@ -53,7 +73,7 @@ def _new_growth(
         hint_leads=np.zeros(size),
         signatures_a=guide.signatures_a,
         signatures_b=guide.signatures_b,
-        mirror=colony.task.mirror,
+        mirror=guide.mirror,
         mass_a=guide.masses_a @ (partial >= 0),
         mass_b=guide.masses_b @ (holder >= 0),
         rated_at=np.zeros(size),
@@ -66,8 +86,9 @@ def _new_growth(
         listed=np.zeros(places, bool),
         counters=np.zeros(2, np.int64),
         rng_state=colony.rng.integers(2**63, size=1, dtype=np.uint64),
-        trust=float(trust),
-        noise=float(noise),
+        trust=float(style.trust),
+        noise=float(style.noise),
+        rival=float(style.rival),
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, diags_array
 
 from qaptain.core.arrays import Array
 from qaptain.kinds.matching.kernels.structures import Adjacency
@@ -28,6 +28,7 @@ class Guide(NamedTuple):
     masses_b: csr_array
     similarities: csr_array
     unit: float  # what a typical edge gains on the true weights
+    mirror: Array  # the channel that has a channel's weight at the edge's other end
 
 
 def guide_for(task: MatchTask) -> Guide:
@@ -42,7 +43,21 @@ def guide_for(task: MatchTask) -> Guide:
     similarities = csr_array(table, (task.size, task.places))
     channels, masses = (_channels(a), _channels(b)), (_masses(a), _masses(b))
     signatures = _signatures(channels, masses)
-    return Guide(a, b, similarity, *signatures, *channels, *masses, similarities, unit)
+    return Guide(a, b, similarity, *signatures, *channels, *masses, similarities, unit, task.mirror)
+
+
+def widened(guide: Guide) -> Guide:
+    """Join all nodes that are up to two steps apart, for percolation to look that far ahead."""
+    (a, masses_a), (b, masses_b) = _wide(guide.a, guide.masses_a), _wide(guide.b, guide.masses_b)
+    return guide._replace(a=a, b=b, masses_a=masses_a, masses_b=masses_b, mirror=np.array([0]))
+
+
+def _wide(graph: Adjacency, masses: csr_array) -> tuple[Adjacency, csr_array]:
+    links = masses.sign()
+    links = (links + links @ links).sign()
+    links = (links - diags_array(links.diagonal())).sorted_indices()
+    starts, ends = links.indptr.astype(np.int64), links.indices.astype(np.int32)
+    return graph._replace(starts=starts, ends=ends, weights=np.ones((len(ends), 1))), links
 
 
 def _in_units(similarities: Array, unit: float) -> Array:

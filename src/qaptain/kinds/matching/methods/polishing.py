@@ -22,10 +22,8 @@ def annealed(
     task = colony.task
     movable = np.r_[task.anchor < 0, True]
     nodes = nodes[movable[nodes]]
-    holder = np.full(task.places, task.size, np.int32)
-    holder[p] = np.arange(task.size)
     spread = np.zeros((task.size + 1, task.a.weights.shape[1]))
-    walk = Walk(p.copy(), holder, movable, nodes, spread, colony.run.rng_state)
+    walk = Walk(p.copy(), task.holders(p), movable, nodes, spread, colony.run.rng_state)
     work = sweeps * (30 + 2 * np.diff(task.a.starts)[nodes]).sum()
     stages = max(_STAGES, int(work / _WORK)) if len(nodes) else 0
     for heat in np.geomspace(*heats, stages).tolist():
@@ -60,9 +58,8 @@ def fused(task: MatchTask, p: Array, q: Array) -> Array:
     differs = p != q
     (edges_p, nodes_p), (edges_q, nodes_q) = task.gains(p), task.gains(q)
     tails, heads = task.tails, task.a.ends
-    holder = np.full(task.places, -1)
-    holder[p] = np.arange(task.size)
-    displacing = np.flatnonzero(differs & (holder[q] >= 0))
+    holder = task.holders(p)
+    displacing = np.flatnonzero(differs & (holder[q] < task.size))
     tied = differs[tails] & differs[heads] & ((edges_p != 0) | (edges_q != 0))
     links = np.r_[displacing, tails[tied]], np.r_[holder[q[displacing]], heads[tied]]
     parts = connected_components(

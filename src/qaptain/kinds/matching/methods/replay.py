@@ -50,7 +50,7 @@ def _replayed(
             yield 0.0  # the search is over, so the caller asks for no more
         if step in changes:
             colony.rng, run.rng_state[0] = _generator(changes[step]), changes[step][1]
-        next(work)
+        next(work, None)  # another version's attempt may have had more steps
     colony.rng, run.rng_state[0], run.moves[0] = own
 
 

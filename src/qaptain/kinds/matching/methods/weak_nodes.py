@@ -1,12 +1,14 @@
 """Choosing the nodes to match anew: those whose edges are lost, and their surroundings."""
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 from qaptain.core.arrays import Array
 from qaptain.kinds.matching.formulation import MatchColony
 from qaptain.kinds.matching.methods.guide import Guide
 
-_PART_SIZES = 10, 500
+_SMALLEST_PART, LARGEST_PART = 10, 500
 _MOST_UNLINKED = 1500
 
 
@@ -20,15 +22,50 @@ class WeakNodes:
         self._degrees = np.diff(task.a.starts)
         self._met = np.bincount(task.tails, self._kept, task.size)
 
-    def everywhere(self) -> Array:
-        """Return all but a core of nodes that keep most of their edges to each other."""
-        task, share = self._task, self._rng.uniform(0.3, 0.95)
+    @property
+    def losses(self) -> Array:
+        """How many edges each node loses."""
+        return self._degrees - self._met
+
+    def everywhere(self, low: float = 0.3, high: float = 0.95) -> Array:
+        """Return all but a core of nodes that keep some share of their edges to each other."""
+        task, share = self._task, self._rng.uniform(low, high)
         wanted = np.maximum(share * np.minimum(self._degrees, np.diff(task.b.starts)[self._p]), 2)
         sure = self._met >= wanted
         for _ in range(self._rng.integers(3)):
             support = np.bincount(task.tails, self._kept & sure[task.a.ends], task.size)
             sure &= support >= 0.7 * wanted
         return np.flatnonzero(~sure & (task.anchor < 0))
+
+    def adrift(self, pieces: Array, power: float) -> Array:
+        """Return all but the large connected parts of a core that keeps most of its edges.
+
+        A part is large if it has as many nodes as the largest in its piece, to this power.
+        The match need not be one to one: nodes that share a place are not in the core.
+        """
+        task, sure = self._task, np.bincount(self._p)[self._p] == 1
+        sure[self.everywhere(0.5, 1)] = False
+        tied = self._kept & sure[task.tails] & sure[task.a.ends]
+        ties = coo_array((tied[tied], (task.tails[tied], task.a.ends[tied])), (task.size,) * 2)
+        parts = connected_components(ties, False)[1]
+        sizes, largest = np.bincount(parts)[parts], np.zeros(task.size, int)
+        np.maximum.at(largest, pieces, sizes)
+        return np.flatnonzero(~(sure & (sizes >= largest[pieces] ** power)) & (task.anchor < 0))
+
+    def balls(self) -> Array:
+        """Return all that lies within some steps, in either graph, of some of the lost edges."""
+        task, rng, guide = self._task, self._rng, self._guide
+        size = 10 * 15 ** rng.random()
+        total = int(min(max(size, 0.01 * 30 ** rng.random() * task.size), task.size))
+        chances = ~self._kept + 1e-6
+        pivots = rng.choice(task.tails, int(total / size) + 1, p=chances / chances.sum())
+        here, there = (
+            dijkstra(links, indices=some, min_only=True, unweighted=True, limit=20)
+            for links, some in ((guide.masses_a, pivots), (guide.masses_b, self._p[pivots]))
+        )
+        steps = np.minimum(here, there[self._p]) + rng.random(task.size)
+        nodes = np.argpartition(steps, total - 1)[:total]
+        return nodes[task.anchor[nodes] < 0]
 
     def unlinked(self) -> Array:
         """Return nodes that share no edge, first of all those that lose some."""
@@ -40,9 +77,9 @@ class WeakNodes:
     def around_some(self) -> Array:
         """Return the surroundings, in both graphs, of a few nodes that lose edges."""
         task, rng = self._task, self._rng
-        low, high = _PART_SIZES
+        low, high = _SMALLEST_PART, LARGEST_PART
         size = min(round(low * (high / low) ** rng.random()), task.size)
-        losses = (self._degrees - self._met + 0.01) / np.sqrt(self._degrees + 1)
+        losses = (self.losses + 0.01) / np.sqrt(self._degrees + 1)
         pivots = round((size / 4) ** rng.random() ** 2)
         heat = np.bincount(
             rng.choice(task.size, pivots, p=losses / losses.sum()), minlength=task.size

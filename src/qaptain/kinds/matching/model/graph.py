@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array, issparse
 
 from qaptain.core.arrays import Array, magnitude
-from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, quoted
+from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, quoted, suggestion
 from qaptain.core.matrices import (
     Matrix,
     from_frame,
@@ -80,6 +80,14 @@ class Graph:
         once = tails <= heads if self.undirected[layer] else slice(None)
         return tails[once], heads[once]
 
+    def squares(self) -> float:
+        """Return the sum of the squares of all weights."""
+        return float(sum(np.square(layer.data, dtype=float).sum() for layer in self.layers))
+
+    def unweighted(self) -> "Graph":
+        """Return the graph in which every edge weighs 1."""
+        return replace(self, layers=tuple((x != 0).astype(np.int64) for x in self.layers))
+
     def description(self) -> str:
         """Say how large the graph is."""
         edges = sum(len(self.edges(k)[0]) for k in range(len(self.layers)))
@@ -98,7 +106,15 @@ def check_graph_size(source: str, nodes: int, entries: int = 0) -> None:
         )
 
 
-def as_graph(data: Any, source: str) -> Graph:
+def check_unnamed(weight: Hashable | None, source: str) -> None:
+    """Refuse to look a weight up by name in a matrix."""
+    if weight not in ("weight", None):
+        raise InputError(
+            f"weight is {quoted(weight)}, but {source} is a matrix, whose entries are its weights."
+        )
+
+
+def as_graph(data: Any, source: str, weight: Hashable | None = "weight") -> Graph:
     """Copy an array, sparse matrix, DataFrame or NetworkX graph, or a list of them as layers."""
     if isinstance(data, Graph):
         return data
@@ -111,7 +127,9 @@ def as_graph(data: Any, source: str) -> Graph:
         raise InputError(f"{source} has {len(parts):,} layers. Give 1 to {MAX_LAYERS}.")
     keys = data if is_mapping(data) else range(len(parts))
     labels = [f"{source}[{key!r}]" if parts[1:] else source for key in keys]
-    return stacked(list(map(_one_layer, parts, labels)), source)
+    layers = [_one_layer(x, label, weight) for x, label in zip(parts, labels, strict=True)]
+    graph = stacked(layers, source)
+    return graph.unweighted() if weight is None else graph
 
 
 def stacked(parts: Sequence[Graph], source: str) -> Graph:
@@ -150,10 +168,29 @@ def _renumbered(part: Graph, index: dict[Hashable, int]) -> csr_array:
     return csr_array((entries.data, tuple(places[x] for x in entries.coords)), (len(index),) * 2)
 
 
-def _one_layer(data: Any, source: str) -> Graph:
+def _weighed(graph: Any, source: str, weight: Hashable | None) -> Any:
+    """Return a NetworkX graph whose attribute "weight" holds another attribute, or 1."""
+    if weight == "weight":
+        return graph
+    names = dict.fromkeys(name for *_, data in graph.edges(data=True) for name in data)
+    if weight is not None and graph.number_of_edges() and weight not in list(names):
+        hint = suggestion(weight, names)
+        raise InputError(f"weight: no edge of {source} has the attribute {quoted(weight)}.{hint}")
+    copy = type(graph)()
+    copy.add_nodes_from(graph)
+    copy.add_weighted_edges_from(
+        (*ends, data.get(weight, 1)) for *ends, data in graph.edges(data=True)
+    )
+    return copy
+
+
+def _one_layer(data: Any, source: str, weight: Hashable | None) -> Graph:
     if is_graph(data):
         check_graph_size(source, len(data))
-        return graph_of(*graph_entries(data, source), tuple(data), source)
+        return graph_of(*graph_entries(_weighed(data, source, weight), source), tuple(data), source)
+    if isinstance(data, Graph):
+        return data
+    check_unnamed(weight, source)
     shape: tuple[int, ...] = getattr(data, "shape", ())
     check_graph_size(source, max(shape, default=0))
     if len(shape) == 2 and shape[0] != shape[1] and not (is_frame(data) and shape[1] > 3):

@@ -1,7 +1,7 @@
 """Two graphs to match, and the score of a match, written without the kernels."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -9,30 +9,57 @@ import numpy as np
 from scipy.sparse import csr_array, issparse
 
 from qaptain.core.arrays import Array, Number, magnitude
-from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.errors import InputError, counted, quoted, suggestion
 from qaptain.core.matrices import Matrix, from_frame, is_frame, is_mapping, real_numbers
-from qaptain.kinds.matching.model.graph import (
-    Graph,
-    as_graph,
-    check_graph_size,
-    entries_of,
-    sparse_table,
+from qaptain.kinds.matching.model.graph import as_graph, check_graph_size, entries_of, sparse_table
+from qaptain.kinds.matching.model.node_pairs import (
+    banned_pairs,
+    check_shape,
+    indices_of,
+    listed_pairs,
+    one_to_one,
+    start_pairs,
 )
+
+OBJECTIVES = "product", "difference"
 
 
 class GraphPair:
-    """An assignment gives each node of ``a`` its node of ``b``, or -1."""
+    """An assignment gives each node of ``a`` its node of ``b``, or -1.
 
-    def __init__(self, a: Any, b: Any, fixed: Any = None, similarity: Any = None) -> None:
+    ``sign`` is 1 if a higher score is better, and -1 for the difference.
+    """
+
+    def __init__(
+        self,
+        a: Any,
+        b: Any,
+        fixed: Any = None,
+        similarity: Any = None,
+        *,
+        forbidden: Any = None,
+        start: Any = None,
+        objective: str = "product",
+        weight: Hashable | None = "weight",
+    ) -> None:
+        if not isinstance(objective, str) or objective not in OBJECTIVES:
+            hint = suggestion(objective, OBJECTIVES)
+            raise InputError(f"objective cannot be {quoted(objective)}.{hint}")
+        self.objective, self.sign = objective, 1 if objective == "product" else -1
         if is_mapping(a) and is_mapping(b) and a.keys() == b.keys():
             b = {key: b[key] for key in a}
-        self.a, self.b = as_graph(a, "A"), as_graph(b, "B")
+        self.a, self.b = as_graph(a, "A", weight), as_graph(b, "B", weight)
         if len(self.a.layers) != len(self.b.layers):
             raise InputError(
                 f"{self.a.source} has {counted(len(self.a.layers), 'layer')}, but "
                 f"{self.b.source} has {len(self.b.layers)}. They must have as many."
             )
-        self.fixed = self._checked_pairs(fixed)
+        self.fixed = one_to_one(self.a, self.b, fixed, "fixed")
+        self.forbidden = banned_pairs(self.a, self.b, forbidden)
+        for i, j in self.fixed[_looked_up(self.forbidden, *self.fixed.T)][:1]:
+            pair = f"{quoted(self.a.nodes[i])} and {quoted(self.b.nodes[j])}"
+            raise InputError(f"The pair {pair} is both fixed and forbidden.")
+        self.start = self._allowed(start_pairs(self.a, self.b, start))
         self.similarity = self._checked_similarity(similarity)
 
     @property
@@ -42,41 +69,60 @@ class GraphPair:
         return all(table.dtype.kind == "i" for table in tables if table.nnz)
 
     def score(self, p: Array) -> Number:
-        """Return the sum of A[i, j] * B[p[i], p[j]] over all layers, plus the similarities."""
+        """Return the products plus the similarities, or the squared differences less them."""
         total = sum(_exact_dot(*factors) for factors in self._factors(p))
         return int(total) if self.integral else float(total)
 
     def _factors(self, p: Array) -> Iterator[tuple[Array, Array]]:
-        yield _looked_up(self.similarity, np.arange(len(p)), p), np.ones(len(p), np.int64)
+        yield _looked_up(self.similarity, np.arange(len(p)), p), np.full(len(p), self.sign)
+        holder = np.full(len(self.b), -1)
+        holder[p[p >= 0]] = np.flatnonzero(p >= 0)
         for a, b in zip(self.a.layers, self.b.layers, strict=True):
-            entries = a.tocoo()
-            yield entries.data, _looked_up(b, *(p[x] for x in entries.coords))
+            ours = a.tocoo()
+            met = _looked_up(b, *(p[x] for x in ours.coords))
+            if self.objective == "product":
+                yield ours.data, met
+                continue
+            inside = (p[ours.row] >= 0) & (p[ours.col] >= 0)
+            yield _differences(ours.data[inside], met[inside])
+            theirs = b.tocoo()
+            tails, heads = holder[theirs.row], holder[theirs.col]
+            alone = theirs.data[(tails >= 0) & (heads >= 0) & (_looked_up(a, tails, heads) == 0)]
+            yield alone, alone
 
     @cached_property
-    def ceiling(self) -> Number:
-        """A score that no assignment exceeds: the largest weights of both meet each other."""
+    def bound(self) -> Number:
+        """A score that no assignment beats: the weights of both meet in the order of their size."""
         return sum(_exact_dot(*factors) for factors in self._best_factors())
 
     def _best_factors(self) -> Iterator[tuple[Array, Array]]:
         best = self.similarity.max(axis=1).toarray().clip(min=0)
-        yield best, np.ones(len(best), np.int64)
+        yield best, np.full(len(best), self.sign)
         for layers in zip(self.a.layers, self.b.layers, strict=True):
             for one, other in zip(*map(_sorted_weights, layers), strict=True):
-                yield one[: len(other)], other[: len(one)]
+                if self.objective == "product":
+                    yield one[: len(other)], other[: len(one)]
+                elif len(self.a) == len(self.b):  # else the larger graph's weights need not count
+                    count = max(len(one), len(other))
+                    yield _differences(*(np.pad(x, (0, count - len(x))) for x in (one, other)))
 
-    def meets_ceiling(self, p: Array, score: Number) -> bool:
-        """Tell whether nothing could score more. Fractions are added with no rounding."""
-        if self.integral or score < (1 - 1e-9) * self.ceiling:
-            return score >= self.ceiling
+    def meets_bound(self, p: Array, score: Number) -> bool:
+        """Tell whether no score could be better. Fractions are added with no rounding."""
+        lead = self.sign * (score - self.bound)
+        if self.integral or lead < -1e-9 * abs(self.bound):
+            return lead >= 0
         terms = [1.0 * one * other for one, other in self._factors(p)]
         terms += [-1.0 * one * other for one, other in self._best_factors()]
-        return math.fsum(np.concatenate(terms)) >= 0
+        return self.sign * math.fsum(np.concatenate(terms)) >= 0
 
     @property
     def magnitude(self) -> float:
         """A size that no sum of a score's terms exceeds, against which rounding is judged."""
-        pairs = zip(self.a.layers, self.b.layers, strict=True)
-        edges = sum(np.abs(a.data, dtype=float).sum() * magnitude(b.data) for a, b in pairs)
+        if self.objective == "product":
+            pairs = zip(self.a.layers, self.b.layers, strict=True)
+            edges = sum(np.abs(a.data, dtype=float).sum() * magnitude(b.data) for a, b in pairs)
+        else:
+            edges = 2 * (self.a.squares() + self.b.squares())
         return float(edges + len(self.a) * magnitude(self.similarity.data))
 
     def kept(self, p: Array, layer: int) -> Array:
@@ -89,33 +135,37 @@ class GraphPair:
         return float(kept.mean()) if len(kept) else 1.0
 
     def is_valid(self, p: Array) -> bool:
-        """Tell whether an assignment is one to one, is full, and keeps the fixed pairs."""
+        """Tell whether an assignment is one to one, is full, and keeps to the user's pairs."""
         matched = p[p >= 0]
         return bool(
             len(np.unique(matched)) == len(matched) == min(len(self.a), len(self.b))
             and matched.max() < len(self.b)
             and (p[self.fixed[:, 0]] == self.fixed[:, 1]).all()
+            and not _looked_up(self.forbidden, np.arange(len(p)), p).any()
         )
 
-    def _checked_pairs(self, given: Any) -> Array:
-        pairs = [] if given is None else _listed_pairs(given)
-        places = [f"fixed, the pair {quoted(one)} and {quoted(other)}" for one, other in pairs]
-        return node_pairs(self.a, self.b, pairs, places)
+    def _allowed(self, pairs: Array) -> Array:
+        """Leave out the pairs that are forbidden, or that have a fixed node."""
+        pinned = (np.isin(pairs[:, side], self.fixed[:, side]) for side in (0, 1))
+        return pairs[~(_looked_up(self.forbidden, *pairs.T) | np.logical_or(*pinned))]
+
+    def whole_start(self) -> Array | None:
+        """Return the start with the fixed pairs, if that is a whole assignment."""
+        p, pairs = np.full(len(self.a), -1), np.r_[self.start, self.fixed]
+        p[pairs[:, 0]] = pairs[:, 1]
+        return p if len(self.start) and len(pairs) == min(len(self.a), len(self.b)) else None
 
     def _checked_similarity(self, given: Any) -> csr_array:
         shape, name = (len(self.a), len(self.b)), "similarity"
         if given is None:
             return csr_array(shape, dtype=np.int64)
         if is_mapping(given):
-            pairs = _listed_pairs(given.keys(), name)
-            rows, columns = (
-                np.array([graph.index(pair[side], name) for pair in pairs], np.intp)
-                for side, graph in enumerate((self.a, self.b))
-            )
+            pairs = listed_pairs(given.keys(), name)
+            rows, columns = indices_of(self.a, self.b, pairs, name)
             values = real_numbers([list(given.values())], name, lambda _, k: f"{name}, {pairs[k]}")
             entries = rows, columns, values.ravel()
         elif issparse(given):
-            _check_shape(given.shape, shape)
+            check_shape(name, given.shape, shape)
             entries = entries_of(given, name)
         else:
             entries = self._dense_entries(given, name)
@@ -139,56 +189,9 @@ class GraphPair:
             np.arange(len(graph)) if labels is None else graph.names.match(labels, table.source)
             for labels, graph in sides
         )
-        _check_shape(table.values.shape, (len(down), len(across)))
+        check_shape(name, table.values.shape, (len(down), len(across)))
         rows, columns = np.nonzero(table.values)
         return down[rows], across[columns], table.values[rows, columns]
-
-
-def node_pairs(a: Graph, b: Graph, pairs: list[tuple[Any, Any]], places: list[str]) -> Array:
-    """Look pairs of nodes up. No node may be in two of them."""
-    found = np.zeros((len(pairs), 2), np.intp)
-    for side, graph in enumerate((a, b)):
-        partners: dict[int, Any] = {}
-        for k, (pair, place) in enumerate(zip(pairs, places, strict=True)):
-            node = pair[side]
-            found[k, side] = index = graph.index(node, place)
-            if index in partners:
-                raise InputError(
-                    f"{place}: {quoted(node)} of {graph.source} is paired with "
-                    f"{quoted(partners[index])} already. A node can be fixed only once."
-                )
-            partners[index] = pair[1 - side]
-    return found
-
-
-def _listed_pairs(given: Any, name: str = "fixed") -> list[tuple[Any, Any]]:
-    if is_frame(given):
-        given = given.itertuples(index=False)
-    elif hasattr(given, "items"):
-        given = given.items()
-    elif (
-        isinstance(given, tuple)
-        and [np.ndim(x) * isinstance(x, np.ndarray) for x in given] == [1, 1]
-        and len(given[0]) == len(given[1])
-    ):
-        given = zip(*(side.tolist() for side in given), strict=True)  # as graspologic takes them
-    elif isinstance(given, np.ndarray):
-        given = given.tolist()
-    try:
-        pairs = [() if isinstance(pair, str) else tuple(pair) for pair in given]
-    except TypeError:
-        pairs = [()]
-    if any(len(pair) != 2 for pair in pairs):
-        raise InputError(f"{name} must hold pairs: a node of A, and then a node of B.")
-    return pairs
-
-
-def _check_shape(shape: tuple[int, ...], wanted: tuple[int, int]) -> None:
-    if shape != wanted:
-        raise InputError(
-            f"similarity is {' x '.join(map(str, shape))}, but must be {wanted[0]} x {wanted[1]}: "
-            "a row for each node of A, and a column for each node of B."
-        )
 
 
 def _sorted_weights(layer: csr_array) -> Iterator[Array]:
@@ -207,9 +210,16 @@ def _looked_up(table: csr_array, rows: Array, columns: Array) -> Array:
     return values
 
 
+def _differences(one: Array, other: Array) -> tuple[Array, Array]:
+    """Return the differences twice, as factors, in Python's integers where int64 could overflow."""
+    if one.dtype.kind == other.dtype.kind == "i" and magnitude(one) + magnitude(other) >= 2**63:
+        one = one.astype(object)
+    return one - other, one - other
+
+
 def _exact_dot(one: Array, other: Array) -> Any:
     """Multiply and add, in Python's integers where int64 could overflow."""
     if one.dtype.kind == other.dtype.kind == "i":
         if magnitude(one) * magnitude(other) * len(one) >= 2**63:
             return one.astype(object) @ other.astype(object)
-    return (one * other).sum().item()
+    return np.asarray((one * other).sum()).item()

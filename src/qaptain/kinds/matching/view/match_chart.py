@@ -8,8 +8,9 @@ from scipy.sparse import csr_array
 
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError
+from qaptain.core.results import figure
 from qaptain.kinds.matching.model.graph import Graph
-from qaptain.kinds.matching.model.match import Match, kept_share
+from qaptain.kinds.matching.model.match import Match, kept_share, known_confidence
 from qaptain.kinds.matching.model.pair import GraphPair
 from qaptain.kinds.matching.view.node_positions import node_positions
 from qaptain.report.chart_style import BLUE, INK, ORANGE, records, shortened
@@ -45,14 +46,18 @@ def match_chart(match: Match) -> Any:
     one, other = _edges(graphs.a, spots_a), _edges(graphs.b, spots_b)
     ends = np.array([edge[1:] for edge in one | other], int).reshape(-1, 2).T
     points = node_positions(csr_array((np.ones(ends.shape[1]), tuple(ends)), (n, n)))
+    notes, doubtful = ["Matched nodes stand in the same place."], np.zeros(len(points), bool)
+    if (confidence := known_confidence(match)) is not None:
+        doubtful[spots_a] = confidence < 1
+        notes.append("Restarts disagree on the hollow ones.")
+    if match.objective == "difference":
+        notes.append(f"The score by least squares is {figure(match.score)}.")
     panels = (
-        _panel(graphs.a, points, spots_a, one, other),
-        _panel(graphs.b, points, spots_b, other, one),
+        _panel(graphs.a, points, doubtful, spots_a, one, other),
+        _panel(graphs.b, points, doubtful, spots_b, other, one),
     )
     kept = f"{kept_share(match.edges_kept)} of the first graph's edges are kept"
-    return alt.hconcat(
-        *panels, title=alt.Title(kept, subtitle="Matched nodes stand in the same place.")
-    )
+    return alt.hconcat(*panels, title=alt.Title(kept, subtitle=" ".join(notes)))
 
 
 def _edges(graph: Graph, spots: Array) -> set[tuple[int, int, int]]:
@@ -64,7 +69,9 @@ def _edges(graph: Graph, spots: Array) -> set[tuple[int, int, int]]:
     }
 
 
-def _panel(graph: Graph, points: Array, spots: Array, own: set[Any], other: set[Any]) -> Any:
+def _panel(
+    graph: Graph, points: Array, doubtful: Array, spots: Array, own: set[Any], other: set[Any]
+) -> Any:
     lines = {(*sorted(edge[1:]), edge not in other) for edge in own}
     tails, heads, alone = np.array(sorted(lines, key=lambda x: x[::-1]), int).reshape(-1, 3).T
     sides = dict(zip(("x", "y", "x2", "y2"), np.c_[points[tails], points[heads]].T, strict=True))
@@ -87,9 +94,14 @@ def _panel(graph: Graph, points: Array, spots: Array, own: set[Any], other: set[
         )
     )
     names = [shortened(node, 14) for node in graph.nodes]
-    nodes = alt.Chart(records({"x": points[spots, 0], "y": points[spots, 1], "name": names}))
+    fills = np.where(doubtful[spots], "white", INK).tolist()
+    columns = {"x": points[spots, 0], "y": points[spots, 1], "name": names, "fill": fills}
+    nodes = alt.Chart(records(columns))
     nodes = nodes.encode(_X, _Y, tooltip=alt.TooltipValue(alt.expr("datum.name")))
-    layers = [edges, nodes.mark_circle(color=INK, size=45 if few else 7, opacity=1)]
+    dots = nodes.mark_circle(
+        stroke=INK, strokeWidth=1 if few else 0.5, size=35 if few else 7, opacity=1
+    )
+    layers = [edges, dots.encode(fill=alt.Fill("fill:N", scale=None))]
     if few:
         halo = nodes.mark_text(
             dy=-10, fontSize=11, stroke="white", strokeWidth=3, strokeJoin="round"
