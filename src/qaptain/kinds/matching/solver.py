@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _TINY, _SMALL, _LARGEST_DENSE = 12, 150, 3000
 _FIRST_SHARE = 0.5  # of a time limit, if the dense stage is to follow
 _PAIR_SECONDS = 2e-6  # the dense stage needs at least this long for each pair of nodes to gain
-_SECONDS_AT_30 = 0.06  # of the dense stage, with no limit. It grows with the size to the fourth.
+_SECONDS_AT_30 = 0.075  # of the dense stage, with no limit. It grows with the size to the fourth.
 
 
 class MatchSolver:

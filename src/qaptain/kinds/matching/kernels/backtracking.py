@@ -13,6 +13,7 @@ from qaptain.jit.compiler import helper, kernel
 from qaptain.jit.random_numbers import below
 from qaptain.kinds.matching.kernels.structures import Adjacency, find_edge, row_dot
 
+KEY_STEP = 1024  # more than the nodes of A, so that a sum of keys also holds their number
 _ENOUGH = 6  # places are counted up to this
 
 
@@ -22,7 +23,8 @@ class Descent(NamedTuple):
 
     p: Array
     holder: Array
-    touched_a: Array  # how many matched neighbours each node has
+    keys: Array  # for each node of A, 1 plus a random multiple of KEY_STEP
+    touched_a: Array  # for each node, the sum of the keys of its matched neighbours
     touched_b: Array
     blame: Array  # for each node of A, 1 more than its dead ends
     choices: Array  # for each depth: the node, the place that it goes next to, the cursor, its end
@@ -46,14 +48,18 @@ def _fits(a: Adjacency, b: Adjacency, bans: Adjacency, descent: Descent, i: int,
     """Tell whether a place keeps a node's edges to matched nodes, and has room for the others."""
     descent.counters[1] += 1
     ours, theirs = descent.touched_a[i], descent.touched_b[j]
-    if descent.holder[j] >= 0 or theirs < ours or (descent.induced and theirs > ours):
+    if descent.induced and theirs != ours:
+        return False
+    ours, theirs = ours & (KEY_STEP - 1), theirs & (KEY_STEP - 1)
+    if descent.holder[j] >= 0 or theirs < ours:
         return False
     if b.starts[j + 1] - b.starts[j] - theirs < a.starts[i + 1] - a.starts[i] - ours:
         return False
     if descent.anchor[i] >= 0 and descent.anchor[i] != j:
         return False
-    for e in range(a.starts[i], a.starts[i + 1]):
-        descent.counters[1] += 1
+    known = descent.induced and a.weights.shape[1] == 1 and not len(descent.scales)  # by the keys
+    for e in range(a.starts[i], a.starts[i + 1 - known]):
+        descent.counters[1] += 2
         if descent.p[a.ends[e]] >= 0:
             f = find_edge(b, j, descent.p[a.ends[e]])
             if f < 0 or not _alike(a, b, descent, e, f):
@@ -72,8 +78,8 @@ def _touch(graph: Adjacency, descent: Descent, touched: Array, node: int, step: 
 def _place(a: Adjacency, b: Adjacency, descent: Descent, i: int, j: int, step: int) -> None:
     """Match a pair if the step is 1, and undo that if it is -1."""
     descent.p[i], descent.holder[j] = (j, i) if step > 0 else (-1, -1)
-    _touch(a, descent, descent.touched_a, i, step)
-    _touch(b, descent, descent.touched_b, j, step)
+    _touch(a, descent, descent.touched_a, i, step * descent.keys[i])
+    _touch(b, descent, descent.touched_b, j, step * descent.keys[i])
 
 
 @helper
@@ -102,6 +108,7 @@ def _choose(a: Adjacency, b: Adjacency, bans: Adjacency, descent: Descent, depth
             choices[depth, 2], choices[depth, 3] = first, first + width * (count > 0)
         if count == 0:
             descent.blame[i] += 1
+        if count == 0 or (count == 1 and len(descent.scales)):  # weights seldom agree by chance
             return
 
 

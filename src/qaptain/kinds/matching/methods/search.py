@@ -83,7 +83,7 @@ class Search:
             self._reheat: 1,
             self._reassign: 0.3,
         }
-        return shares | {self._seek: 8} if self._piece else shares
+        return shares | {self._seek: 6} if self._piece else shares
 
     def _usual_attempt(self) -> Generator[float, None, None]:
         """Make the kind of attempt that is furthest behind its share of the time."""
@@ -146,7 +146,9 @@ class Search:
 
     def _first(self) -> Steps:
         """Match the nodes that are neither fixed nor in the user's start."""
-        return self._rematched(np.flatnonzero(self._task.start < 0), not self._sparse)
+        if self._piece and (self._task.start == self._task.anchor).all():
+            yield from self._keep((yield from sought(self._colony, self._p, 0)))
+        return (yield from self._rematched(np.flatnonzero(self._task.start < 0), not self._sparse))
 
     def _afresh(self, _: WeakNodes) -> Steps:
         return self._rematched(
@@ -155,7 +157,7 @@ class Search:
         )
 
     def _seek(self, _: WeakNodes) -> Steps:
-        return sought(self._colony, self._p)
+        return sought(self._colony, self._p, self._spent.sum())
 
     def _regrow(self, weak: WeakNodes) -> Steps:
         return self._rematched(weak.everywhere(), not self._sparse)
