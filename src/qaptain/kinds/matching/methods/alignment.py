@@ -43,12 +43,13 @@ def overlaid(
     ours, theirs = rng.permutation(one.points)[:150], rng.permutation(other.points)[:800]
     likely, possible = np.exp(-gaps / _LIKELY_GAP**2), np.exp(-gaps / _POSSIBLE_GAP**2)
     fits = []
+    slack = rng.random() ** 2  # of two turns that are nearly as good, the worse may be the true one
     for first in rng.integers(2, 5, _STARTS).tolist():
         turn = _orthogonal(rng.normal(size=gaps.shape) * likely)
         for count in *[first] * 5, *range(first + 1, first + 5), 10, 12, 14, _VECTORS, _VECTORS:
             nearest, misfit = _nearest(ours @ turn[:, :count], theirs[:, :count])
             turn = _orthogonal(ours.T @ theirs[nearest] * possible)
-        fits.append((misfit, turn))
+        fits.append((misfit * (1 + slack * rng.random()), turn))
         yield 3e-3
     turn, tree = min(fits, key=lambda fit: fit[0])[1], KDTree(other.points)
     for ours in *(rng.permutation(one.points)[:1000] for _ in range(6)), one.points:

@@ -9,6 +9,7 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.engine.method import State
 from qaptain.kinds.matching.formulation import MatchColony
+from qaptain.kinds.matching.methods.alignment import overlaid
 from qaptain.kinds.matching.methods.geometry import Geometry
 from qaptain.kinds.matching.methods.growth import Steps, Style, grown
 from qaptain.kinds.matching.methods.guide import Guide
@@ -17,7 +18,8 @@ from qaptain.kinds.matching.methods.weak_nodes import LARGEST_PART, WeakNodes
 
 _WIDE_SHARE = 0.6  # of the regrowths, which look two steps ahead
 _LOCAL_SHARE = 0.8  # of the partial ones, which take no hints, so that crossover can part them
-_TRUSTS = 0.3, 15
+_LEAST_TRUST, _MOST_TRUST = 0.3, 15.0
+_PATCH_WORK = 150_000  # an overlay grows as many patches as take about so many edges
 
 
 class GeometricSearch(Search):
@@ -38,54 +40,73 @@ class GeometricSearch(Search):
         return (yield from self._overlay(WeakNodes(self._colony, self._guide, self._p)))
 
     def _overlay(self, weak: WeakNodes) -> Steps:
-        """Grow a piece anew from the largest patch that its embedding matches well."""
-        colony, anchor = self._colony, self._task.anchor
-        rough = yield from self._geometry.overlay(colony.rng, self._p, weak.losses)
-        rough = np.where(anchor < 0, rough, anchor)
-        nodes = WeakNodes(colony, self._guide, rough).adrift(self._geometry.a.pieces, 1)
-        return (yield from self._regrown(rough, nodes, True))
+        """Lay one piece over another by their embeddings, and grow it from patches that fit.
+
+        An overlay is off by a step or so in places, and so some patches grow into shifted matches.
+        """
+        colony, (a, b, _), anchor = self._colony, self._geometry, self._task.anchor
+        ours, theirs = self._geometry.two_pieces(colony.rng, self._p, weak.losses)
+        nearest = yield from overlaid(colony.rng, a.spectrum(ours), b.spectrum(theirs))
+        nodes, rough = np.flatnonzero(a.pieces == ours), self._p.copy()
+        freed = ((a.pieces == ours) | (b.pieces[rough] == theirs)) & (anchor < 0)
+        others = np.where(freed, -1, rough)
+        rough[nodes] = np.flatnonzero(b.pieces == theirs)[nearest]
+        fitting = WeakNodes(colony, self._guide, np.where(anchor < 0, rough, anchor))
+        found = []
+        for k in range(np.clip(_PATCH_WORK // self._task.edges, 2, 8)):
+            partial, patch = others.copy(), fitting.patch(nodes)
+            patch = patch[freed[patch] & ~np.isin(rough[patch], anchor)]
+            partial[patch] = rough[patch]
+            trust = self._trust() if k % 2 else _LEAST_TRUST
+            found.append((yield from self._grown_wide(partial, trust, None)))
+        best = found[self._task.costs(found).argmin()]
+        return (yield from self._polished(best, np.flatnonzero(freed)))
 
     def _extend(self, weak: WeakNodes) -> Steps:
         """Grow the large patches of the match over the small ones."""
-        power = self._colony.rng.uniform(0.3, 1)
-        return self._rematched(weak.adrift(self._geometry.a.pieces, power), False)
+        return self._rematched(weak.adrift(self._geometry.a.pieces), False)
 
     def _regrow_part(self, weak: WeakNodes) -> Steps:
         return self._rematched(weak.balls(), False)
 
     def _rematched(self, nodes: Array, softly: bool) -> Steps:
         if softly and len(nodes) <= LARGEST_PART:
-            return super()._rematched(nodes, True)
-        return self._regrown(self._p, nodes, False)
-
-    def _regrown(self, p: Array, nodes: Array, rough: bool) -> Steps:
-        """Match some nodes anew. A ``rough`` match is not one to one."""
-        colony, task, rng, partial = self._colony, self._task, self._colony.rng, p.copy()
+            return (yield from super()._rematched(nodes, True))
+        colony, rng, partial = self._colony, self._colony.rng, self._p.copy()
         partial[nodes] = -1
-        trust = self._trust(partial)
-        if rough or rng.random() < _WIDE_SHARE:
-            guide, style = self._geometry.wide, Style(trust, rng.random(), rng.uniform(1, 6))
+        trust = self._trust()
+        old = self._p if 2 * len(nodes) < len(partial) and rng.random() < _LOCAL_SHARE else None
+        if rng.random() < _WIDE_SHARE:
+            found = yield from self._grown_wide(partial, trust, old)
         else:
-            guide, style = self._guide, Style(trust, rng.random(), -2 - trust)
-        local = not rough and 2 * len(nodes) < task.size and rng.random() < _LOCAL_SHARE
-        found = yield from grown(colony, guide, partial, style, p if local else None)
+            style = Style(trust, rng.random(), -2 - trust)
+            found = yield from grown(colony, self._guide, partial, style, old)
+        return (yield from self._polished(found, nodes))
+
+    def _grown_wide(self, partial: Array, trust: float, old: Array | None) -> Steps:
+        style = Style(trust, self._colony.rng.random(), self._colony.rng.uniform(1, 6))
+        return grown(self._colony, self._geometry.wide, partial, style, old)
+
+    def _polished(self, found: Array, nodes: Array) -> Steps:
+        """Keep the gains, before annealing ties the parts together, and cool what loses edges."""
         yield from self._keep(found)
-        losing = np.intersect1d(nodes, task.tails[task.gains(found)[0] <= 0])
+        losing = np.intersect1d(nodes, self._task.tails[self._task.gains(found)[0] <= 0])
         return (yield from self._cooled(found, losing, 0.3, 2e4))
 
-    def _trust(self, partial: Array) -> float:
+    def _trust(self) -> float:
         """Weigh the signatures by how well they tell a node's partner from its neighbours'.
 
         They tell nothing in a lattice, and much on a road network.
         """
         task, guide, rng = self._task, self._guide, self._colony.rng
-        edges = np.flatnonzero((partial[task.tails] >= 0) & (partial[task.a.ends] >= 0))
-        if len(edges) < 20:
-            return float(np.exp(rng.uniform(*np.log(_TRUSTS))))
-        edges = rng.choice(edges, 500)
+        edges = rng.integers(len(task.tails), size=1000)
+        edges = edges[task.gains(self._p)[0][edges] > 0]
+        if len(edges) < 500:  # the match is too poor to tell
+            return rng.uniform(3, 10)
         own = guide.signatures_a[task.tails[edges]]
         right, wrong = (
-            np.square(own - guide.signatures_b[partial[ends[edges]]]).sum(axis=1).mean() + 1e-3
+            np.square(own - guide.signatures_b[self._p[ends[edges]]]).sum(axis=1).mean() + 1e-3
             for ends in (task.tails, task.a.ends)
         )
-        return float(np.clip(3 * (1 / right - 1 / wrong), *_TRUSTS) * 2 ** rng.uniform(-1.5, 1))
+        trust = np.clip(3 * (1 / right - 1 / wrong), _LEAST_TRUST, _MOST_TRUST)
+        return float(trust * 2 ** rng.uniform(-1.5, 1))

@@ -9,8 +9,7 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 
 from qaptain.core.arrays import Array
 from qaptain.kinds.matching.kernels.structures import Adjacency
-from qaptain.kinds.matching.methods.alignment import Spectrum, overlaid, spectrum_of
-from qaptain.kinds.matching.methods.growth import Steps
+from qaptain.kinds.matching.methods.alignment import Spectrum, spectrum_of
 from qaptain.kinds.matching.methods.guide import Guide, widened
 from qaptain.kinds.matching.task import MatchTask
 
@@ -57,17 +56,18 @@ class Geometry(NamedTuple):
     b: Shape
     wide: Guide
 
-    def overlay(self, rng: np.random.Generator, p: Array, losses: Array) -> Steps:
-        """Lay a piece that loses edges over one of about its size. Nodes may then share a place."""
+    def two_pieces(self, rng: np.random.Generator, p: Array, losses: Array) -> tuple[int, int]:
+        """Choose a piece that loses edges, and one like it that others use little."""
         a, b = self.a, self.b
-        chances = (np.bincount(a.pieces, losses) + 0.01) * (a.sizes >= _SMALLEST_PIECE)
-        ours = rng.choice(len(chances), p=chances / chances.sum())
-        unlike = np.abs(np.log(b.sizes / a.sizes[ours])) + 0.1 * rng.random(len(b.sizes))
-        theirs = int(np.where(b.sizes >= _SMALLEST_PIECE, unlike, np.inf).argmin())
-        nearest = yield from overlaid(rng, a.spectrum(ours), b.spectrum(theirs))
-        rough = p.copy()
-        rough[a.pieces == ours] = np.flatnonzero(b.pieces == theirs)[nearest]
-        return rough
+        chances = (np.bincount(a.pieces, losses) + 0.01) ** 2 * (a.sizes >= _SMALLEST_PIECE)
+        ours = int(rng.choice(len(chances), p=chances / chances.sum()))
+        used = np.bincount(b.pieces[p], (a.pieces != ours) & (losses == 0), len(b.sizes)) / b.sizes
+        unlike = np.abs(np.log(b.sizes / a.sizes[ours])) + 0.1 * (used + rng.random(len(used)))
+        unlike[b.sizes < _SMALLEST_PIECE] = np.inf
+        near = [int(k) for k in np.argsort(unlike)[:4] if unlike[k] < unlike.min() + 0.3]
+        values = a.spectrum(ours).values[:4]
+        gaps = [np.abs(np.log(b.spectrum(k).values[:4] / values)).mean() for k in near]
+        return ours, near[int(np.argmin(unlike[near] + gaps))]
 
 
 def geometry_of(task: MatchTask, guide: Guide) -> Geometry | None:

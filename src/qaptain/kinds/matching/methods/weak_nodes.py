@@ -1,8 +1,8 @@
 """Choosing the nodes to match anew: those whose edges are lost, and their surroundings."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order, connected_components, dijkstra
 
 from qaptain.core.arrays import Array
 from qaptain.kinds.matching.formulation import MatchColony
@@ -10,6 +10,7 @@ from qaptain.kinds.matching.methods.guide import Guide
 
 _SMALLEST_PART, LARGEST_PART = 10, 500
 _MOST_UNLINKED = 1500
+_PATCH = 20
 
 
 class WeakNodes:
@@ -37,20 +38,31 @@ class WeakNodes:
             sure &= support >= 0.7 * wanted
         return np.flatnonzero(~sure & (task.anchor < 0))
 
-    def adrift(self, pieces: Array, power: float) -> Array:
-        """Return all but the large connected parts of a core that keeps most of its edges.
+    def adrift(self, pieces: Array) -> Array:
+        """Return all but those parts of a core that are large for their piece of the graph."""
+        sizes, largest = self._core()[1], np.zeros(len(pieces), int)
+        np.maximum.at(largest, pieces, sizes)
+        small = sizes < np.maximum(largest[pieces], 2) ** self._rng.uniform(0.3, 1)
+        return np.flatnonzero(small & (self._task.anchor < 0))
 
-        A part is large if it has as many nodes as the largest in its piece, to this power.
+    def patch(self, nodes: Array) -> Array:
+        """Return a few connected nodes of a core, from among these, for a match to grow from."""
+        ties, sizes = self._core()
+        chances = np.minimum(sizes[nodes], _PATCH) ** 2.0 + 1e-9
+        middle = self._rng.choice(nodes, p=chances / chances.sum())
+        return breadth_first_order(ties, middle, return_predecessors=False)[:_PATCH]
+
+    def _core(self) -> tuple[csr_array, Array]:
+        """Return the kept edges within a core, and the size of each node's part of it, or 0.
+
         The match need not be one to one: nodes that share a place are not in the core.
         """
         task, sure = self._task, np.bincount(self._p)[self._p] == 1
         sure[self.everywhere(0.5, 1)] = False
         tied = self._kept & sure[task.tails] & sure[task.a.ends]
-        ties = coo_array((tied[tied], (task.tails[tied], task.a.ends[tied])), (task.size,) * 2)
+        ties = csr_array((tied[tied], (task.tails[tied], task.a.ends[tied])), (task.size,) * 2)
         parts = connected_components(ties, False)[1]
-        sizes, largest = np.bincount(parts)[parts], np.zeros(task.size, int)
-        np.maximum.at(largest, pieces, sizes)
-        return np.flatnonzero(~(sure & (sizes >= largest[pieces] ** power)) & (task.anchor < 0))
+        return ties, np.bincount(parts)[parts] * sure
 
     def balls(self) -> Array:
         """Return all that lies within some steps, in either graph, of some of the lost edges."""
