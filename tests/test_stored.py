@@ -4,6 +4,7 @@ import json
 import shutil
 import zipfile
 
+import networkx as nx
 import numpy as np
 import pytest
 from support import ROOT
@@ -110,6 +111,19 @@ def test_a_checkpoint_in_other_units_goes_on_from_its_best(stored):
         best = problem.cost(arrays["best"][0])
     assert qaptain.solve(problem, checkpoint=checkpoint, iterations=5).cost <= best
     assert qaptain.solve(problem, checkpoint=checkpoint, iterations=40).cost == 341.5 < best
+
+
+def test_a_match_of_grids_goes_on_from_amid_an_attempt(stored):
+    a, b = (nx.grid_2d_graph(12, 14) for _ in range(2))
+    b.remove_edges_from(list(b.edges)[::17])
+    found = qaptain.graph_match(a, b, iterations=60, checkpoint=stored / "grids-3.ckpt")
+    assert (found.seed, found.score) == (7, 2 * len(b.edges))
+
+
+def test_a_match_by_least_squares_opens_with_its_confidence(tmp_path):
+    found = qaptain.load(STORED / "match-2.json")
+    assert saved_again(found, tmp_path) == json.loads((STORED / "match-2.json").read_text())
+    assert (found.objective, found.score, found.confidence[1]) == ("difference", 2, 1)
 
 
 def test_a_match_opens_whole(tmp_path):

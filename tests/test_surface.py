@@ -42,7 +42,7 @@ CALLS = {
     "load": ("path", ""),
     "graph_match": (
         "A B fixed similarity time_limit seed workers",
-        "iterations callback checkpoint",
+        "iterations callback checkpoint start forbidden weight='weight' objective='product'",
     ),
 }
 
@@ -66,7 +66,8 @@ CLASSES = {
     " default_iterations parameters configured",
     "Colony": "founders random offer polish repaired stopped best",
     "Match": "format nodes_a nodes_b assignment mapping score edges_kept optimal seed workers"
-    " time_limit iterations runtime time_to_best stop_reason searched to_frame save plot",
+    " time_limit iterations runtime time_to_best stop_reason searched to_frame save plot"
+    " objective start_score confidence",
     "InputError": "args",
     "Infeasible": "args",
     "QaptainWarning": "args",
@@ -113,7 +114,8 @@ VERBS = {
     "reproduce": "-o --output --quick --runs --reference --jobs --cluster",
     "warm": "--jobs",
     "match": "-o --output --json --fixed --similarity --directed --time-limit -t --iterations"
-    " --seed --workers --decimal --encoding --checkpoint",
+    " --seed --workers --decimal --encoding --checkpoint"
+    " --start --forbidden --weight --objective --confidence",
     "fetch": "--base-url --list",
     "generate": "--size -n --objectives --correlation --seed -o --output",
 }

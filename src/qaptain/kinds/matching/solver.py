@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qaptain.core.arrays import Array, Number
-from qaptain.core.errors import fault
+from qaptain.core.errors import MAX_OBJECTIVES, fault
 from qaptain.core.results import Presenter, warn_if_not_searched
 from qaptain.engine.loop.checkpoint import seeded
 from qaptain.engine.loop.main_loop import run_search
@@ -42,13 +42,16 @@ class MatchSolver:
         self._size = size = max(len(graphs.a), len(graphs.b))
         entries = sum(max(layer.nnz for layer in graph.layers) for graph in (graphs.a, graphs.b))
         self._dense = size <= _SMALL or (size <= _LARGEST_DENSE and entries > size**2 / 2)
+        # The tolls are one more objective of the dense stage, which takes only so many.
+        self._dense &= len(graphs.a.layers) + self._orientation.has_tolls <= MAX_OBJECTIVES
         self._seconds = _SECONDS_AT_30 * max(size / 30, 1) ** 4 if size > _TINY else math.inf
 
     @classmethod
     def warm(cls, kind: Presenter, warm_up: str) -> None:
         """Compile the kernels."""
         a, b = sample_flows(200, 2) // 95
-        cls(GraphPair(a[:60, :60], b), Settings(iterations=40, seed=1, workers=1)).match()
+        for graphs in GraphPair(a, b), GraphPair(b[:40, :40], b):
+            cls(graphs, Settings(iterations=20, seed=1, workers=1)).match()
 
     def match(self) -> Match:
         """Search, and warn if there was no time for that."""
@@ -120,7 +123,7 @@ class MatchSolver:
 
     def _first_stage(self) -> Stage:
         self._sparse = MatchFormulation(self._graphs, self._orientation)
-        if self._size <= _TINY:
+        if self._dense and self._size <= _TINY:
             return self._dense_from(self._sparse.fallback if len(self._graphs.start) else None)
         unlimited = self._settings.time_limit is None and self._settings.iterations is None
         stalled = self._has_stalled if unlimited or self._dense else None

@@ -41,12 +41,15 @@ class MatchTask:
             for k, pair in enumerate(zip(*layers, strict=True))
             if all(x.diagonal().any() for x in pair)
         ]
+        tolls = orientation.tolls().astype(float) if orientation.has_tolls else None
+        if tolls is not None:  # listed as a last channel, since it may have edges that others lack
+            channels.append((csr_array(layers[0][0].shape), tolls + tolls.T))
         self.a, self.b = (
             _adjacency([pair[side] for pair in channels], [layers[side][k] for k in looped])
             for side in (0, 1)
         )
-        if orientation.has_tolls:
-            self.a, self.b = _with_tolls(self.a, self.b, orientation.tolls().astype(float))
+        if tolls is not None:
+            self.a, self.b = _with_tolls(self.a, self.b, tolls.diagonal())
         table, self.bans = orientation.similarity().astype(float), orientation.bans
         if self.bans.nnz:  # the kernels know a ban as a loss that no swap could make up for
             loads = (
@@ -123,9 +126,10 @@ def _adjacency(channels: list[Any], looped: list[csr_array]) -> Adjacency:
     return Adjacency(starts, (merged % n).astype(np.int32), weights, loops, np.zeros(0))
 
 
-def _with_tolls(a: Adjacency, b: Adjacency, tolls: csr_array) -> tuple[Adjacency, Adjacency]:
-    """Charge for the edges of ``b``, and for its loops as if each node of ``a`` had one."""
-    tails = np.repeat(np.arange(len(b.loops)), np.diff(b.starts))
-    both_ways = (tolls + tolls.T)[tails, b.ends] if len(tails) else np.zeros(0)
-    loops = np.c_[a.loops, np.ones(len(a.loops))], np.c_[b.loops, -tolls.diagonal()]
-    return a._replace(loops=loops[0]), b._replace(loops=loops[1], tolls=both_ways)
+def _with_tolls(a: Adjacency, b: Adjacency, on_loops: Array) -> tuple[Adjacency, Adjacency]:
+    """Make tolls of the last channel. Those on loops are met by a loop at each node of ``a``."""
+    ours, theirs = np.c_[a.loops, np.ones(len(a.loops))], np.c_[b.loops, -on_loops]
+    return (
+        a._replace(weights=a.weights[:, :-1].copy(), loops=ours),
+        b._replace(weights=b.weights[:, :-1].copy(), loops=theirs, tolls=b.weights[:, -1].copy()),
+    )

@@ -122,7 +122,8 @@ def as_graph(data: Any, source: str, weight: Hashable | None = "weight") -> Grap
         raise InputError(
             f"{source} must be a matrix or a graph. To match files, run: qaptain match"
         )
-    parts = split_objectives(data)
+    read = isinstance(data, list) and any(isinstance(layer, Graph) for layer in data[:MAX_LAYERS])
+    parts = data if read else split_objectives(data)
     if not 1 <= len(parts) <= MAX_LAYERS:
         raise InputError(f"{source} has {len(parts):,} layers. Give 1 to {MAX_LAYERS}.")
     keys = data if is_mapping(data) else range(len(parts))
