@@ -1,11 +1,11 @@
 """How sure each pair of a match is, from searches that know nothing of it."""
 
 import copy
-from typing import Any
 
 import numpy as np
 
 from qaptain.core.arrays import Array, frozen
+from qaptain.engine.loop.progress import Progress
 from qaptain.engine.loop.settings import Settings
 from qaptain.jit.compiler import clock
 from qaptain.kinds.matching.model.match import Match
@@ -27,9 +27,9 @@ def confidence_of(match: Match) -> Array:
     if limit is None and not match.optimal:
         iterations = max(match.iterations // _FEWEST, _LEAST_ITERATIONS)
 
-    def as_good(now: Any) -> bool:
-        shortfall = graphs.sign * (match.score - now.cost)
-        return bool(shortfall <= 1e-12 * abs(match.score))
+    def as_good(now: Progress) -> bool:
+        slack = 1e-12 * abs(match.score)
+        return now.cost is not None and graphs.sign * (match.score - now.cost) <= slack
 
     agreements: list[Array] = []
     overhead = 0.0  # of a restart, beyond its own limit

@@ -55,7 +55,7 @@ def overlaid(
     for ours in *(rng.permutation(one.points)[:1000] for _ in range(6)), one.points:
         nearest = tree.query(ours @ turn, eps=0.5)[1]
         turn = _orthogonal(ours.T @ other.points[nearest])
-        yield 3e-4 + 4e-6 * len(ours)
+        yield 3e-4 + 1.5e-5 * len(ours)
     return nearest
 
 

@@ -31,10 +31,14 @@ class Shape:
         self._lock = threading.Lock()
 
     def is_long(self) -> bool:
-        """Tell whether few nodes of the largest piece are equally far from one of its ends."""
-        if (size := self.sizes.max()) < _SMALLEST_PIECE:
-            return False
-        node = (self.sizes[self.pieces] == size).argmax()
+        """Tell whether the largest piece is narrow, and so is each that takes long to embed."""
+        largest = self.sizes.max()
+        pieces = np.flatnonzero(self.sizes >= min(largest, 2 * _WIDEST))[:100]
+        return largest >= _SMALLEST_PIECE and all(map(self._is_narrow, pieces))
+
+    def _is_narrow(self, piece: int) -> bool:
+        """Tell whether few nodes of a piece are equally far from one of its ends."""
+        node, size = (self.pieces == piece).argmax(), self.sizes[piece]
         for _ in range(2):
             steps = np.nan_to_num(dijkstra(self.links, indices=node), posinf=-1).astype(int)
             node = steps.argmax()
