@@ -8,7 +8,7 @@
     python benchmarks/graphs.py small
     python benchmarks/graphs.py confidence FOLDER
 
-An edge list has two integers a row, and counts its nodes from 0. The last four use one worker.
+The last four use one worker. An edge list has two integers a row, from 0, and each edge once.
 A program is given two edge lists over the nodes 0 to n - 1, and n. It prints the seconds that
 it took, and then each node's partner. ``noise`` writes graphs.svg.
 """

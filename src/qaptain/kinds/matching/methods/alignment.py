@@ -43,7 +43,8 @@ def overlaid(
     ours, theirs = rng.permutation(one.points)[:150], rng.permutation(other.points)[:800]
     likely, possible = np.exp(-gaps / _LIKELY_GAP**2), np.exp(-gaps / _POSSIBLE_GAP**2)
     fits = []
-    slack = rng.random() ** 2  # of two turns that are nearly as good, the worse may be the true one
+    # In a graph that is nearly symmetric, the turn that fits best may not be the true one.
+    slack = max(rng.uniform(-1, 1), 0)
     for first in rng.integers(2, 5, _STARTS).tolist():
         turn = _orthogonal(rng.normal(size=gaps.shape) * likely)
         for count in *[first] * 5, *range(first + 1, first + 5), 10, 12, 14, _VECTORS, _VECTORS:
@@ -55,7 +56,7 @@ def overlaid(
     for ours in *(rng.permutation(one.points)[:1000] for _ in range(6)), one.points:
         nearest = tree.query(ours @ turn, eps=0.5)[1]
         turn = _orthogonal(ours.T @ other.points[nearest])
-        yield 3e-4 + 1.5e-5 * len(ours)
+        yield 3e-4 + 6e-6 * len(ours)
     return nearest
 
 
