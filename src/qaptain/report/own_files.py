@@ -11,7 +11,8 @@ from qaptain.tables.cells.workbooks import Workbook
 
 # A spreadsheet that saves the file again drops the quotes around such headings.
 _CSV_HEADER = re.compile(
-    r'\ufeff("point",.*|"facility",("location"(,"previous","moves")?'
+    r'\ufeff("point",.*|"node a","node b"(,"confidence")?'
+    r'|"facility",("location"(,"previous","moves")?'
     r'|"x","y","width","height"(,"door x","door y","kind")?))\r\n'
 )
 _SHEETS = {"Layout", "Front", "Chosen", "By location", "Before", "Summary"}

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse
 from scipy.optimize import linear_sum_assignment
@@ -230,3 +231,35 @@ def test_the_confidence_is_saved_once_it_is_known(tmp_path):
 def test_bad_options_are_named(options, words):
     with pytest.raises(qaptain.InputError, match=words):
         qaptain.graph_match(**{"A": PATH, "B": PATH} | options)
+
+
+def test_huge_integers_are_not_proven_in_floating_point():
+    a = np.array([[0, 2, 3], [2, 0, 0], [3, 0, 0]]) * 10**9
+    b = np.array([[0, 3, 1], [3, 0, 1], [1, 1, 0]]) * 10**9
+    match = qaptain.graph_match(a, b, similarity={(0, 0): 5}, objective="difference", seed=0)
+    assert match.score == 4 * 10**18 - 5 or not match.optimal
+
+
+def test_least_squares_warns_when_an_offset_hides_the_differences():
+    times = np.triu(np.random.default_rng(0).integers(1, 10, (6, 6)) + 1_700_000_000, 1)
+    with pytest.warns(qaptain.QaptainWarning, match="subtract it from both"):
+        qaptain.graph_match(
+            times[:4, :4] + 3 * np.tri(4, k=-1, dtype=int).T, times, objective="difference"
+        )
+
+
+def test_a_match_goes_back_in_as_it_comes_out(cli):
+    match = qaptain.graph_match(PATH, PATH, fixed={"a": "c"}, seed=1)
+    assert match.confidence.tolist() == [1, 1, 1]
+    again = qaptain.graph_match(PATH, PATH, fixed=match.to_frame(), start=list(match.assignment))
+    assert again.mapping == match.mapping and again.start_score == match.score
+    Path("e.csv").write_text("source,target,km,minutes\na,b,3,4\nb,c,5,6\n")
+    words = "match", "e.csv", "e.csv", "--weight", "none", "-o", "z.csv", "--json"
+    assert cli(*words).json()["score"] == cli(*words, "--start", "z.csv").json()["score"] == 4
+
+
+def test_forbidden_takes_any_table_of_booleans():
+    mask = [[True, False, False], [False] * 3, [False] * 3]
+    for table in mask, pd.DataFrame(mask, list("abc"), list("abc")).iloc[::-1]:
+        match = qaptain.graph_match(PATH, PATH, forbidden=table)
+        assert match.mapping == {"a": "c", "b": "b", "c": "a"}

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qaptain.core.arrays import Array, Number
-from qaptain.core.errors import MAX_OBJECTIVES, fault
+from qaptain.core.errors import MAX_OBJECTIVES, fault, warn
 from qaptain.core.results import Presenter, warn_if_not_searched
 from qaptain.engine.loop.checkpoint import seeded
 from qaptain.engine.loop.main_loop import run_search
@@ -74,13 +74,24 @@ class MatchSolver:
             p, gain, proven = self._dense_stage.answer(search)
             claimed = orientation.score(gain)
             # A proof on rounded squares says nothing of a score that is lost in their rounding.
-            proven &= not orientation.rounds or abs(claimed) > 1e-6 * graphs.magnitude
+            # An integer's last digits always are.
+            visible = not graphs.integral and abs(claimed) > 1e-6 * graphs.magnitude
+            proven &= visible or not orientation.rounds
         score, start_score = self._checked_score(p, claimed), None
         if (start := graphs.whole_start()) is not None:
             start_score = self._checked_score(start, None)
             if graphs.sign * start_score >= graphs.sign * score:
                 p, score = start, start_score
         optimal = bool(proven or graphs.meets_bound(p, score))
+        if (
+            orientation.rounds
+            and not optimal
+            and 1e-26 < abs(score) / (graphs.magnitude or 1) < 1e-13
+        ):
+            warn(
+                "The weights differ so little beside their size that the search may miss a better "
+                "match. If they share a large offset, as times do, subtract it from both graphs."
+            )
         if facts["stop_reason"] in ("optimal", "finished"):
             facts["stop_reason"] = "optimal" if optimal else "finished"
         return Match(

@@ -34,6 +34,7 @@ EDGES = replace(
         _PAIRS.knows(cell) or (NODE.within(cell) and not re.search(r"\d", str(cell)))
     ),
 )
+_ENDS_ALONE = replace(EDGES, forms=tuple(replace(x, fields=x.fields[:1]) for x in EDGES.forms))
 
 
 @shows_rows
@@ -46,7 +47,12 @@ def graph_of_grid(whole: Grid, directed: bool | None, weighted: bool) -> Graph:
         return graph
     if whole.source.lower().endswith(".sif") and whole.column is None and whole.shape[1] == 3:
         whole = replace(whole, column="@A,@C")  # node, kind of interaction, node
-    found = resolve(whole, EDGES)
+    try:
+        found = resolve(whole, EDGES)
+    except InputError:
+        if weighted:
+            raise
+        found = resolve(whole, _ENDS_ALONE)  # several columns could be the weight
     ends = end_cells(found)
     spellings = dict.fromkeys(ends.cells.flat)
     check_graph_size(whole.source, len(spellings))

@@ -7,7 +7,7 @@ from scipy.sparse import csr_array, issparse
 
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, quoted
-from qaptain.core.matrices import is_frame
+from qaptain.core.matrices import from_frame, is_frame
 from qaptain.kinds.matching.model.graph import Graph
 
 
@@ -20,7 +20,11 @@ def one_to_one(a: Graph, b: Graph, given: Any, name: str) -> Array:
 
 def start_pairs(a: Graph, b: Graph, given: Any) -> Array:
     """Return the pairs of a match, of an assignment with -1 for none, or of any list of pairs."""
-    if isinstance(given, list | tuple) and given and all(type(x) is int for x in given):
+    if (
+        isinstance(given, list | tuple)
+        and given
+        and all(isinstance(x, int | np.integer) for x in given)
+    ):
         given = np.array(given)
     if not (isinstance(given, np.ndarray) and given.ndim == 1 and given.dtype.kind in "iu"):
         return one_to_one(a, b, getattr(given, "mapping", given), "start")
@@ -36,11 +40,26 @@ def start_pairs(a: Graph, b: Graph, given: Any) -> Array:
 def banned_pairs(a: Graph, b: Graph, given: Any) -> csr_array:
     """Return a table of A's nodes by B's, from such a table of booleans or from pairs."""
     shape = len(a), len(b)
+    if is_frame(given) and given.size and all(kind == np.bool_ for kind in given.dtypes):
+        check_shape("forbidden", given.shape, shape)
+        table = from_frame(given, "forbidden")
+        down, across = (
+            np.arange(len(graph)) if names is None else graph.names.match(names, "forbidden")
+            for names, graph in ((table.rows, a), (table.columns, b))
+        )
+        rows, columns = np.nonzero(table.values)
+        return csr_array((np.ones(len(rows), bool), (down[rows], across[columns])), shape)
+    if isinstance(given, list) and given and all(map(_is_mask, given)):
+        given = np.array(given) if len(set(map(len, given))) == 1 else given
     if issparse(given) or getattr(given, "dtype", None) == np.bool_:
         check_shape("forbidden", given.shape, shape)
         return (csr_array(given) != 0).sorted_indices()
     ends = indices_of(a, b, [] if given is None else listed_pairs(given, "forbidden"), "forbidden")
     return csr_array((np.ones(len(ends[0]), bool), ends), shape)
+
+
+def _is_mask(row: Any) -> bool:
+    return isinstance(row, list) and {*map(type, row)} == {bool}
 
 
 def indices_of(a: Graph, b: Graph, pairs: list[tuple[Any, Any]], name: str) -> tuple[Array, Array]:
@@ -71,7 +90,7 @@ def node_pairs(a: Graph, b: Graph, pairs: list[tuple[Any, Any]], places: list[st
 
 def listed_pairs(given: Any, name: str) -> list[tuple[Any, Any]]:
     if is_frame(given):
-        given = given.itertuples(index=False)
+        given = given.drop(columns="confidence", errors="ignore").itertuples(index=False)
     elif hasattr(given, "items"):
         given = given.items()
     elif (

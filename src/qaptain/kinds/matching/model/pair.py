@@ -59,7 +59,8 @@ class GraphPair:
         for i, j in self.fixed[_looked_up(self.forbidden, *self.fixed.T)][:1]:
             pair = f"{quoted(self.a.nodes[i])} and {quoted(self.b.nodes[j])}"
             raise InputError(f"The pair {pair} is both fixed and forbidden.")
-        self.start = self._allowed(start_pairs(self.a, self.b, start))
+        started = start_pairs(self.a, self.b, start)
+        self.start, self._started = self._allowed(started), len(started) > 0
         self.similarity = self._checked_similarity(similarity)
 
     @property
@@ -153,7 +154,7 @@ class GraphPair:
         """Return the start with the fixed pairs, if that is a whole assignment."""
         p, pairs = np.full(len(self.a), -1), np.r_[self.start, self.fixed]
         p[pairs[:, 0]] = pairs[:, 1]
-        return p if len(self.start) and len(pairs) == min(len(self.a), len(self.b)) else None
+        return p if self._started and len(pairs) == min(len(self.a), len(self.b)) else None
 
     def _checked_similarity(self, given: Any) -> csr_array:
         shape, name = (len(self.a), len(self.b)), "similarity"
