@@ -41,8 +41,8 @@ def scalarisation_of(colony: Colony) -> Scalarisation:
 
 
 def random_weights(colony: Colony) -> Array:
-    """Draw weights evenly from the simplex."""
-    return colony.rng.dirichlet(np.ones(colony.task.objectives))
+    """Draw weights, often very uneven ones: the ends of a front can be nearly flat."""
+    return colony.rng.dirichlet(np.full(colony.task.objectives, 0.4))
 
 
 def weighted_walk(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qaptain.engine.method import State, parameter
-from qaptain.kinds.assignment.kernels.operators import MUTATIONS
+from qaptain.kinds.assignment.kernels.operators import MUTATIONS, SWAP
 from qaptain.kinds.assignment.kernels.population_operators import cross_all, mutate_all
 from qaptain.kinds.assignment.methods.paper.foraging_cycle import Foraging, split_better_half
 from qaptain.kinds.assignment.methods.pareto_tools import (
@@ -55,9 +55,16 @@ class MOBFO(Foraging):
         split_better_half(state, ranked(state["costs"]))
 
     def intensify(self, colony: Colony) -> None:
-        moves = 10 * colony.task.size if self.tabu_moves is None else self.tabu_moves
+        n = colony.task.size
+        moves = 10 * n if self.tabu_moves is None else self.tabu_moves
         members = front_of(colony).points().assignments
-        for k in np.resize(colony.rng.permutation(len(members)), self.tabu_walks if moves else 0):
+        chosen = np.resize(colony.rng.permutation(len(members)), self.tabu_walks if moves else 0)
+        starts = members[chosen].astype(np.int32)
+        # A walk stays in the valley that it starts in, and the whole front may lie in a poor one.
+        # So the starts get from 0 to n - 1 random swaps.
+        for swaps in range(1, n):
+            mutate_all(colony.run.rng_state, starts[len(starts) * swaps // n :], SWAP, 1.0)
+        for start in starts:
             if colony.stopped:
                 return
-            weighted_walk(colony, members[k], random_weights(colony), moves)
+            weighted_walk(colony, colony.repaired(start)[0], random_weights(colony), moves)
