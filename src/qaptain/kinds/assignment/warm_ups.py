@@ -9,6 +9,7 @@ from qaptain.engine.kernels.cooling import Stretch
 from qaptain.engine.kernels.run_state import new_run
 from qaptain.kinds.assignment.kernels.branch_and_bound import branch
 from qaptain.kinds.assignment.kernels.few_moves import anneal_few
+from qaptain.kinds.assignment.kernels.sweeps import cool, new_sweeper
 from qaptain.kinds.assignment.methods import SEVERAL, SINGLE
 from qaptain.kinds.assignment.methods.exact.branch_and_bound import bound_data, tree_below
 from qaptain.kinds.assignment.methods.exact.lower_bounds import lower_bound
@@ -33,14 +34,14 @@ def samples(warm_up: str) -> Iterator[tuple[Problem, str, int]]:
                 yield _problem(5, unit=unit), "forage", 40
                 yield _problem(45, unit=unit, forbidden=[(0, 0)]), "forage", 150
                 yield _problem(300, unit=unit), "forage", 40
-            _compile_few_moves(1)
+            _compile_annealers(1)
         case "fronts", _, _:
             yield from ((_problem(12, 2, unit), "forage", 40) for unit in (1, np.pi))
         case "wide-numbers", _, _:  # entries of very different sizes need lanes of 64 bits
             for unit in 10**8, 1e5 / 3:
                 uneven = np.where(np.arange(300) % 4, 1, unit)
                 yield from ((_problem(n, unit=uneven[:n]), "forage", 150) for n in (5, 45, 300))
-                _compile_few_moves(uneven[:20])
+                _compile_annealers(uneven[:20])
             yield _problem(12, 2, np.where(np.arange(12) % 4, 1, 10**8)), "forage", 40
         case "rules", _, _:
             for objectives in 1, 2:
@@ -64,10 +65,11 @@ def _compile_bounds() -> None:
         branch(data, tree_below(data, np.full(task.size, -1)), 0.0, 1, halt)
 
 
-def _compile_few_moves(unit: Any) -> None:
+def _compile_annealers(unit: Any) -> None:
     request = Request(_problem(20, unit=unit), (1,), np.arange(20)[None], 5)
     task = QapFormulation(request).encode(Forage()).task
     run, stretch = new_run(task.size, task.cost_type), Stretch(0, 1.0, 1.0, 1.0, np.zeros(1))
     anneal_few(
         task.model, neighbourhood_of(task), movers_of(task), run, stretch, task.anchor.copy()
     )
+    cool(task.model, run, new_sweeper(task.model), task.anchor.copy(), 1.0, 1.0, 0)

@@ -18,7 +18,8 @@ from qaptain.kinds.assignment.kernels.structures import Memory, Model, Table
 from qaptain.kinds.assignment.kernels.swap_table import rebuild
 from qaptain.kinds.assignment.kernels.tabu import forget, walk
 
-UNIFORM, COHESIVE, GROWN = range(3)
+TRADED, FOUNDER, UNIFORM, COHESIVE, GROWN = range(-2, 3)  # what ``status[CROSSOVER]`` holds
+READY, UNCOOLED = 1, 2  # what ``status[SEEDED]`` holds while a newborn waits in row TRIAL
 FILLED, LEFT, IDLE, CROSSOVER, SEEDED, SPENT = range(6)
 TRIAL, FOUND, SWIM_BEST = range(3)
 _CHOSEN, _MATE, _HOLDER, _PULL = range(4, 8)
@@ -38,6 +39,8 @@ class Tuning(NamedTuple):
     least_share: float  # a crossover takes from this share of one parent to 0.3 more
     radius: int  # at first, bacteria that differ in fewer places are twins
     span: int  # the moves over which that radius shrinks to nothing
+    trades: float  # the share of children that come from a trade, and not from a crossover
+    cooling: int  # if not 0, the caller anneals each newborn for the time of so many moves
 
 
 @by_reference
@@ -145,6 +148,24 @@ def _reproduce(
         random_swaps(model, run, child, tuning.perturbation)
 
 
+@helper
+def _trade(model: Model, run: Run, population: Population, child: Array) -> None:
+    """Copy a member, and let the surroundings of two locations trade all that they hold.
+
+    Swaps cannot carry a group of strongly linked facilities elsewhere, as each is held by the rest.
+    """
+    n, holder, traded = model.n, run.spare[_HOLDER], run.spare[_CHOSEN]
+    copy(population.members[below(run.rng_state, population.status[FILLED])], child, n)
+    for i in range(n):
+        holder[child[i]], traded[i] = i, 0
+    one, other = child[below(run.rng_state, model.active)], below(run.rng_state, n)
+    for k in range(2 + below(run.rng_state, n // 4 + 1)):
+        here, there = population.nearest[one, k], population.nearest[other, k]
+        if not (traded[here] or traded[there]):
+            traded[here] = traded[there] = 1
+            child[holder[here]], child[holder[there]] = there, here
+
+
 @kernel
 def admit(
     model: Model, run: Run, tuning: Tuning, population: Population, p: Array, cost: Any
@@ -195,7 +216,10 @@ def forage(
     anchor: Array,
     moves: int,
 ) -> int:
-    """Spend about ``moves`` moves, or stop when the colony stalls. Return the moves left."""
+    """Spend about ``moves`` moves, and return those left.
+
+    It stops early when the colony stalls, or when a newborn is to be annealed.
+    """
     n, status, swimmer = model.n, population.status, population.swimmer
     trial, found = swimmer[TRIAL], swimmer[FOUND]
     while moves > 0 and not _stalled(tuning, status) and not finished(run):
@@ -206,18 +230,24 @@ def forage(
                 model, run, trial, tuning.tumble - below(run.rng_state, tuning.tumble // 2 + 1)
             )
         elif status[SEEDED]:
-            status[SEEDED], status[CROSSOVER] = 0, -1
+            pass
         elif status[FILLED] < 2 or (status[FILLED] < tuning.members and status[IDLE] < 3):
-            status[CROSSOVER] = -1
+            status[CROSSOVER] = FOUNDER
             random_assignment(model, run, trial, anchor)
+        elif tuning.trades and uniform(run.rng_state) < tuning.trades:
+            status[CROSSOVER] = TRADED
+            _trade(model, run, population, trial)
         else:
             _reproduce(model, run, tuning, population, trial)
         repair(model, run, trial, anchor)
+        if newborn:
+            if tuning.cooling and not status[SEEDED]:
+                status[SEEDED] = UNCOOLED
+                break
+            status[SEEDED], status[LEFT] = 0, tuning.swim
         rebuild(model, table, trial, run.halt)
         forget(memory)
         copy(trial, found, n)
-        if newborn:
-            status[LEFT] = tuning.swim
         stride = min(tuning.stride, status[LEFT])
         cost = walk(
             model,

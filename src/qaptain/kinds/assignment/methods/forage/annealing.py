@@ -1,4 +1,4 @@
-"""The local search for large tasks: annealing that ends in a descent, with no swap table."""
+"""Annealing with no swap table: of a large task as a whole, and of a colony's newborns."""
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from qaptain.engine.archives import Points
 from qaptain.engine.kernels.run_state import aligned
 from qaptain.engine.method import State
 from qaptain.kinds.assignment.kernels.annealing import Neighbourhood, anneal, index_assignment
+from qaptain.kinds.assignment.kernels.sweeps import cool, new_sweeper
 from qaptain.kinds.assignment.task.colony import Colony
 from qaptain.kinds.assignment.task.normal_form import Task
 
@@ -15,6 +16,8 @@ _NEARBY = 32
 _FIRST_RATE, _LAST_RATE = 0.05, 0.001  # the share of trials that go uphill
 _HOT, _COLD = 0.1, 0.004  # the least temperature, as a share of what a random swap costs
 _DESCENT = 0.02  # the share of the time, at the start and at the end, with no uphill moves
+_FIRST_CHILD, _LAST_CHILD = 0.07, 0.01  # the temperatures that children start at, in the same unit
+_FALL = 0.2  # the share of its first temperature at which a newborn ends
 
 
 def begin_annealing(colony: Colony, state: State, assignment: Array, until: float) -> None:
@@ -43,6 +46,25 @@ def advance_annealing(colony: Colony, state: State, seconds: float) -> bool:
     )
     colony.archive.add(Points(state["walker_cost"], p[None]))
     return bool(done < 1 or until == 1)
+
+
+def cool_newborn(colony: Colony, state: State, p: Array, phase: float | None, moves: int) -> None:
+    """Anneal ``p`` in place, for the time of so many tabu moves.
+
+    A founder has no ``phase``. A child starts the colder, the later in its colony's run it is born.
+    """
+    task, model = colony.task, colony.model
+    if "sweeper" not in colony.scratch:
+        colony.scratch["sweeper"] = new_sweeper(model)
+    if "climb" not in state:
+        settled = colony.polish(p, task.size, tabu_search=False)[0]
+        state["climb"] = np.array(_typical_climb(colony, settled))
+    share = _HOT if phase is None else geometric(_FIRST_CHILD, _LAST_CHILD, phase)
+    hot = float(share * min(float(state["climb"]), model.reach))
+    row_seconds = 2e-9 + 2e-11 * model.width * model.weight.itemsize
+    work = int(moves * task.move_seconds / row_seconds)
+    if hot > 0:
+        cool(model, colony.run, colony.scratch["sweeper"], p, hot, _FALL * hot, work)
 
 
 def _typical_climb(colony: Colony, p: Array) -> float:

@@ -13,16 +13,21 @@ from qaptain.core.arrays import Array
 from qaptain.engine.method import State
 from qaptain.kinds.assignment.kernels import forage as kernels
 from qaptain.kinds.assignment.kernels.forage import (
+    CROSSOVER,
     FILLED,
+    FOUNDER,
     IDLE,
     LEFT,
+    READY,
     SEEDED,
     SPENT,
     TRIAL,
+    UNCOOLED,
     Population,
     Tuning,
 )
 from qaptain.kinds.assignment.kernels.structures import cost_type
+from qaptain.kinds.assignment.methods.forage.annealing import cool_newborn
 from qaptain.kinds.assignment.methods.forage.symmetries import symmetries
 from qaptain.kinds.assignment.methods.forage.tuning import MOST_MEMBERS, landscape_of, tuning_for
 from qaptain.kinds.assignment.methods.group_move import carried
@@ -65,7 +70,7 @@ def new_restarts(colony: Colony) -> State:
 def adopt(state: State, assignment: Array) -> None:
     """Make an assignment the next bacterium to swim."""
     state["swimmer"][TRIAL] = assignment
-    state["status"][[SEEDED, LEFT]] = 1, 0
+    state["status"][[SEEDED, LEFT, CROSSOVER]] = READY, 0, FOUNDER
 
 
 def join_late(colony: Colony, state: State, assignment: Array) -> None:
@@ -93,7 +98,13 @@ def advance_restarts(colony: Colony, state: State, moves: int) -> None:
         if status[SPENT] > _ELITE_JOINS * tuning.span and not state[_ELITE_JOINED]:
             _admit_elite(colony, state, tuning, population)
         moves = kernels.forage(*colony.tools, tuning, population, colony.task.anchor, moves)
-        if moves > 0 and not colony.stopped:
+        if status[SEEDED] == UNCOOLED:
+            phase = None if status[CROSSOVER] == FOUNDER else min(status[SPENT] / tuning.span, 1)
+            cool_newborn(colony, state, population.swimmer[TRIAL], phase, tuning.cooling)
+            status[SEEDED] = READY
+            status[SPENT] += tuning.cooling
+            moves -= tuning.cooling
+        elif moves > 0 and not colony.stopped:
             _disperse(colony, state)
             moves -= int(_DISPERSAL_SECONDS / colony.task.move_seconds)
     state["owed"][...] = max(-moves, 0)

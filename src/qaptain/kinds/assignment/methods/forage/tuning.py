@@ -10,6 +10,7 @@ from qaptain.kinds.assignment.kernels.forage import Tuning
 from qaptain.kinds.assignment.task.normal_form import Task
 
 MOST_MEMBERS = 400
+_SWEPT_SIZES = range(50, 400)
 
 
 class Landscape(NamedTuple):
@@ -22,6 +23,8 @@ class Landscape(NamedTuple):
     perturbation: float
     least_share: float
     radius: float
+    trades: float = 0.0
+    cooling: float = 0.0
 
 
 # Both matrices look like noise: good assignments share little, so few members swim far.
@@ -29,9 +32,11 @@ RUGGED = Landscape(0.6, 28, 0.6, (0.04, 0.22), 0.25, 0.3, 0.92)
 # Few flows, unrelated to the distances' pattern: small connected pieces are worth passing on.
 SPARSE = Landscape(0.3, 4, 0.0, (0.1, 0.5), 0.12, 0.1, 0.8)
 # Distances with a geometry, and even flows: one broad valley.
-SMOOTH = Landscape(0.6, 2, 0.15, (0.3, 1.0), 0.1, 0.3, 0.7)
+SMOOTH = Landscape(0.6, 2, 0.15, (0.3, 1.0), 0.1, 0.3, 0.7, trades=0.3)
 # Clusters, or a few flows that outweigh the rest: deep, separate valleys need many members.
-CLUSTERED = Landscape(0.9, 0.6, 0.0, (0.3, 1.0), 0.05, 0.3, 0.8)
+CLUSTERED = Landscape(0.9, 0.6, 0.0, (0.3, 1.0), 0.05, 0.3, 0.8, trades=0.3)
+# Few flows, on locations that are evenly spread: annealing is cheap, and finds far deeper valleys.
+ANNEALED = Landscape(0.6, 1, 0.0, (0.3, 1.0), 0.05, 0.3, 0.8, cooling=12)
 # Few flows of like sizes: most swaps change little, and a long tenure would bar the good ones.
 LINKED = Landscape(0.6, 1.2, 0.0, (0.1, 0.5), 0.1, 0.3, 0.7)
 # The same on distances that are nearly noise, as between the probes of a microarray.
@@ -74,9 +79,41 @@ def _has_few_even_flows(task: Task, density: float) -> bool:
     return bool(np.std(flows / flows.max()) < np.mean(flows / flows.max()))
 
 
+def _is_evenly_spread(distance: Array) -> bool:
+    """Tell whether the locations have no clusters: their spanning tree has few long edges.
+
+    Only differences count, as the normal form takes the least distance off all of them.
+    """
+    apart = np.abs(distance, dtype=float)
+    ranked = np.sort(apart, axis=1)
+    spacing = np.median(ranked[:, 10] - ranked[:, 1])
+    reach, edges = apart[0].copy(), []
+    apart[:, 0] = reach[0] = np.inf
+    for _ in range(len(apart) - 1):  # Prim's algorithm
+        nearest = reach.argmin()
+        edges.append(reach[nearest])
+        apart[:, nearest] = reach[nearest] = np.inf
+        np.minimum(reach, apart[nearest], out=reach)
+    return bool(np.sort(edges)[-3] - np.median(edges) <= 1.2 * spacing)
+
+
+def _suits_sweeps(task: Task) -> bool:
+    (weight, distance), active = task.terms()[0], task.model.active
+    return (
+        task.size in _SWEPT_SIZES
+        and task.size <= 2 * active
+        and not len(task.model.home)
+        and np.count_nonzero(weight) < 0.16 * active**2
+        and _is_evenly_spread(distance)
+    )
+
+
 def suits_annealing(task: Task) -> bool:
-    """Tell whether a task has very few flows, of like sizes, on distances with a geometry."""
-    return _has_few_even_flows(task, 0.05) and _shapes(task)[1][1] > 10
+    """Tell whether a task has very few flows, of like sizes, on distances with a geometry.
+
+    A colony that anneals its newborns gains nothing from one long cooling beforehand.
+    """
+    return _has_few_even_flows(task, 0.05) and _shapes(task)[1][1] > 10 and not _suits_sweeps(task)
 
 
 def landscape_of(task: Task) -> Landscape:
@@ -84,6 +121,8 @@ def landscape_of(task: Task) -> Landscape:
     unevenness, patterns = _shapes(task)
     if max(patterns) < 3:
         return RUGGED if max(unevenness) < 1.5 else SPARSE
+    if patterns[1] > 5 and _suits_sweeps(task):
+        return ANNEALED
     if task.model.active >= 50 and _has_few_even_flows(task, 0.25 if max(patterns) < 5 else 0.05):
         return LINKED_NOISE if max(patterns) < 5 else LINKED
     return CLUSTERED if max(unevenness) > 1.8 or min(patterns) > 0.2 * task.size else SMOOTH
@@ -94,7 +133,8 @@ def tuning_for(task: Task, landscape: Landscape, span: int) -> Tuning:
     n = task.size
     length = span / n
     swim = min(landscape.swim * (length / 1000) ** landscape.growth, length / 30)
-    members = landscape.members * math.sqrt(length / (swim + 0.5))
+    cooling = min(landscape.cooling, length / 15)
+    members = landscape.members * math.sqrt(length / (swim + cooling + 0.5))
     shares = np.bincount(task.model.kind[:n]) / n
     apart = n * (1 - np.square(shares).sum())  # how much two random assignments differ
     if len(task.model.home):
@@ -110,4 +150,6 @@ def tuning_for(task: Task, landscape: Landscape, span: int) -> Tuning:
         least_share=landscape.least_share,
         radius=int(landscape.radius * apart),
         span=span,
+        trades=landscape.trades,
+        cooling=int(cooling * n),
     )
