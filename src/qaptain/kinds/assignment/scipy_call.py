@@ -24,7 +24,7 @@ from qaptain.kinds.assignment.task.method import Method
 
 _LARGEST_2OPT = 40  # past this SciPy's 2opt takes seconds to hours
 _LARGEST_HURRIED_FAQ = 200
-_MULTIPLE, _LEAST_SECONDS, _MOST_SECONDS = 7, 0.003, 10
+_MULTIPLE, _LEAST_SECONDS, _MOST_SECONDS = 7, 0.004, 10
 _OPTIONS = {"maximize", "partial_match", "partial_guess", "rng", "shuffle_input", "maxiter", "tol"}
 
 if TYPE_CHECKING:
@@ -146,8 +146,9 @@ def _budget(free: int, method: str, theirs: Any) -> float:
     """Return the seconds to search for: a few times SciPy's, estimated so that calls repeat."""
     if method == "2opt":  # it prices each swap that it tries from scratch
         return min(max(1e-8 * free**4, _LEAST_SECONDS), _MOST_SECONDS)
-    scipy_seconds = theirs.nit * (3e-5 + 2e-8 * free**2 + 1e-10 * free**3)
-    return float(min(max(_MULTIPLE * scipy_seconds, _LEAST_SECONDS), _MOST_SECONDS))
+    # The third term is its linear assignments, whose time grows fastest on small problems.
+    step = 3e-5 + 2e-8 * free**2 + 5e-10 * min(free, 100) ** 3 + 1e-10 * free**3
+    return float(min(max(_MULTIPLE * theirs.nit * step, _LEAST_SECONDS), _MOST_SECONDS))
 
 
 def _squares(*given: Any) -> tuple[Array, Array]:

@@ -33,7 +33,7 @@ from qaptain.kinds.assignment.task.rounded_colony import rounding_state, searche
 _RELAXED_FROM = 40  # smaller tasks are solved sooner without a relaxation
 _LARGE = 300
 _ANNEALED_FROM, _ANNEALED_BY = 80, 0.8  # facilities, and the share of the search
-_FEW_MOVES, _FEW_MOVES_BY = 0.9, 0.5  # the share that may move, and the share of the search
+_FEW_MOVES, _FEW_MOVES_BY = 0.9, 0.35  # the share that may move, and the share of the search
 
 
 @dataclass(frozen=True)

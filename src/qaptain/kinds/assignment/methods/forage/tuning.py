@@ -35,6 +35,8 @@ SPARSE = Landscape(0.3, 4, 0.0, (0.1, 0.5), 0.12, 0.1, 0.8)
 SMOOTH = Landscape(0.6, 2, 0.15, (0.3, 1.0), 0.1, 0.3, 0.7, trades=0.3)
 # Clusters, or a few flows that outweigh the rest: deep, separate valleys need many members.
 CLUSTERED = Landscape(0.9, 0.6, 0.0, (0.3, 1.0), 0.05, 0.3, 0.8, trades=0.3)
+# A small task with uneven entries: only a long tenure makes its heaviest facilities move at all.
+SMALL_UNEVEN = Landscape(0.5, 1.5, 0.0, (0.8, 1.5), 0.3, 0.2, 0.8, trades=0.2)
 # Few flows, on locations that are evenly spread: annealing is cheap, and finds far deeper valleys.
 ANNEALED = Landscape(0.6, 1, 0.0, (0.3, 1.0), 0.05, 0.3, 0.8, cooling=12)
 # Few flows of like sizes: most swaps change little, and a long tenure would bar the good ones.
@@ -119,6 +121,8 @@ def suits_annealing(task: Task) -> bool:
 def landscape_of(task: Task) -> Landscape:
     """Classify a task by the measurable shape of the two matrices."""
     unevenness, patterns = _shapes(task)
+    if task.size < 30 and max(unevenness) >= 1.5:
+        return SMALL_UNEVEN
     if max(patterns) < 3:
         return RUGGED if max(unevenness) < 1.5 else SPARSE
     if patterns[1] > 5 and _suits_sweeps(task):
@@ -131,6 +135,8 @@ def landscape_of(task: Task) -> Landscape:
 def tuning_for(task: Task, landscape: Landscape, span: int) -> Tuning:
     """Size a colony for a run of ``span`` moves."""
     n = task.size
+    if len(task.model.home):  # repair undoes much of what a child inherits, so swims do the work
+        landscape = landscape._replace(swim=max(landscape.swim, 6), trades=0.0)
     length = span / n
     swim = min(landscape.swim * (length / 1000) ** landscape.growth, length / 30)
     cooling = min(landscape.cooling, length / 15)
