@@ -1,6 +1,7 @@
 """Against the published costs and fronts."""
 
 import csv
+import os
 
 import numpy as np
 import pytest
@@ -52,14 +53,31 @@ def test_exact_cut_short_has_a_valid_bound():
     assert not solution.optimal
 
 
-@pytest.mark.parametrize(
-    "name", [x.name for x in catalog().values() if x.size == 10 and x.objectives == 2]
-)
-def test_forage_finds_the_exact_fronts(name):
+KC10 = [x.name for x in catalog().values() if x.size == 10 and x.objectives == 2]
+
+
+def with_exact_front(name):
     problem = read(name)
     exact = read_layouts(DATA / "mqap" / f"{name}.PO", problem).stated
-    front = qaptain.solve_pareto(problem, iterations=60, seed=1, workers=1)
-    assert front.costs.tolist() == sorted(map(list, set(map(tuple, exact))))
+    return problem, sorted(map(list, set(map(tuple, exact))))
+
+
+@pytest.mark.parametrize("name", KC10)
+def test_forage_finds_the_exact_fronts(name):
+    problem, exact = with_exact_front(name)
+    assert qaptain.solve_pareto(problem, iterations=60, seed=1, workers=1).costs.tolist() == exact
+
+
+@pytest.mark.parametrize("name", KC10)
+def test_mobfo_finds_the_exact_fronts(name):
+    """Set QAPTAIN_SEEDS to try that many seeds. A shorter run is the start of a longer one."""
+    problem, exact = with_exact_front(name)
+    for seed in {*range(int(os.environ.get("QAPTAIN_SEEDS", "8"))), 106, 119}:
+        fronts = (
+            qaptain.solve_pareto(problem, method="mobfo", seed=seed, iterations=cycles)
+            for cycles in (1, 2, 4)
+        )
+        assert any(front.costs.tolist() == exact for front in fronts), seed
 
 
 def bounds_of(colony, largest_relaxed):

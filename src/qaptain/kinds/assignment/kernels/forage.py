@@ -180,7 +180,8 @@ def admit(
             return False
         if costs[k] > costs[worst]:
             worst = k
-    if size == tuning.members and cost > costs[worst]:
+    full = size >= tuning.members  # a colony that an earlier release stored may be larger
+    if full and cost > costs[worst]:
         return False
     for k in range(size):
         copy(population.members[k], mate, model.n)
@@ -191,7 +192,7 @@ def admit(
             return False
         if apart < least:
             twin, least = k, apart
-    place = twin if twin >= 0 else worst if size == tuning.members else size
+    place = twin if twin >= 0 else worst if full else size
     population.status[FILLED] += place == size
     copy(p, population.members[place], model.n)
     costs[place] = cost

@@ -17,6 +17,7 @@ _FIRST_RATE, _LAST_RATE = 0.05, 0.001  # the share of trials that go uphill
 _HOT, _COLD = 0.1, 0.004  # the least temperature, as a share of what a random swap costs
 _DESCENT = 0.02  # the share of the time, at the start and at the end, with no uphill moves
 _FIRST_CHILD, _LAST_CHILD = 0.07, 0.01  # the temperatures that children start at, in the same unit
+_SPREAD = 2.5  # each newborn starts up to this much hotter, as skewed flows need
 _FALL = 0.2  # the share of its first temperature at which a newborn ends
 
 
@@ -60,7 +61,8 @@ def cool_newborn(colony: Colony, state: State, p: Array, phase: float | None, mo
         settled = colony.polish(p, task.size, tabu_search=False)[0]
         state["climb"] = np.array(_typical_climb(colony, settled))
     share = _HOT if phase is None else geometric(_FIRST_CHILD, _LAST_CHILD, phase)
-    hot = float(share * min(float(state["climb"]), model.reach))
+    share *= _SPREAD ** colony.rng.random()
+    hot = float(share * min(float(state["climb"]), model.reach / 2))
     row_seconds = 2e-9 + 2e-11 * model.width * model.weight.itemsize
     work = int(moves * task.move_seconds / row_seconds)
     if hot > 0:
@@ -76,6 +78,8 @@ def _typical_climb(colony: Colony, p: Array) -> float:
         )
         for weight, distance in colony.task.terms()
     )
+    if (linear := colony.task.linear()) is not None:
+        changes += 1.0 * linear[r, p[s]] - linear[r, p[r]] + linear[s, p[r]] - linear[s, p[s]]
     return float(np.median(np.abs(changes)))
 
 

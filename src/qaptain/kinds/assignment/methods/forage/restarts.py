@@ -34,6 +34,7 @@ from qaptain.kinds.assignment.methods.group_move import carried
 from qaptain.kinds.assignment.task.colony import Colony
 
 _FIRST_SPAN = 100  # times n moves
+_FIRST_COOLED_SPAN = 2000  # a shorter run has no room for slow coolings
 _GROWTH = 3
 _ELITE_SIZE = 6
 _DISPERSAL_SECONDS = 2e-4
@@ -89,6 +90,8 @@ def advance_restarts(colony: Colony, state: State, moves: int) -> None:
     _update_elite(colony, state, colony.immigrants)
     colony.immigrants = colony.immigrants[:0]
     _carry_group(colony, state, nearest)
+    if landscape.cooling and state["last_from"] < 0:
+        _skip_short_runs(colony, state)
     state["age"] += moves
     moves -= int(state["owed"])
     while moves > 0 and not colony.stopped:
@@ -108,6 +111,15 @@ def advance_restarts(colony: Colony, state: State, moves: int) -> None:
             _disperse(colony, state)
             moves -= int(_DISPERSAL_SECONDS / colony.task.move_seconds)
     state["owed"][...] = max(-moves, 0)
+
+
+def _skip_short_runs(colony: Colony, state: State) -> None:
+    n, done = colony.task.size, colony.progress
+    if state["span"] < (span := _FIRST_COOLED_SPAN * n) and done < 1:
+        left = (1 - done) * colony.search_seconds / colony.task.move_seconds
+        last = left < (1 + _GROWTH) * span
+        state["span"][...] = max(left, _FIRST_SPAN * n) if last else span
+        state["last_from"][...] = done if last else -1
 
 
 def _carry_group(colony: Colony, state: State, nearest: Array) -> None:

@@ -10,6 +10,7 @@ from qaptain.kinds.assignment.kernels.forage import Tuning
 from qaptain.kinds.assignment.task.normal_form import Task
 
 MOST_MEMBERS = 400
+_TRADES = 0.3  # where distances have a geometry
 _SWEPT_SIZES = range(50, 400)
 
 
@@ -32,13 +33,13 @@ RUGGED = Landscape(0.6, 28, 0.6, (0.04, 0.22), 0.25, 0.3, 0.92)
 # Few flows, unrelated to the distances' pattern: small connected pieces are worth passing on.
 SPARSE = Landscape(0.3, 4, 0.0, (0.1, 0.5), 0.12, 0.1, 0.8)
 # Distances with a geometry, and even flows: one broad valley.
-SMOOTH = Landscape(0.6, 2, 0.15, (0.3, 1.0), 0.1, 0.3, 0.7, trades=0.3)
+SMOOTH = Landscape(0.6, 2, 0.15, (0.3, 1.0), 0.1, 0.3, 0.7)
 # Clusters, or a few flows that outweigh the rest: deep, separate valleys need many members.
-CLUSTERED = Landscape(0.9, 0.6, 0.0, (0.3, 1.0), 0.05, 0.3, 0.8, trades=0.3)
+CLUSTERED = Landscape(0.9, 0.6, 0.0, (0.3, 1.0), 0.05, 0.3, 0.8)
 # A small task with uneven entries: only a long tenure makes its heaviest facilities move at all.
 SMALL_UNEVEN = Landscape(0.5, 1.5, 0.0, (0.8, 1.5), 0.3, 0.2, 0.8, trades=0.2)
 # Few flows, on locations that are evenly spread: annealing is cheap, and finds far deeper valleys.
-ANNEALED = Landscape(0.6, 1, 0.0, (0.3, 1.0), 0.05, 0.3, 0.8, cooling=12)
+ANNEALED = Landscape(0.6, 2, 0.0, (0.3, 1.0), 0.05, 0.3, 0.8, cooling=25)
 # Few flows of like sizes: most swaps change little, and a long tenure would bar the good ones.
 LINKED = Landscape(0.6, 1.2, 0.0, (0.1, 0.5), 0.1, 0.3, 0.7)
 # The same on distances that are nearly noise, as between the probes of a microarray.
@@ -121,7 +122,7 @@ def suits_annealing(task: Task) -> bool:
 def landscape_of(task: Task) -> Landscape:
     """Classify a task by the measurable shape of the two matrices."""
     unevenness, patterns = _shapes(task)
-    if task.size < 30 and max(unevenness) >= 1.5:
+    if task.size < 30 and min(unevenness) < 1.5 <= max(unevenness):
         return SMALL_UNEVEN
     if max(patterns) < 3:
         return RUGGED if max(unevenness) < 1.5 else SPARSE
@@ -129,7 +130,9 @@ def landscape_of(task: Task) -> Landscape:
         return ANNEALED
     if task.model.active >= 50 and _has_few_even_flows(task, 0.25 if max(patterns) < 5 else 0.05):
         return LINKED_NOISE if max(patterns) < 5 else LINKED
-    return CLUSTERED if max(unevenness) > 1.8 or min(patterns) > 0.2 * task.size else SMOOTH
+    clustered = max(unevenness) > 1.8 or min(patterns) > 0.2 * task.size
+    landscape = CLUSTERED if clustered else SMOOTH
+    return landscape._replace(trades=_TRADES) if patterns[1] > 5 else landscape
 
 
 def tuning_for(task: Task, landscape: Landscape, span: int) -> Tuning:
