@@ -158,9 +158,15 @@ FAMILIES = {
 }
 
 
-def family(name, seed=0, **size):
-    """Return one problem of a family, with its facilities in random order."""
+def ingredients(name, seed=0, **size):
+    """Return a family's flow, with its facilities in random order, its distance and its options."""
     rng = np.random.default_rng(seed)
     flow, distance, options = FAMILIES[name](rng, **size)
     order = rng.permutation(len(flow))
-    return Problem(1 * flow[np.ix_(order, order)], distance, **options)
+    return 1 * flow[np.ix_(order, order)], distance, options
+
+
+def family(name, seed=0, **size):
+    """Return one problem of a family."""
+    flow, distance, options = ingredients(name, seed, **size)
+    return Problem(flow, distance, **options)

@@ -75,7 +75,7 @@ def test_mobfo_finds_the_exact_fronts(name):
     for seed in {*range(int(os.environ.get("QAPTAIN_SEEDS", "8"))), 106, 119}:
         fronts = (
             qaptain.solve_pareto(problem, method="mobfo", seed=seed, iterations=cycles)
-            for cycles in (1, 2, 4)
+            for cycles in (1, 2, 4, None)
         )
         assert any(front.costs.tolist() == exact for front in fronts), seed
 

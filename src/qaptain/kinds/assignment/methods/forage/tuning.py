@@ -102,7 +102,7 @@ def _is_evenly_spread(distance: Array) -> bool:
 
 def _suits_sweeps(task: Task) -> bool:
     (weight, distance), active = task.terms()[0], task.model.active
-    return (
+    return bool(
         task.size in _SWEPT_SIZES
         and task.size <= 2 * active
         and not len(task.model.home)
