@@ -13,22 +13,28 @@ from qaptain.core.arrays import Array
 from qaptain.engine.method import State
 from qaptain.kinds.assignment.kernels import forage as kernels
 from qaptain.kinds.assignment.kernels.forage import (
+    CROSSOVER,
     FILLED,
+    FOUNDER,
     IDLE,
     LEFT,
+    READY,
     SEEDED,
     SPENT,
     TRIAL,
+    UNCOOLED,
     Population,
     Tuning,
 )
 from qaptain.kinds.assignment.kernels.structures import cost_type
+from qaptain.kinds.assignment.methods.forage.annealing import cool_newborn
 from qaptain.kinds.assignment.methods.forage.symmetries import symmetries
 from qaptain.kinds.assignment.methods.forage.tuning import MOST_MEMBERS, landscape_of, tuning_for
 from qaptain.kinds.assignment.methods.group_move import carried
 from qaptain.kinds.assignment.task.colony import Colony
 
 _FIRST_SPAN = 100  # times n moves
+_FIRST_COOLED_SPAN = 2000  # a shorter run has no room for slow coolings
 _GROWTH = 3
 _ELITE_SIZE = 6
 _DISPERSAL_SECONDS = 2e-4
@@ -65,7 +71,7 @@ def new_restarts(colony: Colony) -> State:
 def adopt(state: State, assignment: Array) -> None:
     """Make an assignment the next bacterium to swim."""
     state["swimmer"][TRIAL] = assignment
-    state["status"][[SEEDED, LEFT]] = 1, 0
+    state["status"][[SEEDED, LEFT, CROSSOVER]] = READY, 0, FOUNDER
 
 
 def join_late(colony: Colony, state: State, assignment: Array) -> None:
@@ -84,6 +90,8 @@ def advance_restarts(colony: Colony, state: State, moves: int) -> None:
     _update_elite(colony, state, colony.immigrants)
     colony.immigrants = colony.immigrants[:0]
     _carry_group(colony, state, nearest)
+    if landscape.cooling and state["last_from"] < 0:
+        _skip_short_runs(colony, state)
     state["age"] += moves
     moves -= int(state["owed"])
     while moves > 0 and not colony.stopped:
@@ -93,10 +101,25 @@ def advance_restarts(colony: Colony, state: State, moves: int) -> None:
         if status[SPENT] > _ELITE_JOINS * tuning.span and not state[_ELITE_JOINED]:
             _admit_elite(colony, state, tuning, population)
         moves = kernels.forage(*colony.tools, tuning, population, colony.task.anchor, moves)
-        if moves > 0 and not colony.stopped:
+        if status[SEEDED] == UNCOOLED:
+            phase = None if status[CROSSOVER] == FOUNDER else min(status[SPENT] / tuning.span, 1)
+            cool_newborn(colony, state, population.swimmer[TRIAL], phase, tuning.cooling)
+            status[SEEDED] = READY
+            status[SPENT] += tuning.cooling
+            moves -= tuning.cooling
+        elif moves > 0 and not colony.stopped:
             _disperse(colony, state)
             moves -= int(_DISPERSAL_SECONDS / colony.task.move_seconds)
     state["owed"][...] = max(-moves, 0)
+
+
+def _skip_short_runs(colony: Colony, state: State) -> None:
+    n, done = colony.task.size, colony.progress
+    if state["span"] < (span := _FIRST_COOLED_SPAN * n) and done < 1:
+        left = (1 - done) * colony.search_seconds / colony.task.move_seconds
+        last = left < (1 + _GROWTH) * span
+        state["span"][...] = max(left, _FIRST_SPAN * n) if last else span
+        state["last_from"][...] = done if last else -1
 
 
 def _carry_group(colony: Colony, state: State, nearest: Array) -> None:
