@@ -32,7 +32,7 @@ class Tuning(NamedTuple):
     members: int
     swim: int  # moves that each new bacterium gets
     stride: int  # moves between tumbles
-    tumble: int  # the most random swaps in a tumble
+    tumble: int  # the most random swaps in a tumble. With 0, a swim is one unbroken walk.
     shortest: int  # tenures
     longest: int
     perturbation: int  # random swaps for a child that is too like a parent
@@ -273,6 +273,8 @@ def forage(
         if improved:
             copy(found, swimmer[SWIM_BEST], n)
             population.swim_cost[0] = cost
+        if not tuning.tumble:  # the next stride goes on from where this one ended
+            copy(table.p, found, n)
         if status[LEFT] <= 0:
             kept = admit(
                 model, run, tuning, population, swimmer[SWIM_BEST], population.swim_cost[0]

@@ -26,12 +26,15 @@ class Landscape(NamedTuple):
     radius: float
     trades: float = 0.0
     cooling: float = 0.0
+    wanders: bool = False  # a swim is a quarter of the run, and never turns back
 
 
 # Both matrices look like noise: good assignments share little, so few members swim far.
 RUGGED = Landscape(0.6, 28, 0.6, (0.04, 0.22), 0.25, 0.3, 0.92)
 # Few flows, unrelated to the distances' pattern: small connected pieces are worth passing on.
 SPARSE = Landscape(0.3, 4, 0.0, (0.1, 0.5), 0.12, 0.1, 0.8)
+# Both matrices are sparse noise, as in matching graphs: only a long walk meets the one deep valley.
+TWO_GRAPHS = Landscape(0.6, 0, 0.0, (0.9, 1.1), 0.12, 0.1, 0.8, wanders=True)
 # Distances with a geometry, and even flows: one broad valley.
 SMOOTH = Landscape(0.6, 2, 0.15, (0.3, 1.0), 0.1, 0.3, 0.7)
 # Clusters, or a few flows that outweigh the rest: deep, separate valleys need many members.
@@ -124,6 +127,8 @@ def landscape_of(task: Task) -> Landscape:
     unevenness, patterns = _shapes(task)
     if task.size < 30 and min(unevenness) < 1.5 <= max(unevenness):
         return SMALL_UNEVEN
+    if max(patterns) < 4 and min(unevenness) >= 1.5 and task.size >= 50:
+        return TWO_GRAPHS
     if max(patterns) < 3:
         return RUGGED if max(unevenness) < 1.5 else SPARSE
     if patterns[1] > 5 and _suits_sweeps(task):
@@ -139,9 +144,10 @@ def tuning_for(task: Task, landscape: Landscape, span: int) -> Tuning:
     """Size a colony for a run of ``span`` moves."""
     n = task.size
     if len(task.model.home):  # repair undoes much of what a child inherits, so swims do the work
-        landscape = landscape._replace(swim=max(landscape.swim, 6), trades=0.0)
+        landscape = landscape._replace(swim=max(landscape.swim, 6), tenures=(0.9, 1.1), trades=0.0)
     length = span / n
     swim = min(landscape.swim * (length / 1000) ** landscape.growth, length / 30)
+    swim = length / 4 if landscape.wanders else swim
     cooling = min(landscape.cooling, length / 15)
     members = landscape.members * math.sqrt(length / (swim + cooling + 0.5))
     shares = np.bincount(task.model.kind[:n]) / n
@@ -152,7 +158,7 @@ def tuning_for(task: Task, landscape: Landscape, span: int) -> Tuning:
         members=int(min(max(members, 4), MOST_MEMBERS)),
         swim=max(int(swim * n), 10),
         stride=20 * n,
-        tumble=n // 6 + 1,
+        tumble=0 if landscape.wanders else n // 6 + 1,
         shortest=int(landscape.tenures[0] * n) + 1,
         longest=int(landscape.tenures[1] * n) + 4,
         perturbation=int(landscape.perturbation * apart) + 1,
