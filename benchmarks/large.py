@@ -117,7 +117,7 @@ def limits():
     warnings.simplefilter("ignore")
     for side in 32, 100, 316, 1000:
         flow = mesh(np.random.default_rng(2), side**2)
-        runs = [on_grid(flow, side, limit) for limit in (0.1, 1, 3, 10)]
+        runs = [apart(on_grid, flow, side, limit) for limit in (0.1, 1, 3, 10)]
         yield side**2, *(f"{run[3]} ({run[1]})" for run in runs)
 
 

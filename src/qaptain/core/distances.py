@@ -115,7 +115,7 @@ class Points(Distances):
         return self._combined(np.array(gaps))
 
     def reordered(self, order: Array) -> "Points":
-        return replace(self, axes=frozen(self.axes[:, order]), names=None)
+        return replace(self, axes=frozen(self.axes.take(order, axis=1)), names=None)
 
     def drawing(self) -> tuple[Array, str]:
         if self.metric == "great-circle":

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array, frozen, is_symmetric, magnitude, slices
-from qaptain.core.distances import Distances
+from qaptain.core.distances import Distances, Points
 from qaptain.core.matrices import Matrix, entries_of, is_sparse
 
 _CHUNK = 1 << 18
@@ -95,9 +95,12 @@ class Objective:
         shares = np.zeros(n, self.dtype)
         if self.compact:
             tails, heads, flows = self.entries
-            places = assignment.astype(np.int32)  # twice as many fit the cache
-            for part in slices(len(flows), _CHUNK // 8):
-                near = self.given_distance[places.take(tails[part]), places.take(heads[part])]
+            distance, places = self.given_distance, assignment
+            if isinstance(distance, Points):  # one look-up in place of two halves the cache misses
+                distance, places = distance.reordered(assignment), None
+            for part in slices(len(flows), _CHUNK // 2):
+                ends = tails[part], heads[part]
+                near = distance[ends if places is None else (places[ends[0]], places[ends[1]])]
                 np.add.at(shares, tails[part], flows[part].astype(self.dtype) * near)
         else:
             for part in slices(n, _CHUNK // max(n, 1)):
