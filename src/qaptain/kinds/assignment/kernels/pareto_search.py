@@ -217,10 +217,12 @@ def forage_front(
     archive: ParetoTree,
     scalarisation: Scalarisation,
     anchor: Array,
+    rugged: bool,
+    early: bool,
     move_work: int,
     budget: int,
 ) -> int:
-    """Take turns at a walk and at exploring members, with equal work for each.
+    """Take turns at a walk and at exploring members, which gets as much work or less.
 
     Work is counted in visits to the archive's nodes, and a move is ``move_work`` of
     them. Return the budget that is left, which is positive if the archive filled up.
@@ -228,10 +230,13 @@ def forage_front(
     n, status = model.n, archive.status
     trial = run.spare[_TRIAL][:n]
     # On a small task, a walk reaches good points from any start, so large kicks find other basins.
-    # On a larger one it does not, and does better near good members, with short tenures.
+    # So it does on any task with a pattern. On large ones like noise it does not, and does better
+    # near good members, with short tenures.
     roaming = n <= _ROAMING
-    kick, restart_odds = (min(n, 24 + n // 4), 4 + n // 16) if roaming else (n // 4, 32)
-    least, more = (2 + n // 3, n) if roaming else (n // 10, n // 3)
+    kick, restart_odds = (
+        (min(n, 24 + n // 4), 4 + n // 16) if roaming else (n // 4 if rugged else n, 32)
+    )
+    least, more = (2 + n // 3, n) if roaming or not rugged else (n // 10, n // 3)
     while budget > 0 and not full(archive) and not raised(run.halt):
         began, moved = status[WORK], run.moves[0]
         draw_weights(run.rng_state, scalarisation)
@@ -252,7 +257,8 @@ def forage_front(
             model, table, memory, run, archive, scalarisation, trial, moves, tenure, bend, aim
         )
         status[WORK] += (run.moves[0] - moved + n // 2 + 1) * move_work
-        share = 2 * status[WORK] - began
+        # Early in a large search, later walks would overtake nearly all that exploring finds.
+        share = status[WORK] + (status[WORK] - began) // (8 if early and not roaming else 1)
         while status[PENDING] and status[WORK] < share and not raised(run.halt):
             k = below(run.rng_state, status[PENDING])
             slot = archive.pending[k]
