@@ -21,12 +21,12 @@ def generated(folder: Path, kind: str, size: int, objectives: int = 1) -> str:
 
 
 def large(folder: Path, kind: str, n: int) -> str:
-    """Write a layout on a grid, dense or sparse, or a graph to match with a copy of itself."""
+    """Write a dense layout on a grid, or a graph to match with a copy of itself."""
     path, rng = folder / f"{kind}-{n}.dat", np.random.default_rng(n)
     if path.exists():
         return str(path)
     linked = np.triu(rng.random((n, n)) < (0.6 if kind == "dense" else 10 / n), 1)
-    if kind in ("dense", "sparse"):
+    if kind == "dense":
         flow = linked * rng.integers(1, 10, (n, n))
         rows, columns = np.divmod(np.arange(n), round((1.6 * n) ** 0.5))
         distance = abs(rows - rows[:, None]) + abs(columns - columns[:, None])

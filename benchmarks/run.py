@@ -255,7 +255,7 @@ class Bench:
 
     def thousand(self) -> Iterator[Table]:
         names, rows = (
-            [large(self.folder, kind, 1000) for kind in ("dense", "sparse", "copy", "noisy")],
+            [large(self.folder, kind, 1000) for kind in ("dense", "copy", "noisy")],
             [],
         )
         for each in self.study(names, ["forage"], 2, [FAQ], time_limit=30):
