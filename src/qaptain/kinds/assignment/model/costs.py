@@ -95,12 +95,12 @@ class Objective:
         shares = np.zeros(n, self.dtype)
         if self.compact:
             tails, heads, flows = self.entries
-            distance, places = self.given_distance, assignment
-            if isinstance(distance, Points):  # one look-up in place of two halves the cache misses
-                distance, places = distance.reordered(assignment), None
+            distance, placed = self.given_distance, isinstance(self.given_distance, Points)
+            if placed:  # points in the facilities' order save a look-up, which would miss the cache
+                distance = distance.reordered(assignment)
             for part in slices(len(flows), _CHUNK // 2):
                 ends = tails[part], heads[part]
-                near = distance[ends if places is None else (places[ends[0]], places[ends[1]])]
+                near = distance[ends if placed else (assignment[ends[0]], assignment[ends[1]])]
                 np.add.at(shares, tails[part], flows[part].astype(self.dtype) * near)
         else:
             for part in slices(n, _CHUNK // max(n, 1)):
