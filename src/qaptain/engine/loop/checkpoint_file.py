@@ -72,7 +72,7 @@ class CheckpointFile:
             "method": method.name,
             "parameters": json.loads(json.dumps(method.parameters, default=repr)),
         }
-        self._known_as, self._failing = first.known_as or str, False
+        self._known_as, self._failing = first.known_as, False
 
     def load(self) -> Saved | None:
         """Return what the file holds, or None if there is no file yet."""
@@ -98,8 +98,9 @@ class CheckpointFile:
         ours = self._identity
         if header["format"] > FORMAT:
             raise self._refusal("was written by a later version of qaptain")
-        if header["problem"] != ours["problem"] and header["problem"] != self._known_as():
-            raise self._refusal("belongs to another problem")
+        if header["problem"] != ours["problem"]:
+            if self._known_as is None or header["problem"] != self._known_as():
+                raise self._refusal("belongs to another problem")
         if header["method"] != ours["method"]:
             raise self._refusal(f"belongs to a search with the method {header['method']}")
         for name, value in header["parameters"].items():

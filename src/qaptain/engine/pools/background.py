@@ -5,12 +5,14 @@ import os
 import queue
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
-from typing import Any
+from contextlib import closing
+from typing import Any, TypeVar
 
 from qaptain.jit.compiler import is_compiling
 
+Answer = TypeVar("Answer")
 _EXIT_SECONDS = 20
 _running: set[Future[Any]] = set()
 
@@ -60,3 +62,12 @@ class Background:
             except BaseException as error:  # raised again in the thread that asks for the result
                 future.set_exception(error)
             _running.discard(future)
+
+
+def side_by_side(calls: Sequence[Callable[[], Answer]]) -> list[Answer]:
+    """Make each call on a thread of its own, and the first on this one."""
+    others = []
+    for call in calls[1:]:
+        with closing(Background()) as thread:
+            others.append(thread.submit(call))
+    return [*(call() for call in calls[:1]), *(other.result() for other in others)]

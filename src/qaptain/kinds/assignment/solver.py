@@ -98,8 +98,7 @@ class AssignmentSolver(Solver):
 def _is_no_worse(request: Request, search: SearchState, start: Array, found: Array) -> bool:
     if not request.admitted(start[None])[0]:
         return False
-    if (
-        isinstance(search.encoding, RequestEncoding) and search.encoding.stand_in
-    ):  # floats might see a false tie
+    if isinstance(search.encoding, RequestEncoding) and search.encoding.stand_in:
+        # Floats might see a false tie.
         return bool(np.less_equal(*request.exact_costs(np.array([start, found]))))
     return request.minimised(request.costs(start)) <= request.minimised(request.costs(found))

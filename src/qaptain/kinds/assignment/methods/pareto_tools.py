@@ -7,6 +7,7 @@ from qaptain.core.arrays import Array
 from qaptain.engine.archives import ParetoArchive
 from qaptain.engine.kernels.run_state import aligned, new_run
 from qaptain.kinds.assignment.kernels.crowding_distance import crowding
+from qaptain.kinds.assignment.kernels.greedy_construction import construct
 from qaptain.kinds.assignment.kernels.operators import random_assignment
 from qaptain.kinds.assignment.kernels.pareto_search import Scalarisation, guided_walk
 from qaptain.kinds.assignment.kernels.structures import cost_type
@@ -57,6 +58,14 @@ def weighted_walk(
         *colony.tools, front.tree, scalarisation, start, moves, n * tabu, 0.0, scalarisation.point
     )
     return colony.table.p[:n].copy()
+
+
+def rebuilt(colony: Colony, member: Array, weights: Array, kept: float, greed: float) -> Array:
+    """Keep a share of a member, place the rest greedily, and descend on a weighted sum."""
+    n, scaled = colony.task.size, weights / scalarisation_of(colony).spread
+    built = np.where(colony.rng.random(n) < kept, member, -1).astype(np.int32)
+    construct(colony.model, colony.run, scaled, greed, built, np.empty(n))
+    return weighted_walk(colony, colony.repaired(built)[0], weights, 10 * n, tabu=False)
 
 
 def ranks(costs: Array) -> Array:

@@ -165,6 +165,8 @@ class Problem(BaseProblem):
         parts = zip(flow_values, distance_values, placement_values, map(bool, senses), strict=True)
         self.cost_functions = tuple(Objective(*part) for part in parts)
         self._check_costs(distances)
+        if self.cost_functions[0].compact:  # a search asks this, and it would take some of its time
+            _ = self.cost_functions[0].has_plain_distances
         if self.constraints.generalised:
             self.constraints = replace(self.constraints, distance=self.cost_functions[0].distance)
             check_for_clashes(self.constraints)
@@ -227,8 +229,6 @@ class Problem(BaseProblem):
                 raise InputError(
                     f"{quoted(name)} could overflow floating point. Scale the data down."
                 )
-            if objective.compact:  # a search asks this, and it would take some of its time
-                _ = objective.has_plain_distances
             if not table.partial or objective.maximize:
                 continue
             size, loops = len(table.values), np.count_nonzero(table.values.diagonal())

@@ -14,14 +14,10 @@ from qaptain.kinds.assignment.model.request import Request
 from qaptain.kinds.assignment.sparse.task import SparseTask
 
 
-class SparseColony(BaseColony[SparseTask]):
-    """What the method works with. It always has a start, so it needs no random layouts."""
-
-
 class SparseEncoding:
     """Its costs are floats that may be rounded, so they only stand in for the user's."""
 
-    colony_type, stand_in, caveat, only_solution = SparseColony, "sparse", "", None
+    colony_type, stand_in, caveat, only_solution = BaseColony, "sparse", "", None
 
     def __init__(self, request: Request, first: Array) -> None:
         self._request, self.task = request, SparseTask(request)

@@ -10,10 +10,11 @@ from qaptain.core.arrays import Array
 from qaptain.engine.colony import BaseColony
 from qaptain.engine.kernels.run_state import new_run
 from qaptain.engine.method import DEFAULT, BaseMethod, State
+from qaptain.engine.pools.background import side_by_side
 from qaptain.kinds.assignment.sparse.bisection import bisected
 from qaptain.kinds.assignment.sparse.kernels.geometry import LEVELS
 from qaptain.kinds.assignment.sparse.spectral import embedded
-from qaptain.kinds.assignment.sparse.swaps import anneal_round, new_tally, side_by_side
+from qaptain.kinds.assignment.sparse.swaps import anneal_round, new_tally
 from qaptain.kinds.assignment.sparse.task import SparseTask
 
 Colony = BaseColony[SparseTask]

@@ -1,29 +1,18 @@
 """A round of annealing, on one thread or on several that each have a part of the places."""
 
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack, closing
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.engine.colony import BaseColony
 from qaptain.engine.kernels.run_state import aligned
-from qaptain.engine.pools.background import Background
+from qaptain.engine.pools.background import side_by_side
 from qaptain.kinds.assignment.sparse.kernels.annealing import MOVES, Walker, anneal
 from qaptain.kinds.assignment.sparse.task import SparseTask
 
-Answer = TypeVar("Answer")
 _MENU, _EVEN_SHARE, _MEMORY = 64, 0.15, 0.7
 _SAMPLE = 1000
-
-
-def side_by_side(calls: Sequence[Callable[[], Answer]]) -> list[Answer]:
-    """Make each call on a thread of its own, and the first on this one."""
-    with ExitStack() as stack:
-        others = [stack.enter_context(closing(Background())).submit(call) for call in calls[1:]]
-        return [calls[0](), *(other.result() for other in others)]
 
 
 def new_tally() -> Array:

@@ -6,8 +6,7 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.engine.method import State, parameter
-from qaptain.kinds.assignment.kernels.greedy_construction import construct
-from qaptain.kinds.assignment.methods.pareto_tools import dominates, scalarisation_of, weighted_walk
+from qaptain.kinds.assignment.methods.pareto_tools import dominates, rebuilt, scalarisation_of
 from qaptain.kinds.assignment.task.colony import Colony
 from qaptain.kinds.assignment.task.method import Method
 from qaptain.kinds.assignment.task.normal_form import Task
@@ -47,14 +46,10 @@ class MGRASP(Method):
         return colony.offer(members) / scalarisation_of(colony).spread
 
     def advance(self, colony: Colony, state: State) -> None:
-        n = colony.task.size
         for k, weights in enumerate(state["weights"]):
             if colony.stopped:
                 return
-            built = np.where(colony.rng.random(n) < self.elite_share, state["members"][k], -1)
-            scaled = weights / scalarisation_of(colony).spread
-            construct(colony.model, colony.run, scaled, self.greed, built, np.empty(n))
-            found = weighted_walk(colony, colony.repaired(built)[0], weights, 10 * n, tabu=False)
+            found = rebuilt(colony, state["members"][k], weights, self.elite_share, self.greed)
             cooperate(state, k, found, self._scaled(colony, found)[0])
         state["weights"] = adapted(state["weights"], state["costs"], self.adaptation)
 

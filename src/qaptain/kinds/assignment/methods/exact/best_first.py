@@ -5,14 +5,14 @@ until it is done, and after a resumption the work on it begins again.
 """
 
 import math
-from contextlib import closing
+from functools import partial
 
 import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.system.blas_threads import one_blas_thread
 from qaptain.engine.method import State
-from qaptain.engine.pools.background import Background
+from qaptain.engine.pools.background import side_by_side
 from qaptain.kinds.assignment.methods.exact.branch_and_bound import (
     bound_data,
     cutoff_of,
@@ -99,12 +99,8 @@ class _BestFirst:
         if len(searches) == 1 < self._threads:  # the library's own threads may help instead
             return searches[0].advance(_TURN_SECONDS)
         with one_blas_thread():
-            calls = []
-            for search in searches[1:]:
-                with closing(Background()) as thread:
-                    calls.append(thread.submit(search.advance, _TURN_SECONDS))
-            own = [search.advance(_TURN_SECONDS) for search in searches[:1]]
-            return max([1e-3, *own, *(call.result() for call in calls)])
+            turns = [partial(search.advance, _TURN_SECONDS) for search in searches]
+            return max([1e-3, *side_by_side(turns)])
 
     def _replace(self, state: State, number: int, search: NodeSearch) -> None:
         """Close a node, and open its children."""

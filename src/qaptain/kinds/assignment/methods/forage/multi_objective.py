@@ -2,17 +2,14 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from qaptain.engine.method import State
-from qaptain.kinds.assignment.kernels.greedy_construction import construct
 from qaptain.kinds.assignment.kernels.pareto_search import forage_front
 from qaptain.kinds.assignment.methods.forage.tuning import RUGGED, landscape_of
 from qaptain.kinds.assignment.methods.pareto_tools import (
     front_of,
     random_weights,
+    rebuilt,
     scalarisation_of,
-    weighted_walk,
 )
 from qaptain.kinds.assignment.task.colony import Colony
 from qaptain.kinds.assignment.task.method import Method
@@ -41,18 +38,20 @@ class ParetoForage(Method):
         budget = int(self.round_seconds(task) / _VISIT_SECONDS)
         if "rugged" not in colony.scratch:
             colony.scratch["rugged"] = task.model.active < 2 or landscape_of(task) is RUGGED
-        manner = colony.scratch["rugged"], bool(colony.progress < _EARLY)
-        if (
-            not manner[0]
-            and task.size in _REBUILT_SIZES
-            and len(front)
-            and not len(task.model.home)
-        ):
+        rugged, early = colony.scratch["rugged"], bool(colony.progress < _EARLY)
+        if not rugged and task.size in _REBUILT_SIZES and len(front) and not len(task.model.home):
             budget = max(budget - _rebuild(colony, budget // 2 // move_work) * move_work, 1)
         while budget > 0 and not colony.stopped:
             front.make_room()
             budget = forage_front(
-                *colony.tools, front.tree, scalarisation, task.anchor, *manner, move_work, budget
+                *colony.tools,
+                front.tree,
+                scalarisation,
+                task.anchor,
+                rugged,
+                early,
+                move_work,
+                budget,
             )
 
     def round_seconds(self, task: Task) -> float:
@@ -69,8 +68,6 @@ def _rebuild(colony: Colony, moves: int) -> int:
         weights, members = random_weights(colony), front_of(colony).draw(colony.rng, 16)
         scaled = weights / scalarisation_of(colony).spread
         member = members[(colony.task.costs(members) @ scaled).argmin()]
-        built = np.where(colony.rng.random(n) < 0.5, member, -1).astype(np.int32)
-        construct(colony.model, colony.run, scaled, 0.1, built, np.empty(n))
-        weighted_walk(colony, colony.repaired(built)[0], weights, 10 * n, tabu=False)
+        rebuilt(colony, member, weights, kept=0.5, greed=0.1)
         spent += 4 * n
     return spent
