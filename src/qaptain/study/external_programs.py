@@ -14,8 +14,8 @@ import numpy as np
 
 from qaptain.core.errors import InputError, quoted
 from qaptain.kinds.assignment.files.solution_files import read_front, read_solution
-from qaptain.kinds.assignment.model.assignments import checked_assignment
 from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.locations.assignments import checked_assignment
 from qaptain.study.trials import PLACEHOLDERS, Outcome, Trial
 
 _TAIL = 10**8  # bytes of output that are read

@@ -4,41 +4,18 @@ from collections.abc import Sequence
 from typing import Annotated, Any
 
 from qaptain.core.inputs import (
-    CellSizeInput,
     FlowInputs,
     Input,
-    MetricInput,
-    MoveCostInput,
-    PinInput,
     SpacingInputs,
     Table,
     Tables,
     each_objective,
     repeated_rule,
 )
+from qaptain.kinds.locations import LocationInputs
 
 
-class AssignmentInputs(
-    FlowInputs, MetricInput, CellSizeInput, PinInput, MoveCostInput, SpacingInputs, total=False
-):
-    distance: Annotated[
-        Tables, each_objective("Distances: one table, or one for each flow.", r"distances?")
-    ]
-    coordinates: Annotated[
-        Table,
-        Input(
-            "Locations as name, x, y and perhaps capacity; FILE#name,x,y picks columns.",
-            sheet=r"coordinates?|coords|locations|rooms|positions",
-        ),
-    ]
-    grid: Annotated[
-        str | int | Sequence[int] | None,
-        Input(
-            "Locations in rows and columns, such as 4x5; or 4000 for a line, or 16x16x16.",
-            "RxC",
-            in_json=True,
-        ),
-    ]
+class AssignmentInputs(FlowInputs, LocationInputs, SpacingInputs, total=False):
     torus: Annotated[
         str | int | Sequence[int] | None,
         Input(
@@ -54,21 +31,6 @@ class AssignmentInputs(
             in_json=True,
         ),
     ]
-    plan: Annotated[
-        Table,
-        Input(
-            "A floor drawn in cells: # is a wall, a name a location, a blank floor.",
-            sheet=r"(floor ?)?plan",
-        ),
-    ]
-    corridors: Annotated[
-        Table,
-        Input(
-            "Corridors, lifts and stairs as from, to and length.",
-            in_python="With ``coordinates``, those are the locations, and other names junctions.",
-            sheet=r"corridors?",
-        ),
-    ]
     tables: Annotated[
         Table,
         Input("15x8 for 15 tables of 8 seats, or names and seats.", "NxSEATS|FILE", sheet="tables"),
@@ -78,15 +40,6 @@ class AssignmentInputs(
         each_objective(
             "A cost for each facility on each location.",
             r"placement ?costs?|placements?|rents?|linear ?costs?",
-        ),
-    ]
-    forbidden: Annotated[
-        Any,
-        repeated_rule(
-            "Ban FACILITY=LOCATION, or those in a table.",
-            "PAIR|FILE",
-            r"forbidden|forbid|bans?|banned",
-            "--forbid",
         ),
     ]
     capacities: Annotated[

@@ -1,4 +1,4 @@
-"""What the tables say of sizes, needs, move costs and capacities."""
+"""What the tables say of sizes and capacities."""
 
 from pathlib import Path
 from typing import Any
@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, listing, quoted, suggestion
-from qaptain.core.names import Names, loose
-from qaptain.kinds.assignment.files.distances import Locations
+from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.names import Names
 from qaptain.kinds.assignment.inputs import AssignmentInputs
+from qaptain.kinds.locations.distances import Locations
 from qaptain.tables.cells.memory_tables import is_file, is_frame, is_table
 from qaptain.tables.cells.numbers import readings
 from qaptain.tables.cells.read_log import tell
-from qaptain.tables.roles.coordinates import Places
 from qaptain.tables.roles.placement_lists import read_capacity_table
 from qaptain.tables.roles.sources import Sources
 from qaptain.tables.rules.facility_tables import FacilityTable
@@ -35,55 +34,6 @@ def listed_sizes(table: FacilityTable, who: Names, own_sheet: bool) -> Array | N
             raise InputError(complaint)
         tell(f"{complaint} They are not used.", warning=True)
     return None
-
-
-def listed_move_costs(table: FacilityTable, who: Names, usual: Any) -> Any:
-    """Return each facility's own move cost, or else the ``usual`` one."""
-    if table.move_cost is None:
-        return usual
-    blank: Any = usual if np.isscalar(usual) else 0
-    return np.nan_to_num(table.arranged(table.move_cost, who), nan=blank)
-
-
-def unmet_needs(
-    table: FacilityTable, places: Places | None, who: Names, where: Names
-) -> list[tuple[str, list[str]]]:
-    """Return each facility that has needs, with the locations that do not offer them all."""
-    needy = [i for i, needs in enumerate(table.needs or ()) if needs]
-    if table.needs is None and places is not None and any(places.offers or ()):
-        tell(
-            f'{table.source} has no column "needs", so what {places.source} offers is not used.',
-            True,
-        )
-    if table.needs is None or not needy:
-        return []
-    if places is None or places.offers is None:
-        raise InputError(
-            f"{table.places[needy[0]]}: {quoted(table.names[needy[0]])} needs "
-            f"{listing(table.needs[needy[0]])}, but no location offers anything. "
-            'Give the table of locations a column "offers".'
-        )
-    order = where.match(places.names, places.source) if places.names else range(len(where))
-    offered: dict[str, Array] = {}
-    for k, words in zip(order, places.offers, strict=True):
-        for word in words:
-            offered.setdefault(loose(word), np.zeros(len(where), bool))[k] = True
-    facilities, bans = table.indices(who), []
-    for i in needy:
-        fitting = np.ones(len(where), bool)
-        for word in table.needs[i]:
-            fitting &= offered.get(loose(word), False)
-        if not fitting.any():
-            unknown = [word for word in table.needs[i] if loose(word) not in offered]
-            hint = suggestion(unknown[0], offered) if unknown else " Drop one, or add it to one."
-            raise InputError(
-                f"{table.places[i]}: {quoted(table.names[i])} needs "
-                f"{listing(unknown[:1] or table.needs[i])}, which no single location of "
-                f"{places.source} offers.{hint}"
-            )
-        unfit = [str(where.labels[k]) for k in np.flatnonzero(~fitting)]
-        bans.append((str(who.labels[facilities[i]]), unfit))
-    return bans
 
 
 def are_idle(sizes: Any, table: FacilityTable, who: Names, where: Names) -> bool:

@@ -11,12 +11,13 @@ from qaptain.core.names import Names
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.assignment.files import facts
 from qaptain.kinds.assignment.files.dat_files import read_instance
-from qaptain.kinds.assignment.files.distances import read_locations
 from qaptain.kinds.assignment.files.given_layouts import read_layouts
 from qaptain.kinds.assignment.inputs import AssignmentInputs
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.assignment.model.rules import RULES
 from qaptain.kinds.assignment.model.scale import check_at_scale
+from qaptain.kinds.locations.distances import read_locations
+from qaptain.kinds.locations.facts import listed_move_costs, unmet_needs
 from qaptain.kinds.reader import ListedLayouts, Reader
 from qaptain.kinds.rule_arguments import given_placements, given_rules
 from qaptain.tables.cells.read_log import tell
@@ -54,9 +55,9 @@ class AssignmentReader(Reader):
         if table is not None:
             listed = facts.listed_sizes(table, who, own_sheet)
             sizes = sizes if listed is None else listed
-            move_costs = facts.listed_move_costs(table, who, move_costs)
+            move_costs = listed_move_costs(table, who, move_costs)
             check_at_scale(len(who), len(where), needs=[x for x in table.needs or () if x])
-            rules["forbidden"] += facts.unmet_needs(table, locations.places, who, where)
+            rules["forbidden"] += unmet_needs(table, locations.places, who, where)
         capacities = facts.read_capacities(sources, locations, where, sized=sizes is not None)
         if table and own_sheet and capacities is None and facts.are_idle(sizes, table, who, where):
             sizes = None

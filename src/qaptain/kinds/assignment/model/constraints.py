@@ -1,6 +1,5 @@
 """Capacities, sizes, pins, bans and rules: what they allow, and what a layout breaks."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,6 +12,7 @@ from qaptain.core.given.amounts import checked_amounts
 from qaptain.core.names import Names
 from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule
 from qaptain.kinds.assignment.model.scale import refuse_at_scale
+from qaptain.kinds.locations.assignments import checked_pins, placements
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,18 +40,11 @@ class Constraints:
         between: tuple[Rule, ...],
     ) -> "Constraints":
         """Read a problem's arguments, and make sure that some assignment meets them."""
-        pins: dict[int, int] = {}
-        for i, place in _pairs(fixed, facilities, locations, "fixed"):
-            if pins.setdefault(i, place) != place:
-                both = listing(locations.labels[k] for k in (pins[i], place))
-                raise InputError(
-                    f"{quoted(facilities.labels[i])} is fixed to two locations: {both}."
-                )
-        banned = None
-        for i, place in _pairs(forbidden, facilities, locations, "forbidden"):
+        pins, banned = checked_pins(fixed, facilities, locations), None
+        for i, places in placements(forbidden, facilities, locations, "forbidden"):
             if banned is None:
                 banned = np.zeros((len(facilities), len(locations)), bool)
-            banned[i, place] = True
+            banned[i, places] = True
         room = checked_amounts(capacities, locations, "capacity", 1, whole=sizes is None)
         sizes = checked_amounts(sizes, facilities, "size", 1)
         if (sizes == 1).all():
@@ -184,6 +177,11 @@ class Constraints:
         )
         return broken + [rule.describe(self.facilities) for rule in rules]
 
+    def check_layout(self, places: Array, what: str) -> None:
+        """Refuse too full a location. With sizes or rules, it is one more rule that is broken."""
+        if not self.generalised:
+            self.check_load(np.arange(len(places)), places, f"{what} puts")
+
     def check_load(self, facilities: Any, places: Any, verb: str) -> None:
         """Refuse placements that put more on a location than it holds."""
         facilities, places = np.asarray(facilities, np.intp), np.asarray(places, np.intp)
@@ -234,23 +232,3 @@ class Constraints:
         return InputError(
             f"The forbidden{pins} placements leave {left} for {who}. Lift one of them."
         )
-
-
-def _pairs(given: Any, facilities: Names, locations: Names, what: str) -> Iterable[tuple[int, int]]:
-    if given is None:
-        return
-    if isinstance(given, np.ndarray) and given.dtype == bool:
-        if given.shape != (len(facilities), len(locations)):
-            raise InputError(f"{what}: a mask needs a row a facility and a column a location.")
-        yield from ((i, place) for i, place in np.argwhere(given).tolist())
-        return
-    if hasattr(given, "itertuples"):
-        given = given.itertuples(index=False)
-    elif hasattr(given, "items"):
-        given = given.items()
-    for pair in given if isinstance(given, Iterable) else [given]:
-        if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
-            raise InputError(f"{what}: {quoted(pair)} is not a pair of a facility and a location.")
-        facility, places = pair
-        for place in places if isinstance(places, list | set | range) else [places]:
-            yield facilities.index(facility, what), locations.index(place, what)

@@ -28,12 +28,12 @@ from qaptain.core.name_inference import facilities_down, infer_names
 from qaptain.core.names import Names
 from qaptain.core.premises import Premises
 from qaptain.core.problem import BaseProblem
-from qaptain.kinds.assignment.model.assignments import checked_assignment, checked_assignments
 from qaptain.kinds.assignment.model.clashes import check_for_clashes
 from qaptain.kinds.assignment.model.constraints import Constraints
 from qaptain.kinds.assignment.model.costs import Objective, cost_table
 from qaptain.kinds.assignment.model.rules import checked_rules, rules_by_name
 from qaptain.kinds.assignment.model.scale import check_at_scale
+from qaptain.kinds.locations.assignments import checked_assignment, checked_assignments
 from qaptain.tables.roles.premises.stored import premises_fields
 
 

@@ -1,19 +1,34 @@
-"""Checking the assignments that users give, in any form, against a problem's names."""
+"""Checking the assignments, pins and bans that users give, against a problem's names."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, Protocol
 
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, listing
+from qaptain.core.errors import InputError, listing, quoted
 from qaptain.core.name_inference import is_numbering
 from qaptain.core.names import Names
-from qaptain.kinds.assignment.model.constraints import Constraints
+
+
+class Placing(Protocol):
+    """What a problem's rules must offer, for its assignments to be checked."""
+
+    @property
+    def facilities(self) -> Names: ...
+
+    @property
+    def locations(self) -> Names: ...
+
+    @property
+    def capacities(self) -> Array: ...
+
+    def check_layout(self, places: Array, what: str) -> None:
+        """Refuse an assignment that puts more on a location than it holds."""
 
 
 def renamed(
-    rules: Constraints, rows: Array, who: Sequence[Any], where: Sequence[Any], what: str
+    rules: Placing, rows: Array, who: Sequence[Any], where: Sequence[Any], what: str
 ) -> Array:
     """Carry assignments over, by name, from a problem that may list things in another order."""
     if len(who) != len(rules.facilities):
@@ -28,7 +43,7 @@ def renamed(
     return places[rows][:, np.argsort(rules.facilities.match(who, what))]
 
 
-def checked_assignments(rules: Constraints, given: Any, what: str) -> Array:
+def checked_assignments(rules: Placing, given: Any, what: str) -> Array:
     """Check one assignment, several, or a front, and return them as rows."""
     if hasattr(given, "assignments"):
         given = renamed(rules, given.assignments, given.facilities, given.locations, what)
@@ -58,7 +73,7 @@ def checked_assignments(rules: Constraints, given: Any, what: str) -> Array:
     return np.array(rows, np.int64).reshape(len(rows), len(rules.facilities))
 
 
-def checked_assignment(rules: Constraints, given: Any, what: str) -> Array:
+def checked_assignment(rules: Placing, given: Any, what: str) -> Array:
     """Check that something places every facility within the capacities."""
     who, where = rules.facilities, rules.locations
     if hasattr(given, "location_of"):
@@ -72,12 +87,11 @@ def checked_assignment(rules: Constraints, given: Any, what: str) -> Array:
             raise InputError(f"{what} places a facility twice, under two spellings.")
     else:
         places = _listed_places(given, where, len(who), what)
-    if not rules.generalised:  # otherwise, too full a location is one more rule that it breaks
-        rules.check_load(np.arange(len(who)), places, f"{what} puts")
+    rules.check_layout(places, what)
     return places
 
 
-def whole_layout(rules: Constraints, placed: dict[int, int], what: str) -> Array:
+def whole_layout(rules: Placing, placed: dict[int, int], what: str) -> Array:
     """Return the assignment that a mapping of indices states, unless it leaves a facility out."""
     names = rules.facilities.labels
     if len(placed) < len(names):
@@ -104,3 +118,45 @@ def _location(place: Any, where: Names, what: str) -> int:
     if not (0 <= place < len(where) and float(place) % 1 == 0):
         raise InputError(f"{what}: {place} is not a location index from 0 to {len(where) - 1}.")
     return int(place)
+
+
+def placements(
+    given: Any, facilities: Names, locations: Names, what: str
+) -> Iterator[tuple[int, Array]]:
+    """Yield a facility and its locations, for each of some pins or bans.
+
+    The locations are indices, or a mask if they were given as one.
+    """
+    if given is None:
+        return
+    if isinstance(given, np.ndarray) and given.dtype == bool:
+        if given.shape != (len(facilities), len(locations)):
+            raise InputError(f"{what}: a mask needs a row a facility and a column a location.")
+        yield from ((i, given[i]) for i in np.flatnonzero(given.any(axis=1)).tolist())
+        return
+    if hasattr(given, "itertuples"):
+        given = given.itertuples(index=False)
+    elif hasattr(given, "items"):
+        given = given.items()
+    for pair in given if isinstance(given, Iterable) else [given]:
+        if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
+            raise InputError(f"{what}: {quoted(pair)} is not a pair of a facility and a location.")
+        facility, places = pair
+        if isinstance(places, np.ndarray) and (places.dtype, places.size) == (bool, len(locations)):
+            yield facilities.index(facility, what), places
+        elif listed := list(places) if isinstance(places, list | set | range) else [places]:
+            index = facilities.index(facility, what)
+            yield index, np.array([locations.index(place, what) for place in listed])
+
+
+def checked_pins(given: Any, facilities: Names, locations: Names) -> dict[int, int]:
+    """Return the location of each fixed facility."""
+    pins: dict[int, int] = {}
+    for i, places in placements(given, facilities, locations, "fixed"):
+        for place in (np.flatnonzero(places) if places.dtype == bool else places).tolist():
+            if pins.setdefault(i, place) != place:
+                both = listing(locations.labels[k] for k in (pins[i], place))
+                raise InputError(
+                    f"{quoted(facilities.labels[i])} is fixed to two locations: {both}."
+                )
+    return pins

@@ -8,7 +8,7 @@ from typing import Any
 from qaptain.core.errors import InputError, either
 from qaptain.core.names import Names
 from qaptain.core.premises import Premises
-from qaptain.kinds.assignment.inputs import AssignmentInputs
+from qaptain.kinds.locations import LocationInputs
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.memory_tables import is_file
 from qaptain.tables.cells.read_log import tell
@@ -49,7 +49,7 @@ class Locations:
         return dict(zip(places.names, places.capacities, strict=True))
 
 
-def read_locations(sources: Sources[AssignmentInputs]) -> Locations:
+def read_locations(sources: Sources[LocationInputs]) -> Locations:
     """Work out the distances, from the one source that the keywords and the file give."""
     flags, metric = _flags_given(sources), sources.given.get("metric")
     ways = _ways(sources, flags)
@@ -92,7 +92,7 @@ def read_locations(sources: Sources[AssignmentInputs]) -> Locations:
     return Locations(distance, filed.get("locations"), places, drawn, filed.get("premises"))
 
 
-def _flags_given(sources: Sources[AssignmentInputs]) -> list[str]:
+def _flags_given(sources: Sources[LocationInputs]) -> list[str]:
     """Return the keywords for distances that are given, unless they contradict each other."""
     given = [name for name in _ROLES if sources.has(name)]
     if len(given) > 1 and set(given) not in _COMPANIONS:
@@ -103,7 +103,7 @@ def _flags_given(sources: Sources[AssignmentInputs]) -> list[str]:
     return given
 
 
-def _ways(sources: Sources[AssignmentInputs], flags: list[str]) -> Ways:
+def _ways(sources: Sources[LocationInputs], flags: list[str]) -> Ways:
     """Put the keywords' tables in the place of the file's, but keep those that go with them."""
     own: Ways = {role: sources.keyword(role) for role in (*LATTICES, *_PREMISES) if role in flags}
     if "distance" in flags:
@@ -131,7 +131,7 @@ def _goes_with(role: str, ways: Ways, flags: list[str]) -> bool:
     return role == "corridors" or (role == "plan" and not _is_located(ways))
 
 
-def _one_premises(ways: Ways, flags: list[str], sources: Sources[AssignmentInputs]) -> str | None:
+def _one_premises(ways: Ways, flags: list[str], sources: Sources[LocationInputs]) -> str | None:
     """Return the role of the plan, corridors or tables that the distances are measured in."""
     roles = []
     for role in (role for role in _PREMISES if role in ways):
@@ -154,7 +154,7 @@ def _one_premises(ways: Ways, flags: list[str], sources: Sources[AssignmentInput
 
 
 def _measured(
-    sources: Sources[AssignmentInputs], role: str, given: Any, places: Places | None
+    sources: Sources[LocationInputs], role: str, given: Any, places: Places | None
 ) -> tuple[Measured, Places | None]:
     """Measure the premises. Also return the table that describes the locations."""
     tables = sources.tables
