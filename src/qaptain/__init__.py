@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from qaptain.kinds.matching.graph_match import graph_match as graph_match
     from qaptain.kinds.matching.model.match import Match as Match
     from qaptain.kinds.rows.model import RowProblem as RowProblem
+    from qaptain.kinds.slotting.model.problem import SlottingProblem as SlottingProblem
     from qaptain.study.indicators import indicators as indicators
 
 __version__ = "0.1.0"
@@ -47,6 +48,7 @@ _HOMES = {
     "kinds.matching.graph_match": ["graph_match"],
     "kinds.matching.model.match": ["Match"],
     "kinds.rows.model": ["RowProblem"],
+    "kinds.slotting.model.problem": ["SlottingProblem"],
     "study.indicators": ["indicators"],
 }
 

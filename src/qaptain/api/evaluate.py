@@ -34,7 +34,7 @@ def evaluate(
     if several:
         fields["front"] = points
     if len(points) == 1 or not several:
-        fields |= points[0]
+        fields |= points[0] | problem.measures(layouts[0])
     if not several or (weights and len(points) == 1):
         request = BaseRequest(problem, checked_weights(weights or 1, problem.objectives))
         fields["cost"] = request.total(fields["costs"])

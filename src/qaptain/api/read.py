@@ -2,6 +2,7 @@
 
 import inspect
 import textwrap
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
@@ -28,7 +29,8 @@ if TYPE_CHECKING:
 def read(path: PathLike | None = None, **inputs: Unpack["AnyInputs"]) -> "AnyProblem":
     """Read a problem. A table that is named here takes the place of the one in ``path``.
 
-    It is a ``FloorProblem`` if it has a building, a ``RowProblem`` if rows, else a ``Problem``.
+    It is a ``FloorProblem`` if it has a building, a ``RowProblem`` if rows, a ``SlottingProblem``
+    if orders, and else a ``Problem``.
     Wherever a table's file is asked for, the same table may be a DataFrame, or a list of rows.
     After a file's name, ``#Sheet`` picks a sheet, ``#key`` part of JSON, ``#B4:H10`` a range,
     and ``#from,to,value`` or ``#@C,@D,@F`` columns. What is assumed gives a ``ReadingWarning``.
@@ -45,11 +47,18 @@ def read(path: PathLike | None = None, **inputs: Unpack["AnyInputs"]) -> "AnyPro
     path
         A .dat file, a workbook, a JSON file, or the name of a benchmark instance.
     """
+    return read_for("", path, inputs)
+
+
+def read_for(
+    verb: str, path: PathLike | None, inputs: Mapping[str, Any], layouts: Sequence[PathLike] = ()
+) -> "AnyProblem":
+    """Read a problem for one of the command's verbs, which will go on to read some ``layouts``."""
     for name in inputs.keys() - DECLARED.keys():
         raise TypeError(f"read() got an unexpected keyword argument {name!r}")
     given: dict[str, Any] = {name: value for name, value in inputs.items() if value is not None}
     readers = {kind: kind.load(kind.reader)() for kind in reversed(KINDS.values()) if kind.reader}
-    sources = Sources[Any](path, given, TableReader.of(given))
+    sources = Sources[Any](path, given, TableReader.of(given), verb, layouts)
     with recording() as record:
         if path is not None:
             keys = dict.fromkeys(key for kind in reversed(readers) for key in _arguments(kind))
@@ -88,7 +97,7 @@ def _refuse_foreign_keywords(kind: Kind, given: dict[str, Any]) -> None:
 def _refuse_foreign_parts(kind: Kind, sources: Sources[Any]) -> None:
     """Refuse what the file holds for other kinds."""
     filed = (name for name, each in inputs_of(kind.inputs).items() if each.sheet or each.in_json)
-    own = {*filed, *_arguments(kind), "facility_table", "locations", "premises"}
+    own = {*filed, *_arguments(kind), "facility_table", "locations", "objectives", "premises"}
     for name, part in sources.filed.items():
         if name not in own and not _is_blank(part):
             owners = [x.noun for x in KINDS.values() if x.reader and name in _arguments(x)]

@@ -61,7 +61,7 @@ def solve(
     max_moved
         The most facilities that may leave their place in ``start``.
     budget
-        On a floor, the most that the move costs may add up to.
+        On a floor or in a warehouse, the most that the move costs may add up to.
     weights
         For several objectives: a list, or a mapping by name.
     callback

@@ -19,7 +19,7 @@ def check(
     from qaptain.tables.cells.reading import aligned
 
     with recording() as record, notes_on_stderr(logging.WARNING):
-        problem = stated.read(file)
+        problem = stated.read("solve", file, start)
         stated.read_starts(start, file, problem)
     notes = [line for line in record.lines if line not in record.warnings]
     if as_json:

@@ -49,7 +49,7 @@ def evaluate(
     if len(files) > 2 or (len(files) == 1 and not stated.suffice):
         raise InputError("Name a problem and a layout, as in: qaptain evaluate had12.dat had12.sln")
     file = files[0] if files[1:] else None
-    problem, known = stated.read(file), stated.known_instance(file)
+    problem, known = stated.read("evaluate", file, files[-1], start), stated.known_instance(file)
     if start:
         kind_of(problem).check_option("move_costs", "--start, which is for move costs,")
     if reference and len(problem.objectives) == 1:
@@ -95,6 +95,8 @@ def _show(fields: dict[str, Any], known: "Instance | None", as_json: bool) -> No
     if "cost" in fields:
         say(f"Cost    {figure(fields['cost'])}")
         say_gap(fields["cost"], known)
+    for word, remark in fields.get("remarks", {}).items():
+        say_wrapped(word, remark)
     if "optimal" in fields:
         say_wrapped("Quality", " ".join(evaluation_sentences(fields)))
     points = fields.get("front", [])

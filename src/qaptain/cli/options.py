@@ -87,16 +87,16 @@ class ProblemOptions:
         listed = (x if isinstance(x, list | tuple) else [x] for x in self.given.values())
         return [text for texts in listed for text in texts if isinstance(text, str)]
 
-    def read(self, path: str | None) -> "BaseProblem":
-        """Read the problem."""
-        from qaptain.api.read import read
+    def read(self, verb: str, path: str | None, *layouts: str | None) -> "BaseProblem":
+        """Read the problem. The ``layouts`` that will be read next may add facilities to it."""
+        from qaptain.api.read import read_for
 
         if path is None and not self.suffice:
             flags = either(each.flag for each in DECLARED.values() if each.states_problem)
             raise InputError(
                 f"Name a problem's file, or give {flags}. To see an example, run: qaptain demo"
             )
-        return read(path, **self._keywords())
+        return read_for(verb, path, self._keywords(), [x for x in layouts if x])
 
     def read_starts(self, start: str | None, path: str | None, problem: "BaseProblem") -> Any:
         """Return the layouts that are named, or else those of the problem's workbook, or None."""

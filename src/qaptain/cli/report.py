@@ -44,7 +44,7 @@ def report(
     for path in outputs:
         result.kind.check_output(path, isinstance(result, Front), result)
     if file or stated.suffice:
-        problem = stated.read(file)
+        problem = stated.read("report", file, saved)
         if not _is_result_of(result, problem):
             raise InputError(
                 f"{saved} is not a result of this problem: its names or its costs differ."

@@ -112,7 +112,8 @@ def _say_solution(solution: Solution, known: Instance | None) -> None:
         )
     say_gap(solution.cost, known)
     if solution.start_cost is not None:
-        moves = f"{len(solution.moved):,} of {counted(len(solution.facilities), 'facility')} move"
+        every = counted(len(solution.facilities), solution.kind.view_of(solution).noun)
+        moves = f"{len(solution.moved):,} of {every} move"
         word = "Gain" if solution.maximizing else "Saving"
         say(
             f"{word:8}{summary.saving(solution)} against the start's "

@@ -50,7 +50,8 @@ def solve(
         int | None, option("Move at most this many facilities from the start.", "K")
     ] = None,
     budget: Annotated[
-        str | None, option("On a floor, spend at most this on move costs.", "COST")
+        str | None,
+        option("On a floor or in a warehouse, spend at most this on move costs.", "COST"),
     ] = None,
     time_limit: TimeLimit = None,
     iterations: Annotated[int | None, option("Rounds of the method's outer loop.", "N")] = None,
@@ -80,7 +81,7 @@ def solve(
     from qaptain.tables.cells.read_log import recording
 
     check_outputs(output or [], [file, checkpoint, *stated.inputs()], start)
-    problem = stated.read(file)
+    problem = stated.read("solve", file, start)
     kind, several = kind_of(problem), len(problem.objectives) > 1 and weights is None
     for path in output or ():
         kind.check_output(path, several, problem)

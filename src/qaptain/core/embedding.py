@@ -1,4 +1,6 @@
-"""Coordinates for the nodes of a graph, from the lowest eigenvectors of its Laplacian."""
+"""Coordinates from eigenvectors: of a graph's Laplacian, or of a table of distances."""
+
+import math
 
 import numpy as np
 from scipy.linalg import eigh
@@ -49,3 +51,30 @@ def _iterated(laplacian: csr_array, count: int) -> Array:
         block = factors.solve(block - block.mean(axis=0))
         block = np.linalg.qr(block - block.mean(axis=0))[0]
     return block @ np.linalg.eigh(block.T @ (laplacian @ block))[1][:, :count]
+
+
+def embedded(distance: Array) -> Array:
+    """Place points so that they keep the distances roughly: classical scaling, from landmarks."""
+    from scipy.spatial.distance import cdist
+
+    n = len(distance)
+    if n < 3:
+        return np.c_[np.arange(n), np.zeros(n)]
+    marks = np.unique(np.linspace(0, n - 1, min(n, 250)).astype(int))
+    near = distance[:, marks].astype(float) + distance[marks].T
+    near[marks, np.arange(len(marks))] = 0
+    near = (near - near.min()) / (np.ptp(near) or 1)
+    squares = near**2 - (near[marks] ** 2).mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    values, vectors = np.linalg.eigh(-squares[marks] / 2)
+    points = -squares @ vectors[:, :-3:-1] / np.sqrt(np.maximum(values[:-3:-1], 1e-9))
+
+    def turned(angle: float) -> Array:
+        return points @ [[math.cos(angle), -math.sin(angle)], [math.sin(angle), math.cos(angle)]]
+
+    def fit(angle: float) -> float:
+        walks = cdist(turned(angle)[marks], turned(angle)[marks], "cityblock").ravel()
+        return float(walks @ near[marks].ravel() / (np.linalg.norm(walks) or 1))
+
+    # Corridors meet at right angles, so turn the picture until its Manhattan distances fit best.
+    return turned(max(np.radians(np.arange(-45, 45, 3)), key=fit))

@@ -98,8 +98,20 @@ class ReadingInputs(TypedDict, total=False):
     ]
 
 
-class FlowInputs(ReadingInputs, total=False):
-    """The flows between facilities, and what is known of each facility."""
+class FacilityInput(TypedDict, total=False):
+    """What is known of each facility."""
+
+    facilities: Annotated[
+        Table,
+        Input(
+            "A table of names, with columns such as size, needs, move cost, area and length.",
+            sheet=r"facilit(y|ies)",
+        ),
+    ]
+
+
+class FlowInputs(ReadingInputs, FacilityInput, total=False):
+    """The flows between facilities."""
 
     flow: Annotated[
         Tables,
@@ -131,13 +143,6 @@ class FlowInputs(ReadingInputs, total=False):
         Tables,
         each_objective(
             "Rates that multiply the flows: one table, or one for each.", r"unit ?costs?"
-        ),
-    ]
-    facilities: Annotated[
-        Table,
-        Input(
-            "A table of names, with columns such as size, needs, move cost, area and length.",
-            sheet=r"facilit(y|ies)",
         ),
     ]
 

@@ -12,6 +12,8 @@ from qaptain.core.matrices import split_objectives
 from qaptain.core.name_inference import objective_names
 from qaptain.core.names import Names
 
+_MOST_SAVED_LOCATIONS = 1000
+
 
 class BaseProblem:
     """A problem in the user's terms. Its costs and rules share no code with any kernel.
@@ -57,6 +59,11 @@ class BaseProblem:
         """The lowest version of a result's JSON that can hold the problem."""
         return 2
 
+    @property
+    def fits_in_result(self) -> bool:
+        """Whether a saved result holds the problem too, so that it can be drawn again."""
+        return len(self.locations or self.facilities) <= _MOST_SAVED_LOCATIONS
+
     def cost(self, layout: Any, /) -> Any:
         """Return the cost of a layout, valid or not: an array of costs for several objectives."""
         raise NotImplementedError
@@ -72,6 +79,10 @@ class BaseProblem:
     def measured_breaches(self, layout: Any, /) -> list[str]:
         """Do the same for a layout that was measured by hand, and so may be slightly off."""
         return self.breaches(layout)
+
+    def measures(self, layout: Array) -> dict[str, Any]:
+        """Return what ``evaluate`` adds to a layout's cost. Under "remarks" it is put in words."""
+        return {}
 
     def checked_layouts(self, given: Any, what: str) -> Array:
         """Stack what a user gives as one layout, as several, or as a result."""

@@ -268,6 +268,12 @@ def highest_bit(_: Any, value: Any) -> Any:
 
 
 @_primitive
+def bit_count(_: Any, value: Any) -> Any:
+    """Return the number of bits that are set."""
+    return types.int64(types.int64), lambda _, b, __, args: b.ctpop(args[0])
+
+
+@_primitive
 def pair_products(_: Any, like: Any, matrix: Any, offset: Any, factors: Any, at: Any) -> Any:
     """Return ``matrix[offset + 2k] * factors[at] + matrix[offset + 2k + 1] * factors[at + 1]``.
 

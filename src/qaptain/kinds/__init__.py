@@ -39,7 +39,7 @@ def reader_of(problem: object) -> "Reader":
     return kind.load(kind.reader)()
 
 
-for _folder in "assignment", "floor", "rows", "matching":
+for _folder in "assignment", "floor", "rows", "slotting", "matching":
     register(import_module(f"{__name__}.{_folder}").KIND)
 
 if TYPE_CHECKING:  # a type checker cannot run the registry, so these repeat it for ``read``
@@ -50,7 +50,9 @@ if TYPE_CHECKING:  # a type checker cannot run the registry, so these repeat it 
     from qaptain.kinds.reader import Reader
     from qaptain.kinds.rows import RowInputs
     from qaptain.kinds.rows.model import RowProblem
+    from qaptain.kinds.slotting import SlottingInputs
+    from qaptain.kinds.slotting.model.problem import SlottingProblem
 
-    class AnyInputs(AssignmentInputs, FloorInputs, RowInputs): ...
+    class AnyInputs(AssignmentInputs, FloorInputs, RowInputs, SlottingInputs): ...
 
-    AnyProblem = Problem | FloorProblem | RowProblem
+    AnyProblem = Problem | FloorProblem | RowProblem | SlottingProblem

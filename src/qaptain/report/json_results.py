@@ -15,8 +15,6 @@ from qaptain.tables.cells.decoding import read_text
 from qaptain.tables.cells.json_tables import parse_json
 
 LATEST_FORMAT = 3
-EMBEDDED_LOCATIONS = 1000
-"""A saved result holds its problem too, up to this size, so that it can be drawn again."""
 _HELD_APART = "kind", "problem", "layout"
 _TUPLES = "objectives", "maximize", "costs", "start_costs", "weights"
 
@@ -56,7 +54,7 @@ def result_fields(result: LayoutResult) -> dict[str, Any]:
 def problem_fields(result: LayoutResult) -> dict[str, Any]:
     """Return the fields that a saved result has and ``--json`` lacks: its problem and readings."""
     problem = result.problem
-    if problem is None or len(result.locations or result.facilities) > EMBEDDED_LOCATIONS:
+    if problem is None or not problem.fits_in_result:
         return {}
     # The readings are beside the problem and not in it, where earlier releases would refuse them.
     readings = {"readings": list(problem.readings)} if problem.readings else {}

@@ -84,6 +84,7 @@ class LayoutView(View):
     """
 
     result: Solution | Front
+    noun = "facility"
     if_not_drawn = (
         "Save the result as .html, which a browser draws, or as .json, which `qaptain report` "
         "draws on another machine."

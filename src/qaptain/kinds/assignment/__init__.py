@@ -4,7 +4,7 @@ from qaptain.kinds.assignment.inputs import AssignmentInputs
 from qaptain.kinds.assignment.methods import SEVERAL, SINGLE
 from qaptain.kinds.kind import DATA, PICTURES, Kind
 
-_TEMPLATES = "clinic", "factory", "warehouse", "seating", "keyboard"
+_TEMPLATES = "clinic", "factory", "seating", "keyboard"
 
 KIND = Kind(
     name="assignment",

@@ -47,6 +47,7 @@ class Picture(NamedTuple):
 class Page:
     """A page with the figures and the tables. A kind's subclass adds pictures and explanations."""
 
+    title = "Layout report"  # of a solution
     scripts: tuple[Path, ...] = ()  # for a front, before the shared script
 
     def __init__(self, view: Tabulator) -> None:
@@ -115,7 +116,7 @@ class Page:
     def html(self) -> str:
         """Return the page."""
         if isinstance(self.result, Solution):
-            title, parts, scripts = "Layout report", self._solution_sections(self.result), []
+            title, parts, scripts = self.title, self._solution_sections(self.result), []
         else:
             title, parts = "Trade-off report", self._front_sections(self.result)
             scripts = [*self.scripts, HERE / "front.js"]

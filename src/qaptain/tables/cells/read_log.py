@@ -39,6 +39,7 @@ class Record:
 
 
 _records: ContextVar[tuple[Record, ...]] = ContextVar("records", default=())
+_quiet = ContextVar("quiet", default=False)
 
 
 @contextlib.contextmanager
@@ -51,8 +52,20 @@ def recording() -> Iterator[Record]:
         _records.reset(token)
 
 
+@contextlib.contextmanager
+def quietly() -> Iterator[None]:
+    """Tell nothing inside the block, which looks ahead at a file that will be read again."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
+
+
 def tell(line: str, warning: bool = False) -> None:
     """Log a line on what was read, and keep it for the report."""
+    if _quiet.get():
+        return
     line = line.encode(errors="replace").decode()  # a file's name need not be Unicode
     if log.hasHandlers():  # else logging would print a warning a second time
         log.log(logging.WARNING if warning else logging.INFO, "%s", line)
@@ -65,5 +78,5 @@ def tell(line: str, warning: bool = False) -> None:
 
 def keep(reading: Reading) -> None:
     """Add a reading to what is being recorded."""
-    for record in _records.get():
+    for record in () if _quiet.get() else _records.get():
         record.readings.append(reading)

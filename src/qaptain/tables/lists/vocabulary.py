@@ -177,6 +177,7 @@ PARTS = {
 REMARK = Words.of("remark remarks note notes comment comments")
 
 # Facts about locations and facilities.
+SEQUENCE = Words.of("sequence seq picksequence pickorder walkorder reihenfolge séquence secuencia")
 OFFERS = Words.of("offers offer provides")
 CAPACITY = Words.of("""
     capacity capacities cap seats places slots kapazität plätze capacité capacidad capacidade

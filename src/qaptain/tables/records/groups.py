@@ -1,10 +1,11 @@
-"""Flows from groups, such as order lines or teams: 1 for each pair that a group holds."""
+"""Groups, such as order lines or teams: who is in each, and a flow of 1 for each pair in one."""
 
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from qaptain.core.arrays import Array
 from qaptain.core.errors import MAX_FLOWS, MAX_LOCATIONS, InputError, counted, quoted
 from qaptain.core.matrices import COMPACT_FROM, Matrix, sparse_array
 from qaptain.tables.cells.cell_grid import Grid, factorised, is_total, name_of
-from qaptain.tables.cells.numbers import BLANKS, read_numbers
+from qaptain.tables.cells.numbers import BLANKS, is_number, read_numbers
 from qaptain.tables.cells.picks import pick_of
 from qaptain.tables.cells.reading import shows_rows
 from qaptain.tables.lists import series
@@ -63,6 +64,11 @@ def _member_columns(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]
     if table.headed:  # commas may have spread the members over columns
         spread = headed[-1].index == 1 and not free[0].repeats
         return [Fit(tuple(free[1:]), evident=True)] * spread
+    filled = table.body.filled
+    if len({*filled.sum(axis=1).tolist()}) > 2 and (filled[:, :-1] >= filled[:, 1:]).all():
+        if all(x.numeric for x in free):  # rows of many lengths, which no list of fields has
+            own = free[0].repeats or (free[0].overlap(free[1]) > 0 and not free[0].counts_rows)
+            return [Fit(tuple(free[not own :]), evident=free[0].repeats or free[0].counts_rows)]
     if all(x.worded for x in free) and free[0].repeats and not free[-1].filled.all():
         return [Fit(tuple(free), evident=True)]
     return [Fit(tuple(run), evident=True) for run in [series.sharing_columns(table)] if run]
@@ -121,10 +127,69 @@ GROUPS = Role(
 )
 
 
+class Memberships(NamedTuple):
+    """Each listed member's group and name, both numbered in order of appearance."""
+
+    groups: Array
+    members: Array
+    names: list[str]
+
+
 @shows_rows
 def read_groups(grid: Grid, exact_names: bool) -> Matrix:
-    """Read a group and a member on each row, or all of a group's members on one."""
+    """Read groups as flows."""
     found = resolve(grid, GROUPS)
+    listed, groups = _listed(found, exact_names)
+    _check_sizes(found, listed, groups)
+    codes, names = records.facilities(listed.cells, grid.source, exact_names)
+    values = _pairs(groups[groups >= 0], codes[groups >= 0], names, grid.source)
+    found.tell(
+        f"{_count(groups, 'group')} among {counted(len(names), 'name')}", ", each pair counting 1"
+    )
+    return records.flows(
+        values, names, codes, listed, found["item" if "item" in found else "member"]
+    )
+
+
+@shows_rows
+def read_orders(grid: Grid, exact_names: bool) -> Memberships:
+    """Read the same tables as the orders of a warehouse."""
+    found = resolve(grid, replace(GROUPS, name="orders"))
+    listed, groups = _listed(found, exact_names)
+    codes, names = records.facilities(listed.cells, grid.source, exact_names)
+    lines = counted(int((groups >= 0).sum()), "line")
+    found.tell(f"{_count(groups, 'order')} with {lines} of {counted(len(names), 'item')}")
+    return Memberships(groups[groups >= 0], codes[groups >= 0], names)
+
+
+def _count(groups: Array, noun: str) -> str:
+    return counted(int(np.count_nonzero(np.bincount(groups[groups >= 0]))), noun)
+
+
+def _with_first_rows(found: Found) -> Grid:
+    """Take back the groups of one member at the top of a table, which look like its titles."""
+    whole, body = found.whole, found.body
+    above = whole[whole.rows < body.rows[0], whole.columns == body.columns[0]]
+    if not above.filled.any() or found.table.header is not None or "group" in found:
+        return body
+    known = set(body.cells[body.filled])
+    lone = [
+        x in known or (is_number(x) and found.column("member").numeric) for x in above.cells[:, 0]
+    ]
+    return whole[
+        np.isin(whole.rows, np.r_[above.rows[lone], body.rows]),
+        np.isin(whole.columns, body.columns),
+    ]
+
+
+def _listed(found: Found, exact_names: bool) -> tuple[series.Listed, Array]:
+    """Return the members that a table lists, and each one's group, which is -1 for none.
+
+    A row has a group and a member, or all of a group's members.
+    """
+    grid = found.whole
+    if "member" in found:
+        found.body = _with_first_rows(found)
     members, of_row = found["item" if "item" in found else "member"], np.arange(found.body.shape[0])
     if "item" in found:
         listed = _ticked(members, [column.heading for column in found.taken["item"]])
@@ -137,7 +202,7 @@ def read_groups(grid: Grid, exact_names: bool) -> Matrix:
         listed = _in_one_column(found)
         if "group" in found:
             of_row = records.labels(found["group"], "group", exact_names)[0]
-            records.warn_of(of_row < 0, found["group"], "no group, which make no pairs")
+            records.warn_of(of_row < 0, found["group"], "no group, left out")
     groups = of_row[listed.rows]
     spare = [
         x
@@ -148,12 +213,7 @@ def read_groups(grid: Grid, exact_names: bool) -> Matrix:
         found.doubts.append(
             f"{grid.source}: each row counts 1, and the numbers in {titles(spare)} are ignored."
         )
-    _check_sizes(found, listed, groups)
-    codes, names = records.facilities(listed.cells, grid.source, exact_names)
-    values = _pairs(groups[groups >= 0], codes[groups >= 0], names, grid.source)
-    size = counted(int(np.count_nonzero(np.bincount(groups[groups >= 0]))), "group")
-    found.tell(f"{size} among {counted(len(names), 'name')}", ", each pair counting 1")
-    return records.flows(values, names, codes, listed, members)
+    return listed, groups
 
 
 def _ticked(items: Grid, names: list[str]) -> series.Listed:

@@ -8,6 +8,7 @@ from qaptain.core.arrays import Array
 from qaptain.core.distances import METRICS, Points, checked_metric
 from qaptain.core.errors import counted
 from qaptain.core.matrices import Matrix, as_compact
+from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.read_log import tell
 
 
@@ -22,6 +23,7 @@ class Places:
     on_globe: bool = False
     offers: list[list[str]] | None = None  # the words that each location offers
     stated_storeys: list[str] | None = None
+    sequence: Grid | None = None  # the cells that say in which order a picker passes the locations
 
     def distances(self, metric: str | None) -> Matrix:
         """Return the distances, by Manhattan or great circle unless a metric is named."""

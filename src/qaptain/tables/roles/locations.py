@@ -89,7 +89,8 @@ def _names(_: Table, free: Sequence[Column], __: Taken) -> list[Fit]:
 
 
 def _second_of_two(_: Table, free: Sequence[Column], __: Taken) -> list[Fit]:
-    return [Fit((x,), x.numeric and x.index == 1 and len(free) == 2) for x in free]
+    second = [x for x in free if x.numeric and x.index == 1 and not words.SEQUENCE.within(x)]
+    return [Fit((x,), x in second and len(free) == 2) for x in free]
 
 
 def _is_planar(heading: object) -> bool:
@@ -115,7 +116,8 @@ _CAPACITY = replace(
     rival=lambda x: may_be_fact(x) and not words.COST.within(x),
 )
 _OFFERS, _FLOOR = _fact("offers", words.OFFERS.are), _fact("floor", _says_floor)
-_FACTS = _CAPACITY, _OFFERS, _FLOOR, _NAME
+SEQUENCE = _fact("sequence", words.SEQUENCE.within)  # it comes last, so it may also be the name
+_FACTS = _CAPACITY, _OFFERS, _FLOOR, _NAME, SEQUENCE
 _X, _Y = _axis("x", words.X), _axis("y", words.Y)
 _Z = Field("z", _heights, (words.Z.are, partial(_says_axis, "z"), Words.of("height").are), True)
 _GLOBE = _degrees("latitude", words.LATITUDE), _degrees("longitude", words.LONGITUDE, "long")
@@ -123,7 +125,7 @@ _LOCATED = (
     Form((_X, _Y, _Z, *_FACTS), ("name,x,y,z,capacity",), closed=True),
     Form((*_GLOBE, *_FACTS), ("name,latitude,longitude", "name,longitude,latitude"), closed=True),
     Form((_X, replace(_Y, optional=True, rival=may_be_fact), *_FACTS), closed=True),
-    Form((*_FACTS[:3], Field("x,y", _two_axes), _NAME), ("name,x,y",), closed=True),
+    Form((*_FACTS[:3], Field("x,y", _two_axes), *_FACTS[3:]), ("name,x,y",), closed=True),
     Form((Field("position", _points, accepts=lambda x: x.worded), *_FACTS), ("name,position",)),
 )
 _SEATS = Field("seats", _second_of_two, (words.CAPACITY.are, words.SEATS.within))
@@ -140,8 +142,8 @@ LOCATIONS = Role(
     "locations",
     (
         *_LOCATED,
-        Form((_ONLY_CAPACITY, _OFFERS, _FLOOR, _NAME), ("name,capacity",)),
-        Form((*_FACTS[:3], replace(_NAME, optional=False)), ("name",)),
+        Form((_ONLY_CAPACITY, *_FACTS[1:]), ("name,capacity",)),
+        Form((*_FACTS[:3], replace(_NAME, optional=False), SEQUENCE), ("name",)),
     ),
     ("name,x,y", "name,capacity"),
     lone_names=True,
@@ -190,7 +192,7 @@ def read_places(whole: Grid, role: Role = COORDINATES) -> Places:
                 f"such tables there are, pick {pick}"
             )
     found.tell(counted(count, "row"))
-    offers = [_offered(cell) for cell in facts["offers"]] if "offers" in facts else None
+    offers = [offered(cell) for cell in facts["offers"]] if "offers" in facts else None
     places = Places(
         points,
         source,
@@ -199,6 +201,7 @@ def read_places(whole: Grid, role: Role = COORDINATES) -> Places:
         "latitude" in found,
         offers,
         facts.get("floor"),
+        found.get("sequence"),
     )
     if "count" in found:
         return _repeated(places, read_capacities(found["count"]))
@@ -224,7 +227,8 @@ def _repeated(tables: Places, counts: Sequence[float]) -> Places:
     return Places(np.empty((len(rows), 0)), tables.source, names, seats, False, offers, storeys)
 
 
-def _offered(cell: str) -> list[str]:
+def offered(cell: str) -> list[str]:
+    """Return the words in a cell of offers."""
     return [word.strip() for word in re.split(r"[;\n]", checked_name(cell)) if word.strip()]
 
 

@@ -1,6 +1,6 @@
 """All that a call of ``read`` has to make a problem from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar, cast
 from qaptain.core.inputs import DECLARED, FlowInputs
 from qaptain.core.matrices import Matrix
 from qaptain.core.system.atomic_files import PathLike
+from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.memory_tables import is_given
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.objectives import Flows, gathered_flows
@@ -28,6 +29,8 @@ class Sources(Generic[InputsT]):
     path: PathLike | None
     given: InputsT
     tables: TableReader
+    verb: str = ""  # of the command that asks, if one does
+    layouts: Sequence[PathLike] = ()  # the files of layouts that it will read next
     filed: dict[str, Any] = field(default_factory=dict)
     _results: dict[object, Any] = field(default_factory=dict)
 
@@ -61,6 +64,9 @@ class Sources(Generic[InputsT]):
     def matrices(self, role: str) -> dict[str, Matrix] | Any:
         """Return a role's matrices: the keyword's, or else the file's, or else None."""
         if not self.has(role):
+            own = self.filed.get(role)
+            if isinstance(own, dict) and any(isinstance(x, Grid) for x in own.values()):
+                self.filed[role] = self.tables.matrices(own, role)
             return self.filed.get(role)
         self.drop(role)
         return self.tables.matrices(self.keyword(role), role)

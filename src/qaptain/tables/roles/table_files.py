@@ -77,6 +77,8 @@ def _grid(
         elif role == "plan":
             grid = text_plan(text, path, encoding)
         else:
+            if role in ("groups", "orders") and not re.search(r"[^\d \r\n]", text):
+                text = re.sub(r"(?<=\d) +(?=\d)", ",", text)  # baskets of numbers, of any length
             grid = read_delimited(text, path, encoding)
     grid = picked(replace(grid, decimal=decimal, file=path, within=within), picks)
     return grid if role == "plan" else chosen_table(grid, role)
@@ -90,12 +92,12 @@ def keyed_rows(given: Any, role: str) -> Any:
     if any(isinstance(cell, list | Mapping) for x in lists for cell in islice(x, 1)):
         return given
     headed = all(_HEADINGS.within(key) and not re.search(r"\d", str(key)) for key in given)
-    if role == "facilities" or (headed and lists[1:] and len(set(map(len, lists))) == 1):
+    if role in ("facilities", "items") or (headed and lists[1:] and len(set(map(len, lists))) == 1):
         return [list(given), *map(list, zip_longest(*lists))]
     if role == "routes":
         steps = ([key, x, k] for key in given for k, x in enumerate(given[key]))
         return [["case", "station", "step"], *steps]
-    if role in ("groups", *words.WISHES):
+    if role in ("groups", "orders", *words.WISHES):
         return [["group", "member"], *([key, x] for key in given for x in given[key])]
     return given
 

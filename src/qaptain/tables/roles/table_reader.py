@@ -70,7 +70,11 @@ class TableReader:
         if is_file(file):
             return open_table(file, role, self.decimal, self.encoding)
         file = keyed_rows(file, role)
-        if role == "facilities" and isinstance(file, list | tuple) and not is_table(file):
+        if (
+            role in ("facilities", "items")
+            and isinstance(file, list | tuple)
+            and not is_table(file)
+        ):
             file = [["name"], *([name] for name in file)]
         if isinstance(file, np.ndarray) and file.dtype.kind in "biuf":
             return file
@@ -257,7 +261,8 @@ class TableReader:
         if "coordinates" in parts:
             walked = "plan" in parts or "corridors" in parts
             parts["coordinates"] = self.places(parts["coordinates"], names_suffice=walked)
-        unread = [role for role in MATRIX_ROLES if role in parts]
+        # Groups wait until they are asked for, as a warehouse takes them as its orders.
+        unread = [role for role in MATRIX_ROLES if role in parts and role != "groups"]
         if "flow" in parts:
             parts["flow"] = self.matrices(parts["flow"], "flow")
             read_beside_flows(parts, self.matrices, more_names)

@@ -1,22 +1,24 @@
 """Reading whole layouts and fronts, from any file that can hold them."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from qaptain.core.arrays import Array, inverse
+from qaptain.core.errors import InputError, quoted
 from qaptain.core.results import same_costs
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.assignment.files.solution_files import read_front, read_solution
 from qaptain.kinds.assignment.model.problem import Problem
-from qaptain.kinds.locations.assignments import checked_assignments
-from qaptain.kinds.locations.layout_files import from_placements, from_result
+from qaptain.kinds.locations.assignments import checked_assignments, renamed, whole_layout
 from qaptain.kinds.reader import ListedLayouts
 from qaptain.tables.cells.cell_grid import Grid, name_of, word_of
 from qaptain.tables.cells.decoding import read_text
 from qaptain.tables.cells.json_tables import json_grid, parse_json
 from qaptain.tables.cells.picks import split_reference
+from qaptain.tables.roles.placement_lists import read_placements
 from qaptain.tables.roles.table_files import open_table
 
 
@@ -41,7 +43,7 @@ def read_layouts(
         else open_table(reference, "start", encoding=encoding)
     )
     if isinstance(table, dict) and {"facilities", "locations"} <= set(table):
-        return from_result(table, problem.constraints, len(problem.objectives), path)
+        return _from_result(table, problem, path)
     if isinstance(table, np.ndarray) or (
         isinstance(table, list) and not any(isinstance(x, list | dict) for x in table)
     ):
@@ -52,7 +54,14 @@ def read_layouts(
         return read_solution(path, *sizes)
     if word_of(compact.cells[0, 0]) == "point" and compact.shape[1] > sizes[0]:
         return _from_front_table(compact[:, compact.shape[1] - sizes[0] :], problem)
-    return from_placements(grid, rules)
+    placed: dict[int, int] = {}
+    for facility, location in read_placements(grid, rules.facilities, rules.locations, "layout"):
+        if placed.setdefault(facility, location) != location:
+            raise InputError(
+                f"{grid.source} gives {quoted(problem.facilities[facility])} two locations."
+            )
+    places = whole_layout(rules, placed, grid.source)
+    return ListedLayouts(checked_assignments(rules, places[None], grid.source))
 
 
 def _right_way_round(rows: Array, stated: Any, problem: Problem) -> ListedLayouts:
@@ -78,3 +87,36 @@ def _from_front_table(grid: Grid, problem: Problem) -> ListedLayouts:
             index[cell] = rules.locations.find(name_of(cell), body.at(i, j))
     rows = np.fromiter(map(index.get, body.cells.flat), np.int64).reshape(body.shape)
     return ListedLayouts(checked_assignments(problem.constraints, rows, grid.source))
+
+
+def _from_result(saved: dict[str, Any], problem: Problem, path: str) -> ListedLayouts:
+    try:
+        points: Iterable[Any] = saved.get("front") or [
+            {"assignment": saved["assignment"], "costs": saved.get("costs", [saved.get("cost")])}
+        ]
+        rows = np.array([point["assignment"] for point in points], np.int64)
+        stated = [point["costs"] for point in points]
+        who = [str(name) for name in saved["facilities"]]
+        where = [str(name) for name in saved["locations"]]
+        if (
+            rows.shape[1] != len(who)
+            or rows.min(initial=0) < 0
+            or rows.max(initial=-1) >= len(where)
+        ):
+            raise ValueError
+    except (KeyError, TypeError, ValueError, IndexError, OverflowError):
+        raise InputError(
+            f"{path} is not a qaptain result: its assignment is missing or damaged."
+        ) from None
+    usable = all(
+        isinstance(costs, list)
+        and len(costs) == len(problem.objectives)
+        and all(isinstance(x, int | float) for x in costs)
+        for costs in stated
+    )
+    return ListedLayouts(
+        checked_assignments(
+            problem.constraints, renamed(problem.constraints, rows, who, where, path), path
+        ),
+        stated if usable else None,
+    )

@@ -9,6 +9,7 @@ from scipy.spatial.distance import cdist
 
 from qaptain.core.arrays import Array, rank_among_equals
 from qaptain.core.distances import Hierarchy
+from qaptain.core.embedding import embedded
 from qaptain.core.premises import Tables
 from qaptain.kinds.assignment.model.problem import Problem
 
@@ -81,31 +82,6 @@ def _laid_out(points: Array, locations: Array, box: tuple[float, float], given: 
     caveat = "Approximate: boxes are shifted so that none overlap." * (shifted and given)
     corner = points.min(axis=0) if len(points) else 0
     return Plan((points - corner + np.array(box) / 2 + 12).round(1), locations, box, caveat)
-
-
-def embedded(distance: Array) -> Array:
-    """Place points so that they keep the distances roughly: classical scaling, from landmarks."""
-    n = len(distance)
-    if n < 3:
-        return np.c_[np.arange(n), np.zeros(n)]
-    marks = np.unique(np.linspace(0, n - 1, min(n, 250)).astype(int))
-    near = distance[:, marks].astype(float) + distance[marks].T
-    near[marks, np.arange(len(marks))] = 0
-    near = (near - near.min()) / (np.ptp(near) or 1)
-    squares = near**2 - (near[marks] ** 2).mean(axis=0)
-    squares -= squares.mean(axis=1, keepdims=True)
-    values, vectors = np.linalg.eigh(-squares[marks] / 2)
-    points = -squares @ vectors[:, :-3:-1] / np.sqrt(np.maximum(values[:-3:-1], 1e-9))
-
-    def turned(angle: float) -> Array:
-        return points @ [[math.cos(angle), -math.sin(angle)], [math.sin(angle), math.cos(angle)]]
-
-    def fit(angle: float) -> float:
-        walks = cdist(turned(angle)[marks], turned(angle)[marks], "cityblock").ravel()
-        return float(walks @ near[marks].ravel() / (np.linalg.norm(walks) or 1))
-
-    # Corridors meet at right angles, so turn the picture until its Manhattan distances fit best.
-    return turned(max(np.radians(np.arange(-45, 45, 3)), key=fit))
 
 
 def _spaced(points: Array, locations: Array, pitch: Array, given: bool) -> tuple[Array, bool]:

@@ -7,14 +7,13 @@ import numpy as np
 
 from qaptain.core.errors import InputError
 from qaptain.core.name_inference import is_numbering
-from qaptain.core.results import Front, Presenter, Result
+from qaptain.core.results import Front
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.assignment.files.solution_files import format_front, format_solution
 from qaptain.kinds.assignment.view.flow_reach import LARGE_FROM, reach_tables
+from qaptain.kinds.locations.view import PremisesView
 from qaptain.report.spreadsheets import MAX_LETTERS, MAX_ROWS, Rows
 from qaptain.report.tables import Table
-from qaptain.report.view import LayoutView
-from qaptain.tables.roles.premises.stored import restored_premises
 
 if TYPE_CHECKING:
     from qaptain.report.page.result_page import Page
@@ -22,7 +21,7 @@ if TYPE_CHECKING:
 _FIRST_ROWS = 10  # of a large layout, so that its totals stay on the screen
 
 
-class AssignmentView(LayoutView):
+class AssignmentView(PremisesView):
     @classmethod
     def check_extension(cls, path: PathLike, extension: str, several: bool) -> None:
         if extension == (".sln" if several else ".po"):
@@ -36,13 +35,6 @@ class AssignmentView(LayoutView):
                     f"{path}: a sheet holds {MAX_ROWS - 1:,} rows under its header, but there are "
                     f"{count:,} {noun}. Write a .csv or .json file."
                 )
-
-    @classmethod
-    def restored(cls, kind: Presenter, problem_type: Any, saved: Any, source: str) -> Result:
-        result = super().restored(kind, problem_type, saved, source)
-        if result.problem is not None and (stored := saved["problem"].get("building")) is not None:
-            result.problem.premises = restored_premises(stored, len(saved["locations"]), source)
-        return result
 
     def lines(self, most: int) -> Iterator[Table | str]:
         layout, p = self.shown.layout, self.shown.assignment

@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
 from qaptain.core.arrays import Array
-from qaptain.kinds.assignment.view.layout_positions import embedded
+from qaptain.core.embedding import embedded
 
 _STEPS = 150
 

@@ -130,7 +130,8 @@ def _check_reach(corridors: Corridors, locations: list[str], pairs: Pairs, ends:
     slip = f" Or is {listing(near)} misspelt?" * bool(near)
     raise InputError(
         f"{where}: {listing(locations[k] for k in lost)} cannot be reached from "
-        f"{quoted(locations[member])}. Add a row for the corridor, lift or stair between.{slip}"
+        f"{quoted(locations[member])}. That is {len(lost):,} of the {len(locations):,} locations. "
+        f"Add a row for the corridor, lift or stair between.{slip}"
     )
 
 

@@ -9,8 +9,8 @@ from scipy.sparse.linalg import splu
 from scipy.spatial.distance import cdist
 
 from qaptain.core.arrays import Array
+from qaptain.core.embedding import embedded
 from qaptain.core.premises import Corridors, two_way_graph
-from qaptain.kinds.assignment.view.layout_positions import embedded
 
 _SHAFT = re.compile("lift|elevat|stair|escal|ramp|aufzug|trepp|ascens", re.IGNORECASE)
 _MOST_PAIRS = 250_000

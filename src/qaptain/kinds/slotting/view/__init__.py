@@ -1,0 +1,1 @@
+"""A slotting in a terminal, in a workbook and on a page."""

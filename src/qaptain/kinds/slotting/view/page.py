@@ -1,0 +1,102 @@
+"""The page of a slotting: its walks, the slots before and after, and a search box."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import altair as alt
+
+from qaptain.core.errors import counted
+from qaptain.core.results import Solution
+from qaptain.kinds.slotting.view.comparison import TITLES, Comparison
+from qaptain.kinds.slotting.view.heat_map import HeatMaps
+from qaptain.kinds.slotting.view.scene import Scene, scene_of
+from qaptain.report.chart_style import styled
+from qaptain.report.page.frame import asset, cards, folded, framed, note, svg
+from qaptain.report.page.result_page import Page
+from qaptain.report.page.scripts import compressed, joined
+
+_HERE = Path(__file__).parent
+_MOST_ROWS = 1000
+
+
+class SlottingPage(Page):
+    title = "Slotting report"
+
+    def __init__(self, view: Any) -> None:
+        super().__init__(view)
+        self._comparison: Comparison | None = view.comparison
+
+    def chart(self) -> Any:
+        if (comparison := self._comparison) is None:
+            return super().chart()
+        scene = scene_of(comparison.problem)
+        maps, join = (
+            HeatMaps(comparison, scene),
+            alt.vconcat if scene.size[0] > 700 else alt.hconcat,
+        )
+        both = join(maps.chart(comparison.before), maps.chart("answer"), spacing=30)
+        return styled(
+            both.resolve_scale(color="independent", strokeDash="independent", fill="independent")
+        )
+
+    def tables(self) -> Iterator[str]:
+        table = self.view.table(self.shown.layout, _MOST_ROWS)
+        title = "The layout as a table" if self.shown.start is None else "The moves as a table"
+        yield folded(title, table.html(), True) if table.rows else note("Nothing moves.")
+
+    def _solution_sections(self, solution: Solution) -> Iterator[str]:
+        if (comparison := self._comparison) is None:
+            yield from super()._solution_sections(solution)
+            return
+        yield cards(*self._figures(comparison))
+        others = [remark for word, remark in self.view.remarks().items() if word != "Walk"]
+        ranking = (
+            f"By popularity, the busiest items take the slots {comparison.problem.popularity.name}."
+        )
+        yield note(comparison.basis(), ranking, *others)
+        scene = scene_of(comparison.problem)
+        maps, width = HeatMaps(comparison, scene), scene.size[0]
+        yield "<h2>Where the picks are</h2>"
+        yield (
+            f"<style>{asset(_HERE / 'finder.css')}</style>"
+            '<p class="controls"><label>Find an item or a slot '
+            '<input id="find" type="search" autocomplete="off" spellcheck="false"></label></p>'
+            '<ul id="found" aria-live="polite"></ul>'
+        )
+        before = framed(
+            svg(maps.chart(comparison.before)), width, "before", TITLES[comparison.before]
+        )
+        after = framed(svg(maps.chart("answer")), width, "layout", TITLES["answer"])
+        yield f'<div class="pair" style="--width:{width}px">'
+        yield f"<div>{before}</div><div>{after}</div></div>"
+        yield note("The shades count the picks in all the orders.", scene.note)
+        yield from self.tables()
+        data = compressed(_finder_data(comparison, scene))
+        yield f'<script id="slots" type="text/plain">{data}</script>'
+        yield f'<script type="module">{joined(_HERE / "finder.js")}</script>'
+
+    def _figures(self, comparison: Comparison) -> Iterator[tuple[str, str, str]]:
+        for key in comparison.layouts:
+            yield TITLES[key], str(comparison.mean(key)), "walked for each order"
+        for key in (key for key in comparison.layouts if key != "answer"):
+            share, _, word = comparison.change(key).rpartition(" ")
+            share, word = ("0%", "less") if word == "same" else (share, word)
+            yield f"Against {TITLES[key].lower().removeprefix('by ')}", share, f"{word} walking"
+        if self.shown.start is not None:
+            every = counted(len(self.shown.facilities), "item")
+            yield "Moves", f"{len(self.shown.moved):,}", f"of {every}"
+
+
+def _finder_data(comparison: Comparison, scene: Scene) -> dict[str, Any]:
+    problem, before = comparison.problem, comparison.before
+    return {
+        "items": list(map(str, problem.facilities)),
+        "slots": list(map(str, problem.locations)),
+        "picks": problem.orders.picks(len(problem.facilities)).tolist(),
+        "before": comparison.layouts[before].tolist(),
+        "after": comparison.layouts["answer"].tolist(),
+        "beforeTitle": TITLES[before].lower(),
+        "spots": scene.cells[scene.cell_of].round(1).tolist(),
+        "box": scene.box.tolist(),
+    }
