@@ -125,7 +125,7 @@ def affinity(given):
 
 def growth(given):
     print(" items      lines  routing   seconds    MB  popularity  qaptain")
-    for items, routing in itertools.product((1250, 5000, 20_000, 80_000), ("s-shape", "shortest")):
+    for items, routing in itertools.product(given.items, ("s-shape", "shortest")):
         aisles = round((items / 10) ** 0.5)
         orders = generated(items, items * 50 // 8, AFFINITIES["some"], 1, mean_size=8)
         with tempfile.TemporaryDirectory() as folder:
@@ -148,6 +148,7 @@ if __name__ == "__main__":
     parser.add_argument("part", choices=parts)
     parser.add_argument("files", nargs="*")
     parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--items", type=int, nargs="+", default=[1250, 5000, 20_000, 80_000])
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     arguments = parser.parse_args()
     parts[arguments.part](arguments)

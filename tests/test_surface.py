@@ -26,7 +26,8 @@ CALLS = {
         " ratings decimal exact_names=False third_matrix encoding"
         " facilities move_cost together apart near routes groups unit_cost"
         " plan cell_size corridors tables building max_aspect min_side rows"
-        " aisle_width snap adjacent torus hierarchy",
+        " aisle_width snap adjacent torus hierarchy"
+        " orders items racks warehouse aisle_pitch bay_length routing depot hold_out",
     ),
     "solve": ("problem", f"{SEARCH} target weights certify"),
     "solve_pareto": ("problem", f"{SEARCH} max_points"),
@@ -39,6 +40,11 @@ CALLS = {
         " today",
     ),
     "RowProblem": ("flow lengths rows", "facilities objectives fixed"),
+    "SlottingProblem": (
+        "orders distance",
+        "racks routing='shortest' depot sequence aisle_pitch=3 bay_length=1 hold_out=0 items"
+        " locations fixed forbidden move_costs coordinates",
+    ),
     "load": ("path", ""),
     "graph_match": (
         "A B fixed similarity time_limit seed workers",
@@ -60,6 +66,7 @@ CLASSES = {
     "Front": f"{RESULT} assignments thinned front pick sample __len__ __iter__ __getitem__",
     "FloorProblem": "cost breaches flow facilities objectives",
     "RowProblem": "cost breaches flow facilities objectives",
+    "SlottingProblem": "cost walks breaches facilities locations routing",
     "Choice": f"{LAYOUT} index",
     "Progress": "elapsed fraction iterations moves cost assignment points bound certifying",
     "Method": "name several_objectives honours_restrictions start advance round_seconds"
@@ -105,6 +112,7 @@ PROBLEM = (
     " --facilities --move-cost --together --apart --near --routes --groups --unit-cost"
     " --plan --cell-size --corridors --tables --building --max-aspect --min-side --rows"
     " --aisle-width --snap --adjacent --torus --hierarchy"
+    " --orders --items --racks --warehouse --aisle-pitch --bay-length --routing --depot --hold-out"
 )
 VERBS = {
     "demo": "-o --output --json --seed",

@@ -171,7 +171,7 @@ def test_racks_with_their_own_names_and_a_gap(cli):
         "K.5.odd",
     ]
     written("slots.csv", [("Bin", "Aisle", "Bay", "Side"), *rows, ("twin", *rows[0][1:])])
-    with pytest.raises(InputError, match='"twin" is in the same place as "K.5.odd"'):
+    with pytest.raises(InputError, match=r'"twin" is in the same place as "K\.5\.odd"'):
         qaptain.read(orders=BASKETS, racks="slots.csv")
 
 

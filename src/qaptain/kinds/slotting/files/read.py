@@ -81,9 +81,7 @@ class SlottingReader(Reader):
         tell(f"In all: {problem.description()}.")
         if problem.held_out is not None:
             held = counted(len(problem.held_out), "order")
-            tell(
-                f"The last {held} are held out, to judge the search on. To use them too: --hold-out 0"
-            )
+            tell(f"The last {held} are held out to judge the search. To use them: --hold-out 0")
         return problem
 
     def _with_stocked(self, sources: Sources[SlottingInputs], who: Names, where: Names) -> Names:

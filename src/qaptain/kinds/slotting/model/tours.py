@@ -12,7 +12,7 @@ from qaptain.core.arrays import Array
 
 EXACT_STOPS = 12
 _MOST_CHANGES, _LONGEST_IMPROVED = 60, 300
-# 0 reverses the stops up to stop j. Any other moves so many to follow j, reversed if it is negative.
+# 0 reverses the stops up to stop j. Any other moves so many to follow j, reversed if negative.
 _STRETCHES = 0, 1, 2, -2, 3, -3
 
 
@@ -60,7 +60,11 @@ def _exact(ways: Array) -> Array:
 
 def _nearest_next(ways: Array) -> Array:
     """Go on to the nearest stop that is left."""
-    every, tours, passed = np.arange(len(ways)), np.zeros(ways.shape[:2], np.intp), np.zeros(ways.shape[:2])
+    every, tours, passed = (
+        np.arange(len(ways)),
+        np.zeros(ways.shape[:2], np.intp),
+        np.zeros(ways.shape[:2]),
+    )
     for place in range(1, ways.shape[1]):
         passed[every, tours[:, place - 1]] = np.inf
         tours[:, place] = (ways[every, tours[:, place - 1]] + passed).argmin(axis=1)

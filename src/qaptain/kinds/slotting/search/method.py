@@ -1,7 +1,6 @@
 """The search for a slotting: one long cooling, or in a small warehouse many short ones."""
 
 import math
-import os
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -23,13 +22,14 @@ from qaptain.kinds.slotting.search.kernels.structures import (
 )
 from qaptain.kinds.slotting.search.task import SlottingTask
 
-E = lambda k, v: float(os.environ.get(k, v))
 # The phases at which orders begin to freeze, and at which all have and the quench begins.
-_FREEZE, _QUENCH = E("FREEZE", 0.72), E("QUENCH", 0.88)
+_FREEZE, _QUENCH = 0.77, 0.89
+_HOT, _COLD = 0.37, 0.13
+_RELIEF = 30  # over a cooling, the pressure on moves would fall by e to this power
 _OFFERS = 0.4, 0.55, 0.7, 0.8, 0.9, 1.0  # the phases at which the layout is priced and handed in
 _USUAL_SWEEPS, _MOST_SWEEPS = 1500, 20_000  # in a sweep, each item is in about one batch
-_LEAST_ROUNDS, _MOST_DEFAULT_SECONDS = 40, 60
-_LINE_SECONDS = {"shortest": 9e-9, "s-shape": 6e-9, "return": 6e-9, "sequence": 15e-9}
+_LEAST_ROUNDS, _MOST_DEFAULT_SECONDS = 40, 45
+_STOP_SECONDS = {"shortest": 20e-9, "s-shape": 11e-9, "return": 10e-9, "sequence": 18e-9}
 
 
 class _Tools(NamedTuple):
@@ -87,7 +87,7 @@ class SlotAnnealing(BaseMethod[SlottingTask, PlainColony]):
         quench = max(phase - _QUENCH, 0) / (1 - _QUENCH)
         temperature = geometric(tools.hot, tools.cold, min(phase / _QUENCH, 1)) * 0.003**quench
         frozen = 0 if self._is_exact(task) else (phase - _FREEZE) / (_QUENCH - _FREEZE)
-        relief = E("RELIEF", 30) * (phase - before) / batches if phase < 0.98 else 0.05
+        relief = _RELIEF * (phase - before) / batches if phase < 0.98 else 0.05
         anneal(
             colony.run,
             task.ground,
@@ -126,10 +126,8 @@ class SlotAnnealing(BaseMethod[SlottingTask, PlainColony]):
             # An item is bound to its slot by all its lines, and pulled about by their chance part.
             sums = (np.bincount(task.line_items, x) for x in (lines.weight, lines.weight**2))
             bound, spread = (np.median(x[task.movers]) for x in sums)
-            cold = max(E("COLD", 0.2) * math.sqrt(spread), 0.02) * (
-                0.3 if self._is_exact(task) else 1
-            )
-            hot = max(E("HOT", 0.3) * bound, 3 * cold)
+            cold = max(_COLD * math.sqrt(spread), 0.02) * (0.3 if self._is_exact(task) else 1)
+            hot = max(_HOT * bound, 3 * cold)
             colony.scratch["tools"] = _Tools(
                 lines,
                 task.stock(lines),
@@ -140,22 +138,21 @@ class SlotAnnealing(BaseMethod[SlottingTask, PlainColony]):
             )
         return colony.scratch["tools"]
 
+    def _batch_seconds(self, task: SlottingTask) -> float:
+        """Estimate a batch's time, from the sizes alone so that runs can be repeated."""
+        uncached = min(len(task.orders.items) / 1e6, 1.5)
+        return 6e-6 + task.batch_stops * _STOP_SECONDS[task.problem.routing] * (1 + uncached)
+
     def _sweep_seconds(self, task: SlottingTask) -> float:
-        """Estimate a sweep's time, from the sizes alone so that runs can be repeated."""
-        return task.sweep_visits * _LINE_SECONDS[task.problem.routing] + 5e-7 * max(
-            task.size, LANES
-        )
+        return self._batch_seconds(task) * max(task.size / LANES, 1)
 
     def _batches(self, task: SlottingTask) -> tuple[int, float]:
         """Return the batches in a round, and the most in a cooling."""
-        sweep = max(task.size / LANES, 1)
-        length = sweep * min(3 * task.size**1.5 + 40, _MOST_SWEEPS)
-        return math.ceil(
-            min(0.005 * sweep / self._sweep_seconds(task), length / _LEAST_ROUNDS)
-        ), length
+        length = max(task.size / LANES, 1) * min(3 * task.size**1.5 + 40, _MOST_SWEEPS)
+        return math.ceil(min(0.005 / self._batch_seconds(task), length / _LEAST_ROUNDS)), length
 
     def round_seconds(self, task: SlottingTask) -> float:
-        return 4e-4 + self._batches(task)[0] * self._sweep_seconds(task) / max(task.size / LANES, 1)
+        return 4e-4 + self._batches(task)[0] * self._batch_seconds(task)
 
     def useful_workers(self, task: SlottingTask) -> int:
         """A small warehouse spends its time in Python, where threads would only queue."""

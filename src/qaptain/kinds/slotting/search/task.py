@@ -1,7 +1,6 @@
 """A warehouse as the search sees it: only the orders that are not held out."""
 
 import math
-import os
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.core.request import BaseRequest
 from qaptain.engine.plain import PlainTask
+from qaptain.jit.simd import LANES
 from qaptain.kinds.slotting.model.network import Network
 from qaptain.kinds.slotting.model.orders import Orders
 from qaptain.kinds.slotting.model.popularity import Popularity, busiest_first
@@ -80,7 +80,7 @@ class SlottingTask(PlainTask):
 
     @cached_property
     def movers(self) -> Array:
-        """The items that a search is about, the busiest first: all that are ordered, or as many as may move."""
+        """The busiest items, as many as the limits let move. With none, all that are ordered."""
         count = int(np.count_nonzero(np.diff(self._bounds)))
         if self.most_moved is not None:
             count = min(count, self.most_moved)
@@ -94,15 +94,23 @@ class SlottingTask(PlainTask):
     def _busy(self) -> int:
         """An item with more lines than this is drawn less often."""
         return max(
-            int(np.quantile(np.diff(self._bounds)[self.movers], float(os.environ.get("BZ", 0.75)))),
+            int(np.quantile(np.diff(self._bounds)[self.movers], 0.75)),
             40,
         )
 
+    @property
+    def _focus(self) -> float:
+        return 3.0 if self.stays_close else 1.0
+
     @cached_property
-    def sweep_visits(self) -> float:
-        """About how many stops are read to price each item once."""
-        picks = np.diff(self._bounds)[self.line_items]
-        return float(((self.lines.size + 4) * np.minimum(self._busy / picks, 1)).sum())
+    def batch_stops(self) -> float:
+        """About how many stops a batch reads, given how its items are drawn."""
+        stops = np.bincount(self.line_items, self.lines.size + 4, self.size)[self._ranked]
+        drawn = np.minimum(self._busy / (np.diff(self._bounds)[self._ranked] + 1), 1)
+        tops = 2 * LANES + 3 * self.size * np.linspace(0.02, 0.98, 25) ** self._focus
+        ends = np.minimum(tops.astype(int), self.size) - 1
+        per_item = (stops * drawn).cumsum()[ends] / drawn.cumsum()[ends]
+        return min(LANES, self.size) * float(per_item.mean())
 
     @cached_property
     def pick_length(self) -> float:
@@ -119,9 +127,9 @@ class SlottingTask(PlainTask):
         """Describe the items, given how far their lines are trusted."""
         problem, rules, picks = self.problem, self.problem.rules, np.diff(self._bounds)
         exact = bool(lines.weight.min() == 1)
-        ordinary = np.maximum(picks, 0 if exact or problem.home is not None else _UNSEEN_PICKS) - np.bincount(
-            self.line_items, lines.weight, self.size
-        )
+        ordinary = np.maximum(
+            picks, 0 if exact or problem.home is not None else _UNSEEN_PICKS
+        ) - np.bincount(self.line_items, lines.weight, self.size)
         group = rules.group.copy()
         group[list(rules.fixed)] = -1
         masks = map(rules.open_to, range(rules.groups if rules.groups > 1 else 0))
@@ -149,7 +157,7 @@ class SlottingTask(PlainTask):
             budget=math.inf if self.budget is None else self.budget * (1 + 1e-10),
             least_pressure=0.01 * self.pick_length * (most_moved + 1),
             busy=self._busy,
-            focus=3.0 if self.stays_close else 1.0,
+            focus=self._focus,
             tie=0.0 if self.size <= 4 * _FEW_ITEMS else 0.1,
         )
 
@@ -179,7 +187,7 @@ class SlottingTask(PlainTask):
         return self.problem.rules.placed(self._ranked, self._ranking, layout)
 
     def greedy_row(self) -> Array:
-        """Swap the busiest items of the start onto their slots by popularity, while limits allow."""
+        """From the start, swap the busiest items onto their slots by popularity, within limits."""
         problem, rules, home = self.problem, self.problem.rules, self.problem.home
         assert home is not None
         row, holder = self.row_of(home), np.full(len(rules.locations), -1)

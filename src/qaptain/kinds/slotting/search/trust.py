@@ -6,8 +6,6 @@ counts with its own order only as far as it is trusted. For the rest, it counts 
 item in any order, which is slotting by popularity.
 """
 
-import os
-
 import numpy as np
 
 from qaptain.core.arrays import Array
@@ -15,11 +13,9 @@ from qaptain.kinds.slotting.model.orders import Orders
 from qaptain.kinds.slotting.search.kernels.lifts import measure_lifts
 from qaptain.kinds.slotting.search.kernels.structures import Lines
 
-_AMPLE_PICKS = float(
-    os.environ.get("AMPLE", 300)
-)  # an item with so many is half trusted, whatever its orders hold
+_AMPLE_PICKS = 300  # an item with so many is half trusted, whatever its orders hold
 _LEAST = 0.08  # a line that is trusted less is not worth its time
-_BOOST = float(os.environ.get("BOOST", 0.5))
+_CAUTION = 0.5  # scales the odds, since the search seeks out the lines that chance has favoured
 
 
 def trust(orders: Orders, lines: Lines, bounds: Array) -> Array:
@@ -34,20 +30,11 @@ def trust(orders: Orders, lines: Lines, bounds: Array) -> Array:
     items, together = orders.items.astype(np.int32), np.zeros(len(picks), np.int32)
     measure_lifts(lines, bounds, items, partners, together, lifts)
     share = _likeliest_share(lifts[:: 1 + len(lifts) // 200_000])
-    lifts = lifts + float(os.environ.get("PAD", 0)) * share
-    odds = _BOOST * share / (1 - share) * lifts
+    # Where most lines have such a cause, so may one whose pairs have not come again yet.
+    odds = _CAUTION * share / (1 - share) * (lifts + share)
     # A busy item is in many of the orders that stand for any order, and would hold itself in place.
-    own = np.maximum(picks / (picks + _AMPLE_PICKS), np.minimum(5 * picks / len(orders), 1))
-    weights = np.maximum(odds / (1 + odds), np.repeat(own * (own > 0.3), picks))
-    if os.environ.get("SHOW"):
-        print(
-            "share",
-            round(share, 3),
-            "mean",
-            weights.mean().round(2),
-            "used",
-            (weights >= _LEAST).mean().round(2),
-        )
+    busy = np.maximum(picks / (picks + _AMPLE_PICKS), np.minimum(5 * picks / len(orders), 1))
+    weights = np.maximum(odds / (1 + odds), np.repeat(busy * (busy > 0.3), picks))
     return (weights * (weights >= _LEAST)).astype(np.float32)
 
 

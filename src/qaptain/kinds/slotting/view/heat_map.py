@@ -129,7 +129,13 @@ class HeatMaps:
         depot = alt.Chart(records({"x": [x], "y": [y]})).encode(_X, _Y)
         layers = [
             depot.mark_point(shape="diamond", filled=True, size=170, color=INK, opacity=1),
-            depot.mark_text(text="Depot", dy=16, fontWeight="bold", fontSize=12, color=INK),
+            depot.mark_text(
+                text="Depot",
+                dy=16 if y > scene.size[1] / 2 else -16,
+                fontWeight="bold",
+                fontSize=12,
+                color=INK,
+            ),
         ]
         if scene.labels:
             texts, spots = (
