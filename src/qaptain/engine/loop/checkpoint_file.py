@@ -49,8 +49,11 @@ class Saved:
 
     def fits(self, encoding: Encoding) -> bool:
         """Tell whether the costs and the rows here are in an encoding's terms."""
-        width = self.archive["assignments"].shape[1]
-        return self.stand_in == encoding.stand_in and width == encoding.task.size
+        rows = self.archive["assignments"]
+        if self.stand_in != encoding.stand_in or rows.shape[1] != encoding.task.size:
+            return False
+        # A stand-in may number things by a sort whose ties fall otherwise on another CPU.
+        return not self.stand_in or np.array_equal(encoding.decode(rows), self.solutions)
 
 
 def saved_seed(path: PathLike) -> int | None:
