@@ -182,3 +182,15 @@ def test_a_search_with_sparse_flows_goes_on(stored, name, cost):
         qaptain.solve(sparse_problem(), checkpoint=stored / name, iterations=k) for k in (10, 200)
     )
     assert longer.cost < as_saved.cost == cost
+
+
+def test_a_warehouse_of_format_3_opens_whole_and_its_search_goes_on(stored, tmp_path):
+    saved = json.loads((STORED / "warehouse-3.json").read_text("utf-8"))
+    result = qaptain.load(STORED / "warehouse-3.json")
+    again = saved_again(result, tmp_path)
+    assert again.pop("walks")["answer"] == pytest.approx(saved.pop("walks")["answer"])
+    assert again.items() >= saved.items() and result.problem.cost(result) == saved["cost"]
+    options = {"start": saved["start"], "max_moved": 6, "checkpoint": stored / "warehouse-3.ckpt"}
+    as_saved, longer = (qaptain.solve(result.problem, iterations=k, **options) for k in (10, 30))
+    assert (as_saved.cost, as_saved.moves) == (saved["cost"], saved["moves"])
+    assert longer.cost < saved["start_cost"] and longer.iterations == 30

@@ -199,7 +199,7 @@ def test_a_workbook(cli, sheets, name):
 
 
 def test_workbooks_of_flows_stay_what_they_were(cli):
-    strays = {"Orders": "no,value/1,5", "Items": "a/b", "Warehouse": "#,#/#,A"}
+    strays = {"Orders": "no,value/1,5", "Items": "a/b", "Warehouse": "Depot,Desk", "Rack": "a/b"}
     rooms = "name,x,y/Desk,0,0/A,1,0/B,2,0"
     for flows in {"Order_lines": "order,item/1,a/1,b"}, {"Flow": "from,to,trips/a,b,1"}:
         problem = qaptain.read(workbook(**flows, Locations=rooms, **strays))
@@ -226,6 +226,9 @@ def test_workbooks_of_flows_stay_what_they_were(cli):
         ("--grid 3x3 --depot R1C1 --bay-length 2", "--bay-length goes with --racks"),
         ("--racks 2x3 --start short.csv", 'no slot for 3 of the 5 items: "30", "5", "44"'),
         ("--racks 2x3 --start twice.csv", 'gives "7" two slots: "A01-01-L", "A02-03-R"'),
+        ("--racks 2x3 --start coded.csv", '"B-03-L" is not among the slots'),
+        ("--racks 2x3 --items zeros.csv", 'has "007" where the orders have "7"'),
+        ("--warehouse units.csv", "give all lengths in one unit, not in cm and m"),
         ("--racks 2x3 --start shared.csv", "which holds only one item"),
     ],
 )
@@ -238,6 +241,9 @@ def test_what_the_command_refuses(cli, flags, message):
         ("shared", [*rows, ("44", 3)]),
     ):
         written(f"{name}.csv", own)
+    written("coded.csv", [("Bin", "SKU", "Qty"), ("B-03-L", 7, 1), ("B-03-R", 12, 2)])
+    written("zeros.csv", [("item", "move cost"), ("007", 1), ("012", 2)])
+    written("units.csv", [("Racks", "2x3"), ("Aisle pitch (m)", 3), ("Bay length (cm)", 120)])
     ran = cli("solve", "--orders", "lines.csv", *flags.split())
     assert ran.status == 2 and message in ran.err
 
@@ -255,3 +261,60 @@ def test_evaluate_prices_a_layout_that_breaks_rules(cli):
 def test_racks_with_groups_point_to_orders(cli):
     written("lines.csv", [("order", "item"), *LINES])
     assert "That goes with --orders" in cli("solve", "--groups", "lines.csv", "--racks", "2x3").err
+
+
+def test_the_latest_orders_are_held_out_however_the_table_is_sorted(cli):
+    lines = [(f"SO{k}", f"2026-03-{k + 10}", item, 1) for k in range(10) for item in ("a", f"b{k}")]
+    written(
+        "lines.csv",
+        [("order", "date", "item", "qty"), *lines[::-2], *lines[::2]],
+    )
+    store = qaptain.read(orders="lines.csv", racks="2x3", hold_out=0.2)
+    assert {store.facilities[i] for i in store.held_out.items} == {"a", "b8", "b9"}
+    written(
+        "lines.csv", [("order", "item", "qty"), *((k, x, k - 1) for x in "ab" for k in range(1000))]
+    )
+    warnings = cli("check", "--orders", "lines.csv", "--racks", "1x1").err
+    assert "lines lie apart" in warnings and '4 rows with 0 or less under "qty"' in warnings
+
+
+def test_lists_of_items_are_not_taken_for_order_lines_nor_the_reverse(cli):
+    baskets = [["Nails", "Glue"], ["Nails"], ["Saw", "Nails"], ["Glue"]]
+    assert qaptain.read(orders=baskets, racks=(2, 3)).arguments()["orders"] == [
+        ["Nails", "Glue"],
+        ["Nails"],
+        ["Nails", "Saw"],
+        ["Glue"],
+    ]
+    with pytest.raises(InputError, match=r"use qaptain\.read"):
+        qaptain.SlottingProblem([{"order": 1, "item": "a"}], racks=(2, 3))
+    written("lines.csv", [[k // 2, k * 7 % 12, 2, 2][: 2 + k % 3] for k in range(24)])
+    ran = cli("check", "--orders", "lines.csv", "--racks", "4x4")
+    assert ran.status == 2 or "12 orders" in ran.out
+
+
+@pytest.mark.parametrize(
+    ("label", "warned"),
+    [
+        (lambda aisle, bay, side: (aisle + 1, 2 * bay + 1 + side), False),
+        (lambda aisle, bay, side: (("Frozen", "Dry")[aisle], 10 * bay + 10), False),
+        (lambda aisle, bay, side: (aisle + 1, 100 * aisle + 101 + bay), True),
+    ],
+)
+def test_the_ways_in_which_bays_are_numbered(cli, label, warned):
+    rows = [(f"S{k}", *label(k // 6, k // 2 % 3, k % 2), "LR"[k % 2]) for k in range(12)]
+    written("slots.csv", [("slot", "aisle", "bay", "side"), *rows])
+    written("today.csv", [("item", "slot"), ("a", "S11"), ("b", "S2")])
+    written("lines.csv", [("order", "item"), (1, "a"), (1, "b")])
+    ran = cli(
+        "evaluate",
+        "--orders",
+        "lines.csv",
+        "--racks",
+        "slots.csv",
+        "--routing",
+        "return",
+        "today.csv",
+    )
+    assert "12 slots" in ran.err and ("Warning" in ran.err) == warned
+    assert warned or "Cost    16\n" in ran.out

@@ -54,7 +54,7 @@ def test_the_search_box_with_20000_items(browse):
     page.fill("#find", "sku1999")
     rows = page.locator("#found li").all_inner_texts()
     assert rows[0].startswith(f"SKU1999 (0 picks) is on {plan.location_of['SKU1999']}")
-    assert (rows[-1], ringed_cells(page)) == ("and 5 more", ["#d9dee4"] * 2)
+    assert (rows[-1], ringed_cells(page)) == ("and 5 more", ["#bcc5cf"] * 2)
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,7 @@ class SlottingInputs(ReadingInputs, FacilityInput, LocationInputs, total=False):
             "of slots with name, aisle, bay, side and level.",
             "AxB|FILE",
             in_python="It also takes the numbers.",
-            sheet=r"racks?",
+            sheet=r"racks",
         ),
     ]
     warehouse: Annotated[

@@ -3,9 +3,8 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -64,14 +63,30 @@ def _member_columns(table: Table, free: Sequence[Column], _: Taken) -> list[Fit]
     if table.headed:  # commas may have spread the members over columns
         spread = headed[-1].index == 1 and not free[0].repeats
         return [Fit(tuple(free[1:]), evident=True)] * spread
-    filled = table.body.filled
-    if len({*filled.sum(axis=1).tolist()}) > 2 and (filled[:, :-1] >= filled[:, 1:]).all():
-        if all(x.numeric for x in free):  # rows of many lengths, which no list of fields has
-            own = free[0].repeats or (free[0].overlap(free[1]) > 0 and not free[0].counts_rows)
-            return [Fit(tuple(free[not own :]), evident=free[0].repeats or free[0].counts_rows)]
+    if baskets := _numbered_baskets(table, free):
+        return baskets
     if all(x.worded for x in free) and free[0].repeats and not free[-1].filled.all():
         return [Fit(tuple(free), evident=True)]
     return [Fit(tuple(run), evident=True) for run in [series.sharing_columns(table)] if run]
+
+
+def _numbered_baskets(table: Table, free: Sequence[Column]) -> list[Fit]:
+    """Propose rows of numbers that have many lengths, as no list of fields does.
+
+    The first number is the group's own if it comes only once. If it comes in runs, the rows are
+    order lines after all.
+    """
+    filled, first = table.body.filled, free[0]
+    ragged = len({*filled.sum(axis=1).tolist()}) > 2 and (filled[:, :-1] >= filled[:, 1:]).all()
+    if not ragged or not all(x.numeric for x in free):
+        return []
+    is_member = first.overlap(free[1]) >= 0.25 and not first.counts_rows
+    if not first.repeats:
+        return [Fit(tuple(free[not is_member :]), evident=first.counts_rows)]
+    in_runs = np.count_nonzero(first.cells[1:] != first.cells[:-1]) < len(first.names)
+    return [Fit(tuple(free), evident=not in_runs)] * (
+        is_member and not (in_runs and len(first.names) > 5)
+    )
 
 
 def _is_count(column: Column) -> bool:
@@ -127,42 +142,24 @@ GROUPS = Role(
 )
 
 
-class Memberships(NamedTuple):
-    """Each listed member's group and name, both numbered in order of appearance."""
-
-    groups: Array
-    members: Array
-    names: list[str]
-
-
 @shows_rows
 def read_groups(grid: Grid, exact_names: bool) -> Matrix:
     """Read groups as flows."""
     found = resolve(grid, GROUPS)
-    listed, groups = _listed(found, exact_names)
+    listed, groups = listed_members(found, exact_names)
     _check_sizes(found, listed, groups)
     codes, names = records.facilities(listed.cells, grid.source, exact_names)
     values = _pairs(groups[groups >= 0], codes[groups >= 0], names, grid.source)
     found.tell(
-        f"{_count(groups, 'group')} among {counted(len(names), 'name')}", ", each pair counting 1"
+        f"{count_of(groups, 'group')} among {counted(len(names), 'name')}", ", each pair counting 1"
     )
     return records.flows(
         values, names, codes, listed, found["item" if "item" in found else "member"]
     )
 
 
-@shows_rows
-def read_orders(grid: Grid, exact_names: bool) -> Memberships:
-    """Read the same tables as the orders of a warehouse."""
-    found = resolve(grid, replace(GROUPS, name="orders"))
-    listed, groups = _listed(found, exact_names)
-    codes, names = records.facilities(listed.cells, grid.source, exact_names)
-    lines = counted(int((groups >= 0).sum()), "line")
-    found.tell(f"{_count(groups, 'order')} with {lines} of {counted(len(names), 'item')}")
-    return Memberships(groups[groups >= 0], codes[groups >= 0], names)
-
-
-def _count(groups: Array, noun: str) -> str:
+def count_of(groups: Array, noun: str) -> str:
+    """Say how many groups there are."""
     return counted(int(np.count_nonzero(np.bincount(groups[groups >= 0]))), noun)
 
 
@@ -182,7 +179,7 @@ def _with_first_rows(found: Found) -> Grid:
     ]
 
 
-def _listed(found: Found, exact_names: bool) -> tuple[series.Listed, Array]:
+def listed_members(found: Found, exact_names: bool) -> tuple[series.Listed, Array]:
     """Return the members that a table lists, and each one's group, which is -1 for none.
 
     A row has a group and a member, or all of a group's members.

@@ -1,6 +1,7 @@
 """Reading a slotting: a table of items and their slots, a saved result, or a list of indices."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -22,14 +23,26 @@ from qaptain.tables.cells.picks import split_reference
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.reading import shows_rows
 from qaptain.tables.lists import vocabulary as words
-from qaptain.tables.lists.fields import IN_ORDER, Field, Form, Role
+from qaptain.tables.lists.fields import IN_ORDER, Field, Fit, Form, Heading, Role, Taken
+from qaptain.tables.lists.profile import Column, Table
 from qaptain.tables.lists.resolver import resolve
 from qaptain.tables.lists.words import Words, coded
 from qaptain.tables.roles.placement_lists import HEADED_PLACEMENT
 from qaptain.tables.roles.table_files import open_table
 
-_ITEM = Field("item", IN_ORDER, coded(words.SKU, words.PRODUCT), names="facilities", ties="first")
-_SLOT = Field("slot", IN_ORDER, (SLOT.name, Words.of("place position").name), names="locations")
+
+def _headed_first(name: str, headings: tuple[Heading, ...], names: str) -> Field:
+    """Take a column with a fitting heading if there is one, as quantities may look like slots."""
+
+    def propose(table: Table, free: Sequence[Column], taken: Taken) -> list[Fit]:
+        headed = [column for column in free if any(heads(column) for heads in headings)]
+        return IN_ORDER(table, headed or free, taken)
+
+    return Field(name, propose, headings, names=names)
+
+
+_ITEM = replace(_headed_first("item", coded(words.SKU, words.PRODUCT), "facilities"), ties="first")
+_SLOT = _headed_first("slot", (SLOT.name, Words.of("place position").name), "locations")
 _LAYOUT = Role(
     "layout",
     (Form(HEADED_PLACEMENT), Form((_ITEM, _SLOT), ("item,slot",))),
@@ -94,7 +107,12 @@ def _of_table(grid: Grid, items: Names, slots: Names) -> Listing:
         raise InputError(f"{where.at(i, 0)}: {quoted(names[i])} has no slot.")
     found.tell(counted(len(names), "placement"))
     if isinstance(slots, SlotCodes) and places and places[0].isdecimal():
-        tell(f"{grid.source}: its slots are numbers, which count from 0 for {slots.labels[0]}.")
+        like_codes = len(places) > 9 and len({*map(len, places)}) == 1 and len(places[0]) > 2
+        tell(
+            f"{grid.source}: its slots are read as indices, from 0 for {slots.labels[0]}. "
+            "If they are codes of your own, list them for --racks.",
+            warning=like_codes,
+        )
     return Listing(grid.source, names, places, lambda i: who.at(i, 0), lambda i: where.at(i, 0))
 
 

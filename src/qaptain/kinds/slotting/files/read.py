@@ -1,10 +1,10 @@
 """Making a warehouse, and its layouts, from files."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, counted, listing
+from qaptain.core.errors import InputError, counted, listing, quoted
 from qaptain.core.names import Names, loose
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.locations.facts import listed_move_costs, unmet_needs
@@ -18,14 +18,17 @@ from qaptain.kinds.slotting.files.slot_tables import lists_slots
 from qaptain.kinds.slotting.model.orders import NamedOrders, Orders, named_orders
 from qaptain.kinds.slotting.model.problem import SlottingProblem
 from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.memory_tables import is_table
 from qaptain.tables.cells.read_log import quietly, tell
-from qaptain.tables.records.groups import read_orders
+from qaptain.tables.lists import vocabulary as words
+from qaptain.tables.records.orders import read_orders
 from qaptain.tables.roles.sources import Sources
 from qaptain.tables.roles.table_files import own_start
 from qaptain.tables.roles.table_reader import TableReader
 from qaptain.tables.rules.facility_tables import FacilityTable, read_facilities
 
 _FLOWS = "flow", "routes", "groups"
+_DISTANCES = "distance", "coordinates", "corridors", "plan", "tables", "grid", "torus", "hierarchy"
 _OWN_SHEETS = "orders", "items", "racks", "warehouse"
 _HELD_OUT, _HOLD_OUT_FROM = 0.2, 1000
 
@@ -35,13 +38,15 @@ class SlottingReader(Reader):
         self._listings: list[Listing] = []
 
     def claims(self, sources: Sources[Any]) -> bool:
-        """A sheet of order lines stands for flows, unless racks or a depot go with it."""
+        """A sheet of order lines stands for flows, unless a flag or a lack of distances says no."""
         filed = sources.filed
+        asked = any(sources.keyword(name) is not None for name in ("racks", "warehouse", "depot"))
         sheets = [x for name in _OWN_SHEETS[2:] if isinstance(x := filed.get(name), Grid)]
-        housed = any(sources.keyword(name) is not None for name in ("racks", "warehouse", "depot"))
-        housed = housed or any(states_building(x) or lists_slots(x) for x in sheets)
+        housed = any(states_building(x) or lists_slots(x) for x in sheets)
+        if "groups" in filed:
+            housed &= not any(sources.has(name) or name in filed for name in _DISTANCES)
+        own = asked or housed or ("orders" in filed and "groups" not in filed)
         flowing = any(map(sources.has, _FLOWS)) or "flow" in filed or "routes" in filed
-        own = housed if "groups" in filed else "orders" in filed or housed
         if sources.keyword("orders") is not None or (own and not flowing):
             lines = list(filed.get("groups", {}).values())
             if len(lines) == 1 and isinstance(lines[0], Grid) and "orders" not in filed:
@@ -49,7 +54,8 @@ class SlottingReader(Reader):
             return True
         for name in (name for name in _OWN_SHEETS if isinstance(filed.get(name), Grid)):
             tell(
-                f"{filed.pop(name).source}: not used, as it is for slotting a warehouse by orders."
+                f"{filed.pop(name).source}: not used, as there are flows. A warehouse is slotted "
+                'by a sheet "Orders" alone.'
             )
         return False
 
@@ -93,10 +99,7 @@ class SlottingReader(Reader):
                 listed = read_listing(reference, who, where, sources.tables.encoding)
             if isinstance(listed, Listing):
                 self._listings.append(listed)
-                new = {loose(x): x for x in reversed(listed.items) if not who.candidates(x)}
-                if new:
-                    who = Names([*who.labels, *reversed(new.values())], "items")
-                    _tell_unordered(listed.source, who.labels[-len(new) :])
+                who = _with_unordered(who, listed.items, listed.source)
         return who
 
     def _usual_hold_out(self, sources: Sources[SlottingInputs], orders: int) -> float:
@@ -123,6 +126,8 @@ def _orders(sources: Sources[SlottingInputs]) -> NamedOrders:
     given = sources.keyword("orders")
     if given is not None:
         sources.drop("orders")
+        if is_table(given) and isinstance(given, list | tuple) and _are_baskets(given):
+            return named_orders(given)
     elif (given := sources.filed.get("orders")) is None:
         raise InputError('A warehouse needs orders: --orders FILE, or a sheet "Orders".')
     elif not isinstance(given, Grid):  # JSON has them as the problem's class takes them
@@ -130,6 +135,12 @@ def _orders(sources: Sources[SlottingInputs]) -> NamedOrders:
     grid = sources.tables.grid(given, "orders")
     groups, members, names = read_orders(grid, sources.tables.exact_names)
     return NamedOrders(Orders.of_lines(groups, members, grid.source), [*names])
+
+
+def _are_baskets(rows: Sequence[Any]) -> bool:
+    """Tell the lists of items that the problem's class takes from a table, whose rows are alike."""
+    lists = all(isinstance(row, list | tuple | set) for row in rows)
+    return lists and len({*map(len, rows)}) > 1 and not any(map(words.RECORD.name, rows[0]))
 
 
 def _items(
@@ -150,10 +161,25 @@ def _items(
     table = read_facilities(sources.tables.grid(tables[0], "items"), who, asked=False)
     for fact in (x for x in ("size", "area", "length") if getattr(table, x) is not None):
         tell(f"{table.source}: the {fact} is not used, as each item takes one slot.", warning=True)
-    if new := [name for name in table.names if not who.candidates(name)]:
-        _tell_unordered(table.source, new)
-    return Names([*who.labels, *new], "items"), table
+    return _with_unordered(who, table.names, table.source), table
 
 
-def _tell_unordered(source: str, names: Sequence[Hashable]) -> None:
-    tell(f"{source}: {counted(len(names), 'item')} in no order, placed too: {listing(names, 4)}.")
+def _with_unordered(who: Names, listed: list[str], source: str) -> Names:
+    """Add the items that only a list has. Refuse codes that a spreadsheet seems to have cut."""
+    found = list(map(who.candidates, listed))
+    unknown = [name for name, matches in zip(listed, found, strict=True) if not matches]
+    if not (new := list({loose(name): name for name in reversed(unknown)}.values())[::-1]):
+        return who
+    met = {k for matches in found for k in matches}
+    unmet = {str(x).lstrip("0"): x for k, x in enumerate(who.labels) if k not in met}
+    for name in (name for name in new if name.lstrip("0") in unmet):
+        raise InputError(
+            f"{source} has {quoted(name)} where the orders have {quoted(unmet[name.lstrip('0')])}. "
+            "A spreadsheet may have dropped leading zeros: write the codes alike in both."
+        )
+    tell(
+        f"{source}: {counted(len(new), 'item')} in no order, placed too: {listing(new, 4)}."
+        + " None of its items is in an order. Are they spelt alike?" * (not met and len(new) > 1),
+        warning=not met and len(new) > 1,
+    )
+    return Names([*who.labels, *new], "items")

@@ -16,7 +16,8 @@ _SETTINGS = {
     name.replace("_", ""): name
     for name in (*_COUNTS, *_TEXTS, "aisle_pitch", "bay_length", "hold_out")
 }
-_FILLERS = {"number", "of", "no", "per", "aisle", "in", "m", "ft", "metres", "meters", "share"}
+_UNIT = re.compile(r"\b(?:m|cm|mm|ft)\b")
+_FILLERS = {"number", "of", "no", "per", "aisle", "in", "share"}
 _SIZE = re.compile(r"\s*\d+(\s*[xX\u00d7]\s*\d+){1,2}\s*")
 _MOST_CELLS = 400
 
@@ -42,6 +43,7 @@ def read_settings(whole: Grid) -> dict[str, Any]:
     """Return the settings by the names of their keywords."""
     grid = whole.compact()
     found: dict[str, Any] = {}
+    units: set[str] = set()
     at: tuple[int, int] | None
     used = np.zeros(grid.shape, bool)
     for i, j in np.argwhere(grid.filled)[:_MOST_CELLS]:
@@ -50,6 +52,10 @@ def read_settings(whole: Grid) -> dict[str, Any]:
             name, at = "racks", (i, j)
         elif name is None or (at := _value_place(grid, i, j)) is None:
             continue
+        units.update(_UNIT.findall(name_of(grid.cells[i, j]).lower()))
+        if len(units) > 1:
+            both = " and ".join(sorted(units))
+            raise InputError(f"{grid.at(i, j)}: give all lengths in one unit, not in {both}.")
         if name in found:
             raise InputError(f"{grid.at(i, j)}: this gives the {name.replace('_', ' ')} again.")
         value, used[at] = grid[at[0] : at[0] + 1, at[1] : at[1] + 1], True

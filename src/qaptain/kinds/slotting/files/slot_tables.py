@@ -18,7 +18,7 @@ from qaptain.tables.lists.fields import HEADED, Field, Form, Role
 from qaptain.tables.lists.resolver import resolve
 from qaptain.tables.lists.words import WORDING, Words
 from qaptain.tables.roles.coordinates import Places
-from qaptain.tables.roles.locations import SEQUENCE, offered
+from qaptain.tables.roles.locations import SEQUENCE, offered, read_capacities
 
 SLOT = Words.of("slot bin location loc lagerplatz emplacement ubicación")
 _PARTS = {
@@ -28,8 +28,12 @@ _PARTS = {
     "level": Words.of("level shelf tier ebene niveau nivel"),
 }
 _FIELDS = (
-    *(Field(part, HEADED, (own.name,), optional=part == "level") for part, own in _PARTS.items()),
+    *(
+        Field(part, HEADED, (own.name,), optional=part in ("side", "level"))
+        for part, own in _PARTS.items()
+    ),
     SEQUENCE,
+    Field("capacity", HEADED, (words.CAPACITY.are,), optional=True),
     Field("offers", HEADED, (words.OFFERS.are,), optional=True),
     Field("name", HEADED, (SLOT.name, (WORDING | {"code", "id"}).are), ties="first"),
 )
@@ -60,6 +64,10 @@ def lists_slots(grid: Grid) -> bool:
 def read_slot_table(whole: Grid) -> SlotTable:
     """Read a slot's name, aisle, bay, side and perhaps level on each row."""
     found = resolve(whole, _SLOTS)
+    if "side" not in found:
+        raise InputError(
+            f'{whole.source} needs a column "side", for the left or the right of the aisle.'
+        )
     for part in (part for part in ("name", *_PARTS) if part in found):
         for i in np.flatnonzero(~found[part].filled[:, 0])[:1]:
             raise InputError(f"{found[part].at(i, 0)}: this slot has no {part}. Fill it in.")
@@ -72,6 +80,9 @@ def read_slot_table(whole: Grid) -> SlotTable:
     if side.max() > 1:
         sides = listing(dict.fromkeys(found.names("side")))
         raise InputError(f"{whole.source}: an aisle has two sides, not {sides}.")
+    if side.any() and len({*((bay + side) % 2).tolist()}) == 1:  # as houses are numbered
+        bay //= 2
+        tell(f"{whole.source}: odd bays are taken to face even ones, across the aisle.")
     sizes = int(aisle.max()) + 1, int(bay.max()) + 1, int(level.max()) + 1
     racks = Racks.checked(sizes, 1, 1)
     slots = np.ravel_multi_index((aisle, bay, side, level), racks.shape)
@@ -84,26 +95,39 @@ def read_slot_table(whole: Grid) -> SlotTable:
     for slot, name in zip(slots.tolist(), listed, strict=True):
         names[slot] = name
     found.tell(f"{counted(len(listed), 'slot')} in racks of {racks.description()}")
-    first = (
-        f"{part} {found.names(part)[own.argmin()]}"
-        for part, own in (("aisle", aisle), ("bay", bay))
+    aisles = listing(found.names("aisle")[i] for i in np.unique(aisle, return_index=True)[1])
+    front = found.names("bay")[bay.argmin()]
+    tell(
+        f"{whole.source}: from the depot, the aisles are {aisles}, and bay {front} is at the front."
     )
-    tell(f"{whole.source}: the depot is taken to be in front of {', '.join(first)}.")
+    if (count := len(np.unique(slots // racks.levels))) < 1.2 * racks.aisles * racks.bays:
+        tell(
+            f"{whole.source}: its numbers make racks of {racks.description()}, but only {count:,} "
+            "sides of bays have a slot. Count aisles from the depot, and in each the bays from 1.",
+            warning=True,
+        )
     places = Places(
         np.empty((len(listed), 0)), whole.source, listed, sequence=found.get("sequence")
     )
+    if "capacity" in found:
+        places = replace(places, capacities=read_capacities(found["capacity"], whole=False))
     if "offers" in found:
         places = replace(places, offers=list(map(offered, found.names("offers"))))
     return SlotTable(sizes, names, np.bincount(slots, minlength=len(racks)) == 0, places)
 
 
 def _positions(column: Grid, part: str) -> Array:
-    """Count labels in their natural order. A bay whose number is skipped keeps its room."""
+    """Count labels from 0: numbers and letters in their natural order, and words as they come.
+
+    An aisle or a bay whose number is skipped keeps its room.
+    """
     labels = [loose(name_of(cell)) for cell in column.cells[:, 0]]
-    if part == "bay" and all(re.fullmatch(r"\d{1,6}", label) for label in labels):
-        numbers = np.array(list(map(int, labels)))
-        return (numbers - numbers.min()) // max(np.gcd.reduce(numbers - numbers.min()), 1)
-    keys = {x: re.sub(r"\d+", lambda n: n[0].lstrip("0").zfill(12), x) for x in set(labels)}
-    order = sorted(set(keys.values()), key=lambda key: (len(key), key))  # AA comes after Z
+    if part in ("aisle", "bay") and all(re.fullmatch(r"\d{1,6}", label) for label in labels):
+        steps = (numbers := np.array(list(map(int, labels)))) - numbers.min()
+        return steps // max(np.gcd.reduce(steps), 1)
+    keys = {x: re.sub(r"\d+", lambda n: n[0].lstrip("0").zfill(12), x) for x in labels}
+    order = list(dict.fromkeys(keys.values()))
+    if part == "side" or not any(key.isalpha() and len(key) > 2 for key in order):
+        order.sort(key=lambda key: (len(key), key))  # AA comes after Z
     ranks = {key: k for k, key in enumerate(order)}
     return np.array([ranks[keys[label]] for label in labels])

@@ -14,6 +14,7 @@ from qaptain.core.matrices import is_frame
 
 MAX_LINES = 10_000_000
 MAX_ORDER_SIZE = 5_000
+_FOR_LINES = "For a file or a table of order lines, use qaptain.read(orders=...)."
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,13 +89,14 @@ def named_orders(given: Any) -> NamedOrders:
         return given
     if isinstance(given, str) or is_frame(given) or not isinstance(given, Iterable):
         raise InputError(
-            'orders must be lists of items, such as [["Nails", "Glue"], ["Nails"]]. '
-            "For a file or a table of order lines, use qaptain.read(orders=...)."
+            f'orders must be lists of items, such as [["Nails", "Glue"], ["Nails"]]. {_FOR_LINES}'
         )
     lists = []
     for k, order in enumerate(given.values() if isinstance(given, Mapping) else given):
-        if isinstance(order, str | bytes) or not isinstance(order, Iterable):
-            raise InputError(f"orders[{k}] is {quoted(order)}, and must be a list of items.")
+        if isinstance(order, str | bytes | Mapping) or not isinstance(order, Iterable):
+            raise InputError(
+                f"orders[{k}] is {quoted(order)}, and must be a list of items. {_FOR_LINES}"
+            )
         # A set has no order of its own, and the same orders must give the same problem each time.
         lists.append(sorted(order, key=str) if isinstance(order, set | frozenset) else list(order))
     try:

@@ -145,7 +145,10 @@ class SlottingProblem(BaseProblem):
         return by_popularity(self.searched, self.picker, self.rules)
 
     def walks(self, assignment: Any, orders: Any = None) -> Array:
-        """Return the length of each order's tour: of the problem's own, or of other ``orders``."""
+        """Return the length of each order's tour: of the problem's own, or of other ``orders``.
+
+        An order with no items is left out.
+        """
         layout = checked_assignment(self.rules, assignment, "The assignment")
         if orders is None:
             return self._own_walks(layout)
@@ -203,14 +206,12 @@ class SlottingProblem(BaseProblem):
         return self.rules.breaches(np.asarray(assignment))
 
     def measures(self, layout: Array) -> dict[str, Any]:
-        walks, seen = self._own_walks(layout), len(self.searched)
-        parts = {"walk": walks} | ({} if self.held_out is None else {"held_out": walks[seen:]})
-        means = {key: MeanWalk.of(part) for key, part in parts.items()}
-        remarks = {
-            word: f"{mean} an order, over {counted(mean.orders, 'order')}"
-            for word, mean in zip(("Walk", "Held"), means.values(), strict=False)
-        }
-        return {key: mean._asdict() for key, mean in means.items()} | {"remarks": remarks}
+        walk = MeanWalk.of(walks := self._own_walks(layout))
+        said = f"{walk} an order, over {counted(walk.orders, 'order')}"
+        if self.held_out is not None:
+            held = MeanWalk.of(walks[len(self.searched) :])
+            said += f"; {held} over the last {held.orders:,}"
+        return {"walk": walk._asdict(), "remarks": {"Walk": said}}
 
     def checked_layouts(self, given: Any, what: str) -> Array:
         return checked_assignments(self.rules, given, what)
@@ -218,7 +219,7 @@ class SlottingProblem(BaseProblem):
     def description(self) -> str:
         building = self.picker.building
         racks = f" in racks of {building.description()}" if isinstance(building, Racks) else ""
-        slots = counted(int(self.rules.capacities.sum()), "slot")
+        slots = counted(int(self.rules.usable.sum()), "slot")
         orders = f"{counted(len(self.orders), 'order')} with {self.routing} routing"
         return f"{counted(len(self.names), 'item')}, {slots}{racks}, and {orders}"
 

@@ -116,6 +116,7 @@ class SlotCodes(Names):
         )
         super().__init__(codes, "slots")
         self.what = f"slots, which run from {self.labels[0]} to {self.labels[-1]}"
+        self.what += " unless --racks is a table of your own"
 
     def candidates(self, name: object) -> list[int]:
         if re.fullmatch(r"\d{1,7}", text := str(name).strip()):

@@ -1,6 +1,7 @@
 """Pins and bans: which slots each item may take, and how to give every item one of its own."""
 
 from collections import deque
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -60,6 +61,14 @@ class SlotRules:
     def open_to(self, group: int) -> Array:
         """Mask the slots that a group's items may take."""
         return self._open & ~self.banned(group)
+
+    @cached_property
+    def usable(self) -> Array:
+        """A mask of the slots that some item may take."""
+        usable = ~self._open & (self.capacities > 0)
+        for group in np.unique(self.group).tolist():
+            usable |= self.open_to(group)
+        return usable
 
     def members(self) -> list[Array]:
         """Return the items of each group."""

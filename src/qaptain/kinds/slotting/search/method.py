@@ -12,6 +12,7 @@ from qaptain.engine.plain import PlainColony
 from qaptain.jit.simd import LANES
 from qaptain.kinds.slotting.search.kernels.annealing import anneal
 from qaptain.kinds.slotting.search.kernels.structures import (
+    HOMING,
     PRESSURE,
     Batch,
     Lines,
@@ -88,6 +89,7 @@ class SlotAnnealing(BaseMethod[SlottingTask, PlainColony]):
         temperature = geometric(tools.hot, tools.cold, min(phase / _QUENCH, 1)) * 0.003**quench
         frozen = 0 if self._is_exact(task) else (phase - _FREEZE) / (_QUENCH - _FREEZE)
         relief = _RELIEF * (phase - before) / batches if phase < 0.98 else 0.05
+        state["dials"][HOMING] = 0.2 + 0.7 * quench
         anneal(
             colony.run,
             task.ground,
@@ -148,7 +150,7 @@ class SlotAnnealing(BaseMethod[SlottingTask, PlainColony]):
 
     def _batches(self, task: SlottingTask) -> tuple[int, float]:
         """Return the batches in a round, and the most in a cooling."""
-        length = max(task.size / LANES, 1) * min(3 * task.size**1.5 + 40, _MOST_SWEEPS)
+        length = max(task.size / LANES, 1) * min(task.size**2.5 + 60, _MOST_SWEEPS)
         return math.ceil(min(0.005 / self._batch_seconds(task), length / _LEAST_ROUNDS)), length
 
     def round_seconds(self, task: SlottingTask) -> float:

@@ -14,7 +14,7 @@ from qaptain.kinds.slotting.view.scene import Scene
 from qaptain.report.chart_style import GREY, INK, records, shortened
 
 _HEAT = "#fff3d6", "#fedd9a", "#fdb863", "#f58634", "#d9481c", "#a31515", "#5c0a14"
-_EMPTY, _UNPICKED, _WALL = "#f4f6f8", "#d9dee4", "#8b95a1"
+_EMPTY, _UNPICKED, _WALL = "#f4f6f8", "#bcc5cf", "#66717e"
 _TOUR_COLOURS, _TOUR_DASHES = ["#0060c0", "#008a5e", "#7a2fb0"], [[1, 0], [7, 3], [2, 2]]
 _X, _Y = alt.X("x:Q", scale=None), alt.Y("y:Q", scale=None)
 
@@ -64,7 +64,7 @@ class HeatMaps:
         colours = [_EMPTY, _UNPICKED, *(_HEAT[k] for k in shades)]
         held = np.bincount(scene.cell_of[layout], minlength=len(scene.cells)) > 0
         shade = held + np.searchsorted(steps, self._heat(layout), "right")
-        shade[np.bincount(scene.cell_of, rules.capacities) == 0] = -1
+        shade[~held & (np.bincount(scene.cell_of, rules.usable) == 0)] = -1
         parts = {name: scene.cells[shade == k] for k, name in enumerate(names)}
         half = scene.box / 2 - (0.4 if scene.box.min() > 5 else 0)
         shapes = [_shape(name, centres, half) for name, centres in parts.items() if len(centres)]

@@ -58,7 +58,7 @@ def _racks(problem: SlottingProblem, racks: Racks) -> Scene:
         depot=np.zeros(2),
         route=lambda slots: rack_route(problem.picker, racks, slots) @ turn,
         note="A cell adds up the levels of one side of a bay. " * (racks.levels > 1)
-        + "The aisles are numbered at the back.",
+        + "The aisles are counted from the depot.",
         labels=[(str(k + 1), spot) for k, spot in enumerate(spots)],
         scale=1,
     )
@@ -88,10 +88,10 @@ def _points(problem: SlottingProblem, distance: Array) -> Scene:
         if isinstance(premises, Corridors) and premises.points is not None:
             points, storeys = premises.points * [1, -1], np.array(premises.storeys[: len(points)])
             names = dict.fromkeys(storeys.tolist() if (storeys != storeys[0]).any() else ())
-            pitch, top = 1.25 * (np.ptp(points[:, 0]) or 1), points.min(axis=0)
+            pitch, top = 1.6 * (np.ptp(points[:, 0]) or 1), points.min(axis=0)
             for k, name in enumerate(names):  # side by side
                 points[storeys == name, 0] += k * pitch
-                labels.append((name, top + np.array([(k + 0.4) * pitch, 0])))
+                labels.append((name, top + np.array([(k + 0.5 / 1.6) * pitch, 0])))
     cells, cell_of = np.unique(points, axis=0, return_inverse=True)
     gaps = KDTree(cells).query(cells, 2, p=np.inf)[0][:, 1]
     side = max(np.quantile(gaps, 0.2), np.ptp(cells) / 150) if len(cells) > 1 else 1

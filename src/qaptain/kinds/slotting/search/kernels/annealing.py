@@ -10,6 +10,7 @@ from qaptain.kinds.slotting.search.kernels.detours import add_up_detours, fill_l
 from qaptain.kinds.slotting.search.kernels.stops import replace_stop
 from qaptain.kinds.slotting.search.kernels.structures import (
     BATCHES,
+    HOMING,
     PRESSURE,
     SAMPLE,
     SAMPLES,
@@ -59,19 +60,27 @@ def _near(run: Run, ground: Ground, slot: int) -> int:
 
 @helper
 def _draw_slot(
-    run: Run, ground: Ground, lines: Lines, stock: Stock, now: Slotting, last: int, top: int
+    run: Run,
+    ground: Ground,
+    lines: Lines,
+    stock: Stock,
+    now: Slotting,
+    batch: Batch,
+    last: int,
+    top: int,
 ) -> int:
     """Draw a slot that the ``last`` item drawn may like, or one of the ``top`` by popularity."""
     rng, chance = run.rng_state, uniform(run.rng_state)
     if last >= 0:
         first, count = stock.bounds[last], stock.bounds[last + 1] - stock.bounds[last]
+        if stock.home[last] >= 0 and stock.home[last] != now.slot_of[last]:
+            if uniform(rng) < now.dials[HOMING] and not batch.lane_bit[stock.home[last]]:
+                return int(stock.home[last])
         if chance < 0.2 and count:
             line = first + below(rng, count)
             return _near(run, ground, now.stops[lines.first[line] + below(rng, lines.size[line])])
         if chance < 0.28:
             return _near(run, ground, now.slot_of[last])
-        if chance < 0.45 and stock.home[last] >= 0 and stock.home[last] != now.slot_of[last]:
-            return int(stock.home[last])
     if chance > 0.97:
         return int(stock.wanted[below(rng, len(stock.wanted))])
     rank = below(rng, min(top, len(stock.wanted)))
@@ -87,7 +96,7 @@ def _draw_batch(
     """Fill the lanes with different slots, and return how many there are."""
     count, last = 0, -1
     for _ in range(4 * LANES):
-        slot = _draw_slot(run, ground, lines, stock, now, last, top)
+        slot = _draw_slot(run, ground, lines, stock, now, batch, last, top)
         item, skipped = batch.holder[slot], batch.lane_bit[slot] > 0
         if item >= 0:
             busy = (

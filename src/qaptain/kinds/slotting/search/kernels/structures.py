@@ -72,10 +72,12 @@ class Slotting(NamedTuple):
     stops: Array  # each order's slots; for the shortest routing, in the order of a short tour
     stop_of: Array  # each line's slot among those stops. An order that is frozen keeps old ones.
     usual: Array  # the mean detour to each slot, for any order
-    dials: Array  # the batches made; the samples drawn for ``usual``; the pressure on moves
+    dials: Array
 
 
-BATCHES, SAMPLES, PRESSURE = range(3)
+# The dials: the batches made, the samples drawn for ``usual``, the chance that a moved item brings
+# its home into its batch, and the pressure on moves.
+BATCHES, SAMPLES, HOMING, PRESSURE = range(4)
 
 
 @by_reference
