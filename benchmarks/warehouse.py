@@ -81,10 +81,24 @@ def greedy(store, today, target, most):
     return layout
 
 
+def greedy_by_gain(store, today, best, most):
+    """Give each busiest item in turn its best swap among 60 of the good slots, priced in full."""
+    layout, rng = today.copy(), np.random.default_rng(0)
+    ranked = (-store.orders.picks(len(today))).argsort(kind="stable")
+    for item in ranked[:most]:
+        trials = [layout]
+        for slot in rng.choice(best[ranked[:150]], 60, replace=False):
+            trial = np.where(layout == slot, layout[item], layout)
+            trial[item] = slot
+            trials += [trial] * bool((trial != today).sum() <= most)
+        layout = min(trials, key=store.cost)
+    return layout
+
+
 def moves(given):
     seen, unseen = map(listed, given.files)
-    print("routing   today              walk  greedy  qaptain, for each seed")
-    for routing in "s-shape", "return", "shortest":
+    print("routing   today              walk  greedy by gain qaptain, for each seed")
+    for routing in "s-shape", "return":
         store = qaptain.SlottingProblem(seen, racks=(16, 48), routing=routing)
         rng, best = np.random.default_rng(0), store.popularity.layout
         picks = store.orders.picks(len(best))
@@ -93,7 +107,7 @@ def moves(given):
         for name, today in ("random", rng.permutation(1536)[: len(best)]), ("stale ranks", stale):
             options = {"start": today, "max_moved": 100, "time_limit": given.seconds}
             plans = [qaptain.solve(store, seed=k, **options) for k in given.seeds]
-            layouts = today, greedy(store, today, best, 100), *plans
+            layouts = today, *(f(store, today, best, 100) for f in (greedy, greedy_by_gain)), *plans
             walks = (f"{store.walks(x, unseen).mean():7.1f}" for x in layouts)
             print(f"{routing:10}{name:15}", *walks)
 

@@ -228,6 +228,7 @@ def test_workbooks_of_flows_stay_what_they_were(cli):
         ("--racks 2x3 --start twice.csv", 'gives "7" two slots: "A01-01-L", "A02-03-R"'),
         ("--racks 2x3 --start coded.csv", '"B-03-L" is not among the slots'),
         ("--racks 2x3 --items zeros.csv", 'has "007" where the orders have "7"'),
+        ("--racks dirty.csv", 'the aisle is "n/a", where the others are whole numbers'),
         ("--warehouse units.csv", "give all lengths in one unit, not in cm and m"),
         ("--racks 2x3 --start shared.csv", "which holds only one item"),
     ],
@@ -242,6 +243,10 @@ def test_what_the_command_refuses(cli, flags, message):
     ):
         written(f"{name}.csv", own)
     written("coded.csv", [("Bin", "SKU", "Qty"), ("B-03-L", 7, 1), ("B-03-R", 12, 2)])
+    written(
+        "dirty.csv",
+        [("slot", "aisle", "bay", "side"), *zip("abc", (1, 2, "n/a"), "111", "LLL", strict=True)],
+    )
     written("zeros.csv", [("item", "move cost"), ("007", 1), ("012", 2)])
     written("units.csv", [("Racks", "2x3"), ("Aisle pitch (m)", 3), ("Bay length (cm)", 120)])
     ran = cli("solve", "--orders", "lines.csv", *flags.split())

@@ -122,7 +122,14 @@ def _positions(column: Grid, part: str) -> Array:
     An aisle or a bay whose number is skipped keeps its room.
     """
     labels = [loose(name_of(cell)) for cell in column.cells[:, 0]]
-    if part in ("aisle", "bay") and all(re.fullmatch(r"\d{1,6}", label) for label in labels):
+    whole = [bool(re.fullmatch(r"\d{1,6}", label)) for label in labels]
+    if part in ("aisle", "bay") and 2 * sum(whole) > len(whole):
+        if not all(whole):
+            i = whole.index(False)
+            raise InputError(
+                f"{column.at(i, 0)}: the {part} is {quoted(column.cells[i, 0])}, where the others "
+                "are whole numbers."
+            )
         steps = (numbers := np.array(list(map(int, labels)))) - numbers.min()
         return steps // max(np.gcd.reduce(steps), 1)
     keys = {x: re.sub(r"\d+", lambda n: n[0].lstrip("0").zfill(12), x) for x in labels}

@@ -51,6 +51,11 @@ class Comparison:
         error = "" if gain.error is None else f" \u00b1 {gain.error / mean:.1%}"
         return f"{abs(gain.mean) / mean:.1%}{error} {'less' if gain.mean > 0 else 'more'}"
 
+    def moves(self, key: str) -> str:
+        """Say how many moves from today a layout is, if there is a layout of today."""
+        today = self.layouts.get("today")
+        return "" if today is None else counted(int((self.layouts[key] != today).sum()), "move")
+
     def basis(self) -> str:
         """Say which orders the figures are of."""
         count = counted(len(self.orders), "order")
@@ -61,10 +66,13 @@ class Comparison:
 
     def sentence(self) -> str:
         """Give every figure in one go."""
-        rivals = {"today": "today", "popularity": "by popularity"}
+        effort = f", which takes {moves}" if (moves := self.moves("popularity")) else ""
+        rivals = {"today": ("today", ""), "popularity": ("by popularity", effort)}
         others = (
-            f"{self.change(key)} than {word} ({self.mean(key)})".replace("same than", "same as")
-            for key, word in rivals.items()
+            f"{self.change(key)} than {word} ({self.mean(key)}{more})".replace(
+                "same than", "same as"
+            )
+            for key, (word, more) in rivals.items()
             if key in self.walks
         )
         return f"{self.mean('answer')} an order: {', and '.join(others)}. {self.basis()}"

@@ -6,7 +6,6 @@ from typing import Any
 
 import altair as alt
 
-from qaptain.core.errors import counted
 from qaptain.core.results import Solution
 from qaptain.kinds.slotting.view.comparison import TITLES, Comparison
 from qaptain.kinds.slotting.view.heat_map import HeatMaps
@@ -49,6 +48,7 @@ class SlottingPage(Page):
         if (comparison := self._comparison) is None:
             yield from super()._solution_sections(solution)
             return
+        yield "<h2>The walk</h2>"
         yield cards(*self._figures(comparison))
         others = [remark for word, remark in self.view.remarks().items() if word != "Walk"]
         ranking = (
@@ -78,14 +78,12 @@ class SlottingPage(Page):
 
     def _figures(self, comparison: Comparison) -> Iterator[tuple[str, str, str]]:
         for key in comparison.layouts:
-            yield TITLES[key], str(comparison.mean(key)), "walked for each order"
+            effort = f", in {moves}" if key != "today" and (moves := comparison.moves(key)) else ""
+            yield TITLES[key], str(comparison.mean(key)), f"an order{effort}"
         for key in (key for key in comparison.layouts if key != "answer"):
             share, _, word = comparison.change(key).rpartition(" ")
             share, word = ("0%", "less") if word == "same" else (share, word)
             yield f"Against {TITLES[key].lower().removeprefix('by ')}", share, f"{word} walking"
-        if self.shown.start is not None:
-            every = counted(len(self.shown.facilities), "item")
-            yield "Moves", f"{len(self.shown.moved):,}", f"of {every}"
 
 
 def _finder_data(comparison: Comparison, scene: Scene) -> dict[str, Any]:
