@@ -116,7 +116,7 @@ def test_the_weekly_job(cli):
     total = paced("s-shape", [slot_of["I53"], slot_of["I2"]], 10) + paced(
         "s-shape", [slot_of["I2"]], 10
     )
-    assert f"Cost    {total}\nWalk    {total / 2:.1f} \u00b1 " in few
+    assert f"Cost    {total}\nWalk    {total / 2:.1f} +/- " in few
     again = cli(
         "solve", *flags, "--start", "plan.csv", "--max-moved", 0, "--hold-out", 0, "-o", "plan.csv"
     ).out

@@ -31,3 +31,8 @@ class MeanWalk(NamedTuple):
     def __str__(self) -> str:
         error = "" if self.error is None else f" \u00b1 {self.written(self.error)}"
         return self.written(self.mean) + error
+
+
+def in_ascii(text: str) -> str:
+    """Write standard errors so that any terminal can show them."""
+    return text.replace("\u00b1", "+/-")

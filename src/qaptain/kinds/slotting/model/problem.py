@@ -17,7 +17,7 @@ from qaptain.core.names import Names
 from qaptain.core.premises import Premises
 from qaptain.core.problem import BaseProblem
 from qaptain.kinds.locations.assignments import checked_assignment, checked_assignments
-from qaptain.kinds.slotting.model.mean_walk import MeanWalk
+from qaptain.kinds.slotting.model.mean_walk import MeanWalk, in_ascii
 from qaptain.kinds.slotting.model.network import Network, checked_network
 from qaptain.kinds.slotting.model.orders import Orders, named_orders
 from qaptain.kinds.slotting.model.picker import Picker
@@ -211,7 +211,7 @@ class SlottingProblem(BaseProblem):
         if self.held_out is not None:
             held = MeanWalk.of(walks[len(self.searched) :])
             said += f"; {held} over the last {held.orders:,}"
-        return {"walk": walk._asdict(), "remarks": {"Walk": said}}
+        return {"walk": walk._asdict(), "remarks": {"Walk": in_ascii(said)}}
 
     def checked_layouts(self, given: Any, what: str) -> Array:
         return checked_assignments(self.rules, given, what)

@@ -9,6 +9,7 @@ import numpy as np
 from qaptain.core.errors import counted
 from qaptain.core.layouts import Layout
 from qaptain.kinds.locations.view import PremisesView
+from qaptain.kinds.slotting.model.mean_walk import in_ascii
 from qaptain.kinds.slotting.view.comparison import Comparison
 from qaptain.report.tables import Table
 
@@ -59,7 +60,7 @@ class SlottingView(PremisesView):
         problem, start = self.result.problem, self.shown.start
         if self.comparison is None:
             return {}
-        said = {"Walk": self.comparison.sentence()}
+        said = {"Walk": in_ascii(self.comparison.sentence())}
         if bill := problem.moving_from(start).moving_cost(self.shown.assignment):
             said["Moving"] = f"The moves cost {bill:,.10g}, which is part of the cost."
         if start is not None and (broken := problem.breaches(start)):
