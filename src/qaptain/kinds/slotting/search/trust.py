@@ -15,7 +15,6 @@ from qaptain.kinds.slotting.search.kernels.structures import Lines
 
 _AMPLE_PICKS = 300  # an item with so many is half trusted, whatever its orders hold
 _LEAST = 0.08  # a line that is trusted less is not worth its time
-_CAUTION = 0.5  # scales the odds, since the search seeks out the lines that chance has favoured
 
 
 def trust(orders: Orders, lines: Lines, bounds: Array) -> Array:
@@ -30,8 +29,9 @@ def trust(orders: Orders, lines: Lines, bounds: Array) -> Array:
     items, together = orders.items.astype(np.int32), np.zeros(len(picks), np.int32)
     measure_lifts(lines, bounds, items, partners, together, lifts)
     share = _likeliest_share(lifts[:: 1 + len(lifts) // 200_000])
-    # Where most lines have such a cause, so may one whose pairs have not come again yet.
-    odds = _CAUTION * share / (1 - share) * (lifts + share)
+    # The search seeks out the lines that chance has favoured, so a lift near 1 is marked down. And
+    # where nearly all lines have such a cause, so may one whose pairs have not come again yet.
+    odds = share / (1 - share) * (lifts**2 / 8 + share**6 / 2)
     # A busy item is in many of the orders that stand for any order, and would hold itself in place.
     busy = np.maximum(picks / (picks + _AMPLE_PICKS), np.minimum(5 * picks / len(orders), 1))
     weights = np.maximum(odds / (1 + odds), np.repeat(busy * (busy > 0.3), picks))
