@@ -169,3 +169,10 @@ def test_a_search_can_be_repeated_stopped_at_a_target_and_resumed(tmp_path):
 def test_the_shortest_search_gives_a_valid_layout(limit):
     store = SlottingProblem([["a"]], [[0, 2], [3, 0]], depot=1)
     assert qaptain.solve(store, **limit).location_of == {"a": "0"}
+
+
+def test_a_huge_move_cost_buys_no_way_past_a_ban():
+    """Item 0 must take the slot of item 1, which would pay anything to go back."""
+    rules = {"forbidden": [(0, [0, 2, 3])], "move_costs": [1, 1e300, 1]}
+    store = SlottingProblem([[0, 1], [2]], racks=(1, 2), **rules)
+    assert solved(store, 80, start=[0, 1, 2]).assignment.tolist() == [1, 0, 2]

@@ -13,7 +13,7 @@ from qaptain.core.results import Presenter
 from qaptain.engine.loop.settings import Settings
 from qaptain.engine.plain import PlainEncoding, PlainFormulation
 from qaptain.engine.stages import Stage
-from qaptain.kinds.slotting.model.popularity import busiest_first, slot_rankings
+from qaptain.kinds.slotting.model.popularity import busiest_first
 from qaptain.kinds.slotting.model.problem import SlottingProblem
 from qaptain.kinds.slotting.search.method import SlotAnnealing
 from qaptain.kinds.slotting.search.task import SlottingTask
@@ -58,7 +58,7 @@ class SlottingSolver(PlainSolver):
 
     def __init__(self, kind: Presenter, request: BaseRequest[SlottingProblem]) -> None:
         super().__init__(kind, request)
-        home = self.shown_start()
+        home, self._popularity = self.shown_start(), request.problem.popularity
         self.request = replace(request, problem=request.problem.moving_from(home))
 
     @classmethod
@@ -66,8 +66,7 @@ class SlottingSolver(PlainSolver):
         return SlotAnnealing()
 
     def task(self) -> SlottingTask:
-        assert isinstance(self._stated, SlottingProblem)
-        return SlottingTask(self.request, self._stated.popularity)
+        return SlottingTask(self.request, self._popularity)
 
     def stage(self, method: AnyMethod, settings: Settings) -> Stage:
         formulation = _Formulation(self.request, self.task, self.check_seconds())
@@ -78,8 +77,7 @@ class SlottingSolver(PlainSolver):
         """Mend the start, if there is one. Refuse limits on moves that this would already pass."""
         problem = self.request.problem
         items = busiest_first(problem.searched, len(problem.facilities))
-        ranking = next(iter(slot_rankings(problem.picker).values()))
-        layout = problem.rules.placed(items, ranking, problem.home)
+        layout = problem.rules.placed(items, self._popularity.slots, problem.home)
         if passed := self.breaches(layout):
             broken = problem.breaches(problem.home)
             raise InputError(

@@ -185,7 +185,8 @@ def listed_members(found: Found, exact_names: bool) -> tuple[series.Listed, Arra
     A row has a group and a member, or all of a group's members.
     """
     grid = found.whole
-    if "member" in found:
+    # A group of one gives no flow, but is an order. And a number is never a title.
+    if "member" in found and (found.role is not GROUPS or found.column("member").numeric):
         found.body = _with_first_rows(found)
     members, of_row = found["item" if "item" in found else "member"], np.arange(found.body.shape[0])
     if "item" in found:

@@ -78,7 +78,7 @@ def _grid(
             grid = text_plan(text, path, encoding)
         else:
             if role in ("groups", "orders") and not re.search(r"[^\d \r\n]", text):
-                text = re.sub(r"(?<=\d) +(?=\d)", ",", text)  # baskets of numbers, of any length
+                text = re.sub(r"(?<=\d) +(?=\d)", r"\t", text)  # baskets of numbers, of any length
             grid = read_delimited(text, path, encoding)
     grid = picked(replace(grid, decimal=decimal, file=path, within=within), picks)
     return grid if role == "plan" else chosen_table(grid, role)

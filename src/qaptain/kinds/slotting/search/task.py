@@ -24,7 +24,7 @@ _UNSEEN_PICKS = 0.3  # expected of an item that is in no order
 
 
 class SlottingTask(PlainTask):
-    """A row is each item's slot. It keeps every rule, and every limit on moves if any layout can.
+    """A row is each item's slot. It keeps every rule, and every limit on moves.
 
     Its cost is the walk that the searched orders suggest for all of them, plus the move costs.
     """
@@ -93,10 +93,7 @@ class SlottingTask(PlainTask):
     @cached_property
     def _busy(self) -> int:
         """An item with more lines than this is drawn less often."""
-        return max(
-            int(np.quantile(np.diff(self._bounds)[self.movers], 0.75)),
-            40,
-        )
+        return max(int(np.quantile(np.diff(self._bounds)[self.movers], 0.75)), 40)
 
     @property
     def _focus(self) -> float:

@@ -23,7 +23,7 @@ from qaptain.kinds.slotting.search.kernels.structures import (
 
 _TRIALS = 12  # in a batch, for each lane
 _FIRST_SAMPLES, _REMEMBERED_SAMPLES = 8, 40
-_BARRED = 1e30
+_HIGHEST_FEE, _BARRED = 1e24, 1e30  # no gain makes up for a slot that is barred
 
 
 @helper
@@ -126,7 +126,7 @@ def _price_batch(
             continue
         first, end = stock.bounds[item], stock.bounds[item + 1]
         add_up_detours(ground, batch, now.stops, lines, now.stop_of, first, end, a)
-        fee = stock.fee[item] + now.dials[PRESSURE] * _burden(stock, item)
+        fee = min(stock.fee[item] + now.dials[PRESSURE] * _burden(stock, item), _HIGHEST_FEE)
         for b in range(count):
             slot, cost = batch.slot[b], float(batch.costs[a * LANES + b])
             cost += stock.ordinary[item] * now.usual[slot] - fee * (slot == stock.home[item])
@@ -144,7 +144,8 @@ def _price_batch(
 @inline
 def _burden(stock: Stock, item: int) -> float:
     """Return how much of the limits an item's move takes."""
-    return float(1 / (stock.most_moved + 1) + stock.price[item] / (stock.budget + 1e-300))
+    price = stock.price[item]
+    return float(1 / (stock.most_moved + 1) + price / (stock.budget + price + 1e-300))
 
 
 @inline
@@ -200,9 +201,8 @@ def anneal(
     for _ in range(batches):
         if raised(run.halt):
             return
-        while mixed and now.dials[SAMPLES] < _FIRST_SAMPLES + now.dials[BATCHES] * LANES / (
-            ground.width + 500
-        ):
+        samples_due = _FIRST_SAMPLES + now.dials[BATCHES] * LANES / (ground.width + 500)
+        while mixed and now.dials[SAMPLES] < samples_due:
             _update_usual(run, ground, lines, now, batch, sample)
         now.dials[BATCHES] += 1
         top = 2 * LANES + int(3 * items * uniform(rng) ** stock.focus)
