@@ -162,7 +162,7 @@ if __name__ == "__main__":
     parser.add_argument("part", choices=parts)
     parser.add_argument("files", nargs="*")
     parser.add_argument("--seconds", type=float, default=10)
-    parser.add_argument("--items", type=int, nargs="+", default=[1250, 5000, 20_000, 80_000])
+    parser.add_argument("--items", type=int, nargs="+", default=[1250, 5000, 20_000])
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     arguments = parser.parse_args()
     parts[arguments.part](arguments)
