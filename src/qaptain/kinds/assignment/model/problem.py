@@ -16,8 +16,6 @@ from qaptain.core.matrices import (
     COMPACT_FROM,
     Matrix,
     as_compact,
-    as_points,
-    densified,
     is_by_objective,
     is_nested,
     is_sparse,
@@ -25,7 +23,6 @@ from qaptain.core.matrices import (
     split_objectives,
 )
 from qaptain.core.name_inference import facilities_down, infer_names
-from qaptain.core.names import Names
 from qaptain.core.premises import Premises
 from qaptain.core.problem import BaseProblem
 from qaptain.kinds.assignment.model.clashes import check_for_clashes
@@ -34,6 +31,7 @@ from qaptain.kinds.assignment.model.costs import Objective, cost_table
 from qaptain.kinds.assignment.model.rules import checked_rules, rules_by_name
 from qaptain.kinds.assignment.model.scale import check_at_scale
 from qaptain.kinds.locations.assignments import checked_assignment, checked_assignments
+from qaptain.kinds.locations.coordinates import checked_coordinates
 from qaptain.tables.roles.premises.stored import premises_fields
 
 
@@ -174,7 +172,7 @@ class Problem(BaseProblem):
         if coordinates is None and self.rule is not None:
             points, self.drawing_note = self.rule.drawing()
             coordinates = Matrix(points, "coordinates", distances[0].rows)
-        self.coordinates = None if coordinates is None else _coordinates(coordinates, where)
+        self.coordinates = None if coordinates is None else checked_coordinates(coordinates, where)
 
     def _matrices(self, data: Any, role: str, optional: bool = False) -> list[Any]:
         """Return an argument's matrix for each objective; one matrix serves them all."""
@@ -386,9 +384,3 @@ def _listed(tables: list[Array | None]) -> Any:
     shared = all(table is tables[0] for table in tables)
     listed = [None if x is None else x.tolist() for x in tables[: 1 if shared else None]]
     return listed[0] if shared else listed
-
-
-def _coordinates(given: Any, where: Names) -> Array:
-    table = replace(as_points(given, "coordinates"), columns=None)
-    values = table.arranged(where, Names("xy", "axes"))
-    return frozen(densified(values).astype(float))

@@ -95,7 +95,8 @@ def read_slot_table(whole: Grid) -> SlotTable:
     for slot, name in zip(slots.tolist(), listed, strict=True):
         names[slot] = name
     found.tell(f"{counted(len(listed), 'slot')} in racks of {racks.description()}")
-    aisles = listing(found.names("aisle")[i] for i in np.unique(aisle, return_index=True)[1])
+    labels = found.names("aisle")
+    aisles = listing(labels[i] for i in np.unique(aisle, return_index=True)[1])
     front = found.names("bay")[bay.argmin()]
     tell(
         f"{whole.source}: from the depot, the aisles are {aisles}, and bay {front} is at the front."

@@ -25,7 +25,7 @@ class Network:
     @property
     def is_whole(self) -> bool:
         """Whether every walk is a whole number."""
-        return self.distance.dtype.kind == "i" or is_whole(self.distance)
+        return is_whole(self.distance)
 
     def between(self, here: Array | int, there: Array | int) -> Array:
         """Return the ways from some locations to others."""

@@ -12,11 +12,11 @@ import numpy as np
 from qaptain.core.arrays import Array, Number, frozen, inverse, is_whole
 from qaptain.core.errors import InputError, counted, quoted
 from qaptain.core.given.amounts import checked_amounts
-from qaptain.core.matrices import as_points
 from qaptain.core.names import Names
 from qaptain.core.premises import Premises
 from qaptain.core.problem import BaseProblem
 from qaptain.kinds.locations.assignments import checked_assignment, checked_assignments
+from qaptain.kinds.locations.coordinates import checked_coordinates
 from qaptain.kinds.slotting.model.mean_walk import MeanWalk, in_ascii
 from qaptain.kinds.slotting.model.network import Network, checked_network
 from qaptain.kinds.slotting.model.orders import Orders, named_orders
@@ -125,8 +125,7 @@ class SlottingProblem(BaseProblem):
         self.move_costs = fees if fees.any() else None
         self.coordinates: Array | None = None
         if coordinates is not None:
-            table = replace(as_points(coordinates, "coordinates"), columns=None)
-            self.coordinates = frozen(table.arranged(where, Names("xy", "axes")).astype(float))
+            self.coordinates = checked_coordinates(coordinates, where)
         self._walked: dict[bytes, Array] = {}
 
     @property

@@ -14,7 +14,7 @@ from qaptain.kinds.slotting.view.scene import Scene
 from qaptain.report.chart_style import GREY, INK, records, shortened
 
 _HEAT = "#fff3d6", "#fedd9a", "#fdb863", "#f58634", "#d9481c", "#a31515", "#5c0a14"
-_EMPTY, _UNPICKED, _WALL = "#f4f6f8", "#bcc5cf", "#66717e"
+_EMPTY, _UNPICKED, _WALL = "#f4f6f8", "#bcc5cf", GREY
 _TOUR_COLOURS, _TOUR_DASHES = ["#0060c0", "#008a5e", "#7a2fb0"], [[1, 0], [7, 3], [2, 2]]
 _X, _Y = alt.X("x:Q", scale=None), alt.Y("y:Q", scale=None)
 
