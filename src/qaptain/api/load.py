@@ -27,7 +27,7 @@ def load(path: PathLike) -> Any:
                 "Upgrade to open it."
             )
         kind = KINDS[name]
-        return kind.load(kind.view).restored(kind, kind.load(kind.problem), saved, str(path))
+        return kind.load(kind.view).restored(kind, kind.problem_type, saved, str(path))
     except InputError:
         raise
     except (KeyError, TypeError, ValueError, IndexError, OverflowError) as error:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 from qaptain.core.errors import InputError, either
+from qaptain.core.given.units import Units
 from qaptain.core.inputs import DECLARED, inputs_of
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds import KINDS
@@ -18,7 +19,7 @@ from qaptain.tables.benchmarks.number_stream import instance_text
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.memory_tables import is_given
 from qaptain.tables.cells.picks import split_reference
-from qaptain.tables.cells.read_log import recording
+from qaptain.tables.cells.read_log import recording, tell
 from qaptain.tables.roles.sources import Sources
 from qaptain.tables.roles.table_reader import TableReader
 
@@ -65,16 +66,20 @@ def read_for(
             instance = partial(_instance, list(readers.values()), given)
             file, picks = split_reference(path)
             sources.open(locate(file), picks, list(keys), instance)
+        sources.add_settings()
         kind = next(kind for kind, reader in readers.items() if reader.claims(sources))
         _refuse_foreign_keywords(kind, given)
         _refuse_foreign_parts(kind, sources)
         problem = readers[kind].problem(sources)
     problem.readings = tuple(record.lines)
+    problem.units = Units.checked(*map(given.get, Units._fields))
+    problem.max_moved, problem.budget = given.get("max_moved"), given.get("budget")
+    problem.versus_moves = bool(given.get("versus_moves"))
     return problem
 
 
 def _arguments(kind: Kind) -> list[str]:
-    return list(inspect.signature(kind.load(kind.problem)).parameters)
+    return list(inspect.signature(kind.problem_type).parameters)
 
 
 def _instance(readers: list[Reader], given: dict[str, Any], path: Path) -> dict[str, Any]:
@@ -99,7 +104,14 @@ def _refuse_foreign_parts(kind: Kind, sources: Sources[Any]) -> None:
     filed = (name for name, each in inputs_of(kind.inputs).items() if each.sheet or each.in_json)
     own = {*filed, *_arguments(kind), "facility_table", "locations", "objectives", "premises"}
     for name, part in sources.filed.items():
-        if name not in own and not _is_blank(part):
+        if (
+            name not in own
+            and isinstance(part, Grid)
+            and name in DECLARED
+            and DECLARED[name].may_stray
+        ):
+            tell(f"{part.source}: not used with {kind.noun}.")
+        elif name not in own and not _is_blank(part):
             owners = [x.noun for x in KINDS.values() if x.reader and name in _arguments(x)]
             raise InputError(
                 f'{sources.path}: "{name.replace("_", " ")}" cannot be used with {kind.noun}. '

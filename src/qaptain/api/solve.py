@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from numbers import Real
 from typing import Any, SupportsFloat, SupportsIndex
 
+from qaptain.api.request import checked_request
 from qaptain.core.arguments import certify_seconds, checked_weights, whole_number
-from qaptain.core.arrays import Number
-from qaptain.core.errors import InputError, quoted, warn
+from qaptain.core.errors import InputError, warn
 from qaptain.core.problem import BaseProblem
 from qaptain.core.request import BaseRequest
 from qaptain.core.results import Front, Solution, warn_if_not_searched
@@ -61,7 +60,7 @@ def solve(
     max_moved
         The most facilities that may leave their place in ``start``.
     budget
-        On a floor or in a warehouse, the most that the move costs may add up to.
+        The most that the move costs may add up to.
     weights
         For several objectives: a list, or a mapping by name.
     callback
@@ -94,7 +93,7 @@ def solve(
     settings = Settings.of(
         time_limit, iterations, seed, workers, callback, checkpoint, cluster, target
     )
-    solver = _solver(problem, factors, start, max_moved, budget)
+    solver = _solver(checked_request(problem, factors, start, max_moved, budget))
     if seconds:
         solver.check_certifiable()
     solution = solver.solution(solver.method(problem, method, several=False), settings)
@@ -115,6 +114,7 @@ def solve_pareto(
     start: Any = None,
     max_moved: SupportsIndex | None = None,
     budget: SupportsFloat | None = None,
+    versus_moves: bool = False,
     max_points: SupportsIndex | None = None,
     callback: Callable[[Progress], object] | None = None,
     checkpoint: PathLike | None = None,
@@ -128,6 +128,9 @@ def solve_pareto(
     ----------
     start
         One layout, several, or an earlier ``Front``.
+    versus_moves
+        Make the moves from ``start`` one more objective: their number, or their costs if they
+        have any. One flow is then enough.
     max_points
         A larger front is thinned evenly to this size. The default is 250,000, and
         less past 100 facilities. For floors and rows it is 2,000.
@@ -141,8 +144,10 @@ def solve_pareto(
     >>> qaptain.solve_pareto(problem, iterations=5, seed=1).costs.tolist()
     [[10, 12], [20, 6]]
     """
-    solver = _solver(problem, None, start, max_moved, budget)
-    if len(problem.objectives) < 2:
+    solver = _solver(
+        request := checked_request(problem, None, start, max_moved, budget, versus_moves)
+    )
+    if len(problem.objectives) + request.versus_moves < 2:
         raise InputError("The problem has one objective. Use solve, or give it more flows.")
     settings = Settings.of(time_limit, iterations, seed, workers, callback, checkpoint, cluster)
     settings.max_points = whole_number("max_points", max_points, 1) or solver.most_points
@@ -151,34 +156,8 @@ def solve_pareto(
     return front
 
 
-def _solver(
-    problem: BaseProblem,
-    weights: tuple[Number, ...] | None,
-    start: Any,
-    max_moved: Any,
-    budget: Any,
-) -> Solver:
-    kind = kind_of(problem)
-    start = problem.today if start is None else start
-    starts = None if start is None else problem.checked_layouts(start, "The start")
-    if (max_moved := whole_number("max_moved", max_moved, 0)) is not None:
-        kind.check_option("max_moved")
-        if starts is None or len(starts) != 1:
-            raise InputError("max_moved counts moves away from one layout: give that as the start.")
-    if budget is not None:
-        kind.check_option("budget")
-        if (
-            isinstance(budget, bool)
-            or not isinstance(budget, Real)
-            or not 0 <= float(budget) < 1e300
-        ):
-            raise InputError(f"The budget must be a number, 0 or more, not {quoted(budget)}.")
-        if problem.move_costs is None or starts is None:
-            raise InputError("A budget bounds the move costs, so it needs move costs and a start.")
-        budget = float(budget)
-    if problem.move_costs is not None:
-        if starts is None:
-            warn("Move costs are left out, since there is no start to move from.")
-        elif len(starts) > 1:
-            raise InputError("Move costs count from one layout: give that as the start.")
-    return kind.load(kind.solver)(kind, BaseRequest(problem, weights, starts, max_moved, budget))
+def _solver(request: BaseRequest[Any]) -> Solver:
+    kind = kind_of(request.problem)
+    if request.problem.move_costs is not None and request.start is None:
+        warn("Move costs are left out, since there is no start to move from.")
+    return kind.load(kind.solver)(kind, request)

@@ -14,10 +14,23 @@ from qaptain.core.inputs import DECLARED, ReadingInputs, inputs_of
 from qaptain.kinds import all_extensions, reader_of
 
 if TYPE_CHECKING:
+    from qaptain.core.given.units import Units
     from qaptain.core.problem import BaseProblem
     from qaptain.core.results import Choice, Front
     from qaptain.tables.benchmarks.catalog import Instance
     from qaptain.tables.roles.table_reader import TableReader
+
+
+_SAME_INSTANCE = {
+    "decimal",
+    "encoding",
+    "exact_names",
+    "third_matrix",
+    "max_moved",
+    "unit",
+    "per",
+    "price",
+}
 
 
 def option(text: str, metavar: str | None = None, *flags: str, **more: Any) -> Any:
@@ -75,6 +88,11 @@ class ProblemOptions:
         """Whether the flags state a problem by themselves, so that no problem's file is needed."""
         return any(DECLARED[name].states_problem for name in self.given)
 
+    def units(self, saved: "Units") -> "Units":
+        """Return a saved result's units, with those of the flags in their place."""
+        keywords = self._keywords()
+        return saved.checked(*(keywords.get(name, x) for name, x in saved._asdict().items()))
+
     @property
     def tables(self) -> "TableReader":
         """A reader for other files, with the user's decimal mark, encoding and the like."""
@@ -114,7 +132,7 @@ class ProblemOptions:
         """Return the catalog's entry, unless a flag has made it another problem."""
         from qaptain.tables.benchmarks.catalog import identify, locate
 
-        plain = set(self.given) <= {"decimal", "encoding", "exact_names", "third_matrix"}
+        plain = set(self.given) <= _SAME_INSTANCE
         return identify(locate(path)) if path and plain else None
 
     def _keywords(self) -> dict[str, Any]:

@@ -55,6 +55,7 @@ def report(
             f"Warning: {saved} does not hold its problem. To draw the layout, "
             "name the problem after it."
         )
+    result = replace(result, units=stated.units(result.units))
     picking.checked(result.objectives if isinstance(result, Front) else ("cost",))
     save_all(result, outputs, picking.pick(result) if isinstance(result, Front) else None)
 
@@ -69,7 +70,10 @@ def _is_result_of(result: "Solution | Front", problem: "BaseProblem") -> bool:
         point.locations,
     ]:
         return False
-    values, problem = point.layout.values, problem.moving_from(result.layout.start)
+    values, problem = (
+        point.layout.values,
+        problem.priced_from(result.layout.start, result.versus_moves),
+    )
     # With no locations to tell two problems apart, the layout must at least fit this one.
     if not point.locations and problem.breaches(values):
         return False

@@ -11,14 +11,14 @@ from qaptain.core.system.atomic_files import check_writable, same_file
 from qaptain.kinds import all_extensions
 from qaptain.kinds.kind import extension_of
 from qaptain.report import summary
-from qaptain.report.json_results import format_json
+from qaptain.report.json_results import format_json, point_fields
 from qaptain.report.own_files import is_saved_result
 from qaptain.report.quality import quality_sentences
-from qaptain.report.view import DRAWN
+from qaptain.report.view import DRAWN, LayoutView
 from qaptain.tables.benchmarks.catalog import Instance, gap
 from qaptain.tables.cells.picks import split_reference
 
-_MOST_ROWS = 120
+_MOST_ROWS, _MOST_TERMS = 120, 50
 _SAMPLE = 12
 
 
@@ -90,7 +90,9 @@ def show(
         if isinstance(result, Solution):
             fields |= gap_fields(result.cost, known)
         elif choice is not None:
-            fields["pick"] = {"index": choice.index} | fields["front"][choice.index]
+            fields["pick"] = (
+                {"index": choice.index} | fields["front"][choice.index] | point_fields(choice)
+            )
         sys.stdout.write(format_json(fields))
     elif isinstance(result, Solution):
         _say_solution(result, known)
@@ -100,36 +102,37 @@ def show(
 
 
 def _say_solution(solution: Solution, known: Instance | None) -> None:
+    view, moving = solution.kind.view_of(solution), solution.moving_cost
+    for word, line in view.ledger.lines().items() if view.ledger else ():
+        say(f"{word:8}{line}")
     say(
         f"{'Total' if solution.maximizing else 'Cost':8}{figure(solution.cost)} "
         f"({summary.proof(solution)})"
     )
+    parts = [f"travel {figure(solution.travel_cost)}"] * bool(moving)
     if solution.weights and solution.weights[1:]:
-        parts = zip(solution.weights, solution.objectives, solution.costs, strict=True)
-        say(
-            "Made of "
-            + " + ".join(f"{weight} x {name} {figure(cost)}" for weight, name, cost in parts)
+        each = zip(
+            solution.weights, solution.objectives, solution.costs, solution.maximize, strict=True
         )
+        parts = [
+            f"{weight} x {name} {figure(cost + moving if maximize else cost - moving)}"
+            for weight, name, cost, maximize in each
+        ]
+    if parts:
+        paid = f" {'-' if solution.maximizing else '+'} moving {figure(moving)}" * bool(moving)
+        say(f"Made of {' + '.join(parts)}{paid}")
     say_gap(solution.cost, known)
-    if solution.start_cost is not None:
-        every = counted(len(solution.facilities), solution.kind.view_of(solution).noun)
-        moves = f"{len(solution.moved):,} of {every} move"
-        word = "Gain" if solution.maximizing else "Saving"
-        say(
-            f"{word:8}{summary.saving(solution)} against the start's "
-            f"{figure(solution.start_cost)}; {moves}"
-        )
-    _say_remarks(solution, None)
+    _say_terms(view)
     say(f"Search  {summary.search_line(solution)}")
     say_wrapped("Quality", " ".join(quality_sentences(solution)))
-    _say_layout(solution, None)
+    _say_layout(view)
 
 
 def _say_front(front: Front, choice: Choice | None) -> None:
     say(f"Front   {counted(len(front), 'point')}{', thinned to --max-points' * front.thinned}")
     if front.start_costs is not None:
         say(f"Start   {'; '.join(map(figure, front.start_costs))}")
-    _say_remarks(front, choice)
+    _say_terms(view := front.kind.view_of(front, choice))
     say(f"Search  {summary.search_line(front)}")
     points = {
         point.index: point for point in (*front.sample(_SAMPLE), *([choice] if choice else []))
@@ -137,16 +140,20 @@ def _say_front(front: Front, choice: Choice | None) -> None:
     say_table(summary.front_table(front, [points[k] for k in sorted(points)], choice))
     if choice is not None:
         say(f"\nPoint {choice.index + 1:,}:")
-        _say_layout(front, choice)
+        _say_layout(view)
 
 
-def _say_remarks(result: Solution | Front, choice: Choice | None) -> None:
-    for word, remark in result.kind.view_of(result, choice).remarks().items():
+def _say_terms(view: LayoutView) -> None:
+    for word, remark in view.remarks().items():
         say_wrapped(word, remark)
+    terms = view.terms()
+    more = [f"and {len(terms) - _MOST_TERMS:,} more, which a page or a workbook lists"]
+    for k, term in enumerate(terms[:_MOST_TERMS] + more * (len(terms) > _MOST_TERMS)):
+        say(f"{'' if k else 'Rules':8}{term}")
 
 
-def _say_layout(result: Solution | Front, choice: Choice | None) -> None:
-    for line in result.kind.view_of(result, choice).lines(_MOST_ROWS):
+def _say_layout(view: LayoutView) -> None:
+    for line in view.lines(_MOST_ROWS):
         if isinstance(line, str):
             say(line)
         else:

@@ -46,13 +46,6 @@ def solve(
     start: Annotated[
         str | None, option("Today's layout, or an earlier result, to improve on.", "FILE")
     ] = None,
-    max_moved: Annotated[
-        int | None, option("Move at most this many facilities from the start.", "K")
-    ] = None,
-    budget: Annotated[
-        str | None,
-        option("On a floor or in a warehouse, spend at most this on move costs.", "COST"),
-    ] = None,
     time_limit: TimeLimit = None,
     iterations: Annotated[int | None, option("Rounds of the method's outer loop.", "N")] = None,
     target: Annotated[str | None, option("Stop at a cost this good.", "COST")] = None,
@@ -61,7 +54,7 @@ def solve(
         int | None, option("Threads. By default forage takes every core.", "N")
     ] = None,
     method: Annotated[str, option(_METHODS, "NAME")] = "forage",
-    settings: Annotated[
+    parameters: Annotated[
         Texts, option("Set one of the method's parameters. May repeat.", "NAME=VALUE", "--set")
     ] = None,
     weights: Annotated[
@@ -82,20 +75,22 @@ def solve(
 
     check_outputs(output or [], [file, checkpoint, *stated.inputs()], start)
     problem = stated.read("solve", file, start)
-    kind, several = kind_of(problem), len(problem.objectives) > 1 and weights is None
+    if problem.versus_moves and weights is not None:
+        raise InputError("--versus-moves gives a front. To choose from it, use --pick-weights.")
+    kind = kind_of(problem)
+    several = problem.versus_moves or (len(problem.objectives) > 1 and weights is None)
     for path in output or ():
         kind.check_output(path, several, problem)
-    if max_moved is not None:
-        kind.check_option("max_moved", "--max-moved")
-    if budget is not None:
-        kind.check_option("budget", "--budget")
-    picking.checked(problem.objectives if several else ("cost",))
     for flag, value in ("--target", target), ("--certify", certify):
         if several and value is not None:
             raise InputError(f"{flag} is for one objective. Add --weights for one weighted sum.")
     with recording() as record:
         starts = stated.read_starts(start, file, problem)
     problem.readings += tuple(record.lines)
+    if problem.versus_moves and starts is None:
+        raise InputError("--versus-moves counts moves away from a layout. Give that as --start.")
+    priced = problem.with_moves_apart(starts[0]) if problem.versus_moves else problem
+    picking.checked(priced.objectives if several else ("cost",))
     own = (
         {"max_points": max_points}
         if several
@@ -109,14 +104,12 @@ def solve(
     result = search(
         problem,
         several,
-        method=chosen.configured(**pairs(settings, "--set")),
+        method=chosen.configured(**pairs(parameters, "--set")),
         time_limit=time_limit,
         iterations=iterations,
         seed=seed,
         workers=workers,
         start=starts,
-        max_moved=max_moved,
-        budget=None if budget is None else number(budget, "--budget"),
         checkpoint=checkpoint,
         cluster=cluster,
         **own,

@@ -7,7 +7,7 @@ imports NumPy, since ``--help`` needs all of it.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, SupportsFloat, TypedDict, get_args
+from typing import Annotated, Any, SupportsFloat, SupportsIndex, TypedDict, get_args
 
 from qaptain.core.given.flag_values import named_numbers, number
 
@@ -33,6 +33,8 @@ class Input:
     sheet: str = ""  # a pattern for the names of the sheets that hold it
     titled: bool = False  # a sheet's name may also name an objective, as in "Flow staff"
     in_json: bool = False  # its name is a key of a problem's JSON, with or without an s
+    setting: bool = False  # it may be a row of the sheet Settings
+    may_stray: bool = False  # in another kind's workbook, a sheet so named is a mere note
     states_problem: bool = False  # with it, the command needs no problem's file
     name: str = ""
     annotation: Any = Any
@@ -98,6 +100,30 @@ class ReadingInputs(TypedDict, total=False):
     ]
 
 
+class UnitInputs(TypedDict, total=False):
+    """What a cost means to its reader."""
+
+    unit: Annotated[
+        str | None, Input("What flow times distance is in, such as m.", "WORD", setting=True)
+    ]
+    per: Annotated[
+        str | None, Input("The time that the flows cover, such as week.", "WORD", setting=True)
+    ]
+    price: Annotated[
+        SupportsFloat | None,
+        Input(
+            "What each unit of flow times distance costs, to show savings as money.",
+            "X",
+            parse=number,
+            setting=True,
+        ),
+    ]
+    settings: Annotated[
+        Table,
+        Input("A table of names and values, such as unit, price and budget.", sheet="settings"),
+    ]
+
+
 class FacilityInput(TypedDict, total=False):
     """What is known of each facility."""
 
@@ -110,7 +136,7 @@ class FacilityInput(TypedDict, total=False):
     ]
 
 
-class FlowInputs(ReadingInputs, FacilityInput, total=False):
+class FlowInputs(ReadingInputs, UnitInputs, FacilityInput, total=False):
     """The flows between facilities."""
 
     flow: Annotated[
@@ -179,7 +205,7 @@ class PinInput(TypedDict, total=False):
 
 
 class MoveCostInput(TypedDict, total=False):
-    """The price of a change."""
+    """The price of a change, and the limits on it."""
 
     move_cost: Annotated[
         SupportsFloat | None,
@@ -188,7 +214,16 @@ class MoveCostInput(TypedDict, total=False):
             "COST",
             parse=number,
             in_json=True,
+            setting=True,
         ),
+    ]
+    max_moved: Annotated[
+        SupportsIndex | None,
+        Input("Move at most this many facilities from the start.", "K", int, setting=True),
+    ]
+    budget: Annotated[
+        SupportsFloat | None,
+        Input("Spend at most this on move costs.", "COST", parse=number, setting=True),
     ]
 
 

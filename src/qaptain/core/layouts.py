@@ -2,11 +2,11 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from qaptain.core.arrays import Array
+from qaptain.core.arrays import Array, Number
 from qaptain.core.errors import require
 
 if TYPE_CHECKING:
@@ -44,6 +44,14 @@ def indexable(by_name: dict[Hashable, Value], names: Sequence[Hashable]) -> dict
     """Let indices serve as keys too, if the names are only those indices as text."""
     numbered = all(name == str(k) for k, name in enumerate(names))
     return _ByNumber(by_name) if numbered else by_name
+
+
+class Steps(NamedTuple):
+    """The moves from a start, in an order that can be followed. The names are keys of the JSON."""
+
+    steps: list[tuple[Hashable, Hashable, Hashable]]  # who, from and to. None is a parking place.
+    step_chains: list[int]  # from 1. The work can stop at the end of any chain.
+    step_savings: list[Number | None]  # the travel that is saved so far, where that is known
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -88,6 +96,11 @@ class Layout:
         return held
 
     @property
+    def movers(self) -> Array:
+        """The indices of the facilities that leave their place in the start."""
+        return np.flatnonzero(self.values != (self.values if self.start is None else self.start))
+
+    @property
     def moved(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
         """For each facility that leaves its place in the start: from where, and to where."""
         raise NotImplementedError
@@ -128,10 +141,15 @@ class Layout:
         return require("pandas", "pandas", "to_frame").concat(frames, ignore_index=True)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Assignment(Layout):
     """Its values are each facility's location index."""
 
     key, format = "assignment", 1
+    seats: Array | None = None  # where tables have a shape, each guest's place at theirs, from 0
+
+    def holding(self, values: Array) -> Self:
+        return replace(self, values=values, seats=None)
 
     @property
     def assignment(self) -> Array:
@@ -140,8 +158,9 @@ class Assignment(Layout):
     def first(self, count: int | None) -> Self:
         """Return the layout of only the first few facilities."""
         start = None if self.start is None else self.start[:count]
-        own = self.facilities[:count]
-        return replace(self, facilities=own, values=self.values[:count], start=start)
+        return replace(
+            self.holding(self.values[:count]), facilities=self.facilities[:count], start=start
+        )
 
     @property
     def location_of(self) -> dict[Hashable, Hashable]:
@@ -150,9 +169,12 @@ class Assignment(Layout):
 
     @property
     def moved(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
-        start = self.values if self.start is None else self.start
-        rows = zip(self.facilities, start.tolist(), self.values.tolist(), strict=True)
-        return {name: (self.locations[a], self.locations[b]) for name, a, b in rows if a != b}
+        start, movers = self.values if self.start is None else self.start, self.movers
+        rows = zip(*(x.tolist() for x in (movers, start[movers], self.values[movers])), strict=True)
+        return {self.facilities[i]: (self.locations[a], self.locations[b]) for i, a, b in rows}
+
+    def fields(self) -> dict[str, Any]:
+        return super().fields() | ({} if self.seats is None else {"seats": self.seats.tolist()})
 
     def restored(self, listed: Any) -> Array:
         rows = np.array(listed, np.int64)
@@ -167,6 +189,8 @@ class Assignment(Layout):
 
     def to_frame(self) -> "DataFrame":
         columns = {"facility": self.facilities, "location": list(self.location_of.values())}
+        if self.seats is not None:
+            columns["seat"] = self.seats.tolist()
         if self.start is not None:
             columns["previous"] = [self.locations[k] for k in self.start]
         return data_frame(columns)

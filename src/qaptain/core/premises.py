@@ -1,4 +1,4 @@
-"""Where distances came from: a drawn plan, corridors or tables. A report draws these."""
+"""Where distances came from, for a report to draw: a plan, corridors, tables or a keyboard."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -106,7 +106,16 @@ class Tables:
     """Each location is a table, with as many seats as its capacity."""
 
 
-Premises = DrawnPlan | Corridors | Tables
+@dataclass(frozen=True, eq=False)
+class Keyboard:
+    """Each location is a key."""
+
+    points: Array  # in keys' widths, with y pointing down
+    fingers: Array  # numbered from left to right
+    home_row: Array  # a mask
+
+
+Premises = DrawnPlan | Corridors | Tables | Keyboard
 
 
 def two_way_graph(ends: Array, lengths: Array, size: int) -> Any:

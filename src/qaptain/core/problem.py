@@ -1,13 +1,14 @@
 """What a problem of any kind can do."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from qaptain.core.arrays import Array
+from qaptain.core.arrays import Array, Number
 from qaptain.core.errors import MAX_OBJECTIVES, InputError
-from qaptain.core.layouts import Assignment, Layout
+from qaptain.core.given.units import Units
+from qaptain.core.layouts import Assignment, Layout, Steps
 from qaptain.core.matrices import split_objectives
 from qaptain.core.name_inference import objective_names
 from qaptain.core.names import Names
@@ -26,7 +27,13 @@ class BaseProblem:
     names: Names  # of the facilities
     readings: tuple[str, ...] = ()
     move_costs: Array | None = None
+    home: Array | None = None  # after ``moving_from``, the layout that move costs count from
     today: Array | None = None  # a layout that is the start unless another is given
+    # These come from ``read``. The last three hold for a search that is not told otherwise.
+    units = Units()
+    max_moved: int | None = None
+    budget: float | None = None
+    versus_moves = False
 
     def __init__(self, flow: Any, objectives: Iterable[Hashable] | None) -> None:
         count = len(split_objectives(flow))
@@ -80,6 +87,31 @@ class BaseProblem:
         """Do the same for a layout that was measured by hand, and so may be slightly off."""
         return self.breaches(layout)
 
+    def all_breaches(self, layout: Layout) -> list[str]:
+        """Do that for a layout with its names, which may have more to it, such as seats."""
+        return self.measured_breaches(layout.values)
+
+    def stated_rules(self) -> list[str]:
+        """Put into words each rule that a layout must keep, and each cost besides the flows."""
+        return []
+
+    def named(self, values: Array, start: Array | None = None) -> Layout:
+        """Give a layout its names."""
+        return self.layout_type(self.facilities, self.locations, values, start)
+
+    def completed(self, layout: Layout, weights: Sequence[Number] | None) -> Layout:
+        """Add to a layout what follows from it without a search, such as the seats."""
+        return layout
+
+    def moving_cost_of(self, layout: Layout) -> Number:
+        """Add up the move costs from a layout's start."""
+        return 0 if self.move_costs is None else sum(self.move_costs[layout.movers].tolist())
+
+    @classmethod
+    def steps(cls, problem: Any, layout: Layout, weights: Sequence[Number] | None) -> Steps | None:
+        """For a kind with locations: order the moves. A saved result's ``problem`` may be None."""
+        return None
+
     def measures(self, layout: Array) -> dict[str, Any]:
         """Return what ``evaluate`` adds to a layout's cost. Under "remarks" it is put in words."""
         return {}
@@ -91,6 +123,18 @@ class BaseProblem:
     def moving_from(self, start: Array | None) -> Self:
         """Return the problem with its move costs from a layout as part of every cost."""
         return self
+
+    def with_moves_apart(self, start: Array) -> Self:
+        """For a kind that takes ``versus_moves``: make the moves one more objective."""
+        raise NotImplementedError
+
+    def priced_from(self, start: Array | None, versus_moves: bool) -> Self:
+        """Return the problem with the moves in each cost, or else as one more."""
+        return (
+            self.with_moves_apart(start)
+            if versus_moves and start is not None
+            else self.moving_from(start)
+        )
 
     def description(self) -> str:
         """Say how large the problem is."""

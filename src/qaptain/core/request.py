@@ -1,5 +1,6 @@
 """What a search minimises: each objective separately, or one weighted sum of them."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -20,6 +21,7 @@ class BaseRequest(Generic[ProblemT]):
     start: Array | None = None  # a stack of layouts
     max_moved: int | None = None
     budget: float | None = None  # the most that the move costs may add up to
+    versus_moves: bool = False  # the moves are one more objective of a front
 
     @property
     def factors(self) -> list[dict[int, Number]]:
@@ -42,6 +44,32 @@ class BaseRequest(Generic[ProblemT]):
         """Combine the problem's costs into those to minimise."""
         return [sum(factor * costs[m] for m, factor in factors.items()) for factors in self.factors]
 
-    def total(self, costs: Sequence[Number]) -> Any:
-        """Combine the problem's costs into the one weighted sum, as the user sees it."""
-        return self.signs[0] * self.minimised(costs)[0]
+    def total(self, costs: Sequence[Number], moving: Number = 0) -> Any:
+        """Combine the problem's costs into the one weighted sum, as the user sees it.
+
+        Each of the costs includes that of ``moving``, which several together pay only once.
+        """
+        weights = self.weights or ()
+        repeats = (sum(weights) - 1) * moving if moving and weights[1:] else 0
+        return self.signs[0] * (self.minimised(costs)[0] - repeats)
+
+    def moving_cost(self, layout: Array) -> Number:
+        """Add up the costs of the moves from the start."""
+        if self.start is None or self.problem.move_costs is None:
+            return 0
+        return self.problem.moving_cost_of(self.problem.named(layout, self.start[0]))
+
+    def passed_limits(self, layout: Array) -> list[str]:
+        """Say if a layout takes more moves, or dearer ones, than are allowed."""
+        passed = []
+        if self.max_moved is not None and self.start is not None:
+            if (moved := len(self.problem.named(layout, self.start[0]).movers)) > self.max_moved:
+                passed.append(f"at most {self.max_moved} may move, but {moved} do")
+        if self.budget is not None and (bill := self.moving_cost(layout)) > self.most_spent:
+            passed.append(f"moving costs {bill:,.10g}, over the budget of {self.budget:,.10g}")
+        return passed
+
+    @property
+    def most_spent(self) -> float:
+        """The budget, loosened so that 0.1 + 0.2 stays within 0.3."""
+        return math.inf if self.budget is None else self.budget * (1 + 1e-12)

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
@@ -12,11 +13,16 @@ from qaptain.core.arguments import checked_weights, for_each_objective
 from qaptain.core.arrays import Array, Number
 from qaptain.core.errors import InputError, counted, quoted, warn
 from qaptain.core.front_thinning import unit_scaled, well_spread
-from qaptain.core.layouts import Layout, indexable
+from qaptain.core.given.units import Units
+from qaptain.core.layouts import Layout, Steps, indexable
 from qaptain.core.system.atomic_files import PathLike
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+
+GIVEN = "given"
+"""The ``stop_reason`` of a layout that was only evaluated."""
 
 
 def figure(value: Any) -> str:
@@ -37,6 +43,9 @@ class Presenter(Protocol):
 
     @property
     def name(self) -> str: ...
+
+    @property
+    def problem_type(self) -> Any: ...
 
     def check_output(self, path: PathLike, several: bool, named: Any = None) -> str:
         """Refuse a path that a result could not be saved to, and return its extension."""
@@ -94,6 +103,8 @@ class Result:
 class _Named:
     """Holds a layout of any kind, and exposes that layout's attributes as its own."""
 
+    kind: Presenter
+    problem: Any = None
     layout: Layout
     start_costs: tuple[Number, ...] | None = None
 
@@ -117,6 +128,7 @@ class _Named:
         rectangles: Array = field(init=False)
         aisles: Array = field(init=False)
         doors: Array | None = field(init=False)
+        seats: Array | None = field(init=False)
         rectangle_of: dict[Hashable, tuple[float, ...]] = field(init=False)
     else:
 
@@ -138,9 +150,33 @@ class _Named:
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Point(_Named):
-    """One layout, and its cost under each objective."""
+    """One layout, and its cost under each objective.
+
+    Attributes
+    ----------
+    moving_cost
+        What the moves from the start add up to.
+    """
 
     costs: tuple[Number, ...]
+    weights: tuple[Number, ...] | None = None
+    moving_cost: Number = 0
+
+    @cached_property
+    def relocation(self) -> Steps | None:
+        """The ``steps``, with each one's chain and the saving so far."""
+        if self.layout.start is None:
+            return None
+        return self.kind.problem_type.steps(self.problem, self.layout, self.weights)
+
+    @property
+    def steps(self) -> list[tuple[Hashable, Hashable, Hashable]]:
+        """The moves as facility, from and to, in an order in which each finds room.
+
+        None is a parking place, which breaks a circle. The chains that gain the most for each
+        move come first. Without a start, and on floors and in rows, the list is empty.
+        """
+        return [] if self.relocation is None else self.relocation.steps
 
     @property
     def assignment(self) -> Array:
@@ -182,6 +218,7 @@ class Choice(Point):
     """One point of a front. ``index`` is its row there."""
 
     index: int
+    reason: str = ""  # the weights and limits that chose it
 
     def __repr__(self) -> str:
         return f"<Choice: point {self.index}, costs {'; '.join(map(figure, self.costs))}>"
@@ -208,8 +245,15 @@ class LayoutResult(Result, _Named):
     parameters: dict[str, Any]
     max_moved: int | None
     budget: float | None = None
+    versus_moves: bool = False
+    units: Units = Units()  # noqa: RUF009, as it is a tuple
     moves: int
     history: list[tuple[float, Number]]
+
+    @property
+    def priced_problem(self) -> Any:
+        """The problem whose costs are the result's: with the moves in each, or as one more."""
+        return self.problem.priced_from(self.layout.start, self.versus_moves)
 
     def _repr_html_(self) -> str:
         return self.kind.view_of(self).page().notebook_html()
@@ -233,7 +277,6 @@ class Solution(LayoutResult, Point):
 
     cost: Number
     upper_bound: Number | None = None
-    weights: tuple[Number, ...] | None = None
     start_cost: Number | None = None
     restarts: int = 0
     restarts_at_best: int = 0
@@ -244,6 +287,12 @@ class Solution(LayoutResult, Point):
         """Whether a higher ``cost`` is better."""
         weights = self.weights or (1,)
         return all(sense for sense, weight in zip(self.maximize, weights, strict=True) if weight)
+
+    @property
+    def travel_cost(self) -> Number:
+        """The ``cost`` without the ``moving_cost``. Placement costs are part of it."""
+        paid = self.moving_cost * (self.weights[0] if self.weights and not self.costs[1:] else 1)
+        return self.cost + paid if self.maximizing else self.cost - paid
 
     @property
     def saving(self) -> Number | None:
@@ -286,8 +335,12 @@ class Front(LayoutResult):
         return len(self.costs)
 
     def __getitem__(self, index: int) -> Choice:
+        problem, layout = self.problem, self.layout.holding(self.layout.values[index])
         return Choice(
-            layout=self.layout.holding(self.layout.values[index]),
+            kind=self.kind,
+            problem=problem,
+            layout=layout if problem is None else problem.completed(layout, None),
+            moving_cost=0 if problem is None else problem.moving_cost_of(layout),
             costs=tuple(self.costs[index].tolist()),
             start_costs=self.start_costs,
             index=range(len(self))[index],
@@ -308,6 +361,9 @@ class Front(LayoutResult):
     def pick(self, weights: Any = None, *, limits: Any = None) -> Choice:
         """Choose a point: the knee, or the best weighted sum.
 
+        A front that does not bulge has no knee, and gives a compromise: the point that is nearest
+        to the ideal.
+
         Parameters
         ----------
         weights
@@ -318,16 +374,24 @@ class Front(LayoutResult):
         """
         rows = np.arange(len(self)) if limits is None else self._within(limits)
         costs = self.minimised_costs[rows]
+        row, given = _knee(costs)[0], {"within the limits": limits}
         if weights is not None:
-            above = (costs - costs.min(axis=0)).astype(float)
-            return self[
-                rows[(above @ np.array(checked_weights(weights, self.objectives), float)).argmin()]
-            ]
-        points = unit_scaled(costs)
-        lengths = np.square(points).sum(axis=1)
-        knee = np.lexsort((lengths, points.sum(axis=1).round(12)))[0]
-        # A front that does not bulge has no knee: take the point nearest to the ideal.
-        return self[rows[lengths.argmin() if points[knee].max() == 1 else knee]]
+            given["under the weights"] = factors = checked_weights(weights, self.objectives)
+            row = int(
+                ((costs - costs.min(axis=0)).astype(float) @ np.array(factors, float)).argmin()
+            )
+        reasons = (f"{words} {own}" for words, x in given.items() if (own := self._listed(x)))
+        return replace(self[rows[row]], reason=", and ".join(reasons))
+
+    def _listed(self, amounts: Any) -> str:
+        given = for_each_objective({} if amounts is None else amounts, self.objectives, "", None)
+        pairs = zip(self.objectives, given, strict=True)
+        return ", ".join(f"{figure(x)} for {quoted(name)}" for name, x in pairs if x is not None)
+
+    @property
+    def has_knee(self) -> bool:
+        """Whether the front bulges, so that ``pick`` gives a knee and not a compromise."""
+        return _knee(self.minimised_costs)[1]
 
     def _within(self, limits: Any) -> Array:
         rows, costs = np.arange(len(self)), self.minimised_costs
@@ -361,6 +425,16 @@ class Front(LayoutResult):
     def __repr__(self) -> str:
         sizes = f"{counted(len(self), 'point')}, {len(self.objectives)} objectives"
         return f"<Front: {sizes}, {self.method}, {self.runtime:.2f} s>"
+
+
+def _knee(costs: Array) -> tuple[int, bool]:
+    """Return the knee's row and True, or else that of the point nearest to the ideal and False."""
+    points = unit_scaled(costs)
+    lengths = np.square(points).sum(axis=1)
+    sums = points.sum(axis=1).round(12)
+    knee = np.lexsort((lengths, sums))[0]
+    bulges = bool(points[knee].max() < 1 and sums[knee] < sums.max())
+    return int(knee if bulges else lengths.argmin()), bulges
 
 
 def warn_if_not_searched(result: Result, answer: str = "this is only a first layout") -> None:

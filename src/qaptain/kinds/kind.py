@@ -30,7 +30,7 @@ class Kind:
     inputs: type = ReadingInputs  # a TypedDict, as in core/inputs.py
     # Ends the message "That goes with ...", when one of its inputs is given with another kind.
     asked_with: str = ""
-    options: tuple[str, ...] = ()  # which of max_moved, certify, move_costs and budget it takes
+    options: tuple[str, ...] = ()  # of certify, move_costs, max_moved, budget and versus_moves
     methods: tuple[Iterable[str], Iterable[str]] = (), ()  # for one objective, and for several
     extensions: tuple[str, ...] = (".html", *DATA)
     templates: Mapping[str, str] = field(default_factory=dict)  # modules with NOTES and sheets()
@@ -46,9 +46,14 @@ class Kind:
             part if part.startswith("qaptain.") else f"{__package__}.{self.name}.{part}"
         )
 
+    @property
+    def problem_type(self) -> Any:
+        """The class of its problems."""
+        return self.load(self.problem)
+
     def view_of(self, result: Any, choice: Any = None) -> Any:
         """Return the ``View`` of a result. Of a front, it shows the choice or else the knee."""
-        return self.load(self.view)(result, choice)
+        return self.load(self.view).of(result, choice)
 
     def warm(self, warm_up: str) -> None:
         """Compile the kernels of one warm-up."""

@@ -16,6 +16,7 @@ class ListedLayouts(NamedTuple):
     layouts: Array
     stated: list[list[Any]] | None = None
     inverted: bool | None = None  # for permutations: whether the file's were turned round
+    seats: Array | None = None  # of one seating plan, if the file has them
 
 
 class Reader:

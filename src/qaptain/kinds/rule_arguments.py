@@ -13,9 +13,22 @@ from qaptain.tables.cells.memory_tables import is_file, is_frame, is_table
 from qaptain.tables.cells.picks import split_reference
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.placement_lists import parse_placement, read_placements
+from qaptain.tables.roles.sources import Sources
 from qaptain.tables.roles.table_reader import TableReader
 from qaptain.tables.rules.rule_tables import has_header, read_rules
 from qaptain.tables.rules.rule_texts import holds_members, parse_rule
+
+
+def pins_and_bans(sources: Sources[Any], who: Names, where: Names) -> dict[str, Any]:
+    """Return the arguments ``fixed`` and ``forbidden``: the file's pairs, then the keywords'."""
+    return {
+        name: [
+            pair
+            for given in (sources.filed.get(name), sources.keyword(name))
+            for pair in given_placements(sources.tables, given, name, who, where)
+        ]
+        for name in ("fixed", "forbidden")
+    }
 
 
 def given_placements(

@@ -11,7 +11,7 @@ from qaptain.core.errors import Infeasible, InputError, fault, quoted, warn
 from qaptain.core.front_thinning import non_dominated, well_spread
 from qaptain.core.problem import BaseProblem
 from qaptain.core.request import BaseRequest
-from qaptain.core.results import Front, Presenter, Solution
+from qaptain.core.results import GIVEN, Front, Presenter, Solution
 from qaptain.engine.loop.main_loop import run_search
 from qaptain.engine.loop.settings import Settings
 from qaptain.engine.loop.state import SearchState
@@ -37,7 +37,8 @@ class Solver:
     most_points = 2000  # of a front, unless the user says. Each is checked in full.
 
     def __init__(self, kind: Presenter, request: BaseRequest[Any]) -> None:
-        self._kind, self._stated, self.request = kind, request.problem, request
+        """``request`` is the one that is searched, and a subclass may replace it."""
+        self._kind, self._asked, self.request = kind, request, request
 
     @classmethod
     def method(cls, problem: Any, asked: Any, several: bool) -> AnyMethod:
@@ -78,21 +79,36 @@ class Solver:
         start = self.request.start
         return start[0] if start is not None and len(start) == 1 else None
 
+    def stated_costs(self, layout: Array, searched: Sequence[Number]) -> tuple[Number, ...]:
+        """Turn the costs of the request into those of the user's objectives."""
+        return tuple(searched)
+
+    def figures(self, layout: Array, costs: Sequence[Number]) -> dict[str, Any]:
+        """Return the fields of a solution that follow from its layout and its request's costs."""
+        asked, start = self._asked, self.shown_start()
+        costs, moving = self.stated_costs(layout, costs), asked.moving_cost(layout)
+        return {
+            "layout": asked.problem.completed(asked.problem.named(layout, start), asked.weights),
+            "cost": asked.total(costs, moving),
+            "costs": costs,
+            "moving_cost": moving,
+        }
+
     def solution(self, method: AnyMethod, settings: Settings) -> Solution:
         """Search for one cost."""
         search = run_search(self.stage(method, settings), settings)
         answer, done = self.answer(search), search.statistics
-        cost, facts = self.request.total(answer.costs), self._facts(search, answer.layout)
+        facts = self._facts(search, answer.layout) | self.figures(answer.layout, answer.costs)
+        cost = facts["cost"]
         if not facts["history"] or not math.isclose(facts["history"][-1][1], cost):
             facts["history"].append((done.time_to_best, cost))
         if search.stop_reason == "optimal" and not answer.optimal:
             facts["stop_reason"] = "finished"
-        facts["upper_bound" if self.request.signs[0] < 0 else "lower_bound"] = answer.bound
+        bound = cost if answer.optimal else answer.bound
+        facts["upper_bound" if self.request.signs[0] < 0 else "lower_bound"] = bound
         return Solution(
-            cost=cost,
-            costs=answer.costs,
             optimal=answer.optimal,
-            start_cost=facts["start_costs"] and self.request.total(facts["start_costs"]),
+            start_cost=facts["start_costs"] and self._asked.total(facts["start_costs"]),
             restarts=done.restarts,
             restarts_at_best=done.restarts_at(search.best_cost),
             **facts,
@@ -108,22 +124,55 @@ class Solver:
         thinned = len(rows) < len(costs) or getattr(search.archive, "thinned", False)
         return Front(costs=costs[rows], thinned=thinned, **self._facts(search, layouts[rows]))
 
+    def given(self, layouts: Array) -> Solution | Front:
+        """Return layouts from elsewhere as a result, with no search and no check."""
+        facts = {"seed": 0, "workers": 0, "time_limit": None, "iterations": 0, "runtime": 0.0}
+        more = {"time_to_best": 0.0, "stop_reason": GIVEN, "searched": False, "moves": 0}
+        unsearched: dict[str, Any] = {
+            **facts,
+            **more,
+            "method": "",
+            "parameters": {},
+            "history": [],
+        }
+        if self._asked.weights is None:
+            costs = self.request.problem.costs_of(layouts)
+            rows = np.lexsort((costs * np.array(self.request.signs)).T[::-1])
+            return Front(costs=costs[rows], **unsearched | self._stated_facts(layouts[rows]))
+        unsearched |= self._stated_facts(layouts[0])
+        return Solution(
+            start_cost=unsearched["start_costs"] and self._asked.total(unsearched["start_costs"]),
+            weights=self._asked.weights if self._asked.weights != (1,) else None,
+            **unsearched | self.figures(layouts[0], self.request.costs(layouts[0])),
+        )
+
     def _facts(self, search: SearchState, values: Array) -> dict[str, Any]:
-        problem, start = self._stated, self.shown_start()
-        return search.facts() | {
-            "kind": self._kind,
-            "format": problem.format,
-            "problem": problem,
-            "layout": problem.layout_type(problem.facilities, problem.locations, values, start),
-            "start_costs": None if start is None else self.request.costs(start),
-            "objectives": problem.objectives,
-            "maximize": problem.maximize,
-            "max_moved": self.request.max_moved,
-            "budget": self.request.budget,
+        return {
+            **search.facts(),
+            **self._stated_facts(values),
             "method": search.method.name,
             "parameters": search.method.parameters,
             "moves": search.statistics.moves,
             "history": [(seconds, value) for seconds, value in search.statistics.history],
+        }
+
+    def _stated_facts(self, values: Array) -> dict[str, Any]:
+        asked, start = self._asked, self.shown_start()
+        priced = self.request.problem if asked.versus_moves else asked.problem
+        return {
+            "kind": self._kind,
+            "format": 3 if asked.versus_moves else asked.problem.format,
+            "problem": asked.problem,
+            "layout": asked.problem.named(values, start),
+            "start_costs": None
+            if start is None
+            else self.stated_costs(start, self.request.costs(start)),
+            "objectives": priced.objectives,
+            "maximize": priced.maximize,
+            "max_moved": asked.max_moved,
+            "budget": asked.budget,
+            "versus_moves": asked.versus_moves,
+            "units": asked.problem.units,
         }
 
     @classmethod
@@ -166,7 +215,7 @@ class PlainSolver(Solver):
 
     def breaches(self, layout: Array) -> list[str]:
         """Say which of the problem's rules and of the call's limits a layout breaks."""
-        return self.request.problem.breaches(layout)
+        return self.request.problem.breaches(layout) + self.request.passed_limits(layout)
 
     def last_resort(self) -> Array | None:
         """Return a valid layout that ignores the costs, for when the search has found none."""
@@ -191,10 +240,13 @@ class PlainSolver(Solver):
 
     def answer(self, search: SearchState) -> Answer:
         layouts, table = self._valid(search)
-        best = int((table @ self.request.weights).argmin())
-        cost = self.request.total(costs := tuple(table[best].tolist()))
-        optimal = search.proven and self.is_exact(cost)
-        return Answer(layouts[best], costs, optimal, cost if optimal else None)
+        totals = list(map(self._total, layouts, table.tolist()))
+        best = int(np.argmin(totals))
+        optimal = search.proven and self.is_exact(totals[best])
+        return Answer(layouts[best], tuple(table[best].tolist()), optimal)
+
+    def _total(self, layout: Array, costs: Sequence[Number]) -> Any:
+        return self.request.total(costs, self.request.moving_cost(layout))
 
     def points(self, search: SearchState) -> tuple[Array, Array]:
         layouts, costs = self._valid(search)
@@ -227,7 +279,8 @@ class PlainSolver(Solver):
     def _check(self, layout: Array, claimed: Array, task: Any) -> None:
         if broken := self.breaches(layout):
             raise fault(broken[0])
-        true = self.request.minimised(self.request.costs(layout))
+        costs = self.request.costs(layout)
+        true = costs if self.request.weights is None else self._total(layout, costs)
         if np.abs(true - claimed).max() > task.tolerance:
             raise fault("its cost is not what the search took it for")
 

@@ -68,13 +68,13 @@ def styled(chart: Any) -> Any:
     """Give a finished chart the project's look."""
     text = {"labelColor": INK, "titleColor": INK, "labelFontSize": 12, "titleFontSize": 13}
     text["titleFontWeight"] = "normal"
-    title = {"color": INK, "fontSize": 15, "anchor": "start", "offset": 10}
+    title = {"color": INK, "fontSize": 15, "anchor": "start", "offset": 10, "aria": False}
     return chart.configure(
         font=FONT,
         background="white",
-        aria=False,
-        axis={"gridColor": "#e8ebef", "domainColor": GREY, "tickColor": GREY} | text,
-        legend={"labelLimit": 260} | text,
+        mark={"aria": False},  # a mark that has a name asks for its label
+        axis={"gridColor": "#e8ebef", "domainColor": GREY, "tickColor": GREY, "aria": False} | text,
+        legend={"labelLimit": 260, "aria": False} | text,
         title=title | {"subtitleColor": GREY, "subtitleFontSize": 12},
         view={"stroke": None},
     )

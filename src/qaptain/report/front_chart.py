@@ -9,6 +9,7 @@ from qaptain.core.arrays import Array
 from qaptain.core.front_thinning import unit_scaled, well_spread
 from qaptain.core.results import Choice, Front, figure
 from qaptain.report.chart_style import BLUE, GREY, INK, ORANGE, cost_axis, records, shortened
+from qaptain.report.summary import knee_word
 from qaptain.report.tables import cell_text
 
 
@@ -51,6 +52,7 @@ def _scatter(front: Front, rows: Array, columns: dict[str, Any], knee: str) -> A
             color=alt.Color("f2:Q", scale=alt.Scale(scheme="viridis"), legend=legend)
         )
     label: dict[str, Any] = {
+        "text": knee_word(front),
         "align": "left",
         "dx": 13,
         "dy": -12,
@@ -62,8 +64,8 @@ def _scatter(front: Front, rows: Array, columns: dict[str, Any], knee: str) -> A
         base.transform_filter(knee).mark_point(
             shape="diamond", size=190, fill=ORANGE, stroke="white", opacity=1
         ),
-        base.transform_filter(knee).mark_text(text="knee", stroke="white", strokeWidth=4, **label),
-        base.transform_filter(knee).mark_text(text="knee", color=INK, **label),
+        base.transform_filter(knee).mark_text(stroke="white", strokeWidth=4, **label),
+        base.transform_filter(knee).mark_text(color=INK, **label),
         base.transform_filter("datum.point == chosen").mark_point(
             size=420, color=INK, strokeWidth=2, opacity=1
         ),
@@ -108,6 +110,11 @@ def _parallel(front: Front, rows: Array, columns: dict[str, Any], knee: str) -> 
         base.transform_filter("datum.point == chosen").mark_line(color=INK, strokeWidth=5),
         base.transform_filter(knee).mark_line(color=ORANGE, strokeWidth=3, strokeDash=[7, 3]),
         base.transform_filter(f"{knee} && datum.m == 0").mark_text(
-            text="knee", color=ORANGE, align="right", dx=-6, fontSize=13, fontWeight="bold"
+            text=knee_word(front),
+            color=ORANGE,
+            align="right",
+            dx=-6,
+            fontSize=13,
+            fontWeight="bold",
         ),
     )

@@ -8,11 +8,14 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.errors import InputError
+from qaptain.core.given.units import Units
+from qaptain.core.layouts import Assignment, Steps
 from qaptain.core.problem import BaseProblem
-from qaptain.core.results import Front, LayoutResult, Presenter, Result, Solution
+from qaptain.core.results import Front, LayoutResult, Point, Presenter, Result, Solution
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.tables.cells.decoding import read_text
 from qaptain.tables.cells.json_tables import parse_json
+from qaptain.tables.roles.json_problems import saved_problem
 
 LATEST_FORMAT = 3
 _HELD_APART = "kind", "problem", "layout"
@@ -39,16 +42,25 @@ def own_fields(result: Result) -> dict[str, Any]:
     return fields | {name: getattr(result, name) for name in names if name not in _HELD_APART}
 
 
-def result_fields(result: LayoutResult) -> dict[str, Any]:
+def result_fields(result: Solution | Front) -> dict[str, Any]:
     """Return what ``--json`` prints."""
     fields = own_fields(result)
     for side in "facilities", "locations", "objectives":
         fields[side] = [str(name) for name in getattr(result, side)]
-    fields |= result.layout.start_fields()
+    fields |= result.layout.start_fields() | {"units": result.units._asdict()}
     if isinstance(result, Front):
         del fields["costs"]
         return fields | {"front": result.front}
-    return fields | result.layout.fields()
+    return fields | {"travel_cost": result.travel_cost} | point_fields(result)
+
+
+def point_fields(point: Point) -> dict[str, Any]:
+    """Return a layout, what it costs to get there, and the steps."""
+    fields = point.layout.fields() | {"moving_cost": point.moving_cost}
+    if (steps := point.relocation) is None:
+        return fields | {"steps": []}
+    named = [[None if name is None else str(name) for name in step] for step in steps.steps]
+    return fields | steps._asdict() | {"steps": named}
 
 
 def problem_fields(result: LayoutResult) -> dict[str, Any]:
@@ -87,6 +99,7 @@ def restored_result(
     fields = saved_fields(result_type, saved, source, LATEST_FORMAT)
     fields |= {name: tuple(fields[name]) for name in _TUPLES if fields.get(name) is not None}
     fields["history"] = [(float(seconds), value + 0) for seconds, value in saved["history"]]
+    fields["units"] = Units.checked(**saved.get("units", {}))
     names = tuple(saved["facilities"]), tuple(saved["locations"])
     blank = problem_type.layout_type(*names, np.zeros(0))
     if result_type is Front:
@@ -102,10 +115,25 @@ def restored_result(
         None if saved.get("start") is None else blank.restored([blank.listed_in(saved, "start")])[0]
     )
     layout = problem_type.layout_type(*names, values, start)
+    if saved.get("seats") is not None and isinstance(layout, Assignment):
+        layout = dataclasses.replace(
+            layout, seats=np.array(saved["seats"], np.int64).reshape(values.shape)
+        )
     if saved.get("problem") is not None:
-        shared = {key: saved[key] for key in ("facilities", "locations", "objectives", "maximize")}
-        stated, taken = saved["problem"] | shared, inspect.signature(problem_type).parameters
+        stated, taken = saved_problem(saved), inspect.signature(problem_type).parameters
         problem = problem_type(**{key: stated[key] for key in taken if key in stated})
         problem.readings = tuple(map(str, saved.get("readings") or ()))
-        fields["problem"] = problem
-    return result_type(kind=kind, layout=layout, **fields)
+        fields["problem"], problem.units = problem, fields["units"]
+        if result_type is Solution and "moving_cost" not in saved:
+            # Formats 1 and 2 lack it. In their weighted sums, each objective paid for the moves.
+            weights = fields.get("weights") or ()
+            fields["moving_cost"] = problem.moving_cost_of(layout) * (
+                sum(weights) if weights[1:] else 1
+            )
+    result = result_type(kind=kind, layout=layout, **fields)
+    if saved.get("steps"):  # as they were handed out, and not worked out again
+        steps = Steps(*(saved[key] for key in Steps._fields))
+        vars(result)["relocation"] = steps._replace(
+            steps=[(who, a, b) for who, a, b in steps.steps]
+        )
+    return result

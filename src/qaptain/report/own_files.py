@@ -12,10 +12,22 @@ from qaptain.tables.cells.workbooks import Workbook
 # A spreadsheet that saves the file again drops the quotes around such headings.
 _CSV_HEADER = re.compile(
     r'\ufeff("point",.*|"node a","node b"(,"confidence")?'
-    r'|"facility",("location"(,"previous","moves")?'
+    r'|"facility",("location"(,"seat")?(,"previous","moves")?'
     r'|"x","y","width","height"(,"door x","door y","kind")?))\r\n'
 )
-_SHEETS = {"Layout", "Front", "Chosen", "By location", "Before", "Summary"}
+_SHEETS = {
+    "Layout",
+    "Front",
+    "Chosen",
+    "By location",
+    "Before",
+    "Steps",
+    "By table",
+    "A to Z",
+    "Typing",
+    "Rules",
+    "Summary",
+}
 # XlsxWriter gives this date to each part of a workbook. A program that edits one does not.
 _UNEDITED = 1980, 1, 31
 

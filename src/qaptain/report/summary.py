@@ -1,9 +1,10 @@
 """What every summary of a result says, on a page or in a terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from qaptain.core.errors import counted
-from qaptain.core.results import Choice, Front, LayoutResult, Solution, figure
+from qaptain.core.results import GIVEN, Choice, Front, LayoutResult, Solution, figure
 from qaptain.report.tables import Table
 
 STOP_REASONS = {
@@ -18,21 +19,16 @@ STOP_REASONS = {
 }
 
 
-def saving(solution: Solution) -> str:
-    """Say how the cost compares with the start's."""
-    assert solution.saving is not None and solution.start_cost is not None
-    share = f" ({solution.saving / abs(solution.start_cost):.1%})" if solution.start_cost else ""
-    return figure(solution.saving) + share
-
-
-def proof(solution: Solution) -> str:
+def proof(solution: Solution, write: Callable[[Any], str] = figure) -> str:
     """Say what is proven about the cost."""
+    if solution.stop_reason == GIVEN:
+        return "as given"
     if solution.optimal:
         return "proven optimal"
     if solution.upper_bound is not None:
-        return f"no layout can reach more than {figure(solution.upper_bound)}"
+        return f"no layout can reach more than {write(solution.upper_bound)}"
     if solution.lower_bound is not None:
-        return f"no layout can cost less than {figure(solution.lower_bound)}"
+        return f"no layout can cost less than {write(solution.lower_bound)}"
     return "not proven optimal" if solution.searched else "only a first layout"
 
 
@@ -66,18 +62,37 @@ def repeat_flags(result: LayoutResult) -> str:
         flags.append(f"--max-moved {result.max_moved}")
     if result.budget is not None:
         flags.append(f"--budget {result.budget:.15g}")
+    flags += ["--versus-moves"] * result.versus_moves
     if weights := getattr(result, "weights", None):
         flags.append(f"--weights {','.join(map(str, weights))}")
     return " ".join(flags)
 
 
+def knee_word(front: Front) -> str:
+    """Name the point that a front shows by itself."""
+    return "knee" if front.has_knee else "compromise"
+
+
 def front_table(front: Front, points: Sequence[Choice], choice: Choice | None = None) -> Table:
     """List some points of a front, and mark the knee and the choice."""
-    marks = {front.pick().index: "knee"}
+    marks, word = {front.pick().index: knee_word(front)}, knee_word(front)
     if choice is not None:
-        marks[choice.index] = "chosen, the knee" if choice.index in marks else "chosen"
+        marks[choice.index] = f"chosen, the {word}" if choice.index in marks else "chosen"
+    ledgers = [front.kind.view_of(front, point).ledger for point in points]
+    facts = [{title: value for title, value, _ in x.cards()} if x else {} for x in ledgers]
+    more = [
+        x
+        for x in dict.fromkeys(x for own in facts for x in own)
+        if x.lower().rstrip("s") != str(front.objectives[-1]).rstrip("s")
+    ]
     rows = [
-        [point.index + 1, *map(figure, point.costs), marks.get(point.index, "")] for point in points
+        [
+            point.index + 1,
+            *map(figure, point.costs),
+            *map(own.get, more),
+            marks.get(point.index, ""),
+        ]
+        for point, own in zip(points, facts, strict=True)
     ]
     note = f"{len(rows)} well-spread points of {len(front):,}." * (len(rows) < len(front))
-    return Table("Trade-offs", ["Point", *map(str, front.objectives), ""], rows, note)
+    return Table("Trade-offs", ["Point", *map(str, front.objectives), *more, ""], rows, note)

@@ -1,16 +1,22 @@
 """The part of a kind that tabulates and draws its results. Every file is saved here."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from qaptain.core.arrays import Number
 from qaptain.core.errors import InputError
 from qaptain.core.layouts import Assignment, Layout
-from qaptain.core.results import Choice, Front, Point, Presenter, Result, Solution
+from qaptain.core.request import BaseRequest
+from qaptain.core.results import GIVEN, Choice, Front, Point, Presenter, Result, Solution
 from qaptain.core.system.atomic_files import PathLike, reason, write_file
 from qaptain.report.json_results import format_json, problem_fields, restored_result, result_fields
+from qaptain.report.ledger import Ledger
 from qaptain.report.renderer import RendererError, warm_up
-from qaptain.report.spreadsheets import Rows, format_csv, format_xlsx
+from qaptain.report.spreadsheets import MAX_ROWS, Rows, format_csv, format_xlsx
+from qaptain.report.steps import step_rows
 from qaptain.report.tables import Table
+from qaptain.report.terms import breaking, terms_of
 
 if TYPE_CHECKING:
     from qaptain.report.page.result_page import Page
@@ -25,6 +31,11 @@ class View:
 
     def __init__(self, result: Any, choice: Choice | None = None) -> None:
         self.result = result
+
+    @classmethod
+    def of(cls, result: Any, choice: Choice | None) -> "View":
+        """Return the view of a result."""
+        return cls(result, choice)
 
     @classmethod
     def check_extension(cls, path: PathLike, extension: str, several: bool) -> None:
@@ -47,6 +58,10 @@ class View:
         """Return a workbook's sheets. The first is also the CSV file, and can be read back."""
         raise NotImplementedError
 
+    def further_sheets(self) -> dict[str, Rows]:
+        """Return the sheets after those, which a CSV file need not wait for."""
+        return {}
+
     def chart(self) -> Any:
         """Return the one picture, for a file or a notebook."""
         raise NotImplementedError
@@ -56,7 +71,7 @@ class View:
         if extension == ".json":
             return format_json(self.fields())
         if extension == ".xlsx":
-            return format_xlsx(self.sheets())
+            return format_xlsx(self.sheets() | self.further_sheets())
         if extension == ".csv":
             return format_csv(next(iter(self.sheets().values())))
         from qaptain.report.chart_style import rendered
@@ -84,7 +99,8 @@ class LayoutView(View):
     """
 
     result: Solution | Front
-    noun = "facility"
+    noun, place, cost_title = "facility", "location", "Cost"
+    has_steps = True  # whether a person is shown the steps. JSON has them in any case.
     if_not_drawn = (
         "Save the result as .html, which a browser draws, or as .json, which `qaptain report` "
         "draws on another machine."
@@ -94,34 +110,81 @@ class LayoutView(View):
         super().__init__(result)
         self.shown: Point = choice or result.pick() if isinstance(result, Front) else result
 
+    def travel(self) -> tuple[Number, Number] | None:
+        """Return the cost of the start and of the shown layout, without the moves, if it is one."""
+        result = self.result
+        if isinstance(result, Solution):
+            return None if result.start_cost is None else (result.start_cost, result.travel_cost)
+        lone = result.versus_moves and len(result.objectives) == 2
+        return (result.start_costs[0], self.shown.costs[0]) if lone and result.start_costs else None
+
+    @cached_property
+    def ledger(self) -> Ledger | None:
+        """What the shown layout saves and costs."""
+        if (travel := self.travel()) is None:
+            return None
+        result, shown = self.result, self.shown
+        maximizing = result.maximizing if isinstance(result, Solution) else result.maximize[0]
+        counts = len(shown.layout.movers), len(shown.facilities)
+        return Ledger(result.units, *travel, maximizing, shown.moving_cost, *counts, self.noun)
+
     def table(self, layout: Layout, most: int | None = None) -> Table:
         """List a layout for a person."""
-        count, started = len(layout.facilities), layout.start is not None
+        count, started, seats = len(layout.facilities), layout.start is not None, _seats(layout)
         if isinstance(layout, Assignment):  # naming a million places would take a second
             layout = layout.first(most)
         moved = layout.moved
         rows = [
-            [str(name), str(place), *[str(moved[name][0]) if name in moved else ""] * started]
-            for name, place in list(layout.location_of.items())[:most]
+            [
+                str(name),
+                str(place),
+                *seats[i : i + 1],
+                *[str(moved[name][0]) if name in moved else ""] * started,
+            ]
+            for i, (name, place) in enumerate(list(layout.location_of.items())[:most])
         ]
         note = f"The first {len(rows):,} of {count:,}." * (len(rows) < count)
-        return Table("Layout", ["Facility", "Location", *["Moves from"] * started], rows, note)
+        more = ["Seat"] * bool(seats) + ["Moves from"] * started
+        return Table("Layout", [self.noun.capitalize(), self.place.capitalize(), *more], rows, note)
 
     def lines(self, most: int) -> Iterator[Table | str]:
         """Yield what a terminal shows of the layout."""
         yield self.table(self.shown.layout, most)
 
+    def terms(self) -> list[str]:
+        """List every rule, price and limit."""
+        return terms_of(self.result, self.shown)
+
     def remarks(self) -> dict[str, str]:
         """Return what must be read beside the cost, each under a word for the terminal."""
-        return {}
+        result, layout, said = self.result, self.shown.layout, {}
+        if result.problem is None:
+            return {}
+        problem = (
+            result.problem if layout.start is None else result.problem.moving_from(layout.start)
+        )
+        if layout.start is not None:
+            said["Start"] = breaking("The start", problem.measured_breaches(layout.start))
+        if result.stop_reason == GIVEN:
+            start = None if layout.start is None else layout.start[None]
+            limits = BaseRequest(problem, None, start, result.max_moved, result.budget)
+            broken = problem.all_breaches(layout) + limits.passed_limits(layout.values)
+            said["Broken"] = breaking("This layout", broken)
+        if (
+            isinstance(result, Front)
+            and problem.home is not None
+            and problem.move_costs is not None
+        ):
+            said["Moving"] = "Each cost includes that of the moves." * (not result.versus_moves)
+        return {word: text for word, text in said.items() if text}
 
     def rows(self, layout: Layout) -> Rows:
         """List a layout for a spreadsheet, with every digit."""
-        yield ["facility", "location", *(() if layout.start is None else ("previous", "moves"))]
-        moved = layout.moved
-        for name, place in layout.location_of.items():
+        moved, seats, started = layout.moved, _seats(layout), layout.start is not None
+        yield ["facility", "location", *["seat"] * bool(seats), *("previous", "moves") * started]
+        for i, (name, place) in enumerate(layout.location_of.items()):
             before = str(moved[name][0] if name in moved else place), ("no", "yes")[name in moved]
-            yield [str(name), str(place), *(() if layout.start is None else before)]
+            yield [str(name), str(place), *seats[i : i + 1], *before * started]
 
     def front_rows(self, front: Front) -> Rows:
         """List each point: its number, its costs, and each facility's location."""
@@ -141,14 +204,23 @@ class LayoutView(View):
         return Page(self)
 
     def fields(self) -> dict[str, Any]:
-        return result_fields(self.result)
+        figures = self.ledger.fields() if self.ledger and isinstance(self.result, Solution) else {}
+        return result_fields(self.result) | figures
 
     def sheets(self) -> dict[str, Rows]:
         result, rows = self.result, self.rows(self.shown.layout)
         sheets = {"Layout": rows}
         if isinstance(result, Front):
             sheets = {"Front": self.front_rows(result), "Chosen": rows}
-        return sheets | self.more_sheets() | {"Summary": self._summary_rows()}
+        return sheets
+
+    def further_sheets(self) -> dict[str, Rows]:
+        sheets = self.more_sheets()
+        if self.has_steps and 0 < len(self.shown.steps) < MAX_ROWS:
+            sheets["Steps"] = step_rows(self.shown, self.noun)
+        if terms := self.terms()[: MAX_ROWS - 1]:
+            sheets["Rules"] = [["rule, price or limit"], *([term] for term in terms)]
+        return sheets | {"Summary": self._summary_rows()}
 
     def chart(self) -> Any:
         return self.page().chart()
@@ -171,7 +243,16 @@ class LayoutView(View):
                 ["lower bound", result.lower_bound],
                 ["proven optimal", "yes" if result.optimal else "no"],
             ]
+        if (ledger := self.ledger) is not None:
+            facts += [["moving cost", ledger.moving_cost or None], *ledger.fields().items()]
+            facts += [[name, value or None] for name, value in result.units._asdict().items()]
         names = "method", "seed", "workers", "runtime", "stop_reason"
         facts += [[name, getattr(result, name)] for name in names]
         facts += [[word.lower(), remark] for word, remark in self.remarks().items()]
         return [row for row in facts if row[1] is not None]
+
+
+def _seats(layout: Layout) -> list[int]:
+    """Return the seats as people count them, from 1, if the layout has any."""
+    seats = getattr(layout, "seats", None)
+    return [] if seats is None else (seats + 1).tolist()

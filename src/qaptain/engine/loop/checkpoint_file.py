@@ -91,6 +91,8 @@ class CheckpointFile:
                 for name in header["arrays"]:
                     with archive.open(f"{name}.npy") as stream:
                         arrays[name] = np.lib.format.read_array(stream, allow_pickle=False)
+            if header["problem"] != self._identity["problem"]:
+                header["stand_in"] = "another search"  # so only its solutions are taken up
             return _unpacked(header, arrays)
         except InputError:
             raise

@@ -1,8 +1,10 @@
 """The inputs of a problem with locations."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated, Any
 
+from qaptain.core.given.flag_values import number
 from qaptain.core.inputs import (
     FlowInputs,
     Input,
@@ -54,6 +56,60 @@ class AssignmentInputs(FlowInputs, LocationInputs, SpacingInputs, total=False):
         Any,
         repeated_rule(
             "Keep A,B,C on one location, or those in a table.", "A,B|FILE", r"(keep )?together"
+        ),
+    ]
+    beside: Annotated[
+        Any,
+        replace(
+            repeated_rule("Seat A,B side by side, or those in a table.", "A,B|FILE", "beside"),
+            may_stray=True,
+        ),
+    ]
+    at_least: Annotated[
+        Any, Input("A location holds none, or at least so many.", "N", parse=number, setting=True)
+    ]
+    at_most: Annotated[
+        Any,
+        Input(
+            "At most so many with one value in a column of --facilities share a location. "
+            "May repeat.",
+            "COLUMN=N",
+            list[str],
+            in_python="It also takes a mapping, or what the problem's class does.",
+            setting=True,
+        ),
+    ]
+    shape: Annotated[
+        str | None,
+        Input("Put each table's guests in order, for this shape.", "round|long", setting=True),
+    ]
+    text: Annotated[
+        Any,
+        Input(
+            "Flows from plain text: its letters and their pairs. One for each objective.",
+            takes=list[str],
+            in_python="A string with a line break in it is the text itself.",
+            sheet="text",
+            may_stray=True,
+            states_problem=True,
+        ),
+    ]
+    keyboard: Annotated[
+        Table,
+        Input(
+            "Keys for ten fingers: 3x10, or a table of name, x, y, finger and effort.",
+            "3x10|FILE",
+            sheet="keyboard",
+            may_stray=True,
+        ),
+    ]
+    versus_moves: Annotated[
+        bool | None,
+        Input(
+            "Find the best layout for each number of moves, or each price.",
+            None,
+            bool,
+            setting=True,
         ),
     ]
     maximize: Annotated[

@@ -47,7 +47,7 @@ def first_stage(request: Request, method: Method, settings: Settings) -> Stage:
     """Return the stage that a search begins with."""
     if is_searched_sparse(request, method):
         return _sparse_stage(request)
-    if not request.problem.constraints.generalised and not _is_spacious(request, method):
+    if not request.generalised and not _is_spacious(request, method):
         unbounded = method.several_objectives or isinstance(method, QuickForage)
         bounder = None if unbounded else LowerBound(bound_seconds, lower_bound)
         return Stage(QapFormulation(request), method, bounder)
@@ -61,7 +61,8 @@ def first_stage(request: Request, method: Method, settings: Settings) -> Stage:
 
     if method.name != DEFAULT:
         raise InputError(
-            f"The method {quoted(method.name)} cannot honour sizes, or rules between facilities. "
+            f"The method {quoted(method.name)} cannot honour sizes, rules between facilities, "
+            "least loads or a budget. "
             'Use "forage", which also proves the optimum of a small problem.'
         )
     general = GeneralisedParetoAnnealing() if method.several_objectives else GeneralisedAnnealing()

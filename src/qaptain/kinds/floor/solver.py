@@ -83,19 +83,8 @@ class FloorSolver(PlainSolver):
         same = not differing(
             *(x[: len(request.problem.facilities)] for x in (found.layout, start))
         ).any()
-        before, after = request.total(request.costs(start)), request.total(found.costs)
+        before, after = request.total(request.costs(start)), self._total(found.layout, found.costs)
         return bool(same and before - after < MEASURING * abs(before) and not self.breaches(start))
-
-    def breaches(self, layout: Array) -> list[str]:
-        request, broken = self.request, super().breaches(layout)
-        if request.problem.home is None:
-            return broken
-        moved, fees = request.problem.moves(layout)[0], request.problem.move_costs
-        if request.max_moved is not None and moved.sum() > request.max_moved:
-            broken.append(f"there are {moved.sum()} moves, over the limit of {request.max_moved}")
-        if request.budget is not None and fees @ moved > request.budget * (1 + 1e-9):
-            broken.append(f"moving costs {fees @ moved:g}, over the budget of {request.budget:g}")
-        return broken
 
     def last_resort(self) -> Array | None:
         return None if self._by_zones else shelf_packing(self.request.problem)

@@ -1,4 +1,4 @@
-"""Choosing where a problem's distances come from, and reading a plan, corridors or tables."""
+"""Choosing where a problem's distances come from, and reading its premises."""
 
 import os
 from collections.abc import Hashable
@@ -16,13 +16,14 @@ from qaptain.tables.roles.coordinates import Places
 from qaptain.tables.roles.locations import TABLES, read_places
 from qaptain.tables.roles.premises.corridors import read_corridors
 from qaptain.tables.roles.premises.drawn_plans import read_plan
+from qaptain.tables.roles.premises.keyboards import counted_keys, read_keyboard
 from qaptain.tables.roles.premises.lattices import LATTICES, read_lattice
 from qaptain.tables.roles.premises.measured import Measured
 from qaptain.tables.roles.premises.plan_cells import given_plan
 from qaptain.tables.roles.premises.seating import counted_tables, seating
 from qaptain.tables.roles.sources import Sources
 
-_PREMISES = "plan", "corridors", "tables"
+_PREMISES = "plan", "corridors", "tables", "keyboard"
 _ROLES = "distance", "coordinates", *LATTICES, *_PREMISES
 _COMPANIONS = [{"coordinates", other} for other in ("distance", "corridors", "plan")]
 
@@ -47,6 +48,11 @@ class Locations:
         if places is None or places.capacities is None or not places.names:
             return places and places.capacities
         return dict(zip(places.names, places.capacities, strict=True))
+
+
+def has_distances(sources: Sources[LocationInputs]) -> bool:
+    """Tell whether a keyword or the file says where the locations are."""
+    return any(sources.has(role) or role in sources.filed for role in _ROLES)
 
 
 def read_locations(sources: Sources[LocationInputs]) -> Locations:
@@ -164,6 +170,9 @@ def _measured(
         places = None if is_file(given) and os.path.isfile(given) else counted_tables(given)
         places = places or read_places(tables.grid(given, role), TABLES)
         return seating(places), places
+    if role == "keyboard":
+        usual = None if is_file(given) and os.path.isfile(given) else counted_keys(given)
+        return read_keyboard(usual or tables.grid(given, role)), None
     opened = is_file(given) or isinstance(given, Grid)
     cells = tables.grid(given, role) if opened else given_plan(given)
     measured = read_plan(cells, sources.given.get("cell_size"))
@@ -175,11 +184,11 @@ def _check_list(places: Places | None, measured: Measured) -> None:
     """Make sure that a table beside a plan says something of the plan's locations."""
     if places is None:
         return
-    if not places.names or (places.capacities is None and places.offers is None):
+    if not places.names or all(x is None for x in (places.capacities, places.offers, places.area)):
         raise InputError(
             f"Give the distances in one way: {measured.distance.source} or {places.source}. "
-            'Beside a plan, a table of locations only serves for its columns "capacity" and '
-            '"offers".'
+            'Beside a plan, a table of locations only serves for its columns "capacity", '
+            '"area" and "offers".'
         )
     Names(measured.distance.rows or (), f"locations of {measured.distance.source}").match(
         places.names, places.source

@@ -49,13 +49,18 @@ class Rectangles(Layout):
         )
 
     @property
+    def movers(self) -> Array:
+        start = self if self.start is None else self.holding(self.start)
+        return np.flatnonzero(differing(self.rectangles, start.rectangles))
+
+    @property
     def moved(self) -> dict[Hashable, tuple[Hashable, Hashable]]:
         """For each facility whose rectangle differs from the start's: the old one, and the new."""
         now = self.rectangles
         start = now if self.start is None else self.holding(self.start).rectangles
         return {
             self.facilities[i]: (tuple(start[i].tolist()), tuple(now[i].tolist()))
-            for i in np.flatnonzero(differing(now, start))
+            for i in self.movers
         }
 
     def restored(self, listed: Any) -> Array:

@@ -118,6 +118,10 @@ class RowProblem(RectangleProblem):
             ends[row] = x + length
         return broken
 
+    def stated_rules(self) -> list[str]:
+        pins = self.fixed.items()
+        return [f"{quoted(self.facilities[i])} is fixed to place {k + 1}" for i, k in pins]
+
     def description(self) -> str:
         machines = counted(len(self.names), "machine")
         machines += f" ({len(self.fixed):,} of them fixed)" * bool(self.fixed)

@@ -2,12 +2,12 @@
 
 from typing import Annotated, Any, SupportsFloat
 
-from qaptain.core.inputs import FacilityInput, Input, ReadingInputs, Table
+from qaptain.core.inputs import FacilityInput, Input, ReadingInputs, Table, UnitInputs
 from qaptain.kinds.kind import DATA, PICTURES, Kind
 from qaptain.kinds.locations import LocationInputs
 
 
-class SlottingInputs(ReadingInputs, FacilityInput, LocationInputs, total=False):
+class SlottingInputs(ReadingInputs, UnitInputs, FacilityInput, LocationInputs, total=False):
     orders: Annotated[
         Table,
         Input(

@@ -58,8 +58,8 @@ class SlottingSolver(PlainSolver):
 
     def __init__(self, kind: Presenter, request: BaseRequest[SlottingProblem]) -> None:
         super().__init__(kind, request)
-        home, self._popularity = self.shown_start(), request.problem.popularity
-        self.request = replace(request, problem=request.problem.moving_from(home))
+        self._popularity = request.problem.popularity
+        self.request = replace(request, problem=request.problem.moving_from(self.shown_start()))
 
     @classmethod
     def own_method(cls, problem: SlottingProblem) -> AnyMethod:
@@ -88,18 +88,7 @@ class SlottingSolver(PlainSolver):
 
     def check_seconds(self) -> float:
         problem = self.request.problem
-        return 2e-4 + (3e-7 if problem.picker.is_quick else 1e-5) * len(problem.orders.items)
-
-    def breaches(self, layout: Array) -> list[str]:
-        request, broken = self.request, super().breaches(layout)
-        if (home := request.problem.home) is None:
-            return broken
-        moves, bill = int((layout != home).sum()), request.problem.moving_cost(layout)
-        if request.max_moved is not None and moves > request.max_moved:
-            broken.append(f"there are {moves:,} moves, over the limit of {request.max_moved:,}")
-        if request.budget is not None and bill > request.budget * (1 + 1e-9):
-            broken.append(f"moving costs {bill:g}, over the budget of {request.budget:g}")
-        return broken
+        return 2e-4 + problem.picker.line_seconds * len(problem.orders.items)
 
     def _check(self, layout: Array, claimed: Array, task: Any) -> None:
         if broken := self.breaches(layout):

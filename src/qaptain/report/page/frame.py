@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
@@ -14,6 +15,7 @@ from qaptain.report.tables import Table
 
 log = logging.getLogger("qaptain")
 _CHART_DATA = '<script class="chart-data" type="application/json">'
+_LABELLED = re.compile(r'(<path aria-label="([^"]*)"[^<>]*)/>')
 HERE = Path(__file__).parent
 
 
@@ -49,12 +51,22 @@ def asset(path: Path) -> str:
     return path.read_text(encoding="utf-8")
 
 
-def cards(*facts: tuple[str, str, str]) -> str:
-    """Show headline figures, each as a title, a value and a remark."""
-    texts = (
-        "<div><dt>{}</dt><dd>{}</dd><dd>{}</dd></div>".format(*map(escape, card)) for card in facts
+def cards(**groups: Sequence[tuple[str, str, str]]) -> str:
+    """Show headline figures, each as a title, a value and a remark. A group's name is its id."""
+    card = "<div><dt>{}</dt><dd>{}</dd><dd>{}</dd></div>"
+    lists = (
+        f'<dl id="{name}">{"".join(card.format(*map(escape, fact)) for fact in facts)}</dl>'
+        for name, facts in groups.items()
     )
-    return f'<dl class="cards">{"".join(texts)}</dl>'
+    return f'<div class="cards">{"".join(lists)}</div>'
+
+
+def search_box(what: str) -> str:
+    """Write the box that finder.js serves."""
+    return (
+        f'<p class="controls"><label>Find {what} <input id="find" type="search" '
+        'autocomplete="off" spellcheck="false"></label></p><ul id="found" aria-live="polite"></ul>'
+    )
 
 
 def note(*sentences: str) -> str:
@@ -69,9 +81,11 @@ def framed(content: str, width: float, name: str, what: str) -> str:
 
 
 def svg(chart: Any) -> str:
-    """Draw a chart, or else leave it for the browser to draw."""
+    """Draw a chart, or else leave it for the browser to draw. A mark's label shows on hovering."""
     try:
-        return rendered(styled(chart), ".svg").decode()
+        return _LABELLED.sub(
+            r"\1><title>\2</title></path>", rendered(styled(chart), ".svg").decode()
+        )
     except RendererError:
         return f"{_CHART_DATA}{inert(specification(styled(chart)))}</script>"
 
@@ -84,3 +98,8 @@ def folded(title: str, content: str, opened: bool) -> str:
 def titled(table: Table) -> str:
     """Write a table under its title, unless it is empty."""
     return f"<h3>{escape(table.title)}</h3>{table.html()}" if table.rows else ""
+
+
+def keyed(name: str, table: Table, above: str = "") -> str:
+    """Write a table that a script may fill again. While it has no rows, all of this is hidden."""
+    return f'<div id="{name}" class="keyed">{above}{table.html()}</div>'

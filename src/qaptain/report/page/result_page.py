@@ -1,25 +1,42 @@
 """The page of a solution or a front of any kind, and what a notebook shows."""
 
+import math
 from collections.abc import Iterator, Sequence
 from html import escape
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, counted
+from qaptain.core.errors import MAX_LOCATIONS, InputError, counted
 from qaptain.core.layouts import Layout
-from qaptain.core.results import Choice, Front, Point, Solution, figure
+from qaptain.core.results import GIVEN, Choice, Front, Point, Solution, figure
 from qaptain.report import summary
 from qaptain.report.chart_style import rendered, specification, styled
 from qaptain.report.front_chart import front_chart, shown_points
-from qaptain.report.page.frame import HERE, cards, document, folded, framed, inert, note, svg
+from qaptain.report.ledger import Card, Ledger, rounded
+from qaptain.report.page.change_sections import rules_section, steps_section
+from qaptain.report.page.frame import (
+    HERE,
+    cards,
+    document,
+    folded,
+    framed,
+    inert,
+    keyed,
+    note,
+    search_box,
+    svg,
+)
 from qaptain.report.page.run_sections import readings_section, search_section
+from qaptain.report.page.scripts import module_script
 from qaptain.report.quality import quality_sentences
 from qaptain.report.renderer import RendererError
 from qaptain.report.spreadsheets import Rows, format_csv
 from qaptain.report.tables import Table
 
 _MOST_POINTS, _MOST_ROWS = 100, 4000  # each point of a front's page brings its own table
+_FIRST_ROWS = 1000  # of a table that has more than a page can hold
+_LASTING = "Start", "Moving", "Note"  # the remarks that are true of any layout
 
 
 class Tabulator(Protocol):
@@ -27,6 +44,15 @@ class Tabulator(Protocol):
 
     result: Solution | Front
     shown: Point
+    noun: str
+    place: str
+    cost_title: str
+    has_steps: bool
+
+    @property
+    def ledger(self) -> Ledger | None: ...
+
+    def terms(self) -> list[str]: ...
 
     def table(self, layout: Layout, most: int | None = None) -> Table: ...
 
@@ -47,7 +73,7 @@ class Picture(NamedTuple):
 class Page:
     """A page with the figures and the tables. A kind's subclass adds pictures and explanations."""
 
-    title = "Layout report"  # of a solution
+    title, front_title = "Layout report", "Trade-off report"
     scripts: tuple[Path, ...] = ()  # for a front, before the shared script
 
     def __init__(self, view: Tabulator) -> None:
@@ -69,28 +95,47 @@ class Page:
         """Draw the layout, if it can be drawn."""
         return None
 
-    def start_cards(self) -> list[tuple[str, str, str]]:
-        """Return the headline figures that follow the saving."""
-        return []
+    @property
+    def has_editor(self) -> bool:
+        """Whether a script makes the whole page follow the layout that is shown."""
+        return False
+
+    @property
+    def if_unfollowed(self) -> str:
+        """The class of a part that only an editor can rewrite for another layout."""
+        return "" if self.has_editor else "written"
+
+    def ledger_data(self) -> dict[str, Any]:
+        """Return what an editor needs for ledger.js."""
+        among = counted(len(self.result.facilities), self.view.noun)
+        return {"units": self.view.ledger and self.result.units._asdict(), "among": among}
 
     def tables(self) -> Iterator[str]:
-        """Write what follows a solution's picture."""
-        yield folded("The layout as a table", self.view.table(self.shown.layout).html(), True)
+        """Write what follows the picture."""
+        shown, view = self.shown, self.view
+        if view.has_steps:
+            steps = "".join(steps_section(shown, view.noun, self.result.units))
+            yield f'<div class="{self.if_unfollowed}">{steps}</div>'
+        most = _FIRST_ROWS if len(shown.facilities) > MAX_LOCATIONS else None
+        table = keyed("table", view.table(shown.layout, most))
+        yield folded(
+            "The layout as a table", table, opened=not shown.steps or self.rows is not None
+        )
 
-    def explanation(self, heading: str) -> Iterator[str]:
-        """Write why the shown layout costs what it does, under a heading."""
+    def editor(self) -> Iterator[str]:
+        """Write the section in which moves are tried."""
         yield from ()
 
-    def point_table(self, layout: Layout) -> Table:
-        """List one point of a front. The script needs as many rows for each."""
-        return self.view.table(layout)
+    def explanation(self) -> Iterator[str]:
+        """Write why the shown layout costs what it does."""
+        yield from ()
 
     def front_data(self, front: Front, rows: Array) -> dict[str, Any]:
         """Return what the script needs to show each of a front's points."""
         layouts = [front[row].layout for row in rows.tolist()]
         points = [
             {
-                "table": [list(map(str, row)) for row in self.point_table(layout).rows],
+                "table": [list(map(str, row)) for row in self.view.table(layout).rows],
                 "csv": format_csv(self.view.rows(layout)).decode(),
             }
             for layout in layouts
@@ -118,9 +163,10 @@ class Page:
         if isinstance(self.result, Solution):
             title, parts, scripts = self.title, self._solution_sections(self.result), []
         else:
-            title, parts = "Trade-off report", self._front_sections(self.result)
+            title, parts = self.front_title, self._front_sections(self.result)
             scripts = [*self.scripts, HERE / "front.js"]
         sections = [*parts, *readings_section(self.result), *search_section(self.result)]
+        sections.append(module_script(HERE / "printing.js"))
         return document(title, self.subtitle(), sections, scripts)
 
     def notebook_html(self) -> str:
@@ -140,47 +186,57 @@ class Page:
         headline = f"<p><b>{escape(repr(result)[1:-1])}</b></p>"
         return f'{headline}<div style="overflow-x:auto">{picture}</div>{table.html()}'
 
+    def pictures(self, data: dict[str, Any] | None) -> Iterator[str]:
+        """Write the layout and the start. A front's layout goes into the ``data`` of its script."""
+        if (picture := self.picture()) is None:
+            if self.result.problem is None:
+                yield note("The saved result does not hold its problem, so it cannot be drawn.")
+            return
+        if data is not None:
+            data["layout"] = specification(styled(picture.chart))
+        drawn = framed(
+            svg(picture.chart) if data is None else "", picture.width, "layout", "The layout"
+        )
+        if picture.before is not None:
+            before = framed(svg(picture.before), picture.width, "before", "The layout at the start")
+            drawn = (
+                f'<div class="pair" style="--width:{picture.width}px">'
+                f"<div><h3>Before</h3>{before}</div><div><h3>After</h3>{drawn}</div></div>"
+            )
+        yield drawn + f'<div class="unedited">{note(*picture.notes)}</div>'
+
     def _solution_sections(self, solution: Solution) -> Iterator[str]:
-        total, saving = ("Total", "Gain") if solution.maximizing else ("Cost", "Saving")
-        facts = [(total, figure(solution.cost), summary.proof(solution))]
-        if solution.start_cost is not None:
-            against = f"against {figure(solution.start_cost)} at the start"
-            facts += [(saving, summary.saving(solution), against), *self.start_cards()]
+        title = "Total" if solution.maximizing else self.view.cost_title
+        moves = ", with the moves" * bool(solution.moving_cost)
+        outward = math.ceil if solution.maximizing else math.floor  # so that a bound stays true
+        proof = summary.proof(solution, lambda x: figure(outward(x) if abs(x) >= 100 else x))
+        facts = [(title + moves, rounded(solution.cost), proof)]
         if solution.weights and solution.weights[1:]:
             parts = zip(solution.objectives, solution.costs, solution.weights, strict=True)
-            facts += [(str(name), figure(cost), f"weight {weight}") for name, cost, weight in parts]
-        yield cards(*facts)
-        yield from self._remarks()
+            facts += [
+                (f"{name}{moves}", rounded(x), f"weight {weight}") for name, x, weight in parts
+            ]
+        yield from self._headline(facts)
         if quality := quality_sentences(solution):
-            yield f"<p>{escape(' '.join(quality))}</p>"
+            yield f'<p class="written">{escape(" ".join(quality))}</p>'
         yield "<h2>The layout</h2>"
-        if (picture := self.picture()) is None:
-            yield from self._without_picture()
-        else:
-            drawn = framed(svg(picture.chart), picture.width, "layout", "The layout")
-            if picture.before is not None:
-                drawn = (
-                    f'<div class="pair" style="--width:{picture.width}px">'
-                    f"<div>{_before(picture)}</div><div><h3>After</h3>{drawn}</div></div>"
-                )
-            yield from (drawn, note(*picture.notes))
-        yield from self.tables()
-        if solution.problem is not None:
-            yield from self.explanation("<h2>Why it costs what it does</h2>")
+        yield from self._layout_sections(None)
 
     def _front_sections(self, front: Front) -> Iterator[str]:
-        rows, choice, picture = self.rows, self.choice, self.picture()
+        rows, choice = self.rows, self.choice
         assert rows is not None
         data = self.front_data(front, rows) | {
             "front": specification(styled(front_chart(front, rows, choice))),
             "rows": rows.tolist(),
             "chosen": choice.index,
             "knee": front.pick().index,
-            "costs": [list(map(figure, costs)) for costs in front.costs[rows].tolist()],
+            "kneeWords": "the knee" if front.has_knee else "a compromise",
+            "costs": [list(map(rounded, costs)) for costs in front.costs[rows].tolist()],
         }
         yield "<h2>The trade-offs</h2>"
         yield note(
-            "Each point is a layout that no other found beats on every objective. "
+            "Each point is a layout that no other found beats on every objective."
+            * (front.stop_reason != GIVEN),
             "Click one to see it.",
             f"{len(rows):,} well-spread points of {len(front):,} are shown."
             * (len(rows) < len(front)),
@@ -191,34 +247,36 @@ class Page:
             '<button id="previous">Previous</button> <button id="next">Next</button> '
             '<button id="download">Download this layout as CSV</button></p>'
         )
-        starts = [f"{figure(cost)} at the start" for cost in front.start_costs or ()]
-        costs, remarks = map(figure, choice.costs), starts or [""] * len(choice.costs)
-        yield cards(*zip(map(str, front.objectives), costs, remarks, strict=True))
-        yield from self._remarks()
-        if picture is None:
-            yield from self._without_picture()
-        else:
-            data["layout"] = specification(styled(picture.chart))
-            yield framed("", picture.width, "layout", "The chosen layout")
-            yield note(*picture.notes)
-            if picture.before is not None:
-                yield _before(picture)
-        yield f'<div id="table">{self.point_table(choice.layout).html()}</div>'
-        if front.problem is not None:
-            yield from self.explanation(
-                f"<h2>Why point {choice.index + 1:,} costs what it does</h2>"
-            )
+        starts = [f"{rounded(cost)} at the start" for cost in front.start_costs or ()]
+        costs, remarks = map(rounded, choice.costs), starts or [""] * len(choice.costs)
+        facts = list(zip(map(str, front.objectives), costs, remarks, strict=True))
+        yield from self._headline(facts[:1] if self.view.ledger and self.has_editor else facts)
+        yield from self._layout_sections(data)
         yield f'<script id="data" type="application/json">{inert(data)}</script>'
 
-    def _remarks(self) -> Iterator[str]:
-        if remarks := self.view.remarks():
-            yield f'<p id="remarks">{escape(" ".join(remarks.values()))}</p>'
+    def _headline(self, costs: list[Card]) -> Iterator[str]:
+        ledger, remarks = self.view.ledger, self.view.remarks()
+        followed = ledger is not None and (self.has_editor or self.rows is None)
+        yield cards(ledger=ledger.cards() if ledger and followed else [], costs=costs)
+        yield '<p id="edited">This layout was changed by hand, under "What if".</p>'
+        yield f'<p id="broken">{escape(remarks.pop("Broken", ""))}</p>'
+        spans = (
+            f'<span class="{"written" * (word not in _LASTING)}">{escape(text)}</span>'
+            for word, text in remarks.items()
+        )
+        yield f'<p id="remarks">{" ".join(spans)}</p>' * bool(remarks)
 
-    def _without_picture(self) -> Iterator[str]:
-        if self.result.problem is None:
-            yield note("The saved result does not hold its problem, so the layout cannot be drawn.")
-
-
-def _before(picture: Picture) -> str:
-    chart = framed(svg(picture.before), picture.width, "before", "The layout at the start")
-    return f"<h3>Before</h3>{chart}"
+    def _layout_sections(self, data: dict[str, Any] | None) -> Iterator[str]:
+        findable = 0 < len(self.result.facilities) <= MAX_LOCATIONS
+        yield search_box(f"a {self.view.noun}") * findable
+        yield from self.pictures(data)
+        yield from self.tables()
+        yield module_script(HERE / "find_facility.js") * findable
+        if self.result.problem is not None and self.result.facilities:
+            yield from self.editor()
+            why = "".join(self.explanation())
+            yield (
+                f'<div class="{self.if_unfollowed}"><h2>Why it costs what it does</h2>{why}</div>'
+                * bool(why)
+            )
+        yield from rules_section(self.view.terms())

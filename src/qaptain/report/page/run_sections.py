@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from html import escape
 
-from qaptain.core.results import LayoutResult
+from qaptain.core.results import GIVEN, LayoutResult
 from qaptain.report import summary
 from qaptain.report.comparison_charts import progress_chart
 from qaptain.report.page.frame import framed, note, svg
@@ -18,6 +18,8 @@ def readings_section(result: LayoutResult) -> Iterator[str]:
 
 def search_section(result: LayoutResult) -> Iterator[str]:
     """Say how the search went, and how to repeat it."""
+    if result.stop_reason == GIVEN:
+        return
     yield "<h2>The search</h2>"
     last = f"Its last improvement came at {result.time_to_best:.2f} s."
     yield f"<p>{escape(summary.search_line(result))}. {last}</p>"

@@ -12,8 +12,8 @@ from qaptain.report.page.frame import asset
 _IMPORT = re.compile(r'^import \{[^}]*\} from "(.+)";\n', re.MULTILINE)
 
 
-def joined(module: Path) -> str:
-    """Return a module after all that it imports. They share one scope, so names must differ."""
+def joined(*modules: Path) -> str:
+    """Return modules after all that they import. They share one scope, so names must differ."""
     codes: dict[Path, str] = {}
 
     def add(path: Path) -> None:
@@ -23,8 +23,14 @@ def joined(module: Path) -> str:
                 add((path.parent / name).resolve())
             codes[path] = re.sub(r"(?m)^export ", "", _IMPORT.sub("", code))
 
-    add(module)
+    for module in modules:
+        add(module.resolve())
     return "\n".join(codes.values())
+
+
+def module_script(module: Path) -> str:
+    """Return the element that runs a module."""
+    return f'<script type="module">{joined(module)}</script>'
 
 
 def compressed(data: dict[str, Any]) -> str:

@@ -24,6 +24,8 @@ class Places:
     offers: list[list[str]] | None = None  # the words that each location offers
     stated_storeys: list[str] | None = None
     sequence: Grid | None = None  # the cells that say in which order a picker passes the locations
+    area: Grid | None = None  # the cells, which count only if the facilities have areas too
+    at_least: list[float] | None = None
 
     def distances(self, metric: str | None) -> Matrix:
         """Return the distances, by Manhattan or great circle unless a metric is named."""

@@ -32,9 +32,7 @@ def problem_arguments(data: Any, source: str, arguments: list[str]) -> dict[str,
     if "format" in data and "stop_reason" in data:
         if not isinstance(data.get("problem"), dict):
             raise InputError(f"{source} is a result that does not hold its problem.")
-        data = data["problem"] | {
-            key: data.get(key) for key in ("facilities", "locations", "objectives", "maximize")
-        }
+        data = saved_problem(data)
         if (building := data.pop("building", None)) is not None:
             parts["premises"] = restored_premises(building, len(data["locations"] or ()), source)
     keys = {key: key for key in arguments}
@@ -70,6 +68,14 @@ def problem_arguments(data: Any, source: str, arguments: list[str]) -> dict[str,
             else read_places(json_grid(points, where))
         )
     return parts
+
+
+def saved_problem(result: dict[str, Any]) -> dict[str, Any]:
+    """Return a saved result's problem with its names. Moves that were an objective are left out."""
+    names = {key: result.get(key) for key in ("facilities", "locations", "objectives", "maximize")}
+    if result.get("versus_moves"):
+        names |= {key: result[key][:-1] for key in ("objectives", "maximize")}
+    return dict(result["problem"]) | names
 
 
 def _json_tables(data: Any, role: str, source: str) -> Any:

@@ -117,7 +117,9 @@ _CAPACITY = replace(
 )
 _OFFERS, _FLOOR = _fact("offers", words.OFFERS.are), _fact("floor", _says_floor)
 SEQUENCE = _fact("sequence", words.SEQUENCE.within)  # it comes last, so it may also be the name
-_FACTS = _CAPACITY, _OFFERS, _FLOOR, _NAME, SEQUENCE
+_AREA = replace(_fact("area", words.AREA.within), type=each(lambda x: 0 if x.numeric else None))
+_AT_LEAST = _fact("at least", Words.of("atleast").are)
+_FACTS = _CAPACITY, _OFFERS, _FLOOR, _NAME, SEQUENCE, _AREA
 _X, _Y = _axis("x", words.X), _axis("y", words.Y)
 _Z = Field("z", _heights, (words.Z.are, partial(_says_axis, "z"), Words.of("height").are), True)
 _GLOBE = _degrees("latitude", words.LATITUDE), _degrees("longitude", words.LONGITUDE, "long")
@@ -143,7 +145,7 @@ LOCATIONS = Role(
     (
         *_LOCATED,
         Form((_ONLY_CAPACITY, *_FACTS[1:]), ("name,capacity",)),
-        Form((*_FACTS[:3], replace(_NAME, optional=False), SEQUENCE), ("name",)),
+        Form((*_FACTS[:3], replace(_NAME, optional=False), *_FACTS[4:]), ("name",)),
     ),
     ("name,x,y", "name,capacity"),
     lone_names=True,
@@ -151,7 +153,7 @@ LOCATIONS = Role(
 """Beside a plan or corridors, locations need no coordinates."""
 TABLES = Role(
     "tables",
-    (Form((_SEATS, _COUNT, _OFFERS, _FLOOR, _NAME), ("name,seats",)),),
+    (Form((_AT_LEAST, _SEATS, _COUNT, _OFFERS, _FLOOR, _NAME), ("name,seats",)),),
     ("name,seats",),
     'Head one of them "seats".',
 )
@@ -202,6 +204,8 @@ def read_places(whole: Grid, role: Role = COORDINATES) -> Places:
         offers,
         facts.get("floor"),
         found.get("sequence"),
+        found.get("area"),
+        read_numbers(found["at least"])[0][:, 0].tolist() if "at least" in found else None,
     )
     if "count" in found:
         return _repeated(places, read_capacities(found["count"]))
@@ -222,9 +226,18 @@ def _repeated(tables: Places, counts: Sequence[float]) -> Places:
     check_size(int(sum(counts)), "tables", tables.source)
     rows = np.repeat(np.arange(len(counts)), np.array(counts, int)).tolist()
     names = [f"{tables.names[i] if tables.names else 'Table'} {k + 1}" for k, i in enumerate(rows)]
-    facts: list[Any] = [tables.capacities, tables.offers, tables.stated_storeys]
-    seats, offers, storeys = ([own[i] for i in rows] if own else None for own in facts)
-    return Places(np.empty((len(rows), 0)), tables.source, names, seats, False, offers, storeys)
+    facts: list[Any] = [tables.capacities, tables.offers, tables.stated_storeys, tables.at_least]
+    seats, offers, storeys, least = ([own[i] for i in rows] if own else None for own in facts)
+    return Places(
+        np.empty((len(rows), 0)),
+        tables.source,
+        names,
+        seats,
+        False,
+        offers,
+        storeys,
+        at_least=least,
+    )
 
 
 def offered(cell: str) -> list[str]:

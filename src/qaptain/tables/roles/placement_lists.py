@@ -1,12 +1,15 @@
 """Tables that pair facilities with locations: pins, bans and layouts; and capacities."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from qaptain.core.arrays import rank_among_equals
 from qaptain.core.errors import InputError, counted, quoted
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid
+from qaptain.tables.cells.numbers import read_numbers
 from qaptain.tables.cells.reading import shows_rows
 from qaptain.tables.lists import vocabulary as words
 from qaptain.tables.lists.fields import HEADED, IN_ORDER, Field, Fit, Form, Role
@@ -22,6 +25,7 @@ _PLACEMENTS = (
     Form(HEADED_PLACEMENT),
     Form((_FACILITY, _LOCATION), ("facility,location", "location")),
 )
+_SEAT = Field("seat", HEADED, (Words.of("seat seatno seatnumber chair").are,), optional=True)
 _CAPACITY = Field(
     "capacity",
     lambda table, free, _: [
@@ -40,10 +44,18 @@ _CAPACITIES = Role(
 
 @shows_rows
 def read_placements(
-    whole: Grid, facilities: Names, locations: Names, name: str
-) -> list[tuple[int, int]]:
-    """Read pairs of a facility and a location. A location may be listed with nobody on it."""
-    role = Role(name, _PLACEMENTS, ("facility,location",), knows=words.NAME.name, may_be_empty=True)
+    whole: Grid, facilities: Names, locations: Names, name: str, seated: bool = False
+) -> list[tuple[Any, ...]]:
+    """Read pairs of a facility and a location. A location may be listed with nobody on it.
+
+    If they are ``seated`` and a column is headed so, each pair is followed by its seat.
+    """
+    forms = [
+        replace(form, fields=(_SEAT, *form.fields)) if seated else form for form in _PLACEMENTS
+    ]
+    role = Role(
+        name, tuple(forms), ("facility,location",), knows=words.NAME.name, may_be_empty=True
+    )
     found = resolve(whole, role, {"facilities": facilities, "locations": locations})
     if not found.taken:
         return []
@@ -55,7 +67,15 @@ def read_placements(
         raise InputError(f"{where.at(i, 0)}: {quoted(names[i])} has no location.")
     down = facilities.find_each(names, lambda i: who.at(i, 0))
     across = locations.find_each(places, lambda i: where.at(i, 0))
-    pairs = list(zip(down.tolist(), across.tolist(), strict=True))
+    columns = [down.tolist(), across.tolist()]
+    if "seat" in found:
+        cells = found["seat"][listed, :]
+        seats, blank = (part[:, 0] for part in read_numbers(cells))
+        taken = rank_among_equals(np.unique(np.c_[across, seats], axis=0, return_inverse=True)[1])
+        for i in np.flatnonzero(blank | (taken > 0))[:1]:
+            raise InputError(f"{cells.at(i, 0)}: give {quoted(names[i])} a seat that is free.")
+        columns.append(seats.tolist())
+    pairs = list(zip(*columns, strict=True))
     found.tell(counted(len(pairs), "placement"))
     return pairs
 

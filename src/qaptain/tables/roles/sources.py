@@ -12,11 +12,12 @@ from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.memory_tables import is_given
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.objectives import Flows, gathered_flows
+from qaptain.tables.roles.settings import read_settings
 from qaptain.tables.roles.table_reader import TableReader
 
 InputsT = TypeVar("InputsT", covariant=True)
 Value = TypeVar("Value")
-_FLOW_ROLES = "flow", "routes", "groups"
+FLOW_ROLES = "flow", "routes", "groups"
 
 
 @dataclass
@@ -41,6 +42,19 @@ class Sources(Generic[InputsT]):
         naming = [name for name, each in DECLARED.items() if each.states_problem]
         more_names = any(map(self.has, (*naming, "facilities")))
         self.filed = self.tables.whole(path, picks, arguments, instance, more_names)
+
+    def add_settings(self) -> None:
+        """Add what the tables of settings say. A keyword outranks them."""
+        given = cast(dict[str, Any], self.given)
+        for table, asked in (
+            (given.get("settings"), True),
+            (self.filed.pop("settings", None), False),
+        ):
+            if table is not None:
+                for name, value in read_settings(
+                    self.tables.grid(table, "settings"), asked
+                ).items():
+                    given.setdefault(name, value)
 
     def keyword(self, name: str) -> Any:
         """Return a keyword whose name is only known at run time, or None."""
@@ -73,12 +87,12 @@ class Sources(Generic[InputsT]):
 
     def flows(self: "Sources[FlowInputs]") -> Flows:
         """Read the flows, and the table of facilities that goes with them."""
-        if any(map(self.has, _FLOW_ROLES)):
+        if any(map(self.has, FLOW_ROLES)):
             self.filed.pop("objectives", None)
-            for role in _FLOW_ROLES:
+            for role in FLOW_ROLES:
                 self.drop(role)
         names = self.filed.get("facilities")
-        flow, routes, groups, rates = map(self.matrices, (*_FLOW_ROLES, "unit_cost"))
+        flow, routes, groups, rates = map(self.matrices, (*FLOW_ROLES, "unit_cost"))
         tables = gathered_flows(flow, routes, groups, rates, names)
         if self.has("facilities"):
             self.drop("facility_table")

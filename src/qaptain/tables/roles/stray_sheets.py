@@ -40,7 +40,7 @@ def read_beside_flows(
                 _drop(grid, "it names no facility of the flows.")
         if kept:
             parts[role] = kept
-    for role in () if more_names else KINDS:
+    for role in () if more_names else (*KINDS, "beside"):
         if role in parts and not _mentions(parts[role], who) and not _is_listed(parts, role):
             _drop(parts.pop(role), "it names no facility of the flows.")
     if (grid := parts.get("facility_table")) is not None:

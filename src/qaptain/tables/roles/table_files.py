@@ -97,7 +97,7 @@ def keyed_rows(given: Any, role: str) -> Any:
     if role == "routes":
         steps = ([key, x, k] for key in given for k, x in enumerate(given[key]))
         return [["case", "station", "step"], *steps]
-    if role in ("groups", "orders", *words.WISHES):
+    if role in ("groups", "orders", "beside", *words.WISHES):
         return [["group", "member"], *([key, x] for key in given for x in given[key])]
     return given
 

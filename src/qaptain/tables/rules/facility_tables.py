@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -16,8 +16,9 @@ from qaptain.core.errors import (
     counted,
     listing,
     quoted,
+    suggestion,
 )
-from qaptain.core.names import Names
+from qaptain.core.names import Names, loose
 from qaptain.tables.cells.cell_grid import Grid, checked_name
 from qaptain.tables.cells.numbers import BLANKS, is_number, read_numbers
 from qaptain.tables.cells.picks import pick_of
@@ -119,6 +120,7 @@ class FacilityTable:
     depth: Array | None = None
     fixed: list[bool] | None = None
     picked: bool = False  # whether the user has picked its columns
+    labels: dict[str, list[str]] = field(default_factory=dict)  # the columns that were asked for
 
     def indices(self, facilities: Names) -> Array:
         """Return the facility of each row."""
@@ -157,16 +159,22 @@ class FacilityTable:
 
 @shows_rows
 def read_facilities(
-    whole: Grid, known: Names | None = None, asked: bool = True, role: Role = FACILITIES
+    whole: Grid,
+    known: Names | None = None,
+    asked: bool = True,
+    role: Role = FACILITIES,
+    labels: Iterable[str] = (),
 ) -> FacilityTable:
     """Read a table of facilities. ``known`` are the flows' names, which show the name column.
 
     A sheet that was not ``asked`` for by name may hold numbers that are mere notes.
+    ``labels`` are the headings of further columns, which are read as text.
     """
     found = resolve(whole, role, {"facilities": known} if known else {})
     check_size(found.body.shape[0], "facilities", whole.source, MAX_SPARSE)
+    labelled = {heading: _headed(found, heading) for heading in labels}
     if len(found.taken) == 1 and whole.column is None:
-        _check_unread(found, asked)
+        _check_unread(found, asked, labelled.values())
     body, label = found.body, found.column("name").index
     if body.shape[0] > 1 and not body.filled[0, label] and not any(map(is_number, body.cells[0])):
         if "needs" not in found or not found["needs"].filled[0, 0]:
@@ -190,6 +198,7 @@ def read_facilities(
         needs=needs,
         fixed=fixed,
         picked=whole.column is not None,
+        labels={name: body.names(slice(None), x.index) for name, x in labelled.items()},
         **numbers,
     )
 
@@ -199,10 +208,18 @@ def states_facts(grid: Grid) -> bool:
     return any(fact.tier(cell) for fact in _FACTS for cell in grid.untitled().cells[:2].flat)
 
 
-def _check_unread(found: Found, asked: bool) -> None:
+def _headed(found: Found, heading: str) -> Column:
+    columns = [column for column in found.table.columns if column.heading]
+    if len(alike := [x for x in columns if loose(x.heading) == loose(heading)]) != 1:
+        hint = suggestion(heading, (x.heading for x in columns)) * (not alike)
+        raise InputError(f"{found.source} needs one column headed {quoted(heading)}.{hint}")
+    return alike[0]
+
+
+def _check_unread(found: Found, asked: bool, used: Iterable[Column]) -> None:
     """Speak up if nothing but names would be taken from a table that holds more."""
     name, source = found.column("name"), found.source
-    if not (others := [x for x in found.table.columns if x is not name and x.texts]):
+    if not (others := [x for x in found.table.columns if x not in (name, *used) and x.texts]):
         return
     if len(sides := [*filter((words.EXTENT | words.HEIGHT).within, others)]) > 1 and asked:
         raise InputError(

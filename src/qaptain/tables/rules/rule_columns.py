@@ -19,7 +19,7 @@ _UNIT = re.compile(r"[(\[](m|km|ft|cm|mm)[)\]]")
 
 def wish_of(heading: object, wanted: str) -> str | None:
     """Return the kind of rule that a heading such as "Avoid 1" states."""
-    if wanted == "adjacent" and words.ADJACENT.within(heading):
+    if wanted in ("adjacent", "beside") and words.ADJACENT.within(heading):
         return "apart" if words.WISHES["apart"].within(heading) else wanted
     return next((kind for kind, known in words.WISHES.items() if known.within(heading)), None)
 
@@ -112,7 +112,7 @@ def rule_role(kind: str, facilities: Names) -> Role:
         return words.RULE.are(column) or not any(mentions(x, facilities) for x in column.texts)
 
     states_kinds = each(
-        lambda x: 1 if x.texts and {*map(loose, x.texts)} <= {*KINDS, "adjacent"} else None, True
+        lambda x: 1 if x.texts and {*map(loose, x.texts)} <= {*KINDS, *UNMEASURED} else None, True
     )
     fields = (
         Field("kind", states_kinds, optional=True, ties="first", outlasts_picks=True),

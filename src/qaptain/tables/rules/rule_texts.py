@@ -7,7 +7,11 @@ from qaptain.core.errors import InputError, quoted
 from qaptain.core.names import Names
 from qaptain.tables.cells.numbers import readings
 
-UNMEASURED = {"together": "on one location", "adjacent": "sharing a wall"}
+UNMEASURED = {
+    "together": "on one location",
+    "beside": "in neighbouring seats",
+    "adjacent": "sharing a wall",
+}
 """The rules that have no distance, and what each means."""
 _MOST_COMMAS_IN_A_NAME = 5
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.arrays import Array, inverse
+from qaptain.core.arrays import Array, inverse, rank_among_equals
 from qaptain.core.errors import InputError, quoted
 from qaptain.core.results import same_costs
 from qaptain.core.system.atomic_files import PathLike
@@ -55,13 +55,24 @@ def read_layouts(
     if word_of(compact.cells[0, 0]) == "point" and compact.shape[1] > sizes[0]:
         return _from_front_table(compact[:, compact.shape[1] - sizes[0] :], problem)
     placed: dict[int, int] = {}
-    for facility, location in read_placements(grid, rules.facilities, rules.locations, "layout"):
+    rows = read_placements(grid, rules.facilities, rules.locations, "layout", bool(problem.shape))
+    for facility, location, *_ in rows:
         if placed.setdefault(facility, location) != location:
             raise InputError(
                 f"{grid.source} gives {quoted(problem.facilities[facility])} two locations."
             )
     places = whole_layout(rules, placed, grid.source)
-    return ListedLayouts(checked_assignments(rules, places[None], grid.source))
+    seats = {facility: seat for facility, _, *more in rows for seat in more}
+    return ListedLayouts(
+        checked_assignments(rules, places[None], grid.source),
+        seats=_in_order(places, [seats[i] for i in sorted(seats)]) if seats else None,
+    )
+
+
+def _in_order(tables: Array, seats: Any) -> Array:
+    """Number each table's seats from 0, with no gaps."""
+    order = np.lexsort((seats, tables))
+    return rank_among_equals(tables[order])[inverse(order)]
 
 
 def _right_way_round(rows: Array, stated: Any, problem: Problem) -> ListedLayouts:
@@ -98,6 +109,9 @@ def _from_result(saved: dict[str, Any], problem: Problem, path: str) -> ListedLa
         stated = [point["costs"] for point in points]
         who = [str(name) for name in saved["facilities"]]
         where = [str(name) for name in saved["locations"]]
+        seats = None
+        if problem.shape and saved.get("seats") is not None:
+            seats = _in_order(rows[0], np.array(saved["seats"], np.int64))
         if (
             rows.shape[1] != len(who)
             or rows.min(initial=0) < 0
@@ -114,9 +128,8 @@ def _from_result(saved: dict[str, Any], problem: Problem, path: str) -> ListedLa
         and all(isinstance(x, int | float) for x in costs)
         for costs in stated
     )
-    return ListedLayouts(
-        checked_assignments(
-            problem.constraints, renamed(problem.constraints, rows, who, where, path), path
-        ),
-        stated if usable else None,
-    )
+    rules = problem.constraints
+    layouts = checked_assignments(rules, renamed(rules, rows, who, where, path), path)
+    if seats is not None:
+        seats = seats[np.argsort(rules.facilities.match(who, path))]
+    return ListedLayouts(layouts, stated if usable else None, seats=seats)

@@ -5,13 +5,16 @@ from dataclasses import replace
 from typing import Any
 
 from qaptain.core.arrays import Array
+from qaptain.core.errors import InputError, quoted
 from qaptain.core.inputs import DECLARED
 from qaptain.core.name_inference import infer_names
 from qaptain.core.names import Names
+from qaptain.core.premises import Keyboard
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.assignment.files import facts
 from qaptain.kinds.assignment.files.dat_files import read_instance
 from qaptain.kinds.assignment.files.given_layouts import read_layouts
+from qaptain.kinds.assignment.files.typed_texts import count_letters, read_texts
 from qaptain.kinds.assignment.inputs import AssignmentInputs
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.assignment.model.rules import RULES
@@ -19,7 +22,7 @@ from qaptain.kinds.assignment.model.scale import check_at_scale
 from qaptain.kinds.locations.distances import read_locations
 from qaptain.kinds.locations.facts import listed_move_costs, unmet_needs
 from qaptain.kinds.reader import ListedLayouts, Reader
-from qaptain.kinds.rule_arguments import given_placements, given_rules
+from qaptain.kinds.rule_arguments import given_rules, pins_and_bans
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.objectives import Flows, tables_of, total_flow
 from qaptain.tables.roles.sources import Sources
@@ -38,26 +41,41 @@ class AssignmentReader(Reader):
 
     def problem(self, sources: Sources[AssignmentInputs]) -> Problem:
         given, filed, own_sheet = sources.given, sources.filed, not sources.has("facilities")
-        flows, locations = sources.flows(), read_locations(sources)
+        keys = read_texts(sources)
+        flows, locations = sources.flows(), keys or read_locations(sources)
         distance = _by_objective(locations.distance, flows)
         placement_cost = _by_objective(sources.matrices("placement_cost"), flows)
         matrices = tables_of(flows.tables), tables_of(distance), tables_of(placement_cost)
         who, where = infer_names(*matrices, flows.facilities, locations.names, first=1)
         flags = {DECLARED[name].flag: sources.keyword(name) for name in _NEED_MATRICES}
         check_at_scale(len(who), len(where), **flags)
-        table, sizes = None, filed.get("sizes")
+        if keys is None and isinstance(locations.premises, Keyboard):
+            count_letters(flows, who)
+        table, sizes, places = None, filed.get("sizes"), locations.places
+        limits, quotas = facts.quota_columns(given.get("at_most"))
+        quotas += facts.quota_columns(filed.get("at_most"))[1]
         move_costs = given.get("move_cost", filed.get("move_costs"))
         if flows.facility_table is not None:
             grid = sources.tables.grid(flows.facility_table, "facilities")
-            table = read_facilities(grid, who, not own_sheet)
+            table = read_facilities(grid, who, not own_sheet, labels=limits)
             who = flows.with_listed(who, table)
+            quotas += facts.listed_quotas(table, limits, who)
+        elif limits:
+            raise InputError(
+                f"--at-most counts by the column {quoted(next(iter(limits)))} of a table of names. "
+                'Give that as --facilities, or as a sheet "Facilities".'
+            )
         rules = _rules(sources, who, where)
         if table is not None:
-            listed = facts.listed_sizes(table, who, own_sheet)
+            fitted = table.area is not None and places is not None and places.area is not None
+            if fitted and places is not None:
+                check_at_scale(len(who), len(where), area=table.area)
+                rules["forbidden"] += facts.too_small(table, places, who, where)
+            listed = facts.listed_sizes(table, who, own_sheet, fitted)
             sizes = sizes if listed is None else listed
             move_costs = listed_move_costs(table, who, move_costs)
             check_at_scale(len(who), len(where), needs=[x for x in table.needs or () if x])
-            rules["forbidden"] += unmet_needs(table, locations.places, who, where)
+            rules["forbidden"] += unmet_needs(table, places, who, where)
         capacities = facts.read_capacities(sources, locations, where, sized=sizes is not None)
         if table and own_sheet and capacities is None and facts.are_idle(sizes, table, who, where):
             sizes = None
@@ -73,9 +91,18 @@ class AssignmentReader(Reader):
             coordinates=locations.coordinates,
             sizes=sizes,
             move_costs=move_costs,
+            at_least=facts.least_loads(sources, places),
+            at_most=quotas,
+            shape=given.get("shape", filed.get("shape")),
             **rules,
         )
-        problem.premises = locations.premises
+        problem.premises = locations.premises or problem.premises
+        if table is not None and fitted and problem.constraints.most_held.max() > 1:
+            tell(
+                f"{table.source}: areas are fitted one at a time. To add up those that share a "
+                'location, head them "size", and give the locations a "capacity".',
+                warning=True,
+            )
         tell(f"In all: {problem.description()}, with {total_flow(flows, problem.objectives)}.")
         return problem
 
@@ -102,11 +129,8 @@ def _by_objective(tables: Any, flows: Flows) -> Any:
 
 def _rules(sources: Sources[AssignmentInputs], who: Names, where: Names) -> dict[str, Any]:
     """Read the pins, bans and rules between facilities: the file's, and then the keywords'."""
-    rules: dict[str, list[Any]] = {name: [] for name in ("fixed", "forbidden", *RULES)}
-    for name, found in rules.items():
-        for given in sources.filed.get(name), sources.keyword(name):
-            if name in RULES:
-                found += given_rules(sources.tables, given, name, who)
-            else:
-                found += given_placements(sources.tables, given, name, who, where)
+    rules = pins_and_bans(sources, who, where)
+    for name in RULES:
+        both = sources.filed.get(name), sources.keyword(name)
+        rules[name] = [x for given in both for x in given_rules(sources.tables, given, name, who)]
     return rules

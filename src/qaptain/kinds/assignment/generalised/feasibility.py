@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, listing, quoted
+from qaptain.core.errors import InputError, either, listing, quoted
 from qaptain.kinds.assignment.generalised.packing import Packing
 from qaptain.kinds.assignment.model.constraints import Constraints
 from qaptain.kinds.assignment.model.request import Request
@@ -39,10 +39,10 @@ def first_layout(request: Request, seconds: float, hurried: bool = False) -> Att
     start = None if request.start is None else request.start[0]
     if start is not None and request.admitted(start[None])[0]:
         return Attempt(start, True)
-    packing = Packing.of(request.problem.constraints, start, request.max_moved)
+    packing = Packing.of(request.problem.constraints, request)
     found = _attempt(packing, seconds, deadline)
     if found.feasible is False:
-        raise InputError(_clash(request.problem.constraints, start, request.max_moved))
+        raise InputError(_clash(request))
     return found
 
 
@@ -63,11 +63,17 @@ def _greedy(packing: Packing, deadline: float = math.inf) -> tuple[Array, bool]:
     for k, (members, rule) in enumerate(packing.groups):
         for i in members:
             rules[i].append((k, members, rule))
+    quotas = [list[Any]() for _ in range(n)]
+    for k, (counts, most) in enumerate(packing.quotas):
+        for i, count in counts.items():
+            quotas[i].append((k, count, most))
     urgency = (packing.allowed.sum(axis=1) == 1) * 1e3 + np.minimum(list(map(len, rules)), 1) / 2
     for attempt in range(_TRIES):
         p, room, stuck = np.full(n, -1), packing.capacity.copy(), []
         # For each large group: with how many of its placed members each location would clash.
         tallies: dict[int, Array] = {}
+        shares = np.zeros((len(packing.quotas), len(places)), np.int32)
+        wanted = _wanted_loads(packing, attempt)
         for i in np.argsort(-urgency, kind="stable"):
             # Overfilling is penalised most, or one location would get all the items that fit
             # nowhere.
@@ -78,60 +84,103 @@ def _greedy(packing: Packing, deadline: float = math.inf) -> tuple[Array, bool]:
                 else:
                     for j in (j for j in members if p[j] >= 0):
                         broken += ~rule.allows(places, p[j], packing.distance)
+            for k, count, most in quotas[i]:
+                broken += shares[k] + count > most
             if broken.min():
                 stuck.append(i)
             # Take the tightest fit, or in every other try the loosest. Staying put comes first.
             fit = (room if attempt % 2 else -room) * rng.uniform(1, 1 + 0.02 * attempt, len(room))
             best = np.flatnonzero(broken == broken.min())
-            if packing.away is not None:
+            if packing.away is not None and (wanted is None or attempt < 2):
                 best = best[packing.away[i, best] == packing.away[i, best].min()]
+            if (
+                wanted is not None
+            ):  # fill the locations that are to be used evenly, up to their least
+                load = packing.capacity - room
+                fit = load - np.where(load > 0, packing.least, wanted)
             p[i] = best[fit[best].argmin()]
             room[p[i]] -= packing.size[i]
+            for k, count, _ in quotas[i]:
+                shares[k, p[i]] += count
             for k, members, rule in rules[i]:
                 if len(members) > _LARGE_GROUP:
                     tallies[k] = tallies.get(k, 0) + ~rule.allows(places, p[i], packing.distance)
-        moved = 0 if packing.away is None else packing.away[np.arange(n), p].sum()
-        if not stuck:
-            return p, bool(moved <= packing.max_moved)
+        if not stuck and ((kept := packing.keeps_limits(p)) or wanted is None):
+            return p, kept
         if time.monotonic() > deadline:
             break
         urgency[stuck] += 1
     return p, False
 
 
+def _wanted_loads(packing: Packing, attempt: int) -> Array | None:
+    """With least loads, choose the locations to use: just enough, and a few more in later tries.
+
+    Each of them wants its least load. The others get a load so far below 0 that they come last.
+    """
+    if not packing.least.any():
+        return None
+    total, pinned = (
+        packing.size.sum(),
+        packing.allowed[packing.allowed.sum(axis=1) == 1].any(axis=0),
+    )
+    usable = packing.capacity * (packing.least <= packing.capacity)
+    order = np.lexsort((-usable, ~pinned))
+    fewest = np.searchsorted(usable[order].cumsum(dtype=float), total) + 1
+    most = np.searchsorted(packing.least[order].cumsum(dtype=float), total, "right")
+    used = order[: max(min(fewest + attempt // 2, most), fewest)]
+    wanted = np.full(len(order), -total)
+    wanted[used] = packing.least[used]
+    return wanted
+
+
 def _integer_programme(packing: Packing, seconds: float) -> tuple[Array | None, bool | None]:
-    """Ask HiGHS, with a variable for each item on each location."""
+    """Ask HiGHS, with a variable for each item on each location, and for each location's use."""
     from scipy import optimize, sparse
 
     n, m = packing.allowed.shape
-    if n * m * 3 + len(packing.pairs) * m * (m if packing.measured else 2) > _MOST_ENTRIES:
+    members = sum(len(counts) for counts, _ in packing.quotas)
+    if (3 * n + members + len(packing.pairs) * (m if packing.measured else 2)) * m > _MOST_ENTRIES:
         return None, None
     unit = max(packing.size.max(), 1)
-    rows = [
+    loads = sparse.kron(packing.size[None] / unit, sparse.eye_array(m))
+    rows: list[tuple[Any, ...]] = [
         (sparse.kron(sparse.eye_array(n), np.ones((1, m))), 1, 1),
-        (
-            sparse.kron(packing.size[None] / unit, sparse.eye_array(m)),
-            -np.inf,
-            packing.capacity / unit,
-        ),
+        (loads, -np.inf, packing.capacity / unit),
     ]
+    for counts, most in packing.quotas:
+        shares = np.bincount(list(counts), list(counts.values()), n)
+        rows.append(
+            (sparse.kron(sparse.coo_array(shares[None]), sparse.eye_array(m)), -np.inf, most)
+        )
+    if packing.fees is not None:
+        dearest = max(packing.fees.max(), 1)
+        rows.append((packing.fees.reshape(1, -1) / dearest, -np.inf, packing.budget / dearest))
     if packing.away is not None and packing.limits_moves:
         rows.append((packing.away.reshape(1, -1), -np.inf, packing.max_moved))
     if packing.groups:
         exclusions = [_exclusions(packing, *pair) for pair in packing.pairs.tolist()]
         rows.append((sparse.vstack(exclusions), -np.inf, 1))
+    uses = m * bool(packing.least.any())
+    if uses:
+        rows = [
+            (sparse.hstack([sparse.coo_array(x), sparse.coo_array((x.shape[0], m))]), *ends)
+            for x, *ends in rows
+        ]
+        for limits, ends in (packing.capacity, (-np.inf, 0)), (packing.least, (0, np.inf)):
+            rows.append((sparse.hstack([loads, sparse.diags_array(-limits / unit)]), *ends))
     answer = optimize.milp(
-        np.zeros(n * m),
+        np.zeros(n * m + uses),
         constraints=[optimize.LinearConstraint(*row) for row in rows],
         integrality=1,
-        bounds=optimize.Bounds(0, packing.allowed.ravel()),
+        bounds=optimize.Bounds(0, np.r_[packing.allowed.ravel(), np.ones(uses)]),
         options={"time_limit": max(seconds, 0.05)},
     )
     if answer.x is None:
         return None, False if answer.status == 2 else None
-    p = answer.x.reshape(n, m).argmax(axis=1)
+    p = answer.x[: n * m].reshape(n, m).argmax(axis=1)
     # HiGHS has a looser tolerance on the loads than the check at the exit has.
-    return p, True if (np.bincount(p, packing.size, m) <= packing.capacity).all() else None
+    return p, True if packing.keeps_limits(p) else None
 
 
 def _exclusions(packing: Packing, i: int, j: int, group: int) -> Any:
@@ -149,19 +198,21 @@ def _exclusions(packing: Packing, i: int, j: int, group: int) -> Any:
     return sparse.coo_array((np.ones(len(cells[0])), cells), (m, n * m))
 
 
-def _clash(constraints: Constraints, start: Array | None, max_moved: int | None) -> str:
+def _clash(request: Request) -> str:
     """Drop rules, many at a time and then fewer, for as long as the rest still clash."""
+    constraints, max_moved = request.problem.constraints, request.max_moved
     limited: Any = (
         [] if constraints.banned is None else np.flatnonzero(constraints.banned.any(axis=1))
     )
-    needed: list[tuple[str, Any]] = [("moves", max_moved)] * (max_moved is not None)
+    limits = {"moves": max_moved, "budget": request.budget, "least": constraints.at_least}
+    needed: list[tuple[str, Any]] = [(kind, x) for kind, x in limits.items() if x is not None]
     needed += [("banned", i) for i in limited] + [("fixed", i) for i in constraints.fixed]
     needed += [("between", rule) for rule in constraints.between]
 
     def clashes(conditions: list[tuple[str, Any]]) -> bool:
         kept = {
             kind: [x for k, x in conditions if k == kind]
-            for kind in ("moves", "banned", "fixed", "between")
+            for kind in (*limits, "banned", "fixed", "between")
         }
         rows = np.isin(np.arange(len(constraints.facilities)), kept["banned"])[:, None]
         fewer = replace(
@@ -169,8 +220,10 @@ def _clash(constraints: Constraints, start: Array | None, max_moved: int | None)
             fixed={i: constraints.fixed[i] for i in kept["fixed"]},
             banned=None if constraints.banned is None else constraints.banned & rows,
             between=tuple(kept["between"]),
+            at_least=constraints.at_least if kept["least"] else None,
         )
-        packing = Packing.of(fewer, start, max_moved if kept["moves"] else None)
+        moves, budget = (next(iter(kept[kind]), None) for kind in ("moves", "budget"))
+        packing = Packing.of(fewer, replace(request, max_moved=moves, budget=budget))
         return _attempt(packing, 1).feasible is False
 
     deadline, size = time.monotonic() + _CLASH_SECONDS, len(needed)
@@ -199,6 +252,11 @@ def _describe(constraints: Constraints, kind: str, which: Any) -> str:
         return which.describe(who)
     if kind == "moves":
         return f"at most {which} may move"
+    if kind == "budget":
+        return f"moving may cost at most {which:,.10g}"
+    if kind == "least":
+        loads = either(f"{x:,.10g}" for x in np.unique(which[which > 0]))
+        return f"a location holds none or at least {loads}"
     if kind == "fixed":
         return f"{quoted(who.labels[which])} is fixed to {quoted(where[constraints.fixed[which]])}"
     assert constraints.banned is not None

@@ -34,8 +34,7 @@ class GqapEncoding(RequestEncoding):
 
     def __init__(self, request: Request, first: Array) -> None:
         super().__init__(request)
-        start = None if request.start is None else request.start[0]
-        self._packing = Packing.of(request.problem.constraints, start, request.max_moved)
+        self._packing = Packing.of(request.problem.constraints, request)
         self.task: GqapTask = build_task(self.request, self._packing)
         integral = [
             all(

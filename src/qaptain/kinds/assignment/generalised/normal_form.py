@@ -11,6 +11,7 @@ from qaptain.engine.kernels.run_state import aligned, round_up
 from qaptain.jit.simd import LANES
 from qaptain.kinds.assignment.generalised.kernels.structures import (
     BROKEN,
+    COUNTS,
     TESTS,
     Limits,
     Network,
@@ -76,7 +77,7 @@ class GqapTask:
             4e-8
             + 3e-8 * (self.objectives > 1)
             + each * len(self.network.objective)
-            + 6e-9 * len(self.limits.others) / self.size
+            + 6e-9 * (len(self.limits.others) + len(self.limits.quota_of)) / self.size
         )
 
     def checked(self, assignments: Any) -> Array:
@@ -88,12 +89,23 @@ class GqapTask:
 
     def costs(self, assignments: Any) -> Array:
         """Return a row of costs, one an objective, for each solution."""
+        costs, broken = self.scores(assignments)
+        return costs + broken * (3 * self.ceiling)
+
+    def new_shares(self) -> Array:
+        """Return room to count the members of each quota on each location."""
+        return np.zeros((len(self.limits.quota), self.locations), np.int32)
+
+    def scores(self, assignments: Any) -> tuple[Array, Array]:
+        """Return the costs with no penalties, and a column of how many limits are broken."""
         rows = self.checked(assignments)
-        costs, counts = np.zeros((len(rows), self.objectives)), np.zeros((len(rows), 2), np.int64)
-        score_all(
-            self.network, self.limits, rows, costs, counts, np.zeros(self.locations, np.int64)
+        costs, counts = (
+            np.zeros((len(rows), self.objectives)),
+            np.zeros((len(rows), COUNTS), np.int64),
         )
-        return costs + counts[:, [BROKEN]] * (3 * self.ceiling)
+        load, shares = np.zeros(self.locations, np.int64), self.new_shares()
+        score_all(self.network, self.limits, rows, costs, counts, load, shares)
+        return costs, counts[:, [BROKEN]]
 
 
 def _writable(network: Network, limits: Limits, ceiling: float) -> GqapTask:
@@ -173,9 +185,22 @@ def _limits(packing: Packing) -> Limits:
         if packing.away is not None and packing.limits_moves
         else np.zeros((0, 0), np.int32)
     )
+    listed = [
+        (i, k, count) for k, (own, _) in enumerate(packing.quotas) for i, count in own.items()
+    ]
+    members = np.array(sorted(listed), np.int32).reshape(-1, 3).T.copy()
+    fees = np.zeros((0, 0), np.int64) if packing.fees is None else packing.fees
     return Limits(
         size=packing.size,
         capacity=packing.capacity,
+        least=packing.least,
+        quota=np.array([most for _, most in packing.quotas], np.int32),
+        quota_starts=np.searchsorted(members[0], np.arange(len(packing.size) + 1)),
+        quota_of=members[1],
+        quota_share=members[2],
+        fees=fees,
+        budget=packing.budget,
+        usual_fee=float(fees.max(axis=1).mean()) if len(fees) else 1.0,
         unit=float(packing.size.mean()) or 1.0,
         uniform=bool(np.ptp(packing.size) == 0),
         allowed=packing.allowed,

@@ -10,6 +10,7 @@ from qaptain.kinds.assignment.model.constraints import Constraints
 from qaptain.kinds.assignment.model.rules import (
     TOLERANCE,
     Apart,
+    AtMost,
     Near,
     Rule,
     Together,
@@ -27,8 +28,24 @@ def check_for_clashes(constraints: Constraints) -> None:
     for k in np.flatnonzero(~fitting.any(axis=1))[:1]:
         raise _homeless(constraints, np.flatnonzero(party == k), sizes[k], allowed[k])
     for rule in constraints.between:
-        if not isinstance(rule, Together):
+        if isinstance(rule, AtMost):
+            _check_quota(constraints, rule, party, fitting)
+        elif not isinstance(rule, Together):
             _check_rule(constraints, rule, party, sizes, fitting)
+
+
+def _check_quota(constraints: Constraints, rule: AtMost, party: Array, fitting: Array) -> None:
+    asked, parties = rule.describe(constraints.facilities), party[list(rule.members)]
+    asked = asked[0].upper() + asked[1:]
+    if (counts := np.bincount(parties)).max() > rule.most:
+        joined = Together(tuple(np.flatnonzero(party == counts.argmax())))
+        raise InputError(
+            f"{asked}, but {joined.describe(constraints.facilities)}. Lift one of these rules."
+        )
+    if (count := fitting[parties].any(axis=0).sum()) * rule.most < len(parties):
+        raise InputError(
+            f"{asked}, but they have only {counted(count, 'location')} to choose from."
+        )
 
 
 def _homeless(constraints: Constraints, members: Array, size: float, allowed: Array) -> InputError:

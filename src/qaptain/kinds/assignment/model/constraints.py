@@ -13,6 +13,7 @@ from qaptain.core.names import Names
 from qaptain.kinds.assignment.model.rules import TOLERANCE, Rule
 from qaptain.kinds.assignment.model.scale import refuse_at_scale
 from qaptain.kinds.locations.assignments import checked_pins, placements
+from qaptain.kinds.locations.wording import bans_in_words, misplacements, pins_in_words
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +27,7 @@ class Constraints:
     banned: Array | None  # facilities x locations
     sizes: Array | None = None  # None if each facility takes one place
     between: tuple[Rule, ...] = ()
+    at_least: Array | None = None  # what each location holds, unless it is empty
     distance: Any = None  # what the rules between facilities are measured in
 
     @classmethod
@@ -38,6 +40,7 @@ class Constraints:
         forbidden: Any,
         sizes: Any,
         between: tuple[Rule, ...],
+        at_least: Any,
     ) -> "Constraints":
         """Read a problem's arguments, and make sure that some assignment meets them."""
         pins, banned = checked_pins(fixed, facilities, locations), None
@@ -49,14 +52,18 @@ class Constraints:
         sizes = checked_amounts(sizes, facilities, "size", 1)
         if (sizes == 1).all():
             sizes, room = None, frozen(np.minimum(room * (1 + TOLERANCE), 2**31).astype(np.int64))
-        rules = cls(facilities, locations, room, pins, banned, sizes, between)
+        least = checked_amounts(at_least, locations, "least load", 0, whole=sizes is None)
+        binds = (least > (1 if sizes is None else 0)).any()
+        rules = cls(
+            facilities, locations, room, pins, banned, sizes, between, least if binds else None
+        )
         rules._check()
         return rules
 
     @property
     def generalised(self) -> bool:
-        """Whether there are sizes or rules between facilities, which no permutation can express."""
-        return self.sizes is not None or bool(self.between)
+        """Whether there are sizes, least loads or rules, which no permutation can express."""
+        return self.sizes is not None or bool(self.between) or self.at_least is not None
 
     @property
     def weights(self) -> Array:
@@ -138,15 +145,25 @@ class Constraints:
         cells = (assignments + m * np.arange(count)[:, None]).ravel()
         return np.bincount(cells, np.tile(self.weights, count), count * m).reshape(count, m)
 
-    def kept(self, assignments: Array) -> Array:
-        """Tell for each row whether it keeps every rule."""
+    def misloaded(self, loads: Array) -> tuple[Array, Array]:
+        """Mask the locations that hold too much, and those that hold too little.
+
+        One that holds only facilities of size 0 counts as empty.
+        """
+        least = 0 if self.at_least is None else self.at_least * (1 - TOLERANCE)
+        return loads > self.capacities * (1 + TOLERANCE), (loads > 0) & (loads < least)
+
+    def kept(self, assignments: Array, may_overfill: bool = False) -> Array:
+        """Tell for each row whether it keeps every rule.
+
+        Rows that come from permutations cannot overfill, so their loads are not worked out.
+        """
         good = (assignments[:, list(self.fixed)] == list(self.fixed.values())).all(axis=1)
         if self.banned is not None:
             good &= ~self.banned[np.arange(assignments.shape[1]), assignments].any(axis=1)
-        for part in slices(len(assignments) * self.generalised, 2**22 // (len(self.locations) + 1)):
-            good[part] &= (self.loads(assignments[part]) <= self.capacities * (1 + TOLERANCE)).all(
-                axis=1
-            )
+        count = len(assignments) * (may_overfill or self.generalised)
+        for part in slices(count, 2**22 // (len(self.locations) + 1)):
+            good[part] &= ~np.logical_or(*self.misloaded(self.loads(assignments[part]))).any(axis=1)
         for rule in self.between:
             good &= rule.holds(assignments, self.distance)
         return good
@@ -154,16 +171,12 @@ class Constraints:
     def breaches(self, assignment: Array) -> list[str]:
         """Say which rules an assignment breaks."""
         who, where = self.facilities.labels, self.locations.labels
-        broken = [
-            f"{quoted(who[i])} is fixed to {quoted(where[place])}"
-            for i, place in self.fixed.items()
-            if assignment[i] != place
-        ]
-        if self.banned is not None:
-            for i in np.flatnonzero(self.banned[np.arange(len(who)), assignment]):
-                broken.append(f"{quoted(who[i])} is forbidden on {quoted(where[assignment[i]])}")
+        banned = (
+            np.zeros(0) if self.banned is None else self.banned[np.arange(len(who)), assignment]
+        )
+        broken = misplacements(self, self.fixed, banned, assignment)
         load = self.loads(assignment[None])[0]
-        overfull = load > self.capacities * (1 + TOLERANCE)
+        overfull, scant = self.misloaded(load)
         held: dict[Any, list[Any]] = {place: [] for place in np.flatnonzero(overfull).tolist()}
         for i in np.flatnonzero(overfull[assignment]):
             held[assignment[i]].append(who[i])
@@ -172,10 +185,39 @@ class Constraints:
                 f"{quoted(where[place])} holds only {self.capacities[place]:,.10g}, but "
                 f"{listing(names)} take {load[place]:,.10g}"
             )
+        for place in np.flatnonzero(scant):
+            assert self.at_least is not None
+            broken.append(
+                f"{quoted(where[place])} must hold none or at least "
+                f"{self.at_least[place]:,.10g}, but holds {load[place]:,.10g}"
+            )
         rules = (
             rule for rule in self.between if not rule.holds(assignment[None], self.distance)[0]
         )
         return broken + [rule.describe(self.facilities) for rule in rules]
+
+    def in_words(self) -> list[str]:
+        """List the rules. Facilities with the same bans share a line."""
+        said, where = pins_in_words(self, self.fixed), self.locations.labels
+        groups: dict[bytes, list[int]] = {}
+        if self.banned is not None:
+            for i in np.flatnonzero(self.banned.any(axis=1)).tolist():
+                groups.setdefault(np.packbits(self.banned[i]).tobytes(), []).append(i)
+            usable = self.capacities > 0
+            said += [
+                bans_in_words(self, np.array(x), self.banned[x[0]], usable) for x in groups.values()
+            ]
+        for words, amounts, usual in (
+            ("at most", self.capacities, 1),
+            ("none or at least", self.at_least, 0),
+        ):
+            for amount in () if amounts is None else np.unique(amounts[amounts != usual]).tolist():
+                places = [where[k] for k in np.flatnonzero(amounts == amount)]
+                which = "Each location" if len(places) == len(where) else listing(places, 12)
+                said.append(f"{which} may hold {words} {amount:,.10g}")
+        if self.sizes is not None:
+            said.append(f"Facilities take their sizes of that, {self.sizes.sum():,.10g} in all")
+        return said + [rule.describe(self.facilities) for rule in self.between]
 
     def check_layout(self, places: Array, what: str) -> None:
         """Refuse too full a location. With sizes or rules, it is one more rule that is broken."""

@@ -1,6 +1,6 @@
 """Costs from the user's own matrices: the check that shares nothing with the kernels."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -56,6 +56,21 @@ class Objective:
     def entries(self) -> tuple[Array, Array, Array]:
         """The flows that are not 0: from which facility, to which, and how much."""
         return entries_of(self.given_flow)
+
+    @property
+    def flow_count(self) -> int:
+        """The most flows that ``entries_in_parts`` can yield."""
+        return self.given_flow.nnz if is_sparse(self.given_flow) else self.given_flow.size
+
+    def entries_in_parts(self) -> Iterator[tuple[Array, ...]]:
+        """Yield the ``entries`` a few at a time. Listing a full matrix would take much memory."""
+        if is_sparse(self.given_flow) or self.flow_count <= _CHUNK:
+            parts = slices(len(self.entries[2]), _CHUNK)
+            yield from (tuple(x[part] for x in self.entries) for part in parts)
+            return
+        for part in slices(len(self.flow), _CHUNK // len(self.flow)):
+            tails, heads = np.nonzero(self.flow[part])
+            yield tails + part.start, heads, self.flow[part][tails, heads]
 
     @property
     def integral(self) -> bool:

@@ -10,3 +10,4 @@ class PairTest(IntEnum):
     AT_LEAST = 1
     AT_MOST = 2
     SAME = 3  # the kernels never meet it, as such members are merged into one item
+    FEW = 4  # no test of pairs: at most so many of the members share a location

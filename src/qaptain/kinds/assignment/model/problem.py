@@ -8,10 +8,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from qaptain.core.arrays import Array, frozen
+from qaptain.core.arrays import Array, Number, frozen
 from qaptain.core.distances import Distances
-from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, quoted, warn
+from qaptain.core.errors import MAX_LOCATIONS, InputError, counted, fault, quoted, warn
 from qaptain.core.given.amounts import checked_amounts
+from qaptain.core.layouts import Assignment, Layout, Steps
 from qaptain.core.matrices import (
     COMPACT_FROM,
     Matrix,
@@ -23,15 +24,25 @@ from qaptain.core.matrices import (
     split_objectives,
 )
 from qaptain.core.name_inference import facilities_down, infer_names
-from qaptain.core.premises import Premises
+from qaptain.core.names import Names
+from qaptain.core.premises import Keyboard, Premises, Tables
 from qaptain.core.problem import BaseProblem
+from qaptain.core.request import BaseRequest
 from qaptain.kinds.assignment.model.clashes import check_for_clashes
 from qaptain.kinds.assignment.model.constraints import Constraints
 from qaptain.kinds.assignment.model.costs import Objective, cost_table
-from qaptain.kinds.assignment.model.rules import checked_rules, rules_by_name
+from qaptain.kinds.assignment.model.relocation import FacilityRelocation
+from qaptain.kinds.assignment.model.rules import AtMost, checked_rules, rules_by_name
 from qaptain.kinds.assignment.model.scale import check_at_scale
+from qaptain.kinds.assignment.model.seats import (
+    best_seats,
+    checked_shape,
+    rows_of_neighbours,
+    seat_breaches,
+)
 from qaptain.kinds.locations.assignments import checked_assignment, checked_assignments
 from qaptain.kinds.locations.coordinates import checked_coordinates
+from qaptain.kinds.locations.steps import Relocation
 from qaptain.tables.roles.premises.stored import premises_fields
 
 
@@ -68,8 +79,18 @@ class Problem(BaseProblem):
     near
         Groups that must be at most a distance apart both ways: ``[("A", "B", 10)]``.
         Where the objectives have distances of their own, rules go by the first.
+    at_least
+        A location holds none, or at least so many. It has the forms of ``capacities``.
+    at_most
+        Groups, of which at most so many share a location: ``[(["A", "B", "C"], 2)]``.
+    shape
+        "round" or "long". Each location is then a table, whose guests get the ``seats`` that give
+        neighbours the most liking.
+    beside
+        Guests who share a table, in neighbouring seats: ``[("A", "B")]``.
     move_costs
         What each facility adds to every objective if it leaves its place in the start.
+        A weighted sum of several pays it once.
     maximize
         Seek the highest cost: one answer, or one for each objective.
     facilities, locations, objectives
@@ -113,6 +134,10 @@ class Problem(BaseProblem):
         apart: Any = None,
         near: Any = None,
         move_costs: Any = None,
+        at_least: Any = None,
+        at_most: Any = None,
+        shape: str | None = None,
+        beside: Any = None,
     ) -> None:
         super().__init__(flow, objectives)
         flow_tables = self._matrices(flow, "flow")
@@ -137,11 +162,20 @@ class Problem(BaseProblem):
             apart=apart,
             near=near,
             move_costs=move_costs,
+            at_least=at_least,
+            at_most=at_most,
+            shape=shape,
+            beside=beside,
         )
-        between = checked_rules(who, together=together, apart=apart, near=near)
+        between = checked_rules(
+            who, at_most, together=together, apart=apart, near=near, beside=beside
+        )
         self.constraints = Constraints.checked(
-            who, where, capacities, fixed, forbidden, sizes, between
+            who, where, capacities, fixed, forbidden, sizes, between, at_least
         )
+        self.shape = checked_shape(shape, between, who)
+        if self.shape is not None:
+            self.premises = Tables()
         fees = checked_amounts(move_costs, who, "move cost", 0)
         self.move_costs = fees if fees.any() else None
 
@@ -289,24 +323,92 @@ class Problem(BaseProblem):
 
     def moving_from(self, start: Array | None) -> Self:
         """Return the problem with the move costs from a layout as part of its placement costs."""
-        if start is None or self.move_costs is None:
+        if start is None or self.move_costs is None or self.home is not None:
             return self
-        fees = self.move_costs[:, None] * (start[:, None] != np.arange(len(self.locations)))
-        priced = copy.copy(self)
-        priced.move_costs = None
+        fees, priced = self._fees(start), copy.copy(self)
+        priced.home = start
         priced.cost_functions = tuple(o.with_fees(fees) for o in self.cost_functions)
         return priced
 
+    def with_moves_apart(self, start: Array, maximize: bool = False) -> Self:
+        """Add an objective: the move costs from a layout, or else the number of moves.
+
+        With ``maximize`` it is their negative, to go with objectives that are all maximised.
+        """
+        check_at_scale(len(self.facilities), len(self.locations), versus_moves=True)
+        name = "moves" if self.move_costs is None else "moving cost"
+        while name in map(str, self.objectives):
+            name += " from the start"
+        none = np.zeros((len(self.facilities),) * 2, np.int64)
+        moves = Objective(none, self.cost_functions[0].given_distance, None, maximize)
+        priced = copy.copy(self)
+        priced.home = start
+        priced.cost_functions = (*self.cost_functions, moves.with_fees(self._fees(start)))
+        priced._objective_names = Names([*self.objectives, name], "objectives")  # noqa: SLF001
+        return priced
+
+    def _fees(self, start: Array) -> Array:
+        fees = np.ones(len(start), np.int64) if self.move_costs is None else self.move_costs
+        return fees[:, None] * (start[:, None] != np.arange(len(self.locations)))
+
+    def factors(self, weights: Sequence[Number] | None) -> dict[int, Number]:
+        """Return each objective's factor in the cost to minimise. Without weights, all count."""
+        weights = weights or (1,) * len(self.objectives)
+        return BaseRequest(self, tuple(weights)).factors[0]
+
+    def completed(self, layout: Layout, weights: Sequence[Number] | None) -> Layout:
+        if self.shape is None or not isinstance(layout, Assignment):
+            return layout
+        parts = self.factors(weights).items()
+        liking: Any = sum(float(factor) * self.cost_functions[m].flow for m, factor in parts)
+        rules, who = self.constraints.between, self.names
+        seats = best_seats(layout.values, liking, self.shape, rows_of_neighbours(rules, who))
+        for broken in seat_breaches(layout.values, seats, self.shape, rules, who):
+            raise fault(broken)
+        return replace(layout, seats=seats)
+
+    @classmethod
+    def steps(cls, problem: Any, layout: Layout, weights: Sequence[Number] | None) -> Steps:
+        if problem is None:
+            return Relocation(layout).steps()
+        objectives, factors = problem.cost_functions, problem.factors(weights)
+        change = FacilityRelocation(layout, problem.constraints, objectives, factors)
+        change.fees = change.fees if problem.move_costs is None else problem.move_costs
+        if weights is None and objectives[1:]:  # a front's objectives have no sum to save
+            change.most_savings = 0
+        return change.steps()
+
+    def stated_rules(self) -> list[str]:
+        said = self.constraints.in_words()
+        if self.shape is not None:
+            said.append(f"The tables are {self.shape}")
+        for name, objective in zip(self.objectives, self.cost_functions, strict=True):
+            which = quoted(name) if self.objectives[1:] else "The total"
+            said += [f"{which} is maximised"] * objective.maximize
+            said += [f"{which} includes placement costs"] * (objective.placement_cost is not None)
+        return said
+
     @property
     def format(self) -> int:
-        plain = not self.constraints.generalised and self.move_costs is None
-        return 1 if plain and self.premises is None else 2
+        rules = self.constraints
+        quotas = rules.at_least is not None or any(isinstance(x, AtMost) for x in rules.between)
+        if quotas or self.shape is not None or isinstance(self.premises, Keyboard):
+            return 3
+        return 2 if rules.generalised or self.move_costs is not None or self.premises else 1
 
     def costs_of(self, layouts: Array) -> Array:
         return cost_table(self.cost_functions, layouts)
 
     def breaches(self, assignment: Any) -> list[str]:
         return self.constraints.breaches(np.asarray(assignment))
+
+    def all_breaches(self, layout: Layout) -> list[str]:
+        broken, seats = self.breaches(layout.values), getattr(layout, "seats", None)
+        if self.shape is None or seats is None:
+            return broken
+        return broken + seat_breaches(
+            layout.values, seats, self.shape, self.constraints.between, self.names
+        )
 
     def checked_layouts(self, given: Any, what: str) -> Array:
         return checked_assignments(self.constraints, given, what)
@@ -326,10 +428,11 @@ class Problem(BaseProblem):
             "capacities": rules.capacities.tolist(),
             "coordinates": _listed([self.coordinates]),
         }
-        # The rest came with format 2, and is left out where it is not needed.
-        for name, values in ("sizes", rules.sizes), ("move_costs", self.move_costs):
-            if values is not None:
-                arguments[name] = values.tolist()
+        # The rest needs a later format, and is left out where it is not needed.
+        amounts = {"sizes": rules.sizes, "move_costs": self.move_costs, "at_least": rules.at_least}
+        arguments |= {name: x.tolist() for name, x in amounts.items() if x is not None}
+        if self.shape is not None:
+            arguments["shape"] = self.shape
         if self.premises is not None:
             arguments["building"] = premises_fields(self.premises)
         return arguments | rules_by_name(rules.between, list(map(str, self.facilities)))

@@ -4,6 +4,7 @@ import hashlib
 import json
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import cast
 
 import numpy as np
 
@@ -24,6 +25,11 @@ class Request(BaseRequest[Problem]):
     def cost_functions(self) -> tuple[Objective, ...]:
         """The objectives to price."""
         return self.stand_ins or self.problem.cost_functions
+
+    @property
+    def generalised(self) -> bool:
+        """Whether a search over permutations could not keep to it."""
+        return self.problem.constraints.generalised or self.budget is not None
 
     @property
     def settled(self) -> bool:
@@ -62,18 +68,17 @@ class Request(BaseRequest[Problem]):
 
     def admitted(self, assignments: Array) -> Array:
         """Tell for each row whether it keeps the problem's rules, and the limit on moves."""
-        good = self.problem.constraints.kept(assignments)
+        good = self.problem.constraints.kept(assignments, self.generalised)
         if self.max_moved is not None and self.start is not None:
             good &= (assignments != self.start[0]).sum(axis=1) <= self.max_moved
+        if self.budget is not None and self.start is not None:
+            fees = cast(Array, self.problem.move_costs).astype(float)
+            good &= (assignments != self.start[0]) @ fees <= self.most_spent
         return good
 
     def breaches(self, assignment: Array) -> list[str]:
         """Say what an assignment breaks."""
-        broken = self.problem.constraints.breaches(assignment)
-        if self.max_moved is not None and self.start is not None:
-            if (moved := np.count_nonzero(assignment != self.start[0])) > self.max_moved:
-                broken.append(f"at most {self.max_moved} may move, but {moved} do")
-        return broken
+        return self.problem.breaches(assignment) + self.passed_limits(assignment)
 
     def fingerprint(self) -> str:
         """Return a digest of everything that decides which assignments are best."""
@@ -91,4 +96,8 @@ class Request(BaseRequest[Problem]):
                     [rules.weights.tolist(), *(rule.facts for rule in rules.between)]
                 ).encode()
             )
+        if rules.at_least is not None or self.budget is not None:
+            limits = (rules.at_least, problem.move_costs, problem.home)
+            listed = [None if x is None else x.tolist() for x in limits]
+            digest.update(json.dumps([*listed, self.budget]).encode())
         return digest.hexdigest()

@@ -1,4 +1,4 @@
-"""Rules between facilities: together, apart and near."""
+"""Rules between facilities: together, beside, apart, near and at most."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from qaptain.core.arguments import whole_number
 from qaptain.core.arrays import Array, Number
 from qaptain.core.errors import InputError, listing, quoted
 from qaptain.core.names import Names
@@ -67,6 +68,34 @@ class Together(Rule):
         return (places == places[:, :1]).all(axis=1)
 
 
+class Beside(Together):
+    """The search keeps the members at one table, and ``best_seats`` puts each beside the next."""
+
+    keyword, asks = "beside", "side by side"
+
+
+@dataclass(frozen=True)
+class AtMost(Rule):
+    keyword, test = "at_most", PairTest.FEW
+    most: int = 0
+
+    @property
+    def limit(self) -> float:
+        return self.most
+
+    @property
+    def facts(self) -> tuple[Any, ...]:
+        return self.keyword, self.members, self.most
+
+    def holds(self, assignments: Array, distance: Array) -> Array:
+        places = np.sort(assignments[:, self.members])
+        return (places[:, self.most :] != places[:, : -self.most]).all(axis=1)
+
+    def describe(self, facilities: Names) -> str:
+        who = listing((facilities.labels[i] for i in self.members), 12)
+        return f"at most {self.most:,} of {who} may share a location"
+
+
 class Apart(Rule):
     keyword, test, asks = "apart", PairTest.DIFFERENT, "on different locations"
 
@@ -100,13 +129,14 @@ class Near(Rule):
 
 RULES: dict[str, tuple[type[Rule] | None, type[Rule] | None]] = {
     "together": (Together, None),
+    "beside": (Beside, None),
     "apart": (Apart, FarApart),
     "near": (None, Near),
 }
 """For each keyword, its rule with no distance, and its rule with one."""
 
 
-def checked_rules(facilities: Names, **given: Any) -> tuple[Rule, ...]:
+def checked_rules(facilities: Names, at_most: Any, **given: Any) -> tuple[Rule, ...]:
     """Read the arguments that state rules."""
     rules = [
         _rule(keyword, item, facilities)
@@ -116,7 +146,25 @@ def checked_rules(facilities: Names, **given: Any) -> tuple[Rule, ...]:
     pairs = sum(math.comb(len(x.members), 2) for x in rules if not isinstance(x, Together))
     if pairs > MAX_RULE_PAIRS:
         raise InputError(f"The rules tie {pairs:,} pairs, past the limit of {MAX_RULE_PAIRS:,}.")
-    return tuple(dict.fromkeys(rule for rule in rules if len(rule.members) > 1))
+    rules = [rule for rule in rules if len(rule.members) > 1] + _quotas(at_most, facilities)
+    return tuple(dict.fromkeys(rules))
+
+
+def _quotas(given: Any, facilities: Names) -> list[Rule]:
+    """Read ``at_most``, and leave out each group that is too small to break its limit."""
+    rules: list[Rule] = []
+    listed = isinstance(given, Iterable) and not isinstance(given, str)
+    for pair in given if listed else [] if given is None else [given]:
+        members, most = pair if isinstance(pair, list | tuple) and len(pair) == 2 else (None, None)
+        if isinstance(members, str) or not isinstance(members, Iterable):
+            raise InputError(
+                f"at_most: {quoted(pair)} should be some facilities and a number, as in "
+                '[(["A", "B", "C"], 2)].'
+            )
+        group = tuple(dict.fromkeys(facilities.index(name, "at_most") for name in members))
+        if len(group) > (most := whole_number("at_most", "" if most is None else most, 1) or 0):
+            rules.append(AtMost(group, most=most))
+    return rules
 
 
 def _items(keyword: str, given: Any) -> list[Any]:
@@ -166,5 +214,6 @@ def rules_by_name(rules: Iterable[Rule], names: Sequence[str]) -> dict[str, Any]
     for rule in rules:
         members = [names[i] for i in rule.members]
         distance = [] if rule.distance is None else [rule.distance]
-        arguments.setdefault(rule.keyword, []).append([*members, *distance])
+        listed = [members, rule.most] if isinstance(rule, AtMost) else [*members, *distance]
+        arguments.setdefault(rule.keyword, []).append(listed)
     return arguments

@@ -112,7 +112,7 @@ class Certificate:
             bound=sign * max(bounds) if bounds else None,
             certifying=True,
         )
-        if own is not None and request.problem.constraints.generalised:
+        if own is not None and request.generalised:
             cost = request.total(request.costs(own))  # the relaxed best may break a rule
             now = replace(now, cost=cost, _assignments=lambda: own[None])
         return callback(now)
@@ -120,7 +120,7 @@ class Certificate:
 
 def _is_provable_with_rules(request: Request) -> bool:
     rules = request.problem.constraints
-    if not rules.generalised or max(len(rules.facilities), len(rules.locations)) > 200:
+    if not request.generalised or max(len(rules.facilities), len(rules.locations)) > 200:
         return False
     from qaptain.kinds.assignment.generalised.formulation import GqapFormulation
     from qaptain.kinds.assignment.generalised.methods.proof import is_provable
@@ -130,9 +130,11 @@ def _is_provable_with_rules(request: Request) -> bool:
 
 
 def _without_rules_between(request: Request) -> Request:
-    """Leave out the rules between facilities, and let each location hold as many as it could."""
+    """Leave out the rules and the budget, and let each location hold as many as it could."""
     rules, problem = request.problem.constraints, copy.copy(request.problem)
-    if not rules.generalised:
+    if not request.generalised:
         return request
-    problem.constraints = replace(rules, capacities=rules.most_held, sizes=None, between=())
-    return replace(request, problem=problem)
+    problem.constraints = replace(
+        rules, capacities=rules.most_held, sizes=None, between=(), at_least=None
+    )
+    return replace(request, problem=problem, budget=None)

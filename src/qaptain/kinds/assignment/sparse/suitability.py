@@ -18,7 +18,7 @@ _SPARSEST = 20  # at most one pair in so many has a flow
 def is_searched_sparse(request: Request, method: Method) -> bool:
     """Tell whether the sparse search is the best or the only one. Refuse what neither can do."""
     problem, rules = request.problem, request.problem.constraints
-    if rules.generalised:
+    if request.generalised:
         return False
     counts = {
         "facilities": len(problem.facilities),

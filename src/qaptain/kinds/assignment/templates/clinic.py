@@ -35,6 +35,7 @@ Coordinates: where each location is. A column "capacity" lets a location hold se
 A sheet "Distance", laid out like Flow, can take the place of Coordinates.
 Fixed and Forbidden: placements that must hold, and that must not. Delete them if there are none.
 Start: today's layout, to show the saving and who moves. Delete it if there is none.
+Settings: what the figures are in. Rows "price", "move cost" and "budget" bring in money.
 A sheet "Placement cost", with a row a facility and a column a location, adds a cost such as rent.
 """
 
@@ -52,4 +53,5 @@ def sheets() -> dict[str, Rows]:
         "Fixed": [header, ["Reception", "R1"]],
         "Forbidden": [header, ["X-ray", "R2"], ["X-ray", "R5"]],
         "Start": [header, *([name, f"R{room}"] for name, room in zip(names, _TODAY, strict=True))],
+        "Settings": [("setting", "value"), ("unit", "m"), ("per", "day")],
     }

@@ -8,6 +8,7 @@ Plan: # is a wall, a name is a location, and a blank is open floor. Colours do n
 The line above the plan gives the side of a cell.
 Fixed: placements that must hold. Delete the sheet if there are none.
 Start: today's layout, to show the saving and who moves. Delete it if there is none.
+Settings: what the figures are in. With a price for each metre and a move cost, you get the payback.
 """
 _ROUTES = [
     ("Frame", 120, "Goods in > Saw > Drill > Weld > Paint > Assembly > Dispatch"),
@@ -28,6 +29,7 @@ _PLAN = """\
 #  B9   .  .  .  .  .  .  .  B10  #
 #  #    #  #  #  #  #  #  #  #    #
 """
+_SETTINGS = {"unit": "m", "per": "week", "price": None, "move cost": None, "budget": None}
 _FIXED = {"Goods in": "West", "Dispatch": "East"}
 _TODAY = {
     "Saw": "B1",
@@ -51,4 +53,5 @@ def sheets() -> dict[str, Rows]:
         "Plan": [["Cell size: 4 m"], *cells],
         "Fixed": [header, *_FIXED.items()],
         "Start": [header, *(_FIXED | _TODAY).items()],
+        "Settings": [("setting", "value"), *_SETTINGS.items()],
     }

@@ -4,10 +4,11 @@ from qaptain.report.spreadsheets import Rows
 
 NOTES = """\
 Flow: how much two guests would like to share a table. A negative number is a dislike.
-Facilities: every guest, so that those with no liking get a seat too.
+Facilities: every guest, so that those with no liking get a seat too, and any family.
 Tables: each table's name and seats.
-Together: on each row, guests who must share a table. Apart: guests who must not.
+Together: on each row, guests who must share a table. Beside: side by side. Apart: at other tables.
 Fixed: guests who must sit at a certain table. Delete the sheets that you do not need.
+Settings: the tables' shape, the fewest at a table, and the most of one family at a table.
 """
 _LIKING = {
     "Ana": {"Rosa": 9, "Hugo": 9, "Mei": 4},
@@ -26,18 +27,27 @@ _LIKING = {
     "Sam": {"Dina": 3, "Tom": 2},
 }
 _OTHERS = ["Yusuf"]
+_FAMILIES = {"Ortega": "Rosa Hugo Ines Luis Carmen Pablo", "Lind": "Edith Walter Greta Ivan Nora"}
 
 
 def sheets() -> dict[str, Rows]:
     """Return the workbook's sheets."""
     pairs = [(one, *other) for one, others in _LIKING.items() for other in others.items()]
     guests = sorted({*_OTHERS, *(name for pair in pairs for name in pair[:2])})
+    family = {guest: name for name, members in _FAMILIES.items() for guest in members.split()}
     header = "guest 1", "guest 2"
     return {
         "Flow": [(*header, "liking"), *pairs],
-        "Facilities": [("name",), *((guest,) for guest in guests)],
+        "Facilities": [("name", "family"), *((guest, family.get(guest)) for guest in guests)],
         "Tables": [("name", "seats"), ("Top", 6), ("Oak", 8), ("Elm", 6), ("Ash", 6)],
-        "Together": [header, ("Ana", "Ben"), ("Rosa", "Hugo"), ("Zoe", "Tom"), ("Dina", "Yusuf")],
+        "Together": [header, ("Rosa", "Hugo"), ("Zoe", "Tom")],
+        "Beside": [header, ("Ana", "Ben"), ("Dina", "Yusuf")],
         "Apart": [header, ("Edith", "Walter"), ("Jonas", "Zoe")],
         "Fixed": [("facility", "location"), ("Ana", "Top")],
+        "Settings": [
+            ("setting", "value"),
+            ("shape", "round"),
+            ("at least", 4),
+            ("at most", "family=4"),
+        ],
     }

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.arrays import Array, Number, slices
-from qaptain.core.matrices import is_sparse, pair_totals
-from qaptain.core.results import Solution, figure
+from qaptain.core.arrays import Array, Number, is_symmetric, slices
+from qaptain.core.matrices import entries_of, is_sparse, pair_totals
+from qaptain.core.results import LayoutResult, Solution, figure
 from qaptain.kinds.assignment.model.costs import Objective
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.report.tables import Table
@@ -28,14 +28,38 @@ def solution_factors(solution: Solution) -> dict[int, Number]:
     }
 
 
+def fee_factor(result: LayoutResult) -> Number:
+    """Return how many times a cost of a result counts the move costs."""
+    weights = getattr(result, "weights", None) or (1,)
+    return 0 if result.versus_moves else 1 if weights[1:] else weights[0]
+
+
+def _is_two_way(objective: Objective) -> bool:
+    return objective.has_plain_distances or is_symmetric(objective.distance)
+
+
 class Explanation:
-    """A weighted sum of objectives at one assignment, taken apart."""
+    """A weighted sum of objectives at one assignment, taken apart.
+
+    The move costs from a ``start`` are part of it, times the ``fee_factor``.
+    """
 
     def __init__(
-        self, problem: Problem, p: Array, factors: Mapping[int, Number], maximize: bool
+        self,
+        problem: Problem,
+        p: Array,
+        factors: Mapping[int, Number],
+        maximize: bool,
+        start: Array | None = None,
+        fee_factor: Number = 1,
     ) -> None:
         self._problem, self._p, self._sign = problem, p, -1 if maximize else 1
         self._parts = [(problem.cost_functions[m], factor) for m, factor in factors.items()]
+        self._lone = len(self._parts) == 1
+        self._one_way = not all(_is_two_way(objective) for objective, _ in self._parts)
+        if start is not None and problem.move_costs is not None and fee_factor:
+            moves = problem.with_moves_apart(start, maximize).cost_functions[-1]
+            self._parts.append((moves, fee_factor))
         ceiling = sum(abs(factor) * objective.ceiling for objective, factor in self._parts)
         whole = all(o.integral and isinstance(factor, int) for o, factor in self._parts)
         self._whole = whole and ceiling < 2.0**60
@@ -69,10 +93,10 @@ class Explanation:
         return f"{value / self._total:.{places}%}" if self._total else None
 
     def costliest_pairs(self) -> Table:
-        """List the pairs that add the most, both directions together."""
+        """List the pairs that add the most, both ways together, unless the distances differ."""
         names, p = self._problem.facilities, self._p
-        ones, others, costs = pair_totals(self._pairs)
-        used = np.arange(len(costs))
+        ones, others, costs = (entries_of if self._one_way else pair_totals)(self._pairs)
+        used = np.flatnonzero((ones != others) & (costs != 0))
         if len(used) > _PAIRS:
             used = used[np.argpartition(-costs[used], _PAIRS)[:_PAIRS]]
         rows = []
@@ -80,20 +104,24 @@ class Explanation:
             i, j = int(ones[pair]), int(others[pair])
             first = self._parts[0][0]
             facts = (
-                first.given_flow[i, j].item() + first.given_flow[j, i].item(),
+                first.given_flow[i, j].item()
+                + (0 if self._one_way else first.given_flow[j, i].item()),
                 first.given_distance[p[i], p[j]].item(),
             )
             rows.append(
                 [
                     str(names[i]),
                     str(names[j]),
-                    *(() if self._parts[1:] else facts),
+                    *facts * self._lone,
                     self._figure(costs[pair]),
                     self._share(costs[pair]),
                 ]
             )
-        middle = [] if self._parts[1:] else ["Flow", "Distance"]
-        return Table("The costliest pairs", ["Between", "and", *middle, "Cost", "Share"], rows)
+        ends, middle = (
+            ("From", "To") if self._one_way else ("Between", "and"),
+            ["Flow", "Distance"] * self._lone,
+        )
+        return Table("The costliest pairs", [*ends, *middle, "Cost", "Share"], rows)
 
     def shares(self) -> Array:
         """Return each facility's part of the cost: its own, and half of each of its pairs."""
@@ -135,7 +163,7 @@ class Explanation:
             for i, k in enumerate(best)
         ]
 
-    def by_facility(self) -> Table:
+    def by_facility(self, noun: str = "facility", place: str = "location") -> Table:
         """List the facilities by their share, each with its best other location."""
         who, where = self._problem.facilities, self._problem.locations
         shares, priced = self.shares(), max(len(who), len(where)) <= _LARGEST_SWAPS
@@ -146,9 +174,9 @@ class Explanation:
         for i in np.argsort(-shares, kind="stable")[:_FACILITIES].tolist():
             row: list[Any] = [str(who[i]), str(where[self._p[i]]), self._share(shares[i])]
             if priced and (other := others[i]):
-                place, partner, change = other
+                there, partner, change = other
                 row += [
-                    str(where[place]),
+                    str(where[there]),
                     "(free)" if partner is None else str(who[partner]),
                     "+" * int(change > 0) + self._figure(change),
                 ]
@@ -156,12 +184,12 @@ class Explanation:
                 row += ["(fixed)" if i in self._problem.constraints.fixed else None, None, None]
             rows.append(row)
         headings = [
-            "Facility",
-            "Location",
+            noun.capitalize(),
+            place.capitalize(),
             "Share",
-            "Best other location",
+            f"Best other {place}",
             "Swapping with",
             "Change in cost",
         ]
         note = f"The {_FACILITIES} largest shares of {len(who):,}." * (len(who) > _FACILITIES)
-        return Table("Each facility", headings[: 6 if priced else 3], rows, note)
+        return Table(f"Each {noun}", headings[: 6 if priced else 3], rows, note)

@@ -28,6 +28,7 @@ class Plan:
     caveat: str
     far_corner: Array | None = None  # of premises that reach past the boxes
     named: bool = True  # or else the boxes are mere dots
+    tables: Array | None = None  # each location's x, y, width and height, where it is a table
 
     @property
     def size(self) -> tuple[float, float]:
@@ -37,9 +38,10 @@ class Plan:
             width, height = self.far_corner
         return math.ceil(width), math.ceil(height)
 
-    def places(self, assignment: Array) -> Array:
+    def places(self, assignment: Array, seats: Array | None = None) -> Array:
         """Return each facility's place."""
-        return np.searchsorted(self.locations, assignment) + rank_among_equals(assignment)
+        ranks = rank_among_equals(assignment) if seats is None else seats
+        return np.searchsorted(self.locations, assignment) + ranks
 
 
 def positions(problem: Problem) -> tuple[Array, str]:

@@ -13,6 +13,7 @@ from qaptain.kinds.assignment.files.solution_files import format_front, format_s
 from qaptain.kinds.assignment.view.flow_reach import LARGE_FROM, reach_tables
 from qaptain.kinds.locations.view import PremisesView
 from qaptain.report.spreadsheets import MAX_LETTERS, MAX_ROWS, Rows
+from qaptain.report.steps import step_table
 from qaptain.report.tables import Table
 
 if TYPE_CHECKING:
@@ -48,6 +49,8 @@ class AssignmentView(PremisesView):
         if len(empty := np.flatnonzero(np.bincount(p, minlength=len(layout.locations)) == 0)):
             more = f" and {len(empty) - 20:,} more" * (len(empty) > 20)
             yield f"  Empty: {', '.join(str(layout.locations[k]) for k in empty[:20])}{more}"
+        if self.has_steps and len(p) < LARGE_FROM and self.shown.steps:
+            yield step_table(self.shown, self.noun, most)
 
     def more_sheets(self) -> dict[str, Rows]:
         return {"By location": self._by_location()}

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, counted, listing
+from qaptain.core.errors import InputError, counted, listing, quoted
 from qaptain.kinds.floor.model.breaches import Inspection
 from qaptain.kinds.floor.model.clashes import check_floor
 from qaptain.kinds.floor.model.stated import StatedFloor
@@ -71,7 +71,6 @@ class FloorProblem(StatedFloor):
     """
 
     kind = "floor"
-    home: Array | None = None  # the rectangles that moves count from
 
     def refuse_clashes(self) -> None:
         check_floor(self)
@@ -116,6 +115,34 @@ class FloorProblem(StatedFloor):
     def measured_breaches(self, layout: Any, /) -> list[str]:
         values, all_of_it = self.checked(layout, "The layout"), np.ones(len(self.names), bool)
         return [breach for _, breach in Inspection(self, self.layout(values), all_of_it).all()]
+
+    def stated_rules(self) -> list[str]:
+        names, building = self.facilities, self.building
+        said = [f"{quoted(names[i])} is fixed" for i in self.fixed]
+        said += [f"{quoted(names[i])} is at ({x:g}, {y:g})" for i, (x, y) in self.points.items()]
+        said += [f"{quoted(names[i])} is {a:g} x {b:g}" for i, (a, b) in self.dimensions.items()]
+        said += [
+            f"{listing((names[i] for i in self.on_wall), 12)} must touch the outside wall"
+        ] * bool(self.on_wall)
+        said += [f"{x.between(names)} must {x.asks.format(x.distance)}" for x in self.rules]
+        for limits, words in (
+            (self.max_aspect, "An aspect of at most"),
+            (self.min_side, "No side under"),
+        ):
+            for limit in np.unique(limits[limits > 0]).tolist():
+                who = [names[i] for i in np.flatnonzero(limits == limit)]
+                every = len(who) == len(self.departments)
+                said.append(f"{words} {limit:g} for {'each' if every else listing(who, 12)}")
+        parts = {
+            "blocked area": building.blocked,
+            "aisle": building.aisles,
+            "pillar": building.pillars,
+        }
+        if present := [counted(len(boxes), noun) for noun, boxes in parts.items() if len(boxes)]:
+            said.append(f"The building has {', '.join(present)}")
+        if building.aisle_width:
+            said.append(f"Aisles {building.aisle_width:g} wide may be added")
+        return said + ([f"Walls lie on a grid of {self.snap:g}"] if self.snap else [])
 
     def _from(self, given: Any) -> Self:
         """Return the problem with the start that a layout's moves count from, if it has one."""

@@ -21,6 +21,7 @@ class Rule:
     """A rule between two facilities."""
 
     keyword: ClassVar[str]
+    asks: ClassVar[str]  # ends the sentence "A and B must"
     has_distance: ClassVar[bool] = True
     one: int
     two: int
@@ -48,7 +49,7 @@ class Rule:
 class Adjacent(Rule):
     """The two share a stretch of wall, at least a quarter of the shortest side of the two."""
 
-    keyword, has_distance = "adjacent", False
+    keyword, asks, has_distance = "adjacent", "share a wall", False
 
     def breach(self, rectangles: Array, slack: float) -> str:
         across, along = np.sort(self._shared(rectangles))
@@ -61,7 +62,7 @@ class Adjacent(Rule):
 class Apart(Rule):
     """The straight gap between the two is at least the distance."""
 
-    keyword = "apart"
+    keyword, asks = "apart", "be at least {:,.10g} apart"
 
     def breach(self, rectangles: Array, slack: float) -> str:
         gap = self._gap(rectangles)
@@ -71,7 +72,7 @@ class Apart(Rule):
 class Near(Rule):
     """The straight gap between the two is at most the distance."""
 
-    keyword = "near"
+    keyword, asks = "near", "be at most {:,.10g} apart"
 
     def breach(self, rectangles: Array, slack: float) -> str:
         gap = self._gap(rectangles)

@@ -5,26 +5,13 @@ from typing import cast
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.results import Front, Point, Solution, figure
+from qaptain.core.results import Front, Point, Solution
 from qaptain.kinds.floor.model.boxes import boxes_of
 from qaptain.kinds.floor.model.layout import FloorLayout
 from qaptain.kinds.floor.model.problem import FloorProblem
 from qaptain.kinds.floor.view.regions import area_between
-from qaptain.kinds.rectangles.view.moves import moving_cost
 
 _LEAST_GAPS = 0.01  # of the departments' area. Less may be an error of measuring.
-
-
-def on_moving(result: Solution | Front, shown: Point) -> str:
-    """Say how much of the cost is paid for moves."""
-    if result.problem is None or result.problem.move_costs is None or result.start is None:
-        return ""
-    if isinstance(result, Front):
-        return "Each cost includes that of the moves."
-    fees = moving_cost(result.problem, shown.layout)
-    if shown.costs[1:]:
-        return f"Each objective includes {figure(fees)} for the moves."
-    return f"Of the cost, {figure(fees)} is moving and {figure(shown.costs[0] - fees)} is travel."
 
 
 def on_walls(result: Solution | Front, shown: Point) -> str:

@@ -10,9 +10,8 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.core.layouts import Layout
 from qaptain.kinds.floor.model.layout import DOOR_COLUMNS, FloorLayout
-from qaptain.kinds.floor.view.remarks import on_moving, on_walls
+from qaptain.kinds.floor.view.remarks import on_walls
 from qaptain.kinds.rectangles.view.dxf import format_dxf
-from qaptain.kinds.rectangles.view.moves import move_costs
 from qaptain.kinds.rectangles.view.view import RectangleView
 from qaptain.report.spreadsheets import Rows
 from qaptain.report.tables import Table
@@ -28,14 +27,14 @@ class FloorView(RectangleView):
         return cast(FloorLayout, layout).aisles[len(problem.building.aisles) if problem else 0 :]
 
     @cached_property
-    def _places(self) -> int:
+    def places(self) -> int:
         """The decimals that give about a thousandth of the building."""
         problem = self.result.problem
         side = max(problem.width, problem.height) if problem else self.shown.rectangles.max()
         return max(3 - int(np.floor(np.log10(side))), 0)
 
     def _written(self, values: Iterable[float]) -> list[str]:
-        return [f"{value:z,.{self._places}f}" for value in values]
+        return [f"{value:z,.{self.places}f}" for value in values]
 
     def _place(self, rectangle: Any) -> str:
         return "{2} x {3} at ({0}, {1})".format(*self._written(rectangle))
@@ -69,16 +68,19 @@ class FloorView(RectangleView):
     def moves(self) -> Table:
         """List what moves in the shown layout."""
         layout = self.shown.layout
-        fees = move_costs(self.result.problem, layout)
+        costs = self.result.problem.move_costs
+        fees = [] if costs is None else costs[layout.movers].tolist()
         rows = [
-            [str(name), *map(self._place, places), *fees[k : k + 1]]
-            for k, (name, places) in enumerate(layout.moved.items())
+            [str(name), *map(self._place, ends), *fees[k : k + 1]]
+            for k, (name, ends) in enumerate(layout.moved.items())
         ]
-        return Table("What moves", ["Facility", "From", "To", *["Cost"] * bool(fees)], rows)
+        return Table(
+            "What moves", ["Facility", "From", "To", *["Cost"] * (costs is not None)], rows
+        )
 
     def remarks(self) -> dict[str, str]:
-        said = {"Moving": on_moving, "Note": on_walls}
-        return {word: text for word in said if (text := said[word](self.result, self.shown))}
+        walls = on_walls(self.result, self.shown)
+        return super().remarks() | ({"Note": walls} if walls else {})
 
     def rows(self, layout: Layout) -> Rows:
         if (doors := cast(FloorLayout, layout).doors) is None:

@@ -39,6 +39,7 @@ import { Walks } from "./walks.js";
  * @property {number} measuredArea
  * @property {boolean} euclidean
  * @property {number} snap
+ * @property {number} decimals In the page's tables.
  * @property {Facility[]} facilities
  * @property {["adjacent" | "apart" | "near", number, number, number][]} rules
  * @property {(Network | null)[]} networks One for each answer.

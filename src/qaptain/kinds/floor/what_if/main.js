@@ -5,7 +5,7 @@ import { startEditor } from "../../rectangles/what_if/editor.js";
 import { Floor } from "./floor.js";
 import { FloorMoves } from "./moves.js";
 
-/** @import {Scene} from "../../rectangles/what_if/model.js" */
+/** @import {Kind, Scene} from "../../rectangles/what_if/model.js" */
 /** @import {FloorData} from "./floor.js" */
 
 /** @param {Floor} floor @returns {Scene} */
@@ -31,7 +31,35 @@ function floorScene({ data: { outline, blocked, pillars, facilities }, aisles, a
   };
 }
 
+/** The page's tables, as in floor/view/view.py. @param {Floor} floor @returns {Pick<Kind, "listed" | "place">} */
+function floorTables({ data, addedAisles }) {
+  const digits = { minimumFractionDigits: data.decimals, maximumFractionDigits: data.decimals };
+  const written = (/** @type {number[]} */ values) =>
+    values.map((x) => x.toLocaleString("en", digits));
+  const sides = (/** @type {number[]} */ box) => written([...box, box[2] * box[3]]);
+  return {
+    listed: ({ rectangles, doors }, moved) => [
+      ...rectangles.map((box, i) => [
+        data.names[i].name + (data.facilities[i].isEmpty ? " (empty)" : ""),
+        ...sides(box),
+        ...written(doors?.[i] ?? []),
+        moved.includes(i) ? "yes" : "no",
+      ]),
+      ...addedAisles.map((box, k) => [`Added aisle ${k + 1}`, ...sides(box), "-", "-", "-"]),
+    ],
+    place(box) {
+      const [x, y, width, height] = written(box);
+      return `${width} x ${height} at (${x}, ${y})`;
+    },
+  };
+}
+
 startEditor((/** @type {FloorData} */ data, answer) => {
   const model = new Floor(data, answer);
-  return { model, moves: new FloorMoves(model), scene: () => floorScene(model) };
+  return {
+    model,
+    moves: new FloorMoves(model),
+    scene: () => floorScene(model),
+    ...floorTables(model),
+  };
 });

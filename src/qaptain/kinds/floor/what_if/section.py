@@ -1,7 +1,7 @@
 """A floor's editor, and the data that floor.js describes."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from qaptain.kinds.floor.model.boxes import boxes_of
 from qaptain.kinds.floor.model.breaches import Inspection
@@ -17,7 +17,7 @@ def floor_section(page: Page) -> str:
     return editor_section(
         page,
         Path(__file__).with_name("main.js"),
-        floor_data,
+        lambda *both: floor_data(*both) | {"decimals": cast(Any, page.view).places},
         "Drag a department to free floor, or onto another to swap them. Drag a round handle to "
         "reshape it: its area stays. Hold Shift to drag without snapping or swapping.",
         "By keyboard, the arrows go from box to box, and Enter picks up and drops. While you hold "

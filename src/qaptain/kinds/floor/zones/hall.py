@@ -84,7 +84,7 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
         max_moved=max_moved,
         budget=budget,
         fee=fees * (forced | ~pinned) * float(keeps),
-        fee_factor=float(sum(request.weights or [1])),
+        fee_factor=float(request.weights[0] if request.weights and not request.weights[1:] else 1),
         rules=np.array(rules, np.int32).reshape(-1, 3),
         rule_lengths=np.array([rule.distance for rule in problem.rules] + [0.0] * len(clashes)),
         first_link=np.searchsorted(tails, np.arange(n + 1)).astype(np.int32),
@@ -103,7 +103,7 @@ def _left_after(
     """Return the moves and the budget that are left, once what is fixed has gone to its pin."""
     n, spent = len(forced), float(fees @ forced)
     moves = (n if request.max_moved is None else min(request.max_moved, n)) - int(forced.sum())
-    budget = math.inf if request.budget is None else request.budget * (1 + 1e-12) - spent
+    budget = request.most_spent - spent
     if moves < 0 or budget < 0:
         names = listing(request.problem.facilities[i] for i in np.flatnonzero(forced))
         excess = (

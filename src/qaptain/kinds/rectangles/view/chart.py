@@ -53,7 +53,8 @@ def sketch_chart(sketch: Sketch, named: bool = False) -> Any:
 
     def patches(name: str, opacity: float = 1) -> Any:
         look = own(fill="fill", stroke="edge")
-        return layer(name).mark_rect(fillOpacity=opacity, **look).encode(tooltip=tip, **ends)
+        marks = layer(name).mark_rect(fillOpacity=opacity, aria=name == "boxes", **look)
+        return marks.encode(tooltip=tip, description="tip:N", **ends)
 
     def strokes(name: str) -> Any:
         look = own(stroke="colour", strokeWidth="width", strokeDash="dashed ? [4, 5] : []")

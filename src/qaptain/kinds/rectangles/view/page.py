@@ -3,21 +3,22 @@
 import textwrap
 from collections.abc import Callable, Iterator
 from functools import cached_property
+from html import escape
 from typing import Any
 
 import altair as alt
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import counted
 from qaptain.core.layouts import Layout
-from qaptain.core.results import Front, figure
+from qaptain.core.results import Front
 from qaptain.kinds.rectangles.model import RectangleProblem
 from qaptain.kinds.rectangles.view.chart import LAYERS, Drawing, sketch_chart
-from qaptain.kinds.rectangles.view.moves import moving_cost
+from qaptain.kinds.rectangles.what_if.section import MOST_FACILITIES
 from qaptain.report.chart_style import shortened, styled
 from qaptain.report.front_chart import front_chart, shown_points
-from qaptain.report.page.frame import titled
+from qaptain.report.ledger import rounded
+from qaptain.report.page.frame import keyed
 from qaptain.report.page.result_page import Page, Picture, Tabulator
 from qaptain.report.tables import Table
 
@@ -44,17 +45,12 @@ class RectanglePage(Page):
             sketch_chart(tallest, named=self.rows is not None),
             drawing.before and sketch_chart(drawing.before),
             round(tallest.width),
-            (*drawing.notes, self._on_the_start()),
+            drawing.notes,
         )
 
-    def _on_the_start(self) -> str:
-        problem, start = self.result.problem, self.result.layout.start
-        broken = problem and start is not None and problem.moving_from(start).faults(start)
-        return f"The start is not valid: {broken}." if broken else ""
-
-    def start_cards(self) -> list[tuple[str, str, str]]:
-        count = counted(len(self.result.facilities), "facility")
-        return [("Moves", f"{len(self.shown.moved):,}", f"of {count}")]
+    @property
+    def has_editor(self) -> bool:
+        return self.result.problem is not None and len(self.result.facilities) <= MOST_FACILITIES
 
     def front_data(self, front: Front, rows: Array) -> dict[str, Any]:
         data = super().front_data(front, rows)
@@ -62,44 +58,40 @@ class RectanglePage(Page):
             point["marks"] = {layer: getattr(sketch, layer) for layer in LAYERS}
         return data
 
-    def explanation(self, heading: str) -> Iterator[str]:
+    def editor(self) -> Iterator[str]:
         yield self._what_if(self)
-        yield heading
+
+    def explanation(self) -> Iterator[str]:
         for m in range(len(self.result.objectives)):
-            yield titled(costliest_pairs(self.result.problem, self.shown.layout, m))
+            table = costliest_pairs(self.result.problem, self.shown.layout, m)
+            yield keyed(f"pairs-{m}", table, f"<h3>{escape(table.title)}</h3>")
 
     def chart(self) -> Any:
         """Draw the plan. A solution's follows the start's, and a front's goes under the front."""
         result, shown = self.result, self.shown
         drawing = Drawing(result, shown.layout.values[None], self._planner)
         sketch = drawing.sketches[0]
-        said = [*self.view.remarks().values(), *drawing.notes, self._on_the_start()]
+        said = [*self.view.remarks().values(), *drawing.notes]
         plan = sketch_chart(sketch)
         notes = textwrap.wrap(" ".join(said), max(round(sketch.width / 6), 80))
         if isinstance(result, Front):
             costs = zip(result.objectives, shown.costs, strict=True)
-            made_of = "; ".join(f"{shortened(name, 24)}: {_cost(cost)}" for name, cost in costs)
+            made_of = "; ".join(f"{shortened(name, 24)}: {rounded(cost)}" for name, cost in costs)
             title = alt.Title(f"Point {self.choice.index + 1:,}", subtitle=[made_of, *notes])
             points = front_chart(result, shown_points(result, self.choice), self.choice)
             return styled(alt.vconcat(points, plan.properties(title=title), spacing=30))
         if drawing.before is None:
-            title = alt.Title(f"Cost {_cost(result.cost)}", subtitle=notes)
+            title = alt.Title(f"Cost {rounded(result.cost)}", subtitle=notes)
             return styled(plan.properties(title=title))
         both = (alt.hconcat if sketch.width < 1.3 * sketch.height else alt.vconcat)(
             sketch_chart(drawing.before).properties(
-                title=f"Before: cost {_cost(result.start_cost)}"
+                title=f"Before: cost {rounded(result.start_cost or 0)}"
             ),
-            plan.properties(title=f"After: cost {_cost(result.cost)}"),
+            plan.properties(title=f"After: cost {rounded(result.travel_cost)}"),
             spacing=30,
         )
-        moves = f"{len(result.moved):,} of {counted(len(result.facilities), 'facility')} move"
-        title = alt.Title(f"Saving {_cost(result.saving)}; {moves}", subtitle=notes)
+        title = alt.Title(self.view.ledger.sentence() if self.view.ledger else "", subtitle=notes)
         return styled(both.properties(title=title))
-
-
-def _cost(value: Any) -> str:
-    """Write a cost for a title, where ten digits would only distract."""
-    return figure(round(value, 1) if abs(value) >= 1000 else float(f"{value:.5g}"))
 
 
 def costliest_pairs(problem: RectangleProblem, layout: Layout, m: int) -> Table:
@@ -107,7 +99,7 @@ def costliest_pairs(problem: RectangleProblem, layout: Layout, m: int) -> Table:
     distances, flow = problem.distances(layout.values), problem.flows[m]
     volumes = np.triu(np.add(flow, flow.T, dtype=float), 1)
     costs = (volumes * distances).ravel()
-    fees = moving_cost(problem, layout)
+    fees = problem.moving_cost_of(layout)
     used, total, rows = np.flatnonzero(costs), costs.sum() + fees, []
     if len(used) > _PAIRS:
         used = used[np.argpartition(-costs[used], _PAIRS)[:_PAIRS]]
@@ -117,5 +109,5 @@ def costliest_pairs(problem: RectangleProblem, layout: Layout, m: int) -> Table:
         names = str(problem.facilities[i]), str(problem.facilities[j])
         rows.append([*names, volumes[i, j], distances[i, j], costs[pair], share])
     title = "The costliest pairs" + f" for {problem.objectives[m]}" * bool(problem.flows[1:])
-    note = f"Moving is another {fees / total:.1%} of the cost." if fees and total else ""
+    note = "The shares are of the cost with the moves." * (problem.move_costs is not None)
     return Table(title, ["Between", "and", "Flow", "Distance", "Cost", "Share"], rows, note)

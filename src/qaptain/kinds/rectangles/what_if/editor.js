@@ -1,7 +1,9 @@
 // The editor: it passes gestures to a kind's moves, keeps the layouts, and shows each one.
 
 import { element, saveFile, unpacked } from "../../../report/page/elements.js";
+import { KeptEdits } from "../../../report/page/following.js";
 import { clamp, differing } from "./boxes.js";
+import { followLayout } from "./follower.js";
 import { Form } from "./form.js";
 import { listenToKeys, listenToPointer } from "./gestures.js";
 import { Plan } from "./plan.js";
@@ -17,6 +19,10 @@ const MOST_ZOOM = 8;
 export class Editor {
   /** @param {HTMLElement} section @param {Data} data @param {(answer: number) => Kind} kindFor */
   constructor(section, data, kindFor) {
+    /** @type {KeptEdits<Rectangle[]>} */
+    this.edits = new KeptEdits(section.querySelector("script")?.textContent ?? "");
+    /** The layout that the rest of the page shows. @type {Layout | null} */
+    this.followed = null;
     this.section = section;
     this.data = data;
     this.kindFor = kindFor;
@@ -42,7 +48,10 @@ export class Editor {
   get current() {
     if (!this.opened[this.answer]) {
       const kind = this.kindFor(this.answer);
-      this.opened[this.answer] = { kind, session: new Session(kind.model) };
+      const [session, edit] = [new Session(kind.model), this.edits.recall(`${this.answer}`)];
+      if (edit) session.propose(edit);
+      session.keep();
+      this.opened[this.answer] = { kind, session };
     }
     return this.opened[this.answer];
   }
@@ -170,8 +179,16 @@ export class Editor {
   /** Lets go, and draws everything anew. @param {string} words */
   settle(words) {
     [this.held, this.words] = [false, ""];
-    this.plan.fit(this.kind.scene(this.session.shown));
+    const [{ kind, answer }, layout] = [this, this.session.kept];
+    this.plan.fit(kind.scene(this.session.shown));
     this.show(words);
+    if (layout === this.followed) return;
+    this.followed = layout;
+    this.edits.keep(`${answer}`, layout === kind.model.answer ? null : layout.rectangles);
+    // What grows or shrinks above must not move the plan from under the pointer.
+    const top = this.section.getBoundingClientRect().top;
+    followLayout(kind, layout, this.appraisal(layout), answer === this.data.shown, this.plan.root);
+    if (words) scrollBy(0, this.section.getBoundingClientRect().top - top);
   }
 
   /** @param {Layout} layout */

@@ -20,6 +20,8 @@
  * @property {number[] | null} moveCosts
  * @property {number | null} maxMoved
  * @property {number | null} budget
+ * @property {import("../../../report/page/ledger.js").Units | null} units
+ * @property {string} among
  * @property {number} shown The answer to open first.
  */
 
@@ -71,6 +73,13 @@
  * @property {string[]} looks A class for each facility.
  */
 
-/** @typedef {{model: Model, moves: Moves, scene: (layout: Layout) => Scene}} Kind */
+/**
+ * @typedef {object} Kind
+ * @property {Model} model
+ * @property {Moves} moves
+ * @property {(layout: Layout) => Scene} scene
+ * @property {(layout: Layout, moved: number[]) => string[][]} listed The rows of the page's table.
+ * @property {(rectangle: Rectangle) => string} [place] Words for the table of what moves.
+ */
 
 export {};

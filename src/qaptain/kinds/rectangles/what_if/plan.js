@@ -38,7 +38,7 @@ export class Plan {
     this.facilities = names.map((name) =>
       svgElement(
         "g",
-        {},
+        { "data-name": name },
         svgElement("rect", {}),
         svgElement("text", {}),
         svgElement("title", {}, name),

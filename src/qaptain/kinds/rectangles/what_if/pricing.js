@@ -23,10 +23,9 @@ export function appraised(model, layout) {
   }
   const breaches = model.breaches(layout);
   if (maxMoved !== null && moved.length > maxMoved) {
-    const count = moved.length === 1 ? "1 facility moves" : `${moved.length} facilities move`;
-    breaches.push({ who: [], text: `${count}, over the limit of ${maxMoved}` });
+    breaches.push({ who: [], text: `at most ${maxMoved} may move, but ${moved.length} do` });
   }
-  if (budget !== null && fees > budget * (1 + 1e-9)) {
+  if (budget !== null && fees > budget * (1 + 1e-12)) {
     const [spent, most] = [fees, budget].map((sum) => sum.toLocaleString("en"));
     breaches.push({ who: [], text: `moving costs ${spent}, over the budget of ${most}` });
   }

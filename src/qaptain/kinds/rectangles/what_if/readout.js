@@ -14,11 +14,11 @@ function rounded(value) {
   return value.toLocaleString("en", digits);
 }
 
-/** The weighted sum comes before the objectives that it is made of. @param {Data} data @param {number[]} costs */
-function withTotal({ weights }, costs) {
+/** The weighted sum comes before the objectives that it is made of. Several pay the fees once. @param {Data} data @param {number[]} costs */
+export function withTotal({ weights }, costs, fees = 0) {
   if (!weights) return costs;
-  const total = costs.reduce((sum, cost, m) => sum + cost * weights[m], 0);
-  return costs.length > 1 ? [total, ...costs] : [total];
+  if (costs.length === 1) return [costs[0] * weights[0]];
+  return [costs.reduce((sum, cost, m) => sum + (cost - fees) * weights[m], fees), ...costs];
 }
 
 /** @param {number} cost @param {number} base @param {string} what */
@@ -34,15 +34,16 @@ function comparison(cost, base, what) {
 /** @param {Data} data @param {Appraisal} now @param {Appraisal} answer */
 export function costCards(data, now, answer) {
   const titles = data.weights ? ["Cost", ...data.objectives] : data.objectives;
-  const [bases, starts] = [answer.costs, data.startCosts].map((x) => x && withTotal(data, x));
+  const bases = withTotal(data, answer.costs, answer.fees);
+  const starts = data.startCosts && withTotal(data, data.startCosts);
   /** @type {(title: string, value: string, ...remarks: Node[]) => HTMLElement} */
   const card = (title, value, ...remarks) =>
     element("div", "", element("dt", "", title), element("dd", "", value), ...remarks);
-  const cards = withTotal(data, now.costs).map((cost, m) =>
+  const cards = withTotal(data, now.costs, now.fees).map((cost, m) =>
     card(
       titles[m],
       rounded(cost),
-      ...(bases ? [comparison(cost, bases[m], "the answer")] : []),
+      comparison(cost, bases[m], "the answer"),
       ...(starts ? [comparison(cost, starts[m], "the start")] : []),
     ),
   );

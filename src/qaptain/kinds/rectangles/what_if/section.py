@@ -36,7 +36,9 @@ def editor_section(page: Page, script: Path, own_data: OwnData, *guidance: str) 
     return Template(asset(_HERE / "editor.html")).substitute(
         style=asset(HERE / "what_if.css") + asset(_HERE / "editor.css"),
         guidance="".join(map(note, guidance)),
-        data=compressed(editor_data(result, layouts, own_data) | {"shown": shown}),
+        data=compressed(
+            editor_data(result, layouts, own_data) | page.ledger_data() | {"shown": shown}
+        ),
         script=joined(script),
     )
 

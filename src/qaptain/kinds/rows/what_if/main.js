@@ -30,8 +30,20 @@ function rowScene({ rows, lengths }, { rectangles }) {
   };
 }
 
+/** Lists the machines in the order in which they stand. @param {RowData} data @param {Layout} layout */
+function machineRows({ names }, { rectangles }) {
+  const order = [...rectangles.entries()].sort(([, a], [, b]) => a[1] - b[1] || a[0] - b[0]);
+  return order.map(([i, [x, y, length]]) => [
+    names[i].name,
+    ...[y + 1, x, length].map((value) =>
+      value.toLocaleString("en", { maximumSignificantDigits: 8 }),
+    ),
+  ]);
+}
+
 startEditor((/** @type {RowData} */ data, answer) => ({
   model: rowModel(data, answer),
   moves: new RowMoves(data),
   scene: (layout) => rowScene(data, layout),
+  listed: (layout) => machineRows(data, layout),
 }));

@@ -14,7 +14,7 @@ from qaptain.core.names import Names
 from qaptain.core.premises import Premises
 from qaptain.kinds.locations.distances import read_locations
 from qaptain.kinds.slotting import SlottingInputs
-from qaptain.kinds.slotting.files.settings import read_settings, states_building
+from qaptain.kinds.slotting.files.settings import read_warehouse, states_building
 from qaptain.kinds.slotting.files.slot_tables import lists_slots, read_slot_table
 from qaptain.kinds.slotting.model.racks import Racks, slot_names
 from qaptain.tables.cells.memory_tables import is_file, is_table
@@ -56,7 +56,7 @@ def read_building(sources: Sources[SlottingInputs]) -> Building:
                 slots = read_slot_table(grid)
                 settings["racks"] = slots.sizes
             else:
-                settings |= read_settings(grid)
+                settings |= read_warehouse(grid)
     settings |= {name: x for name in _SETTINGS if (x := sources.keyword(name)) is not None}
     if "racks" not in settings:
         building = _any_building(sources, settings)

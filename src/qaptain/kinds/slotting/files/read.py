@@ -9,7 +9,7 @@ from qaptain.core.names import Names, loose
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.locations.facts import listed_move_costs, unmet_needs
 from qaptain.kinds.reader import ListedLayouts, Reader
-from qaptain.kinds.rule_arguments import given_placements
+from qaptain.kinds.rule_arguments import pins_and_bans
 from qaptain.kinds.slotting import SlottingInputs
 from qaptain.kinds.slotting.files.building import read_building
 from qaptain.kinds.slotting.files.layouts import Listing, layouts_of, read_listing
@@ -64,14 +64,7 @@ class SlottingReader(Reader):
         where, settings = building.slots, building.settings
         who, table = _items(sources, orders)
         who = self._with_stocked(sources, who, where)
-        rules: dict[str, Any] = {
-            name: [
-                pair
-                for given in (sources.filed.get(name), sources.keyword(name))
-                for pair in given_placements(sources.tables, given, name, who, where)
-            ]
-            for name in ("fixed", "forbidden")
-        }
+        rules = pins_and_bans(sources, who, where)
         move_costs = sources.given.get("move_cost", sources.filed.get("move_costs"))
         if table is not None:
             move_costs = listed_move_costs(table, who, move_costs)

@@ -10,6 +10,7 @@ from qaptain.tables.cells.cell_grid import Grid, name_of
 from qaptain.tables.cells.numbers import is_number, read_numbers
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.lists.words import split
+from qaptain.tables.roles.settings import MOST_CELLS, named_cells
 
 _COUNTS, _TEXTS = ("aisles", "bays", "levels"), ("racks", "routing", "depot")
 _SETTINGS = {
@@ -19,7 +20,6 @@ _SETTINGS = {
 _UNIT = re.compile(r"\b(?:m|cm|mm|ft)\b")
 _FILLERS = {"number", "of", "no", "per", "aisle", "in", "share"}
 _SIZE = re.compile(r"\s*\d+(\s*[xX\u00d7]\s*\d+){1,2}\s*")
-_MOST_CELLS = 400
 
 
 def _setting(cell: Any) -> str | None:
@@ -32,37 +32,40 @@ def _setting(cell: Any) -> str | None:
 def states_building(grid: Grid) -> bool:
     """Tell whether a small table gives the size of racks, or a depot."""
     cells = grid.cells[grid.filled]
-    if len(cells) > _MOST_CELLS:
+    if len(cells) > MOST_CELLS:
         return False
     named = set(map(_setting, cells))
     sized = any(_SIZE.fullmatch(name_of(cell)) for cell in cells) and len(cells) < 3
     return sized or {"aisles", "bays"} <= named or not named.isdisjoint({"racks", "depot"})
 
 
-def read_settings(whole: Grid) -> dict[str, Any]:
+def read_warehouse(whole: Grid) -> dict[str, Any]:
     """Return the settings by the names of their keywords."""
     grid = whole.compact()
     found: dict[str, Any] = {}
     units: set[str] = set()
-    at: tuple[int, int] | None
-    used = np.zeros(grid.shape, bool)
-    for i, j in np.argwhere(grid.filled)[:_MOST_CELLS]:
-        name = None if used[i, j] else _setting(grid.cells[i, j])
-        if not used[i, j] and _SIZE.fullmatch(name_of(grid.cells[i, j])):
-            name, at = "racks", (i, j)
-        elif name is None or (at := _value_place(grid, i, j)) is None:
-            continue
-        units.update(_UNIT.findall(name_of(grid.cells[i, j]).lower()))
+    cells = list(named_cells(grid, _setting))
+    named = {(value.rows[0], value.columns[0]) for _, _, value in cells}
+    for i, j in np.argwhere(grid.filled)[:MOST_CELLS]:
+        if (
+            _SIZE.fullmatch(name_of(grid.cells[i, j]))
+            and (grid.rows[i], grid.columns[j]) not in named
+        ):
+            cells.append(("racks", grid[[i], [j]], grid[[i], [j]]))
+    for name, label, value in cells:
+        units.update(_UNIT.findall(name_of(label.cells[0, 0]).lower()))
         if len(units) > 1:
             both = " and ".join(sorted(units))
-            raise InputError(f"{grid.at(i, j)}: give all lengths in one unit, not in {both}.")
+            raise InputError(f"{label.at(0, 0)}: give all lengths in one unit, not in {both}.")
         if name in found:
-            raise InputError(f"{grid.at(i, j)}: this gives the {name.replace('_', ' ')} again.")
-        value, used[at] = grid[at[0] : at[0] + 1, at[1] : at[1] + 1], True
-        found[name] = name_of(grid.cells[at]) if name in _TEXTS else read_numbers(value)[0].item()
+            raise InputError(f"{label.at(0, 0)}: this gives the {name.replace('_', ' ')} again.")
+        found[name] = (
+            name_of(value.cells[0, 0]) if name in _TEXTS else read_numbers(value)[0].item()
+        )
+    used = np.isin(grid.rows, [value.rows[0] for _, _, value in cells])
     said = ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in found.items())
     tell(f"{grid.source}: {said or 'no settings'}.", warning=not found)
-    for i in np.flatnonzero(~used.any(axis=1) & (grid.filled.sum(axis=1) > 1))[:_MOST_CELLS]:
+    for i in np.flatnonzero(~used & (grid.filled.sum(axis=1) > 1))[:MOST_CELLS]:
         row = grid.names(i, grid.filled[i])
         if any(map(is_number, row)) or (i and not any(map(_setting, row))):
             tell(
@@ -74,10 +77,3 @@ def read_settings(whole: Grid) -> dict[str, Any]:
             raise InputError(f"{grid.source} must give the aisles and the bays, once each.")
         found["racks"] = list(counts.values())
     return found
-
-
-def _value_place(grid: Grid, i: int, j: int) -> tuple[int, int] | None:
-    """A row of names has its values below it. Otherwise a value stands beside its name."""
-    below = grid.shape[1] == 1 or len({*map(_setting, grid.cells[i, :20])} - {None}) > 1
-    at = (i + 1, j) if below else (i, j + 1)
-    return at if at[0] < grid.shape[0] and at[1] < grid.shape[1] and grid.filled[at] else None

@@ -8,11 +8,11 @@ import numpy as np
 from qaptain.core.arrays import Array, inverse, slices
 from qaptain.core.errors import InputError, either, listing, quoted, suggestion
 from qaptain.core.names import Names
+from qaptain.kinds.locations.tours import best_tours, orders_at_once
 from qaptain.kinds.slotting.model import aisle_walks
 from qaptain.kinds.slotting.model.network import Network
 from qaptain.kinds.slotting.model.orders import Orders
 from qaptain.kinds.slotting.model.racks import Racks
-from qaptain.kinds.slotting.model.tours import best_tours, orders_at_once
 
 ROUTINGS = "shortest", "s-shape", "return", "sequence"
 _IN_RACKS = {
@@ -58,6 +58,11 @@ class Picker:
     def is_quick(self) -> bool:
         """Whether a walk's length follows without a search for the tour."""
         return self.sequence is not None or isinstance(self.building, Racks)
+
+    @property
+    def line_seconds(self) -> float:
+        """About how long ``walks`` takes for each order line."""
+        return 3e-7 if self.is_quick else 1e-5
 
     def walks(self, orders: Orders, slot_of: Array) -> Array:
         """Return the length of each order's tour."""

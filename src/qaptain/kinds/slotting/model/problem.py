@@ -1,7 +1,7 @@
 """A warehouse in which each item takes a slot, and each order is one picker's tour."""
 
 import copy
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from numbers import Real
@@ -12,17 +12,20 @@ import numpy as np
 from qaptain.core.arrays import Array, Number, frozen, inverse, is_whole
 from qaptain.core.errors import InputError, counted, quoted
 from qaptain.core.given.amounts import checked_amounts
+from qaptain.core.layouts import Layout, Steps
 from qaptain.core.names import Names
 from qaptain.core.premises import Premises
 from qaptain.core.problem import BaseProblem
 from qaptain.kinds.locations.assignments import checked_assignment, checked_assignments
 from qaptain.kinds.locations.coordinates import checked_coordinates
+from qaptain.kinds.locations.steps import Relocation
 from qaptain.kinds.slotting.model.mean_walk import MeanWalk, in_ascii
 from qaptain.kinds.slotting.model.network import Network, checked_network
 from qaptain.kinds.slotting.model.orders import Orders, named_orders
 from qaptain.kinds.slotting.model.picker import Picker
 from qaptain.kinds.slotting.model.popularity import Popularity, by_popularity
 from qaptain.kinds.slotting.model.racks import Racks, slot_names
+from qaptain.kinds.slotting.model.relocation import ItemRelocation
 from qaptain.kinds.slotting.model.rules import SlotRules
 from qaptain.tables.roles.premises.stored import premises_fields
 
@@ -76,7 +79,6 @@ class SlottingProblem(BaseProblem):
 
     kind = "slotting"
     premises: Premises | None = None  # what ``read`` measured the distances in, to draw tours
-    home: Array | None = None  # the layout that move costs count from
 
     def __init__(
         self,
@@ -203,6 +205,18 @@ class SlottingProblem(BaseProblem):
 
     def breaches(self, assignment: Any) -> list[str]:
         return self.rules.breaches(np.asarray(assignment))
+
+    def stated_rules(self) -> list[str]:
+        return [f"Pickers follow the routing {self.routing}", *self.rules.in_words()]
+
+    @classmethod
+    def steps(cls, problem: Any, layout: Layout, weights: Sequence[Number] | None) -> Steps:
+        if problem is None:
+            return Relocation(layout).steps()
+        judged, count = problem.held_out or problem.orders, len(problem.orders)
+        change = ItemRelocation(layout, problem.picker, problem.searched, judged, count)
+        change.fees = change.fees if problem.move_costs is None else problem.move_costs
+        return change.steps()
 
     def measures(self, layout: Array) -> dict[str, Any]:
         walk = MeanWalk.of(walks := self._own_walks(layout))

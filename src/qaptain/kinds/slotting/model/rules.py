@@ -10,6 +10,7 @@ from qaptain.core.arrays import Array, inverse
 from qaptain.core.errors import InputError, counted, listing, quoted
 from qaptain.core.names import Names
 from qaptain.kinds.locations.assignments import checked_pins, placements
+from qaptain.kinds.locations.wording import bans_in_words, misplacements, pins_in_words
 
 
 class SlotRules:
@@ -97,23 +98,25 @@ class SlotRules:
 
     def breaches(self, layout: Array) -> list[str]:
         """Say which rules a layout breaks."""
-        who, where = self.facilities.labels, self.locations.labels
+        where = self.locations.labels
         load = np.bincount(layout, minlength=len(where))
         return [
-            *(
-                f"{quoted(who[i])} is fixed to {quoted(where[slot])}"
-                for i, slot in self.fixed.items()
-                if layout[i] != slot
-            ),
-            *(
-                f"{quoted(who[i])} is forbidden on {quoted(where[layout[i]])}"
-                for i in np.flatnonzero(self._on_banned_slots(layout))
-            ),
+            *misplacements(self, self.fixed, self._on_banned_slots(layout), layout),
             *(
                 f"{quoted(where[slot])} has no room for {counted(load[slot], 'item')}"
                 for slot in np.flatnonzero(load > self.capacities)
             ),
         ]
+
+    def in_words(self) -> list[str]:
+        """List the pins, and the bans of each group. A slot that none may take is no ban."""
+        said = pins_in_words(self, self.fixed)
+        for group, items in enumerate(self.members()):
+            if len(items) and (banned := self.banned(group) & self.usable).any():
+                said.append(bans_in_words(self, items, banned, self.usable))
+        if closed := np.flatnonzero(~self.usable & (self.capacities > 0)).tolist():
+            said.append(f"No item may take {listing(self.locations.labels[k] for k in closed)}")
+        return said
 
     def placed(self, items: Array, slots: Array, kept: Array | None = None) -> Array:
         """Give each of the ``items`` in turn the first free one of the ``slots`` that it may take.

@@ -43,13 +43,13 @@ class Comparison:
         """Return what the answer saves against a layout. Pairing the orders narrows its error."""
         return MeanWalk.of(self.walks[key] - self.walks["answer"])
 
-    def change(self, key: str) -> str:
-        """Say how the answer compares with a layout, as a share."""
+    def change(self, key: str) -> tuple[str, str] | None:
+        """Compare the answer with a layout: a share and "less" or "more", or None for the same."""
         gain, mean = self.gain(key), self.mean(key).mean
         if not gain.mean or not mean:
-            return "the same"
+            return None
         error = "" if gain.error is None else f" \u00b1 {gain.error / mean:.1%}"
-        return f"{abs(gain.mean) / mean:.1%}{error} {'less' if gain.mean > 0 else 'more'}"
+        return f"{abs(gain.mean) / mean:.1%}{error}", "less" if gain.mean > 0 else "more"
 
     def moves(self, key: str) -> str:
         """Say how many moves from today a layout is, if there is a layout of today."""
@@ -69,9 +69,8 @@ class Comparison:
         effort = f", which takes {moves}" if (moves := self.moves("popularity")) else ""
         rivals = {"today": ("today", ""), "popularity": ("by popularity", effort)}
         others = (
-            f"{self.change(key)} than {word} ({self.mean(key)}{more})".replace(
-                "same than", "same as"
-            )
+            ("{} {} than".format(*change) if (change := self.change(key)) else "the same as")
+            + f" {word} ({self.mean(key)}{more})"
             for key, (word, more) in rivals.items()
             if key in self.walks
         )

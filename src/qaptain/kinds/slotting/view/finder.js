@@ -1,6 +1,7 @@
 // Finds an item or a slot by name and rings it on both maps. Hovering says what a cell holds.
 
-import { element, svgElement, unpacked } from "../../../report/page/elements.js";
+import { svgElement, unpacked } from "../../../report/page/elements.js";
+import { startFinder } from "../../../report/page/finder.js";
 
 /**
  * @typedef {object} Slots
@@ -14,7 +15,6 @@ import { element, svgElement, unpacked } from "../../../report/page/elements.js"
  * @property {[number, number]} box a cell's width and height
  */
 
-const MOST_MATCHES = 6;
 const MAP_IDS = ["before", "layout"];
 
 /** @param {string} id */
@@ -23,12 +23,8 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 /** The group that a map's cells are drawn in, once it is drawn. @param {string} id */
 const cellsOf = (id) => /** @type {SVGGElement | null} */ (byId(id).querySelector("g.mark-shape"));
 
-/** @param {string} name */
-const plain = (name) => name.normalize("NFKC").toLowerCase().replace(/\s+/g, "");
-
 /** @type {Slots} */
 const data = await unpacked(byId("slots").textContent ?? "");
-const names = [...data.items, ...data.slots].map(plain);
 const holders = [data.before, data.after].map((slotOf) => new Map(slotOf.map((k, i) => [k, i])));
 
 /** @param {number | undefined} item */
@@ -38,7 +34,7 @@ function itemText(item) {
   return `${data.items[item]} (${picks.toLocaleString("en")} pick${picks === 1 ? "" : "s"})`;
 }
 
-/** A match is an index into `names`. Returns its slot on each map. @param {number} match */
+/** A match counts through the items, and then the slots. Returns its slot on each map. @param {number} match */
 function slotsOf(match) {
   const slot = match - data.items.length;
   return slot < 0 ? [data.before[match], data.after[match]] : [slot, slot];
@@ -55,23 +51,9 @@ function matchText(match) {
   return `${data.slots[after]} holds ${now}; ${data.beforeTitle}, ${earlier}`;
 }
 
-/** Whole names come first, then beginnings, then any part. @param {string} text */
-function matches(text) {
-  /** @type {number[][]} */
-  const tiers = [[], [], []];
-  names.forEach((name, k) => {
-    const at = name.indexOf(text);
-    if (at >= 0) tiers[name === text ? 0 : at === 0 ? 1 : 2].push(k);
-  });
-  return tiers.flat();
-}
-
 /** @param {number | undefined} match */
 function ring(match) {
   for (const old of document.querySelectorAll(".found-mark")) old.remove();
-  for (const button of byId("found").querySelectorAll("button")) {
-    button.setAttribute("aria-pressed", `${button.value === `${match}`}`);
-  }
   if (match === undefined) return;
   slotsOf(match).forEach((slot, side) => {
     const [cx, cy] = data.spots[slot];
@@ -79,23 +61,6 @@ function ring(match) {
     const mark = svgElement("circle", { class: "found-mark", cx, cy, r });
     cellsOf(MAP_IDS[side])?.parentElement?.append(mark);
   });
-}
-
-/** @param {string} typed */
-function search(typed) {
-  const text = plain(typed);
-  const found = text ? matches(text) : [];
-  const rows = found.slice(0, MOST_MATCHES).map((match) => {
-    const button = /** @type {HTMLButtonElement} */ (element("button", "", matchText(match)));
-    button.value = `${match}`;
-    button.addEventListener("click", () => ring(match));
-    return element("li", "", button);
-  });
-  const more = found.length - rows.length;
-  if (more) rows.push(element("li", "", `and ${more.toLocaleString("en")} more`));
-  if (text && !found.length) rows.push(element("li", "", "No item or slot has that name."));
-  byId("found").replaceChildren(...rows);
-  ring(found[0]);
 }
 
 /** Lists the slots under the pointer. @param {PointerEvent} event @param {number} side */
@@ -112,9 +77,7 @@ function hoverText(event, side) {
   return lines.slice(0, 12).join("\n");
 }
 
-const box = /** @type {HTMLInputElement} */ (byId("find"));
-box.addEventListener("input", () => search(box.value));
-search(box.value);
+startFinder([...data.items, ...data.slots], matchText, ring);
 MAP_IDS.forEach((id, side) => {
   byId(id).addEventListener("pointermove", (event) => {
     byId(id).title = hoverText(event, side);

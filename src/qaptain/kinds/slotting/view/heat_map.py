@@ -8,7 +8,7 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.errors import counted
-from qaptain.kinds.slotting.model.tours import EXACT_STOPS
+from qaptain.kinds.locations.tours import EXACT_STOPS
 from qaptain.kinds.slotting.view.comparison import TITLES, Comparison
 from qaptain.kinds.slotting.view.scene import Scene
 from qaptain.report.chart_style import GREY, INK, records, shortened

@@ -11,9 +11,10 @@ from qaptain.kinds.slotting.view.comparison import TITLES, Comparison
 from qaptain.kinds.slotting.view.heat_map import HeatMaps
 from qaptain.kinds.slotting.view.scene import Scene, scene_of
 from qaptain.report.chart_style import styled
-from qaptain.report.page.frame import asset, cards, folded, framed, note, svg
+from qaptain.report.page.change_sections import rules_section, steps_section
+from qaptain.report.page.frame import cards, folded, framed, keyed, note, search_box, svg
 from qaptain.report.page.result_page import Page
-from qaptain.report.page.scripts import compressed, joined
+from qaptain.report.page.scripts import compressed, module_script
 
 _HERE = Path(__file__).parent
 _MOST_ROWS = 1000
@@ -40,16 +41,19 @@ class SlottingPage(Page):
         )
 
     def tables(self) -> Iterator[str]:
-        table = self.view.table(self.shown.layout, _MOST_ROWS)
-        title = "The layout as a table" if self.shown.start is None else "The moves as a table"
-        yield folded(title, table.html(), True) if table.rows else note("Nothing moves.")
+        shown, table = self.shown, self.view.table(self.shown.layout, _MOST_ROWS)
+        yield from steps_section(shown, self.view.noun, self.result.units)
+        yield note("Nothing moves.") * (shown.start is not None and not shown.steps)
+        yield folded("The layout as a table", keyed("table", table), not shown.steps)
 
     def _solution_sections(self, solution: Solution) -> Iterator[str]:
         if (comparison := self._comparison) is None:
             yield from super()._solution_sections(solution)
             return
         yield "<h2>The walk</h2>"
-        yield cards(*self._figures(comparison))
+        ledger = self.view.ledger
+        money = ledger.cards() if ledger and (ledger.moving_cost or any(ledger.units)) else []
+        yield cards(ledger=money, walks=list(self._figures(comparison)))
         others = [remark for word, remark in self.view.remarks().items() if word != "Walk"]
         ranking = (
             f"By popularity, the busiest items take the slots {comparison.problem.popularity.name}."
@@ -58,12 +62,7 @@ class SlottingPage(Page):
         scene = scene_of(comparison.problem)
         maps, width = HeatMaps(comparison, scene), scene.size[0]
         yield "<h2>Where the picks are</h2>"
-        yield (
-            f"<style>{asset(_HERE / 'finder.css')}</style>"
-            '<p class="controls"><label>Find an item or a slot '
-            '<input id="find" type="search" autocomplete="off" spellcheck="false"></label></p>'
-            '<ul id="found" aria-live="polite"></ul>'
-        )
+        yield search_box("an item or a slot")
         before = framed(
             svg(maps.chart(comparison.before)), width, "before", TITLES[comparison.before]
         )
@@ -72,17 +71,17 @@ class SlottingPage(Page):
         yield f"<div>{before}</div><div>{after}</div></div>"
         yield note("The shades count the picks in all the orders.", scene.note)
         yield from self.tables()
+        yield from rules_section(self.view.terms())
         data = compressed(_finder_data(comparison, scene))
         yield f'<script id="slots" type="text/plain">{data}</script>'
-        yield f'<script type="module">{joined(_HERE / "finder.js")}</script>'
+        yield module_script(_HERE / "finder.js")
 
     def _figures(self, comparison: Comparison) -> Iterator[tuple[str, str, str]]:
         for key in comparison.layouts:
             effort = f", in {moves}" if key != "today" and (moves := comparison.moves(key)) else ""
             yield TITLES[key], str(comparison.mean(key)), f"an order{effort}"
         for key in (key for key in comparison.layouts if key != "answer"):
-            share, _, word = comparison.change(key).rpartition(" ")
-            share, word = ("0%", "less") if word == "same" else (share, word)
+            share, word = comparison.change(key) or ("0%", "less")
             yield f"Against {TITLES[key].lower().removeprefix('by ')}", share, f"{word} walking"
 
 

@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from qaptain.core.arrays import Number
 from qaptain.core.errors import counted
 from qaptain.core.layouts import Layout
 from qaptain.kinds.locations.view import PremisesView
 from qaptain.kinds.slotting.model.mean_walk import in_ascii
 from qaptain.kinds.slotting.view.comparison import Comparison
+from qaptain.report.steps import step_table
 from qaptain.report.tables import Table
 
 if TYPE_CHECKING:
@@ -29,44 +31,42 @@ class SlottingView(PremisesView):
             return None
         return Comparison.of(problem, self.shown.assignment, self.shown.start)
 
+    def travel(self) -> tuple[Number, Number] | None:
+        """Where orders are held out, their walks stand for those of all."""
+        own = self.comparison
+        if own is None or own.problem.held_out is None or "today" not in own.walks:
+            return super().travel()
+        count = len(own.problem.orders)
+        return own.mean("today").mean * count, own.mean("answer").mean * count
+
     def table(self, layout: Layout, most: int | None = None) -> Table:
-        """List the busiest items first. With a start, list only those that move."""
-        problem, after, before = self.result.problem, layout.values, layout.start
-        picks = None if problem is None else problem.orders.picks(len(after))
-        items = np.arange(len(after)) if picks is None else (-picks).argsort(kind="stable")
-        if before is not None:
-            items = items[before[items] != after[items]]
-        places = {"Slot": after} if before is None else {"From": before, "To": after}
+        """List the busiest items first."""
+        problem, slots = self.result.problem, layout.values
+        picks = None if problem is None else problem.orders.picks(len(slots))
+        items = np.arange(len(slots)) if picks is None else (-picks).argsort(kind="stable")
         rows = [
             [
                 str(layout.facilities[i]),
-                *(str(layout.locations[slots[i]]) for slots in places.values()),
+                str(layout.locations[slots[i]]),
                 *(() if picks is None else [int(picks[i])]),
             ]
             for i in items[:most].tolist()
         ]
-        every = counted(len(items), "item" if before is None else "move")
+        every = counted(len(items), "item")
         note = f"The first {len(rows):,} of {every}. For all, save a .csv or .xlsx file."
-        headings = ["Item", *places, *["Picks"] * (picks is not None)]
-        title = "Layout" if before is None else "Moves"
-        return Table(title, headings, rows, note * (len(rows) < len(items)))
+        headings = ["Item", "Slot", *["Picks"] * (picks is not None)]
+        return Table("Layout", headings, rows, note * (len(rows) < len(items)))
 
     def lines(self, most: int) -> Iterator[Table | str]:
-        whole = self.table(self.shown.layout, most)
-        if whole.rows:
-            yield self.table(self.shown.layout, _FIRST_ROWS) if whole.note else whole
+        shown = self.shown
+        if shown.start is None:
+            yield self.table(shown.layout, most if len(shown.facilities) <= most else _FIRST_ROWS)
+        elif shown.steps:
+            yield step_table(shown, self.noun, most if len(shown.steps) <= most else _FIRST_ROWS)
 
     def remarks(self) -> dict[str, str]:
-        problem, start = self.result.problem, self.shown.start
-        if self.comparison is None:
-            return {}
-        said = {"Walk": in_ascii(self.comparison.sentence())}
-        if bill := problem.moving_from(start).moving_cost(self.shown.assignment):
-            said["Moving"] = f"The moves cost {bill:,.10g}, which is part of the cost."
-        if start is not None and (broken := problem.breaches(start)):
-            more = f", and {len(broken) - 1:,} more" * bool(broken[1:])
-            said["Start"] = f"Today's layout breaks a rule: {broken[0]}{more}."
-        return said
+        walk = {} if self.comparison is None else {"Walk": in_ascii(self.comparison.sentence())}
+        return walk | super().remarks()
 
     def fields(self) -> dict[str, Any]:
         return super().fields() | ({} if self.comparison is None else self.comparison.fields())

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.errors import InputError
-from qaptain.core.premises import WALL, Corridors, DrawnPlan, Premises, Tables
+from qaptain.core.premises import WALL, Corridors, DrawnPlan, Keyboard, Premises, Tables
 from qaptain.tables.roles.premises.plan_cells import MAX_PLAN_CELLS
 
 
@@ -25,6 +25,8 @@ def premises_fields(premises: Premises) -> dict[str, Any]:
             "floors": premises.storeys,
             "points": None if premises.points is None else premises.points.tolist(),
         }
+    if isinstance(premises, Keyboard):
+        return {"kind": "keyboard"} | {name: x.tolist() for name, x in vars(premises).items()}
     return {"kind": "tables"}
 
 
@@ -35,6 +37,12 @@ def restored_premises(fields: Any, locations: int, source: str) -> Premises:
             return Tables()
         if fields["kind"] == "plan":
             return _plan(fields, locations)
+        if fields["kind"] == "keyboard":
+            return Keyboard(
+                np.array(fields["points"], float).reshape(locations, 2),
+                np.array(fields["fingers"], np.intp).reshape(locations),
+                np.array(fields["home_row"], bool).reshape(locations),
+            )
         return _corridors(fields, locations)
     except (KeyError, TypeError, ValueError, IndexError, OverflowError) as error:
         raise InputError(f"{source} has a damaged building: {error}.") from None

@@ -20,11 +20,14 @@ from qaptain.kinds.assignment.generalised.kernels.structures import (
     MOVE_PENALTY,
     MOVED,
     SCALE,
+    SPENT,
     Limits,
     Network,
     Walk,
     count_broken,
+    misload,
     price,
+    share_of,
     violation,
 )
 
@@ -45,7 +48,7 @@ def place(network: Network, limits: Limits, walk: Walk) -> None:
     """Set a walk up for the assignment that it holds."""
     p = walk.p
     price(network, p, walk.cost)
-    count_broken(limits, p, walk.load, walk.counts)
+    count_broken(limits, p, walk.load, walk.shares, walk.counts)
     for location in range(len(walk.held)):
         walk.held[location] = 0
     for i in range(len(p)):
@@ -77,6 +80,11 @@ def _shift(network: Network, limits: Limits, walk: Walk, i: int, there: int) -> 
     walk.p[i] = there
     walk.load[here] -= limits.size[i]
     walk.load[there] += limits.size[i]
+    for k in range(limits.quota_starts[i], limits.quota_starts[i + 1]):
+        walk.shares[limits.quota_of[k], here] -= limits.quota_share[k]
+        walk.shares[limits.quota_of[k], there] += limits.quota_share[k]
+    if len(limits.fees):
+        walk.counts[SPENT] += limits.fees[i, there] - limits.fees[i, here]
     partners, width = pointer(network.partners, 0), walk.pull.shape[2]
     for t in range(len(walk.pull)):
         pull, weight = pointer(walk.pull[t], 0), pointer(network.weight[network.mirror[t]], 0)
@@ -140,8 +148,8 @@ def _price_move(network: Network, walk: Walk, r: int, s: int, there: int) -> Non
 @inline
 def _overload(limits: Limits, walk: Walk, location: int, more: int) -> tuple[float, int]:
     """Return how a location's penalty, and whether it is broken, change with more load."""
-    over = walk.load[location] - limits.capacity[location]
-    before, after = max(over, 0), max(over + more, 0)
+    load = walk.load[location]
+    before, after = misload(limits, location, load), misload(limits, location, load + more)
     broken = int(after > 0) - int(before > 0)
     return walk.penalties[location] * ((after - before) / limits.unit + 0.1 * broken), broken
 
@@ -160,6 +168,24 @@ def _rules_change(limits: Limits, walk: Walk, i: int, there: int, other: int) ->
             after = violation(limits, rule, there, walk.p[j])
             penalty += walk.penalties[len(walk.load) + rule] * (after - before)
             broken += int(after > 0) - int(before > 0)
+    return penalty, broken
+
+
+@helper
+def _quotas_change(
+    limits: Limits, walk: Walk, i: int, there: int, other: int, first: bool
+) -> tuple[float, int]:
+    """Do the same for the quotas. One that both items are in counts only for the ``first``."""
+    penalty, broken, offset = 0.0, 0, len(walk.load) + len(limits.test)
+    for k in range(limits.quota_starts[i], limits.quota_starts[i + 1]):
+        group = limits.quota_of[k]
+        theirs = share_of(limits, other, group)
+        more = limits.quota_share[k] - theirs if first or not theirs else 0
+        gaining = walk.shares[group, there] - limits.quota[group]
+        losing = walk.shares[group, walk.p[i]] - limits.quota[group]
+        excess = max(gaining + more, 0) - max(gaining, 0) + max(losing - more, 0) - max(losing, 0)
+        penalty += walk.penalties[offset + group] * excess
+        broken += int(gaining + more > 0) - int(gaining > 0) + int(losing > more) - int(losing > 0)
     return penalty, broken
 
 
@@ -183,6 +209,20 @@ def _limits_change(
     if s >= 0 and limits.starts[s + 1] > limits.starts[s]:
         own, count = _rules_change(limits, walk, s, here, r)
         penalty, broken = penalty + own, broken + count
+    if len(limits.quota):
+        own, count = _quotas_change(limits, walk, r, there, s, True)
+        penalty, broken = penalty + own, broken + count
+        if s >= 0:
+            own, count = _quotas_change(limits, walk, s, here, r, False)
+            penalty, broken = penalty + own, broken + count
+    if len(limits.fees):
+        over = walk.counts[SPENT] - limits.budget
+        dearer = limits.fees[r, there] - limits.fees[r, here]
+        dearer += limits.fees[s, here] - limits.fees[s, there] if s >= 0 else 0
+        count = int(over + dearer > 0) - int(over > 0)
+        excess = (max(over + dearer, 0) - max(over, 0)) / limits.usual_fee
+        penalty += walk.penalties[len(walk.penalties) - 1] * (excess + 0.1 * count)
+        broken += count
     if len(limits.away):
         before = max(moved - limits.max_moved, 0)
         moved += limits.away[r, there] - limits.away[r, here]
@@ -206,7 +246,7 @@ def _steer_penalties(limits: Limits, walk: Walk, heat: float, leeway: float) -> 
     """
     easing, m, penalties = 1.1**-leeway, len(walk.load), walk.penalties
     for location in range(m):
-        over = walk.load[location] > limits.capacity[location]
+        over = misload(limits, location, walk.load[location]) > 0
         penalties[location] = _steered(penalties[location], heat, over, easing)
     for i in range(len(walk.p) if len(limits.others) else 0):
         for k in range(limits.starts[i], limits.starts[i + 1]):
@@ -214,6 +254,14 @@ def _steer_penalties(limits: Limits, walk: Walk, heat: float, leeway: float) -> 
                 rule = limits.numbers[k]
                 broken = violation(limits, rule, walk.p[i], walk.p[limits.others[k]]) > 0
                 penalties[m + rule] = _steered(penalties[m + rule], heat, broken, easing)
+    for group in range(len(limits.quota)):
+        over, number = False, m + len(limits.test) + group
+        for location in range(m):
+            over |= walk.shares[group, location] > limits.quota[group]
+        penalties[number] = _steered(penalties[number], heat, over, easing)
+    if len(limits.fees):
+        over, number = walk.counts[SPENT] > limits.budget, len(penalties) - 1
+        penalties[number] = _steered(penalties[number], heat, over, easing)
     over = walk.counts[MOVED] > limits.max_moved
     walk.gauges[MOVE_PENALTY] = _steered(walk.gauges[MOVE_PENALTY], heat, over, easing)
 

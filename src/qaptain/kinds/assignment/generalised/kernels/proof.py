@@ -7,7 +7,12 @@ from qaptain.core.arrays import Array
 from qaptain.jit.by_reference import by_reference
 from qaptain.jit.compiler import helper, kernel
 from qaptain.jit.simd import raised
-from qaptain.kinds.assignment.generalised.kernels.structures import Limits, Network, violation
+from qaptain.kinds.assignment.generalised.kernels.structures import (
+    Limits,
+    Network,
+    share_of,
+    violation,
+)
 
 
 @by_reference
@@ -24,13 +29,34 @@ class Path(NamedTuple):
 
 
 @helper
+def _keeps_limits(limits: Limits, path: Path, i: int) -> bool:
+    """Tell whether the items up to i keep the budget and the quotas, and can fill each load."""
+    spent, lacking = 0, 0
+    for j in range(i + 1 if len(limits.fees) else 0):
+        spent += limits.fees[j, path.p[j]]
+    for location in range(len(limits.least)):
+        load = path.load[i + 1, location]
+        lacking += max(limits.least[location] - load, 0) if load else 0
+    for j in range(i + 1, len(path.p) if lacking else 0):
+        lacking -= limits.size[j]
+    for k in range(limits.quota_starts[i], limits.quota_starts[i + 1]):
+        share = 0
+        for j in range(i + 1):
+            if path.p[j] == path.p[i]:
+                share += share_of(limits, j, limits.quota_of[k])
+        if share > limits.quota[limits.quota_of[k]]:
+            return False
+    return spent <= limits.budget and lacking <= 0
+
+
+@helper
 def _descend(network: Network, limits: Limits, path: Path, i: int) -> float:
     """Fill in the level below item i's, and return a bound on all that lies under it."""
     here, (n, m) = path.p[i], limits.allowed.shape
     for location in range(m):
         path.load[i + 1, location] = path.load[i, location] + limits.size[i] * (location == here)
     path.moved[i + 1] = path.moved[i] + (limits.away[i, here] if len(limits.away) else 0)
-    if path.moved[i + 1] > limits.max_moved:
+    if path.moved[i + 1] > limits.max_moved or not _keeps_limits(limits, path, i):
         return math.inf
     path.fixed[i + 1] = path.fixed[i] + path.table[i, i, here]
     bound = path.fixed[i + 1] + path.rest[i + 1]

@@ -9,7 +9,7 @@ from qaptain.kinds.assignment.model.pair_tests import PairTest
 
 TESTS = PairTest.DIFFERENT, PairTest.AT_LEAST, PairTest.AT_MOST  # those that ``violation`` makes
 _DIFFERENT, _AT_LEAST, _ = map(int, TESTS)
-BROKEN, MOVED = range(2)
+BROKEN, MOVED, SPENT, COUNTS = range(4)
 SCALE, MOVE_PENALTY, BEST_BROKEN, BEST_COST = range(4)
 
 
@@ -40,6 +40,7 @@ class Limits(NamedTuple):
 
     size: Array  # whole numbers, so that loads do not drift
     capacity: Array
+    least: Array  # the load of a location that is not empty
     unit: float  # a typical size
     uniform: bool  # all sizes are equal, so nothing is gained by passing through an overload
     allowed: Array  # item, location
@@ -53,6 +54,13 @@ class Limits(NamedTuple):
     span: float  # a typical distance
     away: Array  # item, location: how many facilities that puts away from home
     max_moved: int
+    fees: Array  # item, location: what those moves cost
+    budget: int
+    usual_fee: float
+    quota: Array  # for each group, how many of its members may share a location
+    quota_starts: Array  # where each item's groups begin
+    quota_of: Array  # the group
+    quota_share: Array  # how many of its members the item has
 
 
 @by_reference
@@ -61,9 +69,10 @@ class Walk(NamedTuple):
 
     p: Array
     gauges: Array  # SCALE of the temperature, MOVE_PENALTY, BEST_BROKEN, BEST_COST
-    penalties: Array  # for each location's capacity, and then for each rule
+    penalties: Array  # for each location's load, each rule, each quota, and the budget
     best: Array
-    counts: Array  # BROKEN limits, and facilities MOVED
+    counts: Array  # BROKEN limits, facilities MOVED, and what that has SPENT
+    shares: Array  # quota, location: how many of its members are there
     load: Array
     held: Array  # the number of items on each location
     members: Array  # location, k
@@ -89,6 +98,22 @@ def violation(limits: Limits, rule: int, here: int, there: int) -> float:
     return 1.0 + min(gap / limits.span, 4.0) if gap > 0 else 0.0
 
 
+@inline
+def misload(limits: Limits, location: int, load: int) -> int:
+    """Return how far a load is from the nearest that a location may have."""
+    over = load - limits.capacity[location]
+    return max(over, min(load, limits.least[location] - load), 0)
+
+
+@inline
+def share_of(limits: Limits, i: int, group: int) -> int:
+    """Return how many members of a group item i has. An i of -1 is no item."""
+    share = 0
+    for k in range(limits.quota_starts[max(i, 0)], limits.quota_starts[i + 1]):
+        share += limits.quota_share[k] if limits.quota_of[k] == group else 0
+    return share
+
+
 @helper
 def price(network: Network, p: Array, cost: Array) -> None:
     """Work out every objective from scratch."""
@@ -108,27 +133,41 @@ def price(network: Network, p: Array, cost: Array) -> None:
 
 
 @helper
-def count_broken(limits: Limits, p: Array, load: Array, counts: Array) -> None:
-    """Work out the loads, the broken limits and the moves from scratch."""
-    counts[BROKEN] = counts[MOVED] = 0
+def count_broken(limits: Limits, p: Array, load: Array, shares: Array, counts: Array) -> None:
+    """Work out the loads, the shares, the broken limits and the moves from scratch."""
+    counts[BROKEN] = counts[MOVED] = counts[SPENT] = 0
     for location in range(len(load)):
         load[location] = 0
+        for group in range(len(shares)):
+            shares[group, location] = 0
     for i in range(len(p)):
         load[p[i]] += limits.size[i]
         counts[MOVED] += limits.away[i, p[i]] if len(limits.away) else 0
+        counts[SPENT] += limits.fees[i, p[i]] if len(limits.fees) else 0
+        for k in range(limits.quota_starts[i], limits.quota_starts[i + 1]):
+            shares[limits.quota_of[k], p[i]] += limits.quota_share[k]
         for k in range(limits.starts[i], limits.starts[i + 1]):
             j = limits.others[k]
             counts[BROKEN] += j > i and violation(limits, limits.numbers[k], p[i], p[j]) > 0
     for location in range(len(load)):
-        counts[BROKEN] += load[location] > limits.capacity[location]
+        counts[BROKEN] += misload(limits, location, load[location]) > 0
+        for group in range(len(shares)):
+            counts[BROKEN] += shares[group, location] > limits.quota[group]
     counts[BROKEN] += counts[MOVED] > limits.max_moved
+    counts[BROKEN] += counts[SPENT] > limits.budget
 
 
 @kernel
 def score_all(
-    network: Network, limits: Limits, rows: Array, costs: Array, counts: Array, load: Array
+    network: Network,
+    limits: Limits,
+    rows: Array,
+    costs: Array,
+    counts: Array,
+    load: Array,
+    shares: Array,
 ) -> None:
     """Price each row, and count what it breaks."""
     for k in range(len(rows)):
         price(network, rows[k], costs[k])
-        count_broken(limits, rows[k], load, counts[k])
+        count_broken(limits, rows[k], load, shares, counts[k])

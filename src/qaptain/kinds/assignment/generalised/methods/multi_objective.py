@@ -10,7 +10,7 @@ from qaptain.engine.archives import ParetoArchive
 from qaptain.engine.kernels.pareto_archive import PENDING
 from qaptain.engine.method import DEFAULT, BaseMethod, State
 from qaptain.kinds.assignment.generalised.formulation import GqapColony
-from qaptain.kinds.assignment.generalised.kernels.structures import SCALE, score_all
+from qaptain.kinds.assignment.generalised.kernels.structures import SCALE
 from qaptain.kinds.assignment.generalised.methods import walks
 from qaptain.kinds.assignment.generalised.normal_form import GqapTask
 
@@ -25,11 +25,7 @@ class GeneralisedParetoAnnealing(BaseMethod[GqapTask, GqapColony]):
 
     def start(self, colony: GqapColony) -> State:
         task = colony.task
-        sample = colony.random(16)
-        costs = np.zeros((len(sample), task.objectives))
-        counts, load = np.zeros((len(sample), 2), np.int64), np.zeros(task.locations, np.int64)
-        score_all(task.network, task.limits, sample, costs, counts, load)
-        spread = np.ptp(costs, axis=0)
+        spread = np.ptp(task.scores(colony.random(16))[0], axis=0)
         state = walks.new_walk_state(colony) | {
             "spread": np.where(spread > 0, spread, task.ceiling)
         }

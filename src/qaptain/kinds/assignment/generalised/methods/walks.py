@@ -17,7 +17,7 @@ from qaptain.kinds.assignment.generalised.kernels.annealing import (
     anneal,
     place,
 )
-from qaptain.kinds.assignment.generalised.kernels.structures import BEST_BROKEN, SCALE, Walk
+from qaptain.kinds.assignment.generalised.kernels.structures import BEST_BROKEN, COUNTS, SCALE, Walk
 from qaptain.kinds.assignment.generalised.normal_form import GqapTask
 
 # The share of uphill trials that pass, at the two ends of a cooling.
@@ -32,7 +32,10 @@ def new_walk_state(colony: GqapColony) -> State:
     task = colony.task
     gauges = np.zeros(4)
     gauges[SCALE] = task.ceiling / task.size / 10
-    penalties = np.zeros(task.locations + len(task.limits.test))
+    limits = task.limits
+    penalties = np.zeros(
+        task.locations + len(limits.test) + len(limits.quota) + bool(len(limits.fees))
+    )
     return {
         "p": colony.starts[0].copy(),
         "gauges": gauges,
@@ -52,7 +55,8 @@ def _walk(colony: GqapColony, state: State) -> tuple[Walk, ParetoTree]:
             gauges=state["gauges"],
             penalties=state["penalties"],
             best=np.zeros(n, np.int32),
-            counts=aligned(2, np.int64),
+            counts=aligned(COUNTS, np.int64),
+            shares=task.new_shares(),
             load=aligned(m, np.int64),
             held=aligned(m, np.int32),
             members=np.zeros((m, n), np.int32),

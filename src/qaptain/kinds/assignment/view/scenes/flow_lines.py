@@ -8,13 +8,12 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.matrices import pair_totals
-from qaptain.core.premises import Tables
 from qaptain.core.results import figure
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.assignment.view.scenes.scenes import Scene, X, Y
 from qaptain.report.chart_style import COLOURS, DASHES, shortened
 
-_MOST_ARCS, _MOST_ROUTED, _MOST_SPLIT = 240, 30, 6
+_MOST_ARCS, _MOST_ROUTED = 240, 30
 _MOST_WAYS = 12_000  # over all the layouts of a front
 _START, _END = "at[datum.i]", "at[datum.j]"
 
@@ -24,36 +23,27 @@ class FlowLines:
 
     def __init__(self, problem: Problem, scene: Scene, assignments: Array) -> None:
         self._problem, self._scene = problem, scene
-        self._seated = isinstance(problem.premises, Tables)
         most = min(max(2 * len(problem.facilities), 45), _MOST_ARCS)
         if scene.router:
             most = _MOST_ROUTED if scene.plan.named else most
             most = min(most, max(_MOST_WAYS // len(assignments), len(problem.objectives)))
         self._flows: list[dict[str, Any]] = []
         total = sum(
-            self._choose(m, most // len(problem.objectives), assignments)
-            for m in range(len(problem.objectives))
+            self._choose(m, most // len(problem.objectives)) for m in range(len(problem.objectives))
         )
         shown = len(self._flows)
         which = f"the {shown:,} largest of {total:,} flows" if shown < total else "flows"
         self.note = f"Lines are {which}, as wide as their volume."
-        if self._seated:
-            self.note = f"Lines join the closest friends who sit apart, up to {_MOST_SPLIT} pairs."
-        elif scene.router:
+        if scene.router:
             self.note = f"Lines are {which}, as wide as their volume, along a shortest way."
         self._ways = self._routed(assignments) if scene.router else {}
 
-    def _choose(self, m: int, most: int, assignments: Array) -> int:
+    def _choose(self, m: int, most: int) -> int:
         """Add an objective's heaviest flows, both directions together, and count them all."""
         names, flow = self._problem.facilities, self._problem.cost_functions[m].given_flow
         ones, others, volumes = pair_totals(flow.astype(float))
         every = np.flatnonzero(volumes > 0)
         pairs = _heaviest(every, volumes, most)
-        # The heaviest pairs mostly share a table, so add the heaviest that sit at different ones.
-        if self._seated:
-            one, two = ones[every], others[every]
-            for p in assignments[:: len(assignments) // 30 + 1]:
-                pairs = np.union1d(pairs, _heaviest(every[p[one] != p[two]], volumes, _MOST_SPLIT))
         if not len(pairs):
             return 0
         # Many flows of like volume would blot the picture out, so the mean width is capped too.
@@ -97,12 +87,6 @@ class FlowLines:
         )
         flows = tuple(flow | {"objective": names[flow["m"]]} for flow in self._flows)
         chart = alt.Chart({"values": flows})
-        if self._seated:
-            chart = (
-                chart.transform_filter(f"sites[{_START}] != sites[{_END}]")
-                .transform_window(rank="row_number()", sort=[alt.SortField("width", "descending")])
-                .transform_filter(f"datum.rank <= {_MOST_SPLIT}")
-            )
         return (self._along_ways(chart) if self._scene.router else self._arcs(chart)).encode(
             X,
             Y,
@@ -129,7 +113,7 @@ class FlowLines:
                 x=f"clamp(xs[{_START}] + datum.t * {across} - {bend} * {down}, 4, {width - 4})",
                 y=f"clamp(ys[{_START}] + datum.t * {down} + {bend} * {across}, 4, {height - 4})",
             )
-            .mark_line(interpolate="catmull-rom", opacity=0.35 if self._seated else 0.55)
+            .mark_line(interpolate="catmull-rom", opacity=0.55)
             .encode(detail="pair:N")
         )
 

@@ -1,4 +1,4 @@
-"""The picture of a seating plan: each table, with its guests along both sides."""
+"""The picture of a seating plan: each table with its guests, clockwise or along one side."""
 
 import math
 import textwrap
@@ -16,25 +16,28 @@ MOST_NAMED_SEATS = 1000
 _TABLE_WIDTH = 66
 
 
-def table_scene(names: Sequence[str], seats: Array, box: Box) -> Scene:
+def table_scene(names: Sequence[str], seats: Array, box: Box, long: bool) -> Scene:
     """Draw tables, each with so many seats."""
     named = bool(seats.sum() <= MOST_NAMED_SEATS)
     box = box if named else DOT
     tables, pitch = np.repeat(np.arange(len(seats)), seats), box[1] + 4
-    rows = (seats + 1) // 2
+    rows = seats if long else (seats + 1) // 2
     lengths = np.maximum(rows * pitch - 4, _TABLE_WIDTH)
-    cell = np.array([_TABLE_WIDTH + 2 * box[0] + 64, lengths.max() + 44])
-    columns = min(max(round(math.sqrt(1.4 * len(seats) * cell[1] / cell[0])), 3), len(seats))
+    cell = np.array([_TABLE_WIDTH + (2 - long) * box[0] + 50, lengths.max() + 40])
+    columns = min(max(round(math.sqrt(0.9 * len(seats) * cell[1] / cell[0])), 2), len(seats))
     columns = -(-len(seats) // -(-len(seats) // columns))  # the last row as full as it can be
     centres = np.transpose(np.divmod(np.arange(len(seats)), columns))[:, ::-1] * cell + cell / 2
+    far = centres.max(axis=0) + cell / 2 + MARGIN
+    centres[:, 0] -= long * box[0] / 2
 
-    row, side = np.divmod(rank_among_equals(tables), 2)
-    down = (row - (rows[tables] - 1) / 2) * pitch
+    seat, own_rows = rank_among_equals(tables), rows[tables]
+    right = seat < own_rows
+    down = (np.where(right, seat, 2 * own_rows - 1 - seat) - (own_rows - 1) / 2) * pitch
     # The seats follow the table's rounded ends.
-    radius = _TABLE_WIDTH / 2
+    radius = 4 if long else _TABLE_WIDTH / 2
     past = np.maximum(np.abs(down) - box[1] / 2 - (lengths[tables] / 2 - radius), 0)
-    across = np.sqrt(np.maximum(radius**2 - past**2, 0)) + 6 + box[0] / 2
-    points = centres[tables] + np.c_[across * (2 * side - 1), down]
+    edge = _TABLE_WIDTH / 2 - radius + np.sqrt(np.maximum(radius**2 - past**2, 0))
+    points = centres[tables] + np.c_[(edge + 6 + box[0] / 2) * np.where(right, 1, -1), down]
 
     ends = {"x": centres[:, 0], "y": centres[:, 1] - lengths / 2, "y2": centres[:, 1] + lengths / 2}
     texts = ["\n".join(textwrap.wrap(x, 9, max_lines=3, placeholder="\u2026")) for x in names]
@@ -45,5 +48,5 @@ def table_scene(names: Sequence[str], seats: Array, box: Box) -> Scene:
         .encode(X, Y, y2="y2:Q"),
         labels(raised, texts, fontSize=12, fontWeight="bold", lineBreak="\n", color=INK),
     ]
-    far = centres.max(axis=0) + cell / 2 + MARGIN
-    return Scene(Plan(points.round(1), tables, box, "", far, named), backdrop)
+    tops = np.c_[centres, np.full(len(seats), _TABLE_WIDTH), lengths]
+    return Scene(Plan(points.round(1), tables, box, "", far, named, tops), backdrop)

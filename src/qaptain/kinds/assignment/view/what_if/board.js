@@ -22,8 +22,13 @@ class Board {
     this.flows.ariaHidden = true;
     root.append(this.flows);
 
+    this.tables = (data.plan.tables ?? []).map((top, location) => {
+      const button = this.button("table", { location });
+      this.put(button, `${data.locations[location].name}, any free seat`, ...top);
+      return button;
+    });
     this.facilities = data.facilities.map(({ name }, facility) =>
-      this.button("facility", { facility }, element("small", ""), element("span", "", name)),
+      this.button("facility", { facility, name }, element("small", ""), element("span", "", name)),
     );
     this.boxes = locations.map((place, b) => {
       const { name } = data.locations[place];
@@ -69,9 +74,25 @@ class Board {
     return layout.map((b) => this.data.plan.locations[b]);
   }
 
-  layoutOf(assignment) {
+  layoutOf(assignment, seats) {
     const taken = this.boxesOf.map(() => 0);
-    return assignment.map((place) => this.boxesOf[place][taken[place]++]);
+    return assignment.map((place, i) => this.boxesOf[place][seats ? seats[i] : taken[place]++]);
+  }
+
+  // Free seats do not count, so the guests on either side of one are neighbours.
+  seats(layout) {
+    if (!this.data.shape) return null;
+    const [seats, taken, at] = [[], this.boxesOf.map(() => 0), this.assignment(layout)];
+    for (const i of this.occupants(layout).flat()) seats[i] = taken[at[i]]++;
+    return seats;
+  }
+
+  // A drop on a facility itself, on its own table or on a full one would do nothing.
+  takes(layout, i, target) {
+    if (!target || target.facility === i) return false;
+    const at = this.assignment(layout);
+    const { location } = target;
+    return location === undefined || (location !== at[i] && this.hasRoom(at, location));
   }
 
   occupants(layout) {
@@ -128,6 +149,7 @@ class Board {
       const full = this.boxesOf[place].every((b) => held[b].length);
       button.toggleAttribute("hidden", !(wanted && full && this.hasRoom(at, place)));
     });
+    for (const button of this.tables) button.hidden = picked === null;
     if (this.stop.hidden) this.tabStop(this.facilities[0]);
     this.flows.replaceChildren(...(picked === null ? [] : this.linesFrom(picked)));
   }

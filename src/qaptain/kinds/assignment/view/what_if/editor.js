@@ -6,22 +6,42 @@ const part = (selector) => section.querySelector(selector);
 const control = (name) => part(`[name=${name}]`);
 
 class Editor {
-  constructor(data) {
-    Object.assign(this, { data, price: pricing(data), board: new Board(part(".board"), data) });
+  constructor(data, edits) {
+    Object.assign(this, { data, edits, price: pricing(data), board: new Board(part(".board"), data) });
+    this.follower = new Follower(data, (at) => breaches(data, at).map((rule) => rule.text));
+    this.histories = new Map(); // each point of a front keeps its own
     control("facility").append(...data.facilities.map(({ name }, i) => new Option(name, i)));
-    this.open(data.assignment);
+    this.open(data.written);
   }
 
   get layout() {
     return this.history.at(-1);
   }
 
-  // Starts afresh from an assignment, given in the problem's own location numbers.
-  open(assignment) {
+  // Turns to an answer, given in the problem's own location numbers.
+  open({ assignment, seats }) {
+    this.answer = assignment.join();
     this.base = assignment.map((place) => this.data.offered.indexOf(place));
     this.baseFigures = this.price(this.base);
-    this.history = [this.board.layoutOf(this.base)];
+    if (!this.histories.has(this.answer)) {
+      const edit = this.edits.recall(this.answer);
+      this.histories.set(this.answer, [this.board.layoutOf(this.base, seats), ...(edit ? [edit] : [])]);
+    }
+    this.history = this.histories.get(this.answer);
     this.show("");
+  }
+
+  // Keeps the layout, and has the rest of the page show it.
+  follow(broken) {
+    const { layout: boxes, board, answer } = this;
+    if (boxes === this.followed) return;
+    this.followed = boxes;
+    const [at, edited] = [board.assignment(boxes), boxes.join() !== this.history[0].join()];
+    this.edits.keep(answer, edited ? boxes : null);
+    const written = !edited && answer === this.data.written.assignment.join();
+    const costs = this.price(at).map(({ cost }) => cost);
+    const texts = broken.map((rule) => rule.text);
+    this.follower.show({ boxes, at, seats: board.seats(boxes), written, edited, costs, broken: texts });
   }
 
   pick(i) {
@@ -33,8 +53,9 @@ class Editor {
   // Shows what a drop on a button would do.
   aim(button) {
     const target = this.board.targets.get(button);
-    const aimed = target && target.facility !== this.picked ? button : null;
-    if (this.picked === null || aimed === this.aimed) return;
+    if (this.picked === null) return;
+    const aimed = this.board.takes(this.layout, this.picked, target) ? button : null;
+    if (aimed === this.aimed) return;
     this.mark(aimed);
     if (!aimed) return this.report(this.layout, `Holding ${this.data.facilities[this.picked].name}.`);
     const next = this.board.dropped(this.layout, this.picked, target);
@@ -43,8 +64,8 @@ class Editor {
 
   drop(target) {
     const i = this.picked;
-    if (target && target.facility !== i) this.apply(i, target);
-    else this.show("Nothing moved.");
+    if (this.board.takes(this.layout, i, target)) this.apply(i, target);
+    else this.show(`Nothing moved${target?.location === undefined ? "" : ": there is no other free seat there"}.`);
     this.board.facilities[i].focus({ preventScroll: true });
   }
 
@@ -83,7 +104,12 @@ class Editor {
   show(action, picked = null) {
     this.picked = picked;
     this.mark(null);
-    this.board.draw(this.layout, this.base, this.report(this.layout, action), picked);
+    const broken = this.report(this.layout, action);
+    this.board.draw(this.layout, this.base, broken, picked);
+    // What grows or shrinks above must not move the board from under the pointer.
+    const top = section.getBoundingClientRect().top;
+    this.follow(broken);
+    if (action) scrollBy(0, section.getBoundingClientRect().top - top);
     // Not `disabled`, which would take the focus from a button that has just been pressed.
     control("undo").ariaDisabled = this.history.length < 2;
     control("reset").ariaDisabled = this.layout === this.history[0];
@@ -106,7 +132,7 @@ class Editor {
     });
     part(".readout").replaceChildren(...cards);
 
-    const broken = breaches(this.data, at);
+    const broken = [...breaches(this.data, at, this.board.seats(layout)), ...passedLimits(this.data, at)];
     const texts = broken.slice(0, MOST_RULES).map((rule) => rule.text);
     if (broken.length > MOST_RULES) texts.push(`and ${broken.length - MOST_RULES} more`);
     part(".broken").replaceChildren(...texts.map((text) => element("li", "", text)));
@@ -127,7 +153,6 @@ class Editor {
     });
     part(".changes tbody").replaceChildren(...rows);
     part(".changes").hidden = !rows.length;
-    section.classList.toggle("edited", rows.length > 0);
   }
 
   listTargets() {
@@ -138,7 +163,7 @@ class Editor {
       k !== here && this.board.hasRoom(at, k) ? new Option(`Move to ${name}`, `location ${k}`) : [],
     );
     const swaps = facilities.flatMap(({ name }, j) =>
-      at[j] !== here ? new Option(`Swap with ${name}`, `facility ${j}`) : [],
+      at[j] !== here || (this.data.shape && j !== Number(control("facility").value)) ? new Option(`Swap with ${name}`, `facility ${j}`) : [],
     );
     for (const option of [...moves, ...swaps]) option.selected = option.value === chosen;
     const group = (label, options) =>
@@ -151,19 +176,22 @@ class Editor {
     const { facilities, locations, fitsCsv } = this.data;
     const assignment = this.board.assignment(this.layout);
     const cell = (named) => `"${named.cell.replaceAll('"', '""')}"`;
-    const rows = assignment.map((k, i) => `${cell(facilities[i])},${cell(locations[k])}\r\n`);
+    const seats = this.board.seats(this.layout);
+    const seat = (i) => (seats ? `,${seats[i] + 1}` : "");
+    const rows = assignment.map((k, i) => `${cell(facilities[i])},${cell(locations[k])}${seat(i)}\r\n`);
     const names = (side) => side.map(({ name }) => name);
     const content = fitsCsv
-      ? ['\ufeff"facility","location"\r\n', ...rows]
-      : [JSON.stringify({ facilities: names(facilities), locations: names(locations), assignment })];
+      ? [`\ufeff"facility","location"${seats ? ',"seat"' : ""}\r\n`, ...rows]
+      : [JSON.stringify({ facilities: names(facilities), locations: names(locations), assignment, seats })];
     const file = fitsCsv ? "what-if.csv" : "what-if.json";
     saveFile(file, content);
     this.show(`Saved as ${file}, for --start or evaluate.`);
   }
 }
 
-const ready = unpacked(part("script[type]").textContent).then((data) => {
-  const editor = new Editor(data);
+const packed = part("script[type]").textContent;
+const ready = unpacked(packed).then((data) => {
+  const editor = new Editor(data, new KeptEdits(packed));
   listenToTapsAndKeys(editor.board, editor);
   listenToDrags(editor.board, editor);
   for (const name of ["undo", "reset", "save"]) control(name).onclick = () => editor[name]();
@@ -177,7 +205,6 @@ const ready = unpacked(part("script[type]").textContent).then((data) => {
     if (event.key === "Escape" && editor.picked !== null) editor.drop();
     if (event.key === "z" && (event.ctrlKey || event.metaKey)) editor.undo();
   });
-  addEventListener("beforeprint", () => editor.show("")); // leave out an unfinished move
   return editor;
 });
 section.addEventListener("choose", async ({ detail }) => (await ready).open(detail));

@@ -46,14 +46,27 @@ function weightedSum(terms, costs) {
   return parts.reduce((sum, part) => sum + part);
 }
 
+// Returns the number of moves from the start, and their cost.
+function movesTo({ start, fees }, at) {
+  const movers = [...at.keys()].filter((i) => start && at[i] !== start[i]);
+  return [movers.length, movers.reduce((sum, i) => sum + (fees?.[i] ?? 0), 0)];
+}
+
 // Returns a function from a layout to its figures: a solution's total, and each objective.
-function pricing({ objectives, distances, total }) {
+// Each objective includes the moves, unless they are one of their own. Several pay for them once.
+function pricing(data) {
+  const { objectives, distances, total, versus, fees, wholeFees } = data;
   const functions = objectives.map((objective) => costFunction(objective, distances));
+  const plus = (cost, amount) =>
+    typeof cost === "bigint" && wholeFees ? cost + BigInt(amount) : Number(cost) + amount;
   return (at) => {
-    const costs = functions.map((cost) => cost(at));
-    const each = objectives.map(({ name, maximize }, m) => ({ name, maximize, cost: costs[m] }));
+    const [travel, [moves, bill]] = [functions.map((cost) => cost(at)), movesTo(data, at)];
+    const paying = (cost, maximize) => (versus ? cost : plus(cost, maximize ? -bill : bill));
+    const each = objectives.map(({ name, maximize }, m) => ({ name, maximize, cost: paying(travel[m], maximize) }));
+    if (versus) each.push({ name: versus, maximize: false, cost: plus(0n, fees ? bill : moves) });
     if (!total) return each;
-    return [{ ...total, cost: weightedSum(total.terms, costs) }, ...(each[1] ? each : [])];
+    if (!each[1]) return [{ ...total, cost: weightedSum(total.terms, [each[0].cost]) }];
+    return [{ ...total, cost: paying(weightedSum(total.terms, travel), total.maximize) }, ...each];
   };
 }
 
@@ -66,6 +79,7 @@ const PAIR_TESTS = {
 };
 
 function holds({ test, members, limit }, at, distance) {
+  if (test === "FEW") return members.every((i) => members.filter((j) => at[j] === at[i]).length <= limit);
   const allows = (here, there) => {
     const ways = [Number(distance[here][there]), Number(distance[there][here])];
     return PAIR_TESTS[test](here, there, ways, limit);
@@ -73,8 +87,8 @@ function holds({ test, members, limit }, at, distance) {
   return members.every((i, k) => members.slice(k + 1).every((j) => allows(at[i], at[j])));
 }
 
-// Each rule that a layout breaks: its text, and the facilities that it concerns.
-function breaches({ facilities, locations, rules, distances, start, maxMoved }, at) {
+// Each of the problem's rules that a layout breaks: its text, and the facilities that it concerns.
+function breaches({ facilities, locations, rules, distances, shape }, at, seats = null) {
   const broken = [];
   const add = (members, text) => broken.push({ members, text });
   for (const [i, place] of rules.fixed) {
@@ -87,19 +101,38 @@ function breaches({ facilities, locations, rules, distances, start, maxMoved }, 
       add([i], `${facilities[i].quoted} is forbidden on ${locations[place].quoted}`);
     }
   });
+  const loads = held.map((members) => members.reduce((sum, i) => sum + (rules.sizes?.[i] ?? 1), 0));
   held.forEach((members, place) => {
-    const load = members.reduce((sum, i) => sum + (rules.sizes?.[i] ?? 1), 0);
-    const capacity = rules.capacities[place];
+    const [load, capacity] = [loads[place], rules.capacities[place]];
     if (load <= capacity * (1 + rules.tolerance)) return;
     const first = members.slice(0, 8).map((i) => facilities[i].quoted);
     const who = first.join(", ") + (members.length > 8 ? ` and ${members.length - 8} more` : "");
     const where = locations[place].quoted;
     add(members, `${where} holds only ${figure(capacity)}, but ${who} take ${figure(load)}`);
   });
+  rules.atLeast?.forEach((least, place) => {
+    if (!loads[place] || loads[place] >= least * (1 - rules.tolerance)) return;
+    const asks = `${locations[place].quoted} must hold none or at least ${figure(least)}`;
+    add(held[place], `${asks}, but holds ${figure(loads[place])}`);
+  });
   for (const rule of rules.between) if (!holds(rule, at, distances[0])) broken.push(rule);
-  if (start && maxMoved !== null) {
-    const moved = at.filter((place, i) => place !== start[i]).length;
-    if (moved > maxMoved) add([], `at most ${maxMoved} may move, but ${moved} do`);
+  const areNeighbours = (i, j) => {
+    const gap = Math.abs(seats[i] - seats[j]);
+    return gap === 1 || (shape === "round" && gap === held[at[i]].length - 1);
+  };
+  for (const rule of seats ? rules.between : []) {
+    const { beside, members } = rule;
+    if (!beside || broken.includes(rule)) continue;
+    if (!members.slice(1).every((j, k) => areNeighbours(members[k], j))) broken.push(rule);
   }
   return broken;
+}
+
+function passedLimits(data, at) {
+  const [{ maxMoved, budget }, [moves, bill], texts] = [data, movesTo(data, at), []];
+  if (maxMoved !== null && moves > maxMoved) texts.push(`at most ${maxMoved} may move, but ${moves} do`);
+  if (budget !== null && bill > budget * (1 + 1e-12)) {
+    texts.push(`moving costs ${figure(bill)}, over the budget of ${figure(budget)}`);
+  }
+  return texts.map((text) => ({ members: [], text }));
 }

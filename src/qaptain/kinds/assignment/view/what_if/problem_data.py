@@ -12,8 +12,8 @@ from qaptain.core.errors import quoted
 from qaptain.core.results import LayoutResult, Solution
 from qaptain.kinds.assignment.model.constraints import Constraints
 from qaptain.kinds.assignment.model.problem import Problem
-from qaptain.kinds.assignment.model.rules import TOLERANCE
-from qaptain.kinds.assignment.view.cost_breakdown import solution_factors
+from qaptain.kinds.assignment.model.rules import TOLERANCE, Beside
+from qaptain.kinds.assignment.view.cost_breakdown import fee_factor, solution_factors
 from qaptain.report.spreadsheets import guarded
 from qaptain.tables.cells.cell_grid import name_of
 
@@ -39,10 +39,10 @@ def offered_locations(problem: Problem, assignments: Array, drawn: Array) -> Arr
     return np.sort(drawn[np.argsort(remoteness, kind="stable")[: max(most, len(used))]])
 
 
-def problem_data(result: LayoutResult, start: Array | None, offered: Array) -> dict[str, Any]:
+def problem_data(result: LayoutResult, offered: Array) -> dict[str, Any]:
     """Describe a result's problem, with each location numbered by its place in ``offered``."""
-    assert result.problem is not None
-    problem = result.problem.moving_from(start)
+    problem, start = result.problem, result.layout.start
+    fees = None if start is None else problem.move_costs
     distances = {id(o.given_distance): o.given_distance for o in problem.cost_functions}
     objectives = [
         {
@@ -67,7 +67,13 @@ def problem_data(result: LayoutResult, start: Array | None, offered: Array) -> d
         "distances": [_rows(table[np.ix_(offered, offered)]) for table in distances.values()],
         "total": _total(result) if isinstance(result, Solution) else None,
         "start": None if start is None else np.searchsorted(offered, start).tolist(),
+        "fees": None if fees is None else fees.astype(float).tolist(),
+        "wholeFees": fees is None or (fees.dtype.kind == "i" and fees.sum(dtype=float) < 2**53),
+        "feeFactor": float(fee_factor(result)),
+        "versus": str(result.objectives[-1]) if result.versus_moves else None,
         "maxMoved": result.max_moved,
+        "budget": result.budget,
+        "shape": problem.shape,
         "rules": _rules(problem.constraints, offered),
     }
 
@@ -103,10 +109,12 @@ def _rules(rules: Constraints, offered: Array) -> dict[str, Any]:
         "banned": None if rules.banned is None else rules.banned[:, offered].astype(int).tolist(),
         "sizes": None if rules.sizes is None else rules.sizes.astype(float).tolist(),
         "capacities": rules.capacities[offered].astype(float).tolist(),
+        "atLeast": None if rules.at_least is None else rules.at_least[offered].tolist(),
         "tolerance": TOLERANCE,
         "between": [
             {
                 "test": rule.test.name,
+                "beside": isinstance(rule, Beside),
                 "members": rule.members,
                 "limit": rule.limit,
                 "text": rule.describe(rules.facilities),

@@ -1,0 +1,78 @@
+"""Among answers that cost the same, finding one that is nearer to the start."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from qaptain.core.arrays import Array, Number
+from qaptain.kinds.assignment.model.problem import Problem
+from qaptain.kinds.assignment.model.relocation import FacilityRelocation
+from qaptain.kinds.assignment.task.interchangeable import equivalence_classes
+from qaptain.kinds.locations.chains import chains_between
+
+_MOST_LOCATIONS, _MOST_POINTS = 1500, 2000
+_SECONDS = 0.1  # for trying chains one by one
+
+
+def fewest_moves(
+    problem: Problem,
+    weights: Sequence[Number] | None,
+    start: Array,
+    found: Array,
+    is_no_worse: Callable[[Array, Array], bool],
+) -> Array:
+    """Rename the locations that are alike, and take back the chains of moves that gain nothing."""
+    if len(problem.locations) > _MOST_LOCATIONS or len(found) > _MOST_LOCATIONS:
+        return found
+    if classes := _alike_locations(problem):
+        renamed = _renamed(problem, classes, start, found)
+        found = renamed if is_no_worse(renamed, found) else found
+    undoing = problem.named(start, found)
+    back = FacilityRelocation(
+        undoing, problem.constraints, problem.cost_functions, problem.factors(weights)
+    )
+    chains, groups = chains_between(found, start), np.full(len(found), -1)
+    for k, chain in enumerate(chains):
+        groups[chain] = k
+    idle = np.flatnonzero(back.savings(found, groups, in_turn=False) >= 0) if chains else ()
+    for k in idle[: int(_SECONDS / back.ranking_seconds) + 1]:
+        undone = np.where(groups == k, start, found)
+        found = undone if is_no_worse(undone, found) else found
+    return found
+
+
+def renamed_front(problem: Problem, start: Array, points: Array) -> Array | None:
+    """Rename the locations that are alike in each point, or return None if there are none."""
+    if len(problem.locations) > _MOST_LOCATIONS or len(points) > _MOST_POINTS:
+        return None
+    classes = _alike_locations(problem)
+    return np.array([_renamed(problem, classes, start, p) for p in points]) if classes else None
+
+
+def _alike_locations(problem: Problem) -> list[Array]:
+    """Group the locations that no distance and no placement cost tells apart."""
+    objectives, count = problem.cost_functions, len(problem.locations)
+    distances = {id(o.given_distance): o.distance for o in objectives}.values()
+    rows = [o.placement_cost.T for o in objectives if o.placement_cost is not None]
+    rows += [distance.diagonal()[:, None] for distance in distances]
+    both_ways = [side for distance in distances for side in (distance, distance.T)]
+    labels = equivalence_classes(both_ways, rows, np.arange(count))
+    return [np.flatnonzero(labels == k) for k in np.flatnonzero(np.bincount(labels) > 1)]
+
+
+def _renamed(problem: Problem, classes: list[Array], start: Array, found: Array) -> Array:
+    """Within each class, give what a location holds to the one where the most of it started."""
+    from scipy.optimize import linear_sum_assignment
+
+    rules, count = problem.constraints, len(problem.locations)
+    fees = np.zeros(len(start)) if problem.move_costs is None else problem.move_costs
+    kept = np.zeros((count, count))  # the dearest moves are avoided first, and then the most
+    np.add.at(kept, (found, start), fees + 1e-9 * (fees.max(initial=0) or 1e9))
+    barred = np.zeros((count, count), bool)
+    np.logical_or.at(barred, found, ~rules.allowed())
+    barred |= np.logical_or(*rules.misloaded(rules.loads(found[None]).T))
+    np.fill_diagonal(barred, False)
+    names, gains = np.arange(count), np.where(barred, -np.inf, kept)
+    for alike in classes:
+        names[alike] = alike[linear_sum_assignment(gains[np.ix_(alike, alike)], maximize=True)[1]]
+    return names[found]

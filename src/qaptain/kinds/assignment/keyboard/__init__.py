@@ -1,0 +1,1 @@
+"""A keyboard for its typist: how it compares with the usual ones."""

@@ -1,0 +1,1 @@
+"""A seating plan for its guests: a chart for the door, and lists."""
