@@ -2,12 +2,10 @@
 
     python benchmarks/planning.py best FOLDER SECONDS [PATTERN]
     python benchmarks/planning.py below FOLDER SECONDS PATTERN
-    python benchmarks/planning.py seating
     python benchmarks/planning.py growth
 
 FOLDER holds instances, and a best.csv with the best cost known for each. ``best`` stops
-each run at that cost. ``below`` seeks a lower one, and saves the layout. ``seating``
-needs OR-Tools.
+each run at that cost. ``below`` seeks a lower one, and saves the layout.
 """
 
 import csv
@@ -56,60 +54,6 @@ def below(folder, seconds, pattern):
             found.save(f"{name}.csv")
 
 
-def wedding(seed, guests=300, tables=30):
-    """Circles of friends, with 40 parties of 2 to 5, and 40 pairs to keep apart."""
-    rng = np.random.default_rng(seed)
-    circle = rng.integers(40, size=guests)
-    acquainted = rng.random((guests, guests)) < np.where(circle[:, None] == circle, 0.5, 0.02)
-    liking = np.triu(acquainted * rng.integers(-2, 10, acquainted.shape), 1)
-    parties = np.split(rng.permutation(guests), np.cumsum(rng.integers(2, 6, 40)))[:40]
-    head = {guest: party[0] for party in parties for guest in party}
-    pairs = rng.integers(guests, size=(200, 2)).tolist()
-    apart = [(a, b) for a, b in pairs if head.get(a, a) != head.get(b, b)][:40]
-    rules = {"capacities": guests // tables, "together": parties, "apart": apart}
-    return liking, 1 - np.eye(tables, dtype=int), rules
-
-
-def cp_sat(liking, tables, rules, seconds):
-    """Each party shares its variables, and each acquainted pair has one for being split up."""
-    from ortools.sat.python import cp_model
-
-    model, head = cp_model.CpModel(), {g: party[0] for party in rules["together"] for g in party}
-    own = [
-        [model.new_bool_var("") for _ in range(tables)] if head.get(g, g) == g else None
-        for g in range(len(liking))
-    ]
-    at = [own[head.get(g, g)] for g in range(len(liking))]
-    for row in filter(None, own):
-        model.add_exactly_one(row)
-    for t in range(tables):
-        model.add(sum(row[t] for row in at) <= rules["capacities"])
-        for a, b in rules["apart"]:
-            model.add_at_most_one(at[a][t], at[b][t])
-    cost = []
-    for a, b in np.argwhere(liking):
-        split = model.new_bool_var("")
-        cost.append(int(liking[a, b]) * split)
-        for here, there in zip(at[a], at[b], strict=True):
-            model.add_bool_or(
-                [~here, there, split] if liking[a, b] > 0 else [~here, ~there, ~split]
-            )
-    model.minimize(sum(cost))
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 8
-    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return None
-    return [[solver.value(x) for x in row].index(1) for row in at]
-
-
-def seating():
-    liking, distance, rules = wedding(0)
-    problem = qaptain.Problem(liking, distance, **rules)
-    print("qaptain, 3 s:", [qaptain.solve(problem, time_limit=3, seed=seed).cost for seed in SEEDS])
-    theirs = cp_sat(liking, len(distance), rules, 60)
-    print("CP-SAT, 60 s:", "no layout" if theirs is None else problem.cost(theirs))
-
-
 def grown(kind, n):
     rng = np.random.default_rng(n)
     flow, sizes = rng.integers(1, 9, (n, n)) * (rng.random((n, n)) < 0.2), rng.uniform(1, 10, n)
@@ -134,4 +78,4 @@ def growth():
 
 
 if __name__ == "__main__":
-    {call.__name__: call for call in (best, below, seating, growth)}[sys.argv[1]](*sys.argv[2:])
+    {call.__name__: call for call in (best, below, growth)}[sys.argv[1]](*sys.argv[2:])

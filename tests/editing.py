@@ -34,6 +34,7 @@ def result_of(problem, values, start=None, max_moved=None, weights=None):
         cost=float(costs[0] @ (weights or (1,))),
         start_cost=start_costs and float(np.dot(start_costs, weights or (1,))),
         weights=weights,
+        moving_cost=problem.moving_cost_of(facts["layout"]),
         **facts,
     )
 

@@ -13,10 +13,13 @@ import pytest
 from scipy.sparse import csr_array
 
 import qaptain
+from qaptain.api.evaluate import as_result
+from qaptain.api.request import checked_request
 from qaptain.engine.worker_messages import Job
 from qaptain.kinds.assignment.model.request import Request
 from qaptain.kinds.assignment.task.colony import Colony
 from qaptain.kinds.assignment.task.reduction import Reduction
+from qaptain.kinds.reader import ListedLayouts
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
@@ -176,3 +179,9 @@ def correlated_graphs(n, kept=0.96, degree=10, seed=0):
         half = csr_array((np.ones(len(tails), int), (tails, heads)), (n, n))
         copies.append((half + half.T).sign())
     return *copies, truth
+
+
+def as_given(problem, layout, start=None, weights=(1,), **limits):
+    """Return a layout as a solution, with no search."""
+    listed = ListedLayouts(np.array([layout]))
+    return as_result(checked_request(problem, weights, start, **limits), listed)

@@ -18,7 +18,7 @@ CALLS = {
     "Problem": (
         "flow distance",
         "placement_cost fixed forbidden capacities maximize=False facilities locations objectives"
-        " coordinates sizes together apart near move_costs",
+        " coordinates sizes together apart near move_costs at_least at_most shape beside",
     ),
     "read": (
         "path",
@@ -27,10 +27,12 @@ CALLS = {
         " facilities move_cost together apart near routes groups unit_cost"
         " plan cell_size corridors tables building max_aspect min_side rows"
         " aisle_width snap adjacent torus hierarchy"
-        " orders items racks warehouse aisle_pitch bay_length routing depot hold_out",
+        " orders items racks warehouse aisle_pitch bay_length routing depot hold_out"
+        " unit per price settings max_moved budget versus_moves beside at_least at_most shape"
+        " text keyboard",
     ),
     "solve": ("problem", f"{SEARCH} target weights certify"),
-    "solve_pareto": ("problem", f"{SEARCH} max_points"),
+    "solve_pareto": ("problem", f"{SEARCH} max_points versus_moves=False"),
     "quadratic_assignment": ("A B method options", "time_limit workers"),
     "indicators": ("front reference maximize", ""),
     "FloorProblem": (
@@ -53,7 +55,7 @@ CALLS = {
 }
 
 LAYOUT = "facilities locations assignment costs start start_costs"
-LAYOUT += " location_of facilities_at moved to_frame"
+LAYOUT += " location_of facilities_at moved to_frame steps moving_cost"
 RESULT = (
     "format facilities locations objectives maximize lower_bound optimal method parameters seed"
     " workers time_limit max_moved iterations runtime time_to_best moves stop_reason history"
@@ -62,8 +64,9 @@ RESULT = (
 CLASSES = {
     "Problem": "cost flow distance facilities locations objectives readings",
     "Solution": f"{LAYOUT} {RESULT} cost upper_bound weights start_cost maximizing saving"
-    " restarts restarts_at_best certify_time",
-    "Front": f"{RESULT} assignments thinned front pick sample __len__ __iter__ __getitem__",
+    " restarts restarts_at_best certify_time travel_cost",
+    "Front": f"{RESULT} assignments thinned front pick sample __len__ __iter__ __getitem__"
+    " has_knee",
     "FloorProblem": "cost breaches flow facilities objectives",
     "RowProblem": "cost breaches flow facilities objectives",
     "SlottingProblem": "cost walks breaches facilities locations routing",
@@ -113,6 +116,8 @@ PROBLEM = (
     " --plan --cell-size --corridors --tables --building --max-aspect --min-side --rows"
     " --aisle-width --snap --adjacent --torus --hierarchy"
     " --orders --items --racks --warehouse --aisle-pitch --bay-length --routing --depot --hold-out"
+    " --unit --per --price --settings --max-moved --budget --versus-moves"
+    " --beside --at-least --at-most --shape --text --keyboard"
 )
 VERBS = {
     "demo": "-o --output --json --seed",
@@ -120,7 +125,7 @@ VERBS = {
     " --target --seed --workers --method --set --weights --pick-weights --limit --max-points"
     " --checkpoint --cluster --certify --budget",
     "check": f"{PROBLEM} --start --json --time-limit -o",
-    "evaluate": f"{PROBLEM} --reference --weights --start --json --certify",
+    "evaluate": f"{PROBLEM} --reference --weights --start --json --certify -o --output",
     "template": "-o --output --kind",
     "report": f"{PROBLEM} -o --output --pick-weights --limit",
     "compare": "--method --command --set --runs --time-limit -t --iterations -o --output --seed"

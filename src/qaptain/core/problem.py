@@ -130,11 +130,9 @@ class BaseProblem:
 
     def priced_from(self, start: Array | None, versus_moves: bool) -> Self:
         """Return the problem with the moves in each cost, or else as one more."""
-        return (
-            self.with_moves_apart(start)
-            if versus_moves and start is not None
-            else self.moving_from(start)
-        )
+        if start is None:
+            return self
+        return self.with_moves_apart(start) if versus_moves else self.moving_from(start)
 
     def description(self) -> str:
         """Say how large the problem is."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+from qaptain.core.given.units import Units
 from qaptain.core.results import Point
 from qaptain.report.ledger import rounded
 from qaptain.report.tables import Table
@@ -11,13 +12,16 @@ from qaptain.report.tables import Table
 PARKING = "(parking)"
 
 
-def step_rows(point: Point, noun: str) -> Iterator[list[Any]]:
+def step_rows(point: Point, noun: str, units: Units) -> Iterator[list[Any]]:
     """Yield the headings, and then each step. The last columns are there only if they are known."""
     steps, problem = point.relocation, point.problem
     assert steps is not None
     fees = None if problem is None else problem.move_costs
     priced = problem is not None and (point.weights or not problem.objectives[1:])
-    more = ["Saved so far"] * bool(priced) + ["Spent so far"] * (fees is not None)
+    measure = f"{units.unit}{f' per {units.per}' * bool(units.per)}".strip()
+    more = ["Saved so far" + f" ({measure})" * bool(measure)] * bool(priced) + ["Spent so far"] * (
+        fees is not None
+    )
     yield ["Step", "Chain", noun.capitalize(), "From", "To", *more]
     unpaid = {} if fees is None else dict(zip(point.facilities, fees.tolist(), strict=True))
     spent = 0
@@ -27,9 +31,9 @@ def step_rows(point: Point, noun: str) -> Iterator[list[Any]]:
         yield [k, chain, str(who), *ends, *[saved] * bool(priced), *[spent] * (fees is not None)]
 
 
-def step_table(point: Point, noun: str, most: int | None = None) -> Table:
+def step_table(point: Point, noun: str, units: Units, most: int | None = None) -> Table:
     """List the first steps for a person."""
-    headings, *rows = islice(step_rows(point, noun), None if most is None else most + 1)
+    headings, *rows = islice(step_rows(point, noun, units), None if most is None else most + 1)
     rows = [[*row[:5], *(None if x is None else rounded(x) for x in row[5:])] for row in rows]
     note = f"The first {len(rows):,} of {len(point.steps):,} steps. For all, save an .xlsx file."
     return Table("The moves, in order", headings, rows, note * (len(rows) < len(point.steps)))

@@ -160,9 +160,7 @@ class LayoutView(View):
         result, layout, said = self.result, self.shown.layout, {}
         if result.problem is None:
             return {}
-        problem = (
-            result.problem if layout.start is None else result.problem.moving_from(layout.start)
-        )
+        problem = result.problem.priced_from(layout.start, versus_moves=False)
         if layout.start is not None:
             said["Start"] = breaking("The start", problem.measured_breaches(layout.start))
         if result.stop_reason == GIVEN:
@@ -217,7 +215,7 @@ class LayoutView(View):
     def further_sheets(self) -> dict[str, Rows]:
         sheets = self.more_sheets()
         if self.has_steps and 0 < len(self.shown.steps) < MAX_ROWS:
-            sheets["Steps"] = step_rows(self.shown, self.noun)
+            sheets["Steps"] = step_rows(self.shown, self.noun, self.result.units)
         if terms := self.terms()[: MAX_ROWS - 1]:
             sheets["Rules"] = [["rule, price or limit"], *([term] for term in terms)]
         return sheets | {"Summary": self._summary_rows()}

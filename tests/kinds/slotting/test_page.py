@@ -41,7 +41,7 @@ def test_the_page_leads_with_the_walks_and_finds_items_and_slots(browse):
         f"A01-01-R: {plan.facilities_at['A01-01-R'][0]}"
     )
     page.fill("#find", "no such thing")
-    assert (ringed_cells(page), page.inner_text("#found")) == ([], "No item or slot has that name.")
+    assert (ringed_cells(page), page.inner_text("#found")) == ([], "Nothing has that name.")
 
 
 def test_the_search_box_with_20000_items(browse):

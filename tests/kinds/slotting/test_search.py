@@ -143,7 +143,7 @@ def test_rules_hold_in_a_larger_warehouse():
     assert zone[plan.assignment[chilled]].all() and plan.assignment[1] == 95
     assert len(set(plan.assignment)) == 90 and len(plan.moved) <= 70
     assert plan.cost == store.walks(plan).sum() + 20 * len(plan.moved) < plan.start_cost
-    with pytest.raises(InputError, match=r"The start breaks \d+ rules.* over the limit of 5"):
+    with pytest.raises(InputError, match=r"The start breaks \d+ rules.* at most 5 may move"):
         solved(store, start=today, max_moved=5)
 
 

@@ -1,17 +1,19 @@
 """Among answers that cost the same, finding one that is nearer to the start."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
 from qaptain.core.arrays import Array, Number
+from qaptain.kinds.assignment.model.constraints import Constraints
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.assignment.model.relocation import FacilityRelocation
 from qaptain.kinds.assignment.task.interchangeable import equivalence_classes
 from qaptain.kinds.locations.chains import chains_between
 
 _MOST_LOCATIONS, _MOST_POINTS = 1500, 2000
-_SECONDS = 0.1  # for trying chains one by one
+_SECONDS = 1  # at most, for taking moves back, as estimated from the sizes
 
 
 def fewest_moves(
@@ -21,24 +23,38 @@ def fewest_moves(
     found: Array,
     is_no_worse: Callable[[Array, Array], bool],
 ) -> Array:
-    """Rename the locations that are alike, and take back the chains of moves that gain nothing."""
+    """Rename the locations that are alike, and take back the moves that gain nothing."""
     if len(problem.locations) > _MOST_LOCATIONS or len(found) > _MOST_LOCATIONS:
         return found
     if classes := _alike_locations(problem):
         renamed = _renamed(problem, classes, start, found)
         found = renamed if is_no_worse(renamed, found) else found
-    undoing = problem.named(start, found)
-    back = FacilityRelocation(
-        undoing, problem.constraints, problem.cost_functions, problem.factors(weights)
-    )
-    chains, groups = chains_between(found, start), np.full(len(found), -1)
-    for k, chain in enumerate(chains):
-        groups[chain] = k
-    idle = np.flatnonzero(back.savings(found, groups, in_turn=False) >= 0) if chains else ()
-    for k in idle[: int(_SECONDS / back.ranking_seconds) + 1]:
-        undone = np.where(groups == k, start, found)
-        found = undone if is_no_worse(undone, found) else found
+    rules, factors = problem.constraints, problem.factors(weights)
+    back = FacilityRelocation(problem.named(start, found), rules, problem.cost_functions, factors)
+    tries, before = _SECONDS / (back.ranking_seconds + 5e-5 * len(rules.between)), None
+    while before is not found and (moved := np.flatnonzero(found != start)).size and tries > 0:
+        before = found
+        for movers in _idle(back, found, moved[:, None].tolist(), chains_between(found, start)):
+            undone = found.copy()
+            undone[movers] = start[movers]
+            if (undone != found).any() and _fits(rules, undone) and (tries := tries - 1) > -1:
+                found = undone if is_no_worse(undone, found) else found
     return found
+
+
+def _idle(
+    back: FacilityRelocation, found: Array, *divisions: list[list[int]]
+) -> Iterator[list[int]]:
+    """Yield the groups of moves that could be taken back at no loss, each by itself."""
+    for division in divisions:
+        groups = np.full(len(found), -1)
+        for k, movers in enumerate(division):
+            groups[movers] = k
+        yield from compress(division, back.savings(found, groups, in_turn=False) >= 0)
+
+
+def _fits(rules: Constraints, assignment: Array) -> bool:
+    return not np.any(rules.misloaded(rules.loads(assignment[None])))
 
 
 def renamed_front(problem: Problem, start: Array, points: Array) -> Array | None:

@@ -19,7 +19,7 @@ def steps_section(point: Point, noun: str, units: Units) -> Iterator[str]:
     """List the steps, and chart their saving. A script may fill the table for another layout."""
     if point.relocation is None:
         return
-    table, chart = step_table(point, noun, _MOST_STEPS), ""
+    table, chart = step_table(point, noun, units, _MOST_STEPS), ""
     if len(pairs := savings_by_moves(point)) > 2:
         drawn = svg(_saving_chart(pairs[:: -(len(pairs) // _MOST_DOTS + 1)], units))
         chart = f'<div class="written">{framed(drawn, 620, "savings", "The saving by moves")}</div>'

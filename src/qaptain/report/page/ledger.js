@@ -20,6 +20,13 @@ export function headline(value) {
   return (value + 0).toLocaleString("en", options);
 }
 
+/** As `cell_text` in report/tables.py. @param {number} value */
+export function cellText(value) {
+  const digits =
+    Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 };
+  return value.toLocaleString("en", digits);
+}
+
 /** @param {number} share */
 export const percent = (share, places = 1) =>
   `${(100 * share).toFixed(places).replace(/^-(?=[0.]*$)/, "")}%`;

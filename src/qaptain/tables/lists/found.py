@@ -46,10 +46,15 @@ class Found:
         """Return a field's cells as names."""
         return self.body.names(slice(None), self.column(part).index)
 
-    def tell(self, what: str, more: str = "") -> None:
-        """Say what the table was read as, warn of what was assumed, and keep the reading."""
+    def tell(self, what: str, more: str = "", named: Taken | None = None) -> None:
+        """Say what the table was read as, warn of what was assumed, and keep the reading.
+
+        ``named`` are further columns, which a flag has asked for by their headings.
+        """
         table, header = self.table, self.table.header
-        taken = dict(sorted(self.taken.items(), key=lambda item: item[1][0].index))
+        taken = dict(
+            sorted({**(named or {}), **self.taken}.items(), key=lambda item: item[1][0].index)
+        )
         said = ", ".join(
             f"{part}{' in' * (part not in ('from', 'to'))} {titles(own)}"
             for part, own in taken.items()

@@ -61,7 +61,7 @@ def _alphabet(codes: dict[str, Array], keys: int, source: str) -> list[Any]:
     common = {letter for letter, count in counts.items() if count >= _RARE * total}
     ranked = sorted(basic | common, key=lambda x: (x not in basic, -counts.get(x, 0), x))
     kept = ranked[: min(keys, _MOST_LETTERS)]
-    if lost := sorted({*counts} - {*kept}, key=lambda x: -counts[x]):
+    if lost := sorted({*counts} - {*kept}, key=lambda x: (-counts[x], x)):
         share = sum(counts[letter] for letter in lost) / total
         why = f"there are only {counted(keys, 'key')}" if kept != ranked else "they are rare"
         tell(

@@ -12,8 +12,8 @@ from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.memory_tables import is_given
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.objectives import Flows, gathered_flows
-from qaptain.tables.roles.settings import read_settings
 from qaptain.tables.roles.table_reader import TableReader
+from qaptain.tables.rules.settings import read_settings
 
 InputsT = TypeVar("InputsT", covariant=True)
 Value = TypeVar("Value")

@@ -170,7 +170,9 @@ def read_facilities(
     A sheet that was not ``asked`` for by name may hold numbers that are mere notes.
     ``labels`` are the headings of further columns, which are read as text.
     """
-    found = resolve(whole, role, {"facilities": known} if known else {})
+    found = resolve(
+        whole, _sparing(role, {*map(loose, labels)}), {"facilities": known} if known else {}
+    )
     check_size(found.body.shape[0], "facilities", whole.source, MAX_SPARSE)
     labelled = {heading: _headed(found, heading) for heading in labels}
     if len(found.taken) == 1 and whole.column is None:
@@ -190,7 +192,9 @@ def read_facilities(
     }
     needs = list(map(_words, found.names("needs"))) if "needs" in found else None
     fixed = _answers(found["fixed"]) if "fixed" in found else None
-    found.tell(counted(len(names), "facility"))
+    found.tell(
+        counted(len(names), "facility"), named={"groups": (*labelled.values(),)} if labelled else {}
+    )
     return FacilityTable(
         whole.source,
         names,
@@ -206,6 +210,17 @@ def read_facilities(
 def states_facts(grid: Grid) -> bool:
     """Tell whether a heading near the top is that of a size, a need or another fact."""
     return any(fact.tier(cell) for fact in _FACTS for cell in grid.untitled().cells[:2].flat)
+
+
+def _sparing(role: Role, headings: set[str]) -> Role:
+    """Return the role, but with no warning that the numbers under some headings are ignored."""
+
+    def may_be_meant(column: Column) -> bool:
+        return loose(column.heading) not in headings and may_be_fact(column)
+
+    (form,) = role.forms
+    fields = (replace(x, rival=may_be_meant) if x.rival else x for x in form.fields)
+    return replace(role, forms=(replace(form, fields=tuple(fields)),))
 
 
 def _headed(found: Found, heading: str) -> Column:

@@ -1,6 +1,7 @@
 """Sizes and rules between facilities, against brute force and published costs."""
 
 import itertools
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 
@@ -13,13 +14,14 @@ from support import KINDS, assert_same_costs, matrices, plain_cost
 import qaptain
 from qaptain import Infeasible, InputError, Problem
 from qaptain.kinds.assignment.generalised.formulation import GqapFormulation
+from qaptain.kinds.assignment.model.request import Request
 from qaptain.kinds.assignment.model.rules import Rule
 
 pytestmark = pytest.mark.filterwarnings("ignore:Costs could overflow int64")
 LINE = abs(np.arange(5) - np.arange(5)[:, None])
 
 
-def keeps(p, given, start, max_moved):
+def keeps(p, given, start, max_moved, budget):
     """The rules, as the manual words them."""
     d, n = given["distance"], len(p)
     sizes = [Fraction(str(size)) for size in given["sizes"] or [1] * n]
@@ -28,7 +30,10 @@ def keeps(p, given, start, max_moved):
         all(load <= room for load, room in zip(loads, given["capacities"], strict=True))
         and all(p[i] == k for i, k in given["fixed"].items())
         and all(p[i] != k for i, k in given["forbidden"])
-        and all(len({p[i] for i in group}) == 1 for group in given["together"])
+        and all(len({p[i] for i in group}) == 1 for group in given["together"] + given["beside"])
+        and all(load == 0 or load >= (given["at_least"] or 0) for load in loads)
+        and all(max(Counter(p[i] for i in own).values()) <= k for own, k in given["at_most"])
+        and (budget is None or given["move_costs"] @ np.not_equal(p, start) <= budget)
         and all(
             min(d[p[i], p[j]], d[p[j], p[i]]) >= least[0] if least else p[i] != p[j]
             for i, j, *least in given["apart"]
@@ -65,22 +70,29 @@ def ruled(draw, objectives):
         "apart": pairs(2) + pairs(draw(st.integers(0, 1)), lengths[: len(lengths) // 2 + 1]),
         "near": pairs(1, lengths[len(lengths) // 2 :]),
         "maximize": draw(st.booleans()),
+        "beside": pairs(draw(st.integers(0, 1))),
+        "at_least": draw(st.sampled_from([None, None, 2, 3])),
+        "at_most": [
+            (rng.choice(n, rng.integers(2, n + 1), replace=False).tolist(), draw(st.integers(1, 3)))
+            for _ in range(draw(st.integers(0, 2)))
+        ],
     }
     if draw(st.integers(0, 5)) == 0:
         given["placement_cost"] = 1e30 * (rng.random((n, m)) < 0.2)
-    start, max_moved = None, None
+    start, max_moved, budget = None, None, None
     if sum(given["capacities"]) >= n and draw(st.booleans()):
         start = rng.permutation(np.repeat(range(m), given["capacities"]))[:n].tolist()
         max_moved = draw(st.none() | st.integers(1, n))
-        given["move_costs"] = rng.integers(40, size=n) if draw(st.booleans()) else None
-    return given, start, max_moved
+        given["move_costs"] = rng.integers(1, 40, n) if draw(st.booleans()) else None
+        budget = None if given["move_costs"] is None else draw(st.none() | st.integers(0, 90))
+    return given, start, max_moved, budget
 
 
-def all_costs(given, start, max_moved):
+def all_costs(given, start, *limits):
     """Return the costs of each assignment that keeps the rules, negated if they are maximised."""
     n, sign, found = len(given["flow"][0]), -1 if given["maximize"] else 1, {}
     for p in itertools.product(range(len(given["distance"])), repeat=n):
-        if keeps(p, given, start, max_moved):
+        if keeps(p, given, start, *limits):
             fees = (
                 0
                 if given.get("move_costs") is None
@@ -94,8 +106,8 @@ def all_costs(given, start, max_moved):
 
 
 def solved(solve, case, **options):
-    given, start, max_moved = case
-    options |= {"start": start, "max_moved": max_moved, "seed": 0, "workers": 1}
+    given, start, max_moved, budget = case
+    options |= {"start": start, "max_moved": max_moved, "budget": budget, "seed": 0, "workers": 1}
     if costs := all_costs(*case):
         return solve(Problem(**given), **options), costs
     with pytest.raises(InputError):
@@ -103,7 +115,7 @@ def solved(solve, case, **options):
     return None, costs
 
 
-@settings(max_examples=400)
+@settings(max_examples=600)
 @given(ruled(1))
 def test_every_mix_of_rules_gives_the_proven_optimum(case):
     solution, costs = solved(qaptain.solve, case)
@@ -125,6 +137,22 @@ def test_every_mix_of_rules_gives_the_whole_front(case):
                 (found <= point + 1e-9 * abs(point) * (found.dtype.kind == "f")).all(axis=1).any()
             )
         assert_same_costs(front.costs * (-1 if case[0]["maximize"] else 1), found)
+
+
+@settings(max_examples=25)
+@given(st.integers(0, 999))
+def test_the_annealing_counts_the_new_limits_as_the_problem_does(seed):
+    """These are too large to prove, so only a walk that keeps count can end on a valid plan."""
+    rng, n = np.random.default_rng(seed), 45
+    start, fees = np.arange(n) % 9, rng.random(n)
+    groups = [(rng.choice(n, 9, replace=False).tolist(), 3) for _ in range(4)]
+    rules = {"capacities": 7, "at_least": 4, "at_most": groups, "beside": [(0, 9), (1, 10, 19)]}
+    problem = Problem(matrices("sparse", n, seed)[0], 1 - np.eye(9), move_costs=fees, **rules)
+    found = qaptain.solve(problem, start=start, budget=9, iterations=8, seed=seed, workers=1)
+    p, loads = found.assignment, np.bincount(found.assignment)
+    assert set(loads) <= {0, 4, 5, 6, 7} and fees @ (p != start) <= 9
+    assert all(np.bincount(p[members]).max() <= 3 for members, _ in groups)
+    assert found.cost < found.start_cost
 
 
 def wedding():
@@ -183,6 +211,16 @@ def test_a_search_with_rules_resumes_exactly(objectives, tmp_path):
         ),
         ({"sizes": 2}, "sizes add up to 8, but the capacities only to 5"),
         ({"sizes": 2, "capacities": [3, 3, 3, 0, 0]}, "cannot be packed"),
+        ({"at_least": 3, "capacities": 3}, "none or at least 3"),
+        ({"at_most": [("abc", 1)]}, "should be some facilities and a number"),
+        ({"at_most": [(list("abc"), 0)]}, "1 or more"),
+        (
+            {"at_most": [(list("abc"), 1)], "together": [("a", "b")], "capacities": 2},
+            'At most 1 of.*but "a" and "b" must be on one',
+        ),
+        ({"beside": [("a", "b"), ("a", "c"), ("a", "d")]}, '"a" has two neighbours'),
+        ({"beside": [("a", "b", "c"), ("c", "a")]}, "close a circle"),
+        ({"shape": "oval"}, "round or long"),
         ({"near": [("a", "b")]}, "greatest distance"),
         ({"apart": [("a", "a")]}, "each named once"),
         ({"apart": [("a", "x")]}, '"x" is not among'),
@@ -270,7 +308,7 @@ def test_a_first_layout_that_cannot_keep_the_rules_breaks_few():
     rng = np.random.default_rng(0)
     apart = [(i, j) for i in range(60) for j in range(i) if rng.random() < 0.5]
     problem = qaptain.Problem(np.ones((60, 60)), 1 - np.eye(6), capacities=10, apart=apart)
-    packing = Packing.of(problem.constraints, None, None)
+    packing = Packing.of(problem.constraints, Request(problem))
     layout = _greedy(packing)[0][packing.item]
     by_chance = len(apart) * 9 / 59
     assert len(problem.constraints.breaches(layout)) < 0.75 * by_chance
@@ -278,7 +316,6 @@ def test_a_first_layout_that_cannot_keep_the_rules_breaks_few():
 
 def test_a_large_group_is_placed_in_one_step_a_member(monkeypatch):
     from qaptain.kinds.assignment.generalised.feasibility import first_layout
-    from qaptain.kinds.assignment.model.request import Request
     from qaptain.kinds.assignment.model.rules import FarApart
 
     n, line = 200, abs(np.arange(600) - np.arange(600)[:, None])

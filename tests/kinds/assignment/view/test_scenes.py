@@ -66,11 +66,11 @@ def test_a_flow_between_floors_has_a_leg_in_each_panel(tmp_path):
     assert all(f">{text}<" in svg for text in ("Ground", "Attic", "Lift 0", "Lift 1"))
 
 
-def test_only_friends_who_are_split_are_joined(tmp_path):
+def test_no_line_crosses_a_seating_plan(tmp_path):
     liking = [["from", "to", "flow"], ["a", "b", 9], ["c", "d", 9], ["a", "c", 1]]
     result = qaptain.solve(qaptain.read(flow=liking, tables="2x2"))
     svg, lines = drawn_lines(result, tmp_path / "tables.svg")
-    assert (len(lines), ">Table 2<" in svg) == (1, True)
+    assert (len(lines), ">Table 2<" in svg) == (0, True)
 
 
 @settings(max_examples=24)

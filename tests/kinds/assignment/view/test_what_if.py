@@ -77,7 +77,8 @@ def check(shown, result, at, base=None):
 
     def figures(p):
         costs = request.costs(np.array(p))
-        return costs if several else [request.total(costs), *costs * (len(costs) > 1)]
+        total = several or request.total(costs, request.moving_cost(np.array(p)))
+        return costs if several else [total, *costs * (len(costs) > 1)]
 
     senses = result.maximize if several else [result.maximizing, *result.maximize]
     now, before = figures(at), figures(result.assignment if base is None else base)
@@ -230,13 +231,13 @@ def test_mouse_and_keyboard(browse, blank, cli, tmp_path):
     page.click("[name=reset]")
     expect([0, 1, 2])
     page.emulate_media(media="print")
-    assert not page.is_visible(".board")
+    assert not page.is_visible(".redrawn")
     page.emulate_media(media="screen")
     page.click("[name=undo]")
     page.keyboard.press("Control+z")
     expect([3, 1, 2])
     page.emulate_media(media="print")
-    assert page.is_visible(".board") and not page.is_visible("[name=undo]")
+    assert page.is_visible(".redrawn") and not page.is_visible("#what-if")
 
 
 def test_touch_on_a_phone(browse, blank):

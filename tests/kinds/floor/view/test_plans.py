@@ -126,8 +126,8 @@ def test_a_measured_start_is_valid_and_moves_are_priced_apart(browse):
     start[2, 2] = 9.99
     result = result_of(hall(), (np.r_[PLAN[:2], start[2:]], ADDED), start=start)
     text = browse(result).text_content("main")
-    assert "not valid" not in text and "through walls" not in text
-    assert f"14 is moving and {result.cost - 14:g} is travel" in text
+    assert "The start breaks" not in text and "through walls" not in text
+    assert "Moving costs14once" in text
     assert "What moves" in text and "Added aisle 1" in text and NAMES[1] in text
     pairs = costliest_pairs(result.problem, result.layout, 0)
     assert [row[5] for row in pairs.rows] == [f"{row[4] / result.cost:.1%}" for row in pairs.rows]

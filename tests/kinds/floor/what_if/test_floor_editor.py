@@ -120,7 +120,7 @@ def test_the_keyboard_and_the_form_edit_and_moves_are_counted(browse):
     rectangles[3:5] = (19.1, 0.1, 64 / 7.9, 7.9), (0, 11, 4, 6)
     cost = result.problem.moving_from(result.layout.start).cost(rectangles, aisles=ADDED)
     assert planner.costs == rounded([cost, 2])
-    assert planner.texts(".broken li") == ["2 facilities move, over the limit of 1"]
+    assert planner.texts(".broken li") == ["at most 1 may move, but 2 do"]
     change = float(planner.texts(".readout dd")[2].split()[0].replace(",", ""))
     assert change == rounded(cost - result.cost)
 
@@ -184,6 +184,6 @@ def test_a_front_without_aisles_keeps_the_edits_of_each_point(browse, cli, state
 def test_past_the_limit_the_page_says_that_it_has_no_editor(monkeypatch):
     monkeypatch.setattr(section, "MOST_FACILITIES", 7)
     result = hall()
-    page = "".join(result.kind.view_of(result).page().explanation(""))
+    page = "".join(result.kind.view_of(result).page().editor())
     assert "up to 7 facilities, and this one has 8" in page
     assert "what-if" not in page

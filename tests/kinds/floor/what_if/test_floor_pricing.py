@@ -168,7 +168,7 @@ def check(result, shown):
     broken = problem.measured_breaches(problem.checked(rectangles, "It", **given))
     moved = len(result.layout.holding(problem.checked(rectangles, "It", **given)).moved)
     if result.max_moved is not None and moved > result.max_moved:
-        broken.append(f"{moved} facilities move, over the limit of {result.max_moved}")
+        broken.append(f"at most {result.max_moved} may move, but {moved} do")
     words, numbers = parsed(breach["text"] for breach in shown["breaches"])
     assert words == parsed(broken)[0]
     assert numbers == pytest.approx(parsed(broken)[1], rel=2e-5)

@@ -91,7 +91,7 @@ def test_every_picture_shows_before_and_after(tmp_path):
 def test_a_solution_has_a_page(browse):
     page = browse(solved(hostile_floor()))
     assert "Saw" in page.text_content("#layout")
-    assert HOSTILE[0] in page.text_content("table")
+    assert HOSTILE[0] in page.text_content("#table")
 
 
 def test_a_front_shows_the_plan_of_the_point_clicked(browse):

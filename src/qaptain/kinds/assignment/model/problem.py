@@ -34,12 +34,7 @@ from qaptain.kinds.assignment.model.costs import Objective, cost_table
 from qaptain.kinds.assignment.model.relocation import FacilityRelocation
 from qaptain.kinds.assignment.model.rules import AtMost, checked_rules, rules_by_name
 from qaptain.kinds.assignment.model.scale import check_at_scale
-from qaptain.kinds.assignment.model.seats import (
-    best_seats,
-    checked_shape,
-    rows_of_neighbours,
-    seat_breaches,
-)
+from qaptain.kinds.assignment.model.seats import best_seats, checked_shape, seat_breaches
 from qaptain.kinds.locations.assignments import checked_assignment, checked_assignments
 from qaptain.kinds.locations.coordinates import checked_coordinates
 from qaptain.kinds.locations.steps import Relocation
@@ -362,7 +357,7 @@ class Problem(BaseProblem):
         parts = self.factors(weights).items()
         liking: Any = sum(float(factor) * self.cost_functions[m].flow for m, factor in parts)
         rules, who = self.constraints.between, self.names
-        seats = best_seats(layout.values, liking, self.shape, rows_of_neighbours(rules, who))
+        seats = best_seats(layout.values, liking, self.shape, rules, who)
         for broken in seat_breaches(layout.values, seats, self.shape, rules, who):
             raise fault(broken)
         return replace(layout, seats=seats)

@@ -1,7 +1,7 @@
 """The order of the guests at each table. Seats with consecutive numbers are neighbours."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 from qaptain.core.arrays import Array, rank_among_equals, slices
 from qaptain.core.errors import InputError, listing, quoted
 from qaptain.core.names import Names
-from qaptain.kinds.assignment.model.rules import Beside, Rule
+from qaptain.kinds.assignment.model.rules import Beside, Rule, Together
 from qaptain.kinds.locations.tours import best_tours, orders_at_once
 
 SHAPES = "round", "long"
@@ -52,14 +52,21 @@ def rows_of_neighbours(rules: Iterable[Rule], guests: Names) -> list[list[int]]:
     return rows
 
 
-def best_seats(assignment: Array, liking: Array, shape: str, rows: list[list[int]]) -> Array:
-    """Number each table's guests so that neighbours have the most liking, and ``rows`` hold.
+def best_seats(
+    assignment: Array, liking: Array, shape: str, rules: Sequence[Rule], guests: Names
+) -> Array:
+    """Number each table's guests so that neighbours have the most liking, within the rules.
+
+    Where it costs no liking, those who must be together are side by side too.
 
     At a round table the last guest is beside the first. That is where any spare chairs go, so
     it is the pair with the least liking.
     """
     liking = np.add(liking, liking.T, dtype=float)
-    rows = [row for row in rows if len(set(assignment[row])) == 1]
+    rows = [row for row in rows_of_neighbours(rules, guests) if len(set(assignment[row])) == 1]
+    trifle = 1e-7 * np.abs(liking).min(where=liking != 0, initial=1)
+    for rule in (rule for rule in rules if isinstance(rule, Together)):
+        liking[np.ix_(rule.members, rule.members)] += trifle
     binding = 4 * np.abs(liking).sum(axis=1).max(initial=0) + 1
     for i, j in (pair for row in rows for pair in pairwise(row)):
         liking[[i, j], [j, i]] += binding * len(assignment)

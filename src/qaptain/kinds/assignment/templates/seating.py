@@ -40,8 +40,8 @@ def sheets() -> dict[str, Rows]:
         "Flow": [(*header, "liking"), *pairs],
         "Facilities": [("name", "family"), *((guest, family.get(guest)) for guest in guests)],
         "Tables": [("name", "seats"), ("Top", 6), ("Oak", 8), ("Elm", 6), ("Ash", 6)],
-        "Together": [header, ("Rosa", "Hugo"), ("Zoe", "Tom")],
-        "Beside": [header, ("Ana", "Ben"), ("Dina", "Yusuf")],
+        "Together": [header, ("Zoe", "Tom"), ("Kira", "Sam")],
+        "Beside": [header, ("Ana", "Ben"), ("Rosa", "Hugo"), ("Dina", "Yusuf")],
         "Apart": [header, ("Edith", "Walter"), ("Jonas", "Zoe")],
         "Fixed": [("facility", "location"), ("Ana", "Top")],
         "Settings": [

@@ -50,7 +50,7 @@ class AssignmentView(PremisesView):
             more = f" and {len(empty) - 20:,} more" * (len(empty) > 20)
             yield f"  Empty: {', '.join(str(layout.locations[k]) for k in empty[:20])}{more}"
         if self.has_steps and len(p) < LARGE_FROM and self.shown.steps:
-            yield step_table(self.shown, self.noun, most)
+            yield step_table(self.shown, self.noun, self.result.units, most)
 
     def more_sheets(self) -> dict[str, Rows]:
         return {"By location": self._by_location()}

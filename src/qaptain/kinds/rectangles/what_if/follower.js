@@ -2,19 +2,13 @@
 
 import { withAttributes } from "../../../report/page/elements.js";
 import { fillTable, showOnPage } from "../../../report/page/following.js";
-import { headline, percent } from "../../../report/page/ledger.js";
+import { cellText, headline, percent } from "../../../report/page/ledger.js";
 import { withTotal } from "./readout.js";
 
 /** @import {Kind, Layout} from "./model.js" */
 /** @import {Appraisal} from "./pricing.js" */
 
 const MOST_PAIRS = 10;
-
-/** As `cell_text` in report/tables.py. @param {number} value */
-function cell(value) {
-  const digits = value < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 };
-  return value.toLocaleString("en", digits);
-}
 
 /** @param {Kind} kind @param {Layout} layout @param {number} m @param {number} total */
 function pairRows({ model }, layout, m, total) {
@@ -31,7 +25,7 @@ function pairRows({ model }, layout, m, total) {
     .map(({ i, j, figures }) => [
       names[i].name,
       names[j].name,
-      ...figures.map(cell),
+      ...figures.map(cellText),
       percent(figures[2] / total),
     ]);
 }
@@ -43,6 +37,7 @@ function copyOf(plan) {
   for (const name of ["tabindex", "role", "aria-label", "aria-describedby"])
     copy.removeAttribute(name);
   return withAttributes(copy, {
+    class: "plan-copy",
     viewBox: `0 0 ${plan.getAttribute("width")} ${plan.getAttribute("height")}`,
   });
 }
@@ -57,7 +52,7 @@ export function followLayout(kind, layout, now, first, plan) {
     const place = kind.place ?? String;
     const moves = now.moved.map((i) => {
       const ends = [data.start?.[i] ?? [], layout.rectangles[i]].map(place);
-      return [data.names[i].name, ...ends, cell(moveCosts?.[i] ?? 0)];
+      return [data.names[i].name, ...ends, cellText(moveCosts?.[i] ?? 0)];
     });
     fillTable("moves", moves);
     for (const [m, cost] of now.costs.entries())

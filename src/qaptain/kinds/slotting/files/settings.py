@@ -10,7 +10,7 @@ from qaptain.tables.cells.cell_grid import Grid, name_of
 from qaptain.tables.cells.numbers import is_number, read_numbers
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.lists.words import split
-from qaptain.tables.roles.settings import MOST_CELLS, named_cells
+from qaptain.tables.rules.settings import MOST_CELLS, named_cells
 
 _COUNTS, _TEXTS = ("aisles", "bays", "levels"), ("racks", "routing", "depot")
 _SETTINGS = {

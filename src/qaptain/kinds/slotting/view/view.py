@@ -62,7 +62,8 @@ class SlottingView(PremisesView):
         if shown.start is None:
             yield self.table(shown.layout, most if len(shown.facilities) <= most else _FIRST_ROWS)
         elif shown.steps:
-            yield step_table(shown, self.noun, most if len(shown.steps) <= most else _FIRST_ROWS)
+            count = most if len(shown.steps) <= most else _FIRST_ROWS
+            yield step_table(shown, self.noun, self.result.units, count)
 
     def remarks(self) -> dict[str, str]:
         walk = {} if self.comparison is None else {"Walk": in_ascii(self.comparison.sentence())}

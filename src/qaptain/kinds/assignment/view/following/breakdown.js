@@ -1,6 +1,6 @@
 // Why a layout costs what it does, as in cost_breakdown.py.
 
-import { percent } from "../../../../report/page/ledger.js";
+import { cellText, percent } from "../../../../report/page/ledger.js";
 
 /** @import {Data, Inspector, Travel} from "./model.js" */
 
@@ -59,7 +59,7 @@ export class Breakdown {
       const [{ flow, distance }, other] = travel.parts;
       const facts = other ? [] : [both(flow, [i, j]), distance[at[i]][at[j]]];
       const [cost, names] = [both(flowCosts, [i, j]), [i, j].map((k) => data.facilities[k].name)];
-      return [...names, ...[...facts, cost].map(amount), this.share(cost)];
+      return [...names, ...facts.map(cellText), amount(cost), this.share(cost)];
     });
   }
 

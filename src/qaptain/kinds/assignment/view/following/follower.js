@@ -111,7 +111,8 @@ export class Follower {
       finish("steps", stepRows(data, this.minimised, inspect, data.start, at));
     }
     for (const [m, { travel, maximize }] of this.explained.entries()) {
-      const [breakdown, rows] = [new Breakdown(data, travel, maximize, at), []];
+      const breakdown = new Breakdown(data, travel, maximize, at);
+      const rows = [];
       const oneWay = document.querySelector(`#pairs-${m} th`)?.textContent === "From";
       finish(`pairs-${m}`, breakdown.pairRows(oneWay));
       for (const row of breakdown.facilityRows(inspect)) {

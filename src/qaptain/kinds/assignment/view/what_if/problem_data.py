@@ -68,7 +68,7 @@ def problem_data(result: LayoutResult, offered: Array) -> dict[str, Any]:
         "total": _total(result) if isinstance(result, Solution) else None,
         "start": None if start is None else np.searchsorted(offered, start).tolist(),
         "fees": None if fees is None else fees.astype(float).tolist(),
-        "wholeFees": fees is None or (fees.dtype.kind == "i" and fees.sum(dtype=float) < 2**53),
+        "wholeFees": fees is None or bool(fees.dtype.kind == "i" and fees.sum(dtype=float) < 2**53),
         "feeFactor": float(fee_factor(result)),
         "versus": str(result.objectives[-1]) if result.versus_moves else None,
         "maxMoved": result.max_moved,

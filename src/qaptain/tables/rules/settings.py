@@ -55,10 +55,9 @@ def read_settings(whole: Grid, asked: bool) -> dict[str, Any]:
     ]
     spellings = [name.replace("_", " ") for name in known.values()]
     hints = [did_you_mean(row[0], spellings) for _, row in strays]
-    if not asked and len(strays) - sum(map(bool, hints)) > len(cells):
-        tell(
-            f"{grid.source}: not used, as most of its rows are no settings of qaptain.", bool(cells)
-        )
+    if not asked and len(strays) > len(cells):
+        stray = f"{grid.source}: not used, as most of its rows are no settings of qaptain."
+        tell(stray + max(hints), warning=bool(cells or max(hints)))
         return {}
     for (i, row), hint in zip(strays, hints, strict=True):
         tell(f"{grid.at(i, 0)}: ignored {quoted(row[0])}, which is no setting.{hint}", warning=True)
