@@ -62,6 +62,13 @@ class GqapTask:
         return 6 * len(self.network.partners) < self.size * self.network.distance.shape[2]
 
     @property
+    def equidistant(self) -> bool:
+        """Whether any two locations are as far apart as any others, as tables are."""
+        apart = ~np.eye(self.locations, dtype=bool)
+        lengths = (distance[:, : self.locations][apart] for distance in self.network.distance)
+        return all((own == own[:1]).all() for own in lengths)
+
+    @property
     def worker_bytes(self) -> int:
         """About how much memory each worker needs for itself."""
         return (

@@ -25,6 +25,8 @@ _HOT, _COLD = 0.4, 0.001
 # The share of the time for which limits may be broken. The first is for each limit at the start of
 # a cooling. The second is for all the limits together at its end.
 _FIRST_LEEWAY, _LAST_LEEWAY = 0.1, 0.6
+# Tables have no arrangement to be found, only their guests, so their search needs less time.
+_TABLES_SHARE = 0.3
 
 
 def new_walk_state(colony: GqapColony) -> State:
@@ -122,4 +124,5 @@ def round_seconds(task: GqapTask) -> float:
 
 def default_seconds(task: GqapTask) -> float:
     """Return about how long a search with no limit should take."""
-    return min(max(5000 * task.size * min(task.locations, 200) * task.trial_seconds, 2), 60)
+    usual = min(max(5000 * task.size * min(task.locations, 200) * task.trial_seconds, 2), 60)
+    return usual * (_TABLES_SHARE if task.equidistant else 1)
