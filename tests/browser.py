@@ -1,8 +1,11 @@
 """Fixtures that open a page in Chromium."""
 
+import io
+import math
 import os
 import shutil
 
+import pypdf
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -52,3 +55,30 @@ def browse(browser, tmp_path):
     for page in pages:
         page.close()
     assert faults == []
+
+
+# All that a page says of the layout that it shows.
+TEXTS = """() => {
+  const all = (selector, part = document) => [...part.querySelectorAll(selector)];
+  const texts = (selector, part) => all(selector, part).map((x) => x.textContent);
+  const rows = (part) => all("tbody tr", part).map((row) => texts("td", row));
+  return {
+    ...Object.fromEntries(all(".keyed").map((x) => [x.id, rows(x)])),
+    ledger: texts("#ledger dt, #ledger dd"),
+    costs: texts("#costs dt + dd"),
+    door: all(".door :is(li, h3)").map((x) => [x.textContent, x.getAttribute("style")]),
+    broken: texts("#broken"),
+  };
+}"""
+
+
+def printed(page):
+    """Return the text of each sheet, and the size of the smallest letter in points."""
+    sizes = []
+
+    def measure(text, outer, inner, _, size):
+        if text.strip():
+            sizes.append(size * math.hypot(*outer[:2]) * math.hypot(*inner[:2]))
+
+    sheets = pypdf.PdfReader(io.BytesIO(page.pdf(format="A4"))).pages
+    return [sheet.extract_text(visitor_text=measure) for sheet in sheets], min(sizes)

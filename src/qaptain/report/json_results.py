@@ -13,6 +13,7 @@ from qaptain.core.layouts import Assignment, Steps
 from qaptain.core.problem import BaseProblem
 from qaptain.core.results import Front, LayoutResult, Point, Presenter, Result, Solution
 from qaptain.core.system.atomic_files import PathLike
+from qaptain.report.steps import too_many_moves
 from qaptain.tables.cells.decoding import read_text
 from qaptain.tables.cells.json_tables import parse_json
 from qaptain.tables.roles.json_problems import saved_problem
@@ -57,6 +58,8 @@ def result_fields(result: Solution | Front) -> dict[str, Any]:
 def point_fields(point: Point) -> dict[str, Any]:
     """Return a layout, what it costs to get there, and the steps."""
     fields = point.layout.fields() | {"moving_cost": point.moving_cost}
+    if too_many_moves(point):
+        return fields | {"steps": None}
     if (steps := point.relocation) is None:
         return fields | {"steps": []}
     named = [[None if name is None else str(name) for name in step] for step in steps.steps]

@@ -10,6 +10,17 @@ from qaptain.report.ledger import rounded
 from qaptain.report.tables import Table
 
 PARKING = "(parking)"
+_MOST_MOVES = 100_000
+
+
+def too_many_moves(point: Point) -> bool:
+    """Tell whether to leave the steps out, as nobody would make them and they are slow to order."""
+    return len(point.layout.movers) > _MOST_MOVES
+
+
+def has_steps(point: Point) -> bool:
+    """Tell whether there are steps to show."""
+    return not too_many_moves(point) and bool(point.steps)
 
 
 def step_rows(point: Point, noun: str, units: Units) -> Iterator[list[Any]]:

@@ -14,7 +14,7 @@ from qaptain.report.json_results import format_json, problem_fields, restored_re
 from qaptain.report.ledger import Ledger
 from qaptain.report.renderer import RendererError, warm_up
 from qaptain.report.spreadsheets import MAX_ROWS, Rows, format_csv, format_xlsx
-from qaptain.report.steps import step_rows
+from qaptain.report.steps import has_steps, step_rows
 from qaptain.report.tables import Table
 from qaptain.report.terms import breaking, terms_of
 
@@ -100,7 +100,7 @@ class LayoutView(View):
 
     result: Solution | Front
     noun, place, cost_title = "facility", "location", "Cost"
-    has_steps = True  # whether a person is shown the steps. JSON has them in any case.
+    shows_steps = True  # to a person. JSON has them in any case.
     if_not_drawn = (
         "Save the result as .html, which a browser draws, or as .json, which `qaptain report` "
         "draws on another machine."
@@ -214,7 +214,7 @@ class LayoutView(View):
 
     def further_sheets(self) -> dict[str, Rows]:
         sheets = self.more_sheets()
-        if self.has_steps and 0 < len(self.shown.steps) < MAX_ROWS:
+        if self.shows_steps and has_steps(self.shown):
             sheets["Steps"] = step_rows(self.shown, self.noun, self.result.units)
         if terms := self.terms()[: MAX_ROWS - 1]:
             sheets["Rules"] = [["rule, price or limit"], *([term] for term in terms)]

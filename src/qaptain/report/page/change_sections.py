@@ -10,14 +10,14 @@ from qaptain.core.given.units import Units
 from qaptain.core.results import Point
 from qaptain.report.chart_style import BLUE, records, shortened
 from qaptain.report.page.frame import framed, keyed, note, svg
-from qaptain.report.steps import savings_by_moves, step_table
+from qaptain.report.steps import savings_by_moves, step_table, too_many_moves
 
 _MOST_STEPS, _MOST_DOTS, _MOST_RULES = 1000, 400, 5000
 
 
 def steps_section(point: Point, noun: str, units: Units) -> Iterator[str]:
     """List the steps, and chart their saving. A script may fill the table for another layout."""
-    if point.relocation is None:
+    if too_many_moves(point) or point.relocation is None:
         return
     table, chart = step_table(point, noun, units, _MOST_STEPS), ""
     if len(pairs := savings_by_moves(point)) > 2:

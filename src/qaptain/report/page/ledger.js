@@ -16,15 +16,14 @@
 export function headline(value) {
   const digits =
     Math.abs(value) < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 };
-  const options = { ...digits, roundingMode: /** @type {const} */ ("halfEven") };
-  return (value + 0).toLocaleString("en", options);
+  return (value + 0).toLocaleString("en", { ...digits, roundingMode: "halfEven" });
 }
 
 /** As `cell_text` in report/tables.py. @param {number} value */
 export function cellText(value) {
   const digits =
     Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 };
-  return value.toLocaleString("en", digits);
+  return value.toLocaleString("en", { ...digits, roundingMode: "halfEven" });
 }
 
 /** @param {number} share */

@@ -32,6 +32,7 @@ from qaptain.report.page.scripts import module_script
 from qaptain.report.quality import quality_sentences
 from qaptain.report.renderer import RendererError
 from qaptain.report.spreadsheets import Rows, format_csv
+from qaptain.report.steps import has_steps
 from qaptain.report.tables import Table
 
 _MOST_POINTS, _MOST_ROWS = 100, 4000  # each point of a front's page brings its own table
@@ -47,7 +48,7 @@ class Tabulator(Protocol):
     noun: str
     place: str
     cost_title: str
-    has_steps: bool
+    shows_steps: bool
 
     @property
     def ledger(self) -> Ledger | None: ...
@@ -113,13 +114,13 @@ class Page:
     def tables(self) -> Iterator[str]:
         """Write what follows the picture."""
         shown, view = self.shown, self.view
-        if view.has_steps:
+        if view.shows_steps:
             steps = "".join(steps_section(shown, view.noun, self.result.units))
             yield f'<div class="{self.if_unfollowed}">{steps}</div>'
         most = _FIRST_ROWS if len(shown.facilities) > MAX_LOCATIONS else None
         table = keyed("table", view.table(shown.layout, most))
         yield folded(
-            "The layout as a table", table, opened=not shown.steps or self.rows is not None
+            "The layout as a table", table, opened=not has_steps(shown) or self.rows is not None
         )
 
     def editor(self) -> Iterator[str]:

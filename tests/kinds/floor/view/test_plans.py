@@ -52,7 +52,8 @@ def result_of(problem, *layouts, start=None):
         front = qaptain.load(stored / "rows-front-2.json")
         return replace(front, kind=solution.kind, layout=layout, costs=costs, **facts)
     facts |= {"cost": costs[0, 0], "costs": tuple(costs[0]), "start_cost": before and before[0]}
-    return replace(solution, layout=layout.holding(values[0]), **facts)
+    layout = layout.holding(values[0])
+    return replace(solution, layout=layout, moving_cost=problem.moving_cost_of(layout), **facts)
 
 
 @pytest.fixture(scope="module")

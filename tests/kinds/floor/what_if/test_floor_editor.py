@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from browser import TEXTS, printed
 from editing import Planner, result_of, rounded
 
 import qaptain
@@ -179,6 +180,22 @@ def test_a_front_without_aisles_keeps_the_edits_of_each_point(browse, cli, state
     assert planner.costs == rounded(front.costs[1 - shown])
     planner.page.click(back)
     assert planner.costs == edited
+
+
+def test_the_page_follows_an_edit_and_keeps_it(browse):
+    changes = {"aisles": None, "aisle_width": None, "move_costs": 40}
+    problem, swapped = qaptain.FloorProblem(**HALL | changes), RECTANGLES[[0, 3, 2, 1, 4, 5, 6, 7]]
+    planner = FloorPlanner(browse, result_of(problem, RECTANGLES, RECTANGLES))
+    first = planner.page.evaluate(TEXTS)
+    planner.swap("Saw", "</script>")
+    planner.page.reload()
+    planner.page.wait_for_selector(".plan-copy")
+    planner.page.fill("#find", "saw")
+    assert planner.page.locator(".plan-copy .found title").all_text_contents() == ["Saw"]
+    sheets, smallest = printed(planner.page)
+    assert smallest >= 7 and "changed by hand" in sheets[0]
+    fresh = browse(result_of(problem, swapped, RECTANGLES)).evaluate(TEXTS)
+    assert planner.page.evaluate(TEXTS) == fresh != first
 
 
 def test_past_the_limit_the_page_says_that_it_has_no_editor(monkeypatch):

@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+from browser import TEXTS
 from editing import Planner, result_of, rounded
 
 import qaptain
@@ -38,6 +39,8 @@ def test_machines_move_within_and_between_rows(browse, cli, tmp_path):
     found = planner.evaluated(cli, tmp_path / "line.json", tmp_path).json()
     assert found["rectangles"] == standing("EA", "DBC", "F").tolist()
     assert (planner.costs, found["broken"]) == (rounded([found["cost"]]), [])
+    fresh = browse(result_of(problem, standing("EA", "DBC", "F")))
+    assert planner.page.evaluate(TEXTS) == fresh.evaluate(TEXTS)
 
 
 def test_a_pinned_machine_keeps_its_place(browse):

@@ -45,7 +45,7 @@ class Typing(NamedTuple):
 
 class KeyboardView(AssignmentView):
     noun, place, cost_title = "letter", "key", "Effort"
-    has_steps = False
+    shows_steps = False
 
     @cached_property
     def typing(self) -> dict[str, dict[str, Typing]]:

@@ -24,7 +24,7 @@ _QUOTED_OR_WORDS = re.compile(f'"[^"]*"|{"|".join(_OWN_WORDS)}')
 
 class SeatingView(AssignmentView):
     noun, place, cost_title = "guest", "table", "Liking split"
-    has_steps = False
+    shows_steps = False
 
     def _guests(self) -> list[tuple[str, list[str]]]:
         point = self.shown

@@ -49,7 +49,7 @@ class AssignmentView(PremisesView):
         if len(empty := np.flatnonzero(np.bincount(p, minlength=len(layout.locations)) == 0)):
             more = f" and {len(empty) - 20:,} more" * (len(empty) > 20)
             yield f"  Empty: {', '.join(str(layout.locations[k]) for k in empty[:20])}{more}"
-        if self.has_steps and len(p) < LARGE_FROM and self.shown.steps:
+        if self.shows_steps and len(p) < LARGE_FROM and self.shown.steps:
             yield step_table(self.shown, self.noun, self.result.units, most)
 
     def more_sheets(self) -> dict[str, Rows]:

@@ -15,6 +15,7 @@ from qaptain.report.page.change_sections import rules_section, steps_section
 from qaptain.report.page.frame import cards, folded, framed, keyed, note, search_box, svg
 from qaptain.report.page.result_page import Page
 from qaptain.report.page.scripts import compressed, module_script
+from qaptain.report.steps import has_steps
 
 _HERE = Path(__file__).parent
 _MOST_ROWS = 1000
@@ -43,8 +44,8 @@ class SlottingPage(Page):
     def tables(self) -> Iterator[str]:
         shown, table = self.shown, self.view.table(self.shown.layout, _MOST_ROWS)
         yield from steps_section(shown, self.view.noun, self.result.units)
-        yield note("Nothing moves.") * (shown.start is not None and not shown.steps)
-        yield folded("The layout as a table", keyed("table", table), not shown.steps)
+        yield note("Nothing moves.") * (shown.start is not None and not len(shown.layout.movers))
+        yield folded("The layout as a table", keyed("table", table), not has_steps(shown))
 
     def _solution_sections(self, solution: Solution) -> Iterator[str]:
         if (comparison := self._comparison) is None:

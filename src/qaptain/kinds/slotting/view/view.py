@@ -12,7 +12,7 @@ from qaptain.core.layouts import Layout
 from qaptain.kinds.locations.view import PremisesView
 from qaptain.kinds.slotting.model.mean_walk import in_ascii
 from qaptain.kinds.slotting.view.comparison import Comparison
-from qaptain.report.steps import step_table
+from qaptain.report.steps import has_steps, step_table
 from qaptain.report.tables import Table
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ class SlottingView(PremisesView):
         shown = self.shown
         if shown.start is None:
             yield self.table(shown.layout, most if len(shown.facilities) <= most else _FIRST_ROWS)
-        elif shown.steps:
+        elif has_steps(shown):
             count = most if len(shown.steps) <= most else _FIRST_ROWS
             yield step_table(shown, self.noun, self.result.units, count)
 

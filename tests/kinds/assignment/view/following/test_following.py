@@ -1,30 +1,16 @@
 """After an edit, a page must say what one that is written for the edited layout says."""
 
-import io
-import math
 from dataclasses import replace
 
 import numpy as np
-import pypdf
 import pytest
+from browser import TEXTS, printed
 from support import as_given, matrices
 
 import qaptain
 from qaptain.api.templates import template_workbook
 from qaptain.kinds.assignment.files.given_layouts import read_layouts
 
-TEXTS = """() => {
-  const all = (selector, part = document) => [...part.querySelectorAll(selector)];
-  const texts = (selector, part) => all(selector, part).map((x) => x.textContent);
-  const rows = (part) => all("tbody tr", part).map((row) => texts("td", row));
-  return {
-    ...Object.fromEntries(all(".keyed").map((x) => [x.id, rows(x)])),
-    ledger: texts("#ledger dt, #ledger dd"),
-    costs: texts("#costs dt + dd"),
-    door: all(".door :is(li, h3)").map((x) => [x.textContent, x.getAttribute("style")]),
-    broken: texts("#broken"),
-  };
-}"""
 READY = {"ready": ".readout dd"}
 
 
@@ -51,18 +37,6 @@ def rewritten(page, result, folder):
         if listed.seats is None
         else replace(found, layout=replace(found.layout, seats=listed.seats))
     )
-
-
-def printed(page):
-    """Return the text of each sheet, and the size of the smallest letter in points."""
-    sizes = []
-
-    def measure(text, outer, inner, _, size):
-        if text.strip():
-            sizes.append(size * math.hypot(*outer[:2]) * math.hypot(*inner[:2]))
-
-    sheets = pypdf.PdfReader(io.BytesIO(page.pdf(format="A4"))).pages
-    return [sheet.extract_text(visitor_text=measure) for sheet in sheets], min(sizes)
 
 
 def template(name, folder, **inputs):
