@@ -58,7 +58,7 @@ def test_every_flag_that_shaped_the_answer_is_listed(factory):
     [
         "setting,value\nunit,km\nper,month\nprice,0.5\nmove cost,2000\nbudget,4000\n",
         "Mine\n\nUnit;km\nPER;per month\nPrice (EUR);0,5\nMove-cost;2 000\nBudget:;4000\nshape;\n",
-        "unit,per,price,move cost,budget\nkm,a month,0.5,2000,4000\n",
+        "unit,Period,Price per km,Cost per move,budget\nkm,a month,0.5,2000,4000\n",
     ],
 )
 def test_a_table_of_settings_does_what_flags_do(factory, text):
@@ -150,3 +150,13 @@ def test_only_a_front_that_bulges_has_a_knee(cli, middle, word):
         x for x in cli("solve", "three.json", "--iterations", 3).out.splitlines() if "chosen" in x
     )
     assert line.split() == ["2", *map(str, middle), "chosen,", "the", word]
+
+
+def test_weights_do_not_inflate_the_metres_or_the_money(cli, factory):
+    Path("staff.csv").write_text("from,to,trips\nSaw,Assembly,40\nPress,Grind,55\n")
+    flags = "--routes", "factory.xlsx", "--flow", "staff.csv", *MONEY, "--json"
+    found = factory(*flags, "--weights", "5,2").json()
+    walked = sum(found["start_costs"]) - sum(found["costs"]) + 2 * found["moving_cost"]
+    assert found["travel_saving"] == found["step_savings"][-1] == walked
+    assert found["payback"] == pytest.approx(found["moving_cost"] / (0.02 * walked))
+    assert "Payback" in factory(*flags[:-1], "--iterations", 5).out

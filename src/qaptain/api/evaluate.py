@@ -51,6 +51,8 @@ def evaluate(
         broken = problem.all_breaches(replace(problem.named(layouts[0]), seats=listed.seats))
     broken += dict.fromkeys(passed for x in layouts for passed in request.passed_limits(x))
     notes = _notes(listed, costs) + [f"It breaks a rule: {x}." for x in broken[:_MOST_NOTES]]
+    if len(layouts) > 1 and not several:
+        notes.insert(0, f"The file holds {len(layouts):,} layouts, and this is the first.")
     if inexact and not broken:
         notes.append(f"It is valid as a measured plan, though not exactly: {inexact[0][1][0]}.")
     notes += [f"It breaks {len(broken) - _MOST_NOTES:,} more."] * (len(broken) > _MOST_NOTES)

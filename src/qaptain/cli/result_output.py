@@ -109,7 +109,7 @@ def _say_solution(solution: Solution, known: Instance | None) -> None:
         f"{'Total' if solution.maximizing else 'Cost':8}{figure(solution.cost)} "
         f"({summary.proof(solution)})"
     )
-    parts = [f"travel {figure(solution.travel_cost)}"] * bool(moving)
+    parts = [f"{view.travel_noun} {figure(solution.travel_cost)}"] * bool(moving)
     if solution.weights and solution.weights[1:]:
         each = zip(
             solution.weights, solution.objectives, solution.costs, solution.maximize, strict=True

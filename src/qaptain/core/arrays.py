@@ -40,6 +40,13 @@ def rank_among_equals(values: Array) -> Array:
     return inverse(order) - np.searchsorted(values[order], values)
 
 
+def largest(values: Array, among: Array, count: int) -> Array:
+    """Return the indices of the largest values ``among`` some, in order. A tie keeps theirs."""
+    if len(among) > count:
+        among = among[values[among] >= np.partition(values[among], -count)[-count]]
+    return among[np.argsort(-values[among], kind="stable")[:count]]
+
+
 def frozen(values: Array) -> Array:
     """Make an array read-only, and return it."""
     values.setflags(write=False)

@@ -33,7 +33,7 @@ class Input:
     sheet: str = ""  # a pattern for the names of the sheets that hold it
     titled: bool = False  # a sheet's name may also name an objective, as in "Flow staff"
     in_json: bool = False  # its name is a key of a problem's JSON, with or without an s
-    setting: bool = False  # it may be a row of the sheet Settings
+    setting: bool | str = False  # it may be a row of the sheet Settings. A pattern adds spellings.
     may_stray: bool = False  # in another kind's workbook, a sheet so named is a mere note
     states_problem: bool = False  # with it, the command needs no problem's file
     name: str = ""
@@ -107,7 +107,7 @@ class UnitInputs(TypedDict, total=False):
         str | None, Input("What flow times distance is in, such as m.", "WORD", setting=True)
     ]
     per: Annotated[
-        str | None, Input("The time that the flows cover, such as week.", "WORD", setting=True)
+        str | None, Input("The time that the flows cover, such as week.", "WORD", setting="period")
     ]
     price: Annotated[
         SupportsFloat | None,
@@ -115,7 +115,7 @@ class UnitInputs(TypedDict, total=False):
             "What each unit of flow times distance costs, to show savings as money.",
             "X",
             parse=number,
-            setting=True,
+            setting="price (per|of|for) .*",
         ),
     ]
     settings: Annotated[
@@ -214,7 +214,7 @@ class MoveCostInput(TypedDict, total=False):
             "COST",
             parse=number,
             in_json=True,
-            setting=True,
+            setting="(move|moving) costs?|cost (per|of a) move",
         ),
     ]
     max_moved: Annotated[

@@ -377,9 +377,12 @@ class Front(LayoutResult):
         row, given = _knee(costs)[0], {"within the limits": limits}
         if weights is not None:
             given["under the weights"] = factors = checked_weights(weights, self.objectives)
-            row = int(
-                ((costs - costs.min(axis=0)).astype(float) @ np.array(factors, float)).argmin()
-            )
+            above = (costs - costs.min(axis=0)).astype(float)
+            row = int((above @ np.array(factors, float)).argmin())
+        elif self.versus_moves and costs.shape[1] == 2 and self._listed(limits):
+            # Within a limit on the moves or on the cost, the best of the other is wanted.
+            first = for_each_objective(limits, self.objectives, "limits", None)[0]
+            row = int(costs[:, int(first is not None)].argmin())
         reasons = (f"{words} {own}" for words, x in given.items() if (own := self._listed(x)))
         return replace(self[rows[row]], reason=", and ".join(reasons))
 

@@ -28,7 +28,7 @@ def step_rows(point: Point, noun: str, units: Units) -> Iterator[list[Any]]:
     steps, problem = point.relocation, point.problem
     assert steps is not None
     fees = None if problem is None else problem.move_costs
-    priced = problem is not None and (point.weights or not problem.objectives[1:])
+    priced = problem is not None and (point.weights or units.are_real or not problem.objectives[1:])
     measure = f"{units.unit}{f' per {units.per}' * bool(units.per)}".strip()
     more = ["Saved so far" + f" ({measure})" * bool(measure)] * bool(priced) + ["Spent so far"] * (
         fees is not None

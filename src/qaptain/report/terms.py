@@ -42,12 +42,10 @@ def _move_costs(result: LayoutResult) -> list[str]:
         said = [f"A move costs {figure(price)} for {own}" for price, own in who]
     if result.versus_moves or not result.searched:
         return said
-    if (price := result.units.price) is None:
-        return [*said, "Moves are made only if they save more than they cost"]
-    return [
-        *said,
-        f"Moves are made only if they pay back within {periods(1 / price, result.units)}",
-    ]
+    worth = "save more than they cost"
+    if (price := result.units.price) is not None and not getattr(result, "weights", None):
+        worth = f"pay back within {periods(1 / price, result.units)}"
+    return [*said, f"Unless a rule needs them, moves are made only if they {worth}"]
 
 
 def breaking(who: str, broken: list[str]) -> str:

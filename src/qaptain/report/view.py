@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from operator import mul
 from typing import TYPE_CHECKING, Any
 
 from qaptain.core.arrays import Number
@@ -100,6 +101,7 @@ class LayoutView(View):
 
     result: Solution | Front
     noun, place, cost_title = "facility", "location", "Cost"
+    flow_title, travel_noun = "Flow", "travel"
     shows_steps = True  # to a person. JSON has them in any case.
     if_not_drawn = (
         "Save the result as .html, which a browser draws, or as .json, which `qaptain report` "
@@ -112,11 +114,17 @@ class LayoutView(View):
 
     def travel(self) -> tuple[Number, Number] | None:
         """Return the cost of the start and of the shown layout, without the moves, if it is one."""
-        result = self.result
-        if isinstance(result, Solution):
-            return None if result.start_cost is None else (result.start_cost, result.travel_cost)
-        lone = result.versus_moves and len(result.objectives) == 2
-        return (result.start_costs[0], self.shown.costs[0]) if lone and result.start_costs else None
+        result, count = self.result, len(self.result.objectives) - self.result.versus_moves
+        if result.start_costs is None:
+            return None
+        if isinstance(result, Solution) and not result.units.are_real:
+            return result.start_cost or 0, result.travel_cost
+        if count > 1 and not result.units.are_real:
+            return None
+        signs = [-1 if maximize else 1 for maximize in result.maximize[:count]]
+        before, after = (sum(map(mul, signs, x)) for x in (result.start_costs, self.shown.costs))
+        after -= 0 if result.versus_moves else count * self.shown.moving_cost
+        return max(signs) * before, max(signs) * after
 
     @cached_property
     def ledger(self) -> Ledger | None:
@@ -124,7 +132,9 @@ class LayoutView(View):
         if (travel := self.travel()) is None:
             return None
         result, shown = self.result, self.shown
-        maximizing = result.maximizing if isinstance(result, Solution) else result.maximize[0]
+        maximizing = all(result.maximize[: len(result.maximize) - result.versus_moves])
+        if isinstance(result, Solution) and not result.units.are_real:
+            maximizing = result.maximizing
         counts = len(shown.layout.movers), len(shown.facilities)
         return Ledger(result.units, *travel, maximizing, shown.moving_cost, *counts, self.noun)
 

@@ -89,8 +89,6 @@ def test_a_front_against_the_moves_is_saved_drawn_and_evaluated(cli):
         30,
         "--limit",
         "moving cost=14000",
-        "--pick-weights",
-        "1,0",
         "-o",
         "v.json",
     )

@@ -15,6 +15,11 @@ class Units(NamedTuple):
     per: str = ""
     price: float | None = None
 
+    @property
+    def are_real(self) -> bool:
+        """Whether costs stand for metres or money, so that savings take no weights."""
+        return bool(self.unit or self.price)
+
     @classmethod
     def checked(cls, unit: Any = None, per: Any = None, price: Any = None) -> "Units":
         """Check what a user gives. "per week" and "a week" are both a week."""

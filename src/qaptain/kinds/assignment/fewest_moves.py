@@ -31,6 +31,8 @@ def fewest_moves(
         found = renamed if is_no_worse(renamed, found) else found
     rules, factors = problem.constraints, problem.factors(weights)
     back = FacilityRelocation(problem.named(start, found), rules, problem.cost_functions, factors)
+    if back.ranking_seconds > _SECONDS / 50:  # with so many flows, hardly any move is idle
+        return found
     tries, before = _SECONDS / (back.ranking_seconds + 5e-5 * len(rules.between)), None
     while before is not found and (moved := np.flatnonzero(found != start)).size and tries > 0:
         before = found

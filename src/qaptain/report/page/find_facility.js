@@ -13,9 +13,11 @@ const rowOf = (match) => tableRows().find((row) => row.cells[0].textContent === 
 /** @param {number} match */
 function rowText(match) {
   const headings = document.querySelectorAll("#table th");
-  const facts = [...(rowOf(match)?.cells ?? [])].flatMap(({ textContent }, j) =>
-    j && textContent ? `${headings[j].textContent?.toLowerCase()} ${textContent}` : [],
-  );
+  const facts = [...(rowOf(match)?.cells ?? [])].flatMap(({ textContent }, j) => {
+    const heading = `${headings[j].textContent?.toLowerCase()} `;
+    if (!j || !textContent) return [];
+    return textContent.toLowerCase().startsWith(heading) ? textContent : heading + textContent;
+  });
   return `${names[match]}: ${facts.join(", ")}`;
 }
 

@@ -4,20 +4,22 @@ import { element } from "./elements.js";
 
 const MOST_MATCHES = 6;
 
-/** @param {string} name */
+/** Leaves out case, accents, spaces and apostrophes. @param {string} name */
 const plain = (name) =>
   name
     .normalize("NFKD")
     .toLowerCase()
-    .replace(/[\s\p{M}]+/gu, "");
+    .replace(/[\s\p{M}'\u2019]+/gu, "");
 
-/** Whole names come first, then beginnings, then any part. @param {string[]} names @param {string} text */
-function matches(names, text) {
+/** Whole names come first, then beginnings, then names with every word. @param {string[]} names @param {string} typed */
+function matches(names, typed) {
+  const [text, words] = [plain(typed), typed.split(/[\s,]+/).map(plain)];
   /** @type {number[][]} */
-  const tiers = [[], [], []];
+  const tiers = [[], [], [], []];
   names.forEach((name, k) => {
     const at = name.indexOf(text);
     if (at >= 0) tiers[name === text ? 0 : at === 0 ? 1 : 2].push(k);
+    else if (words.some(Boolean) && words.every((word) => name.includes(word))) tiers[3].push(k);
   });
   return tiers.flat();
 }
@@ -43,7 +45,7 @@ export function startFinder(names, textOf, mark) {
 
   function search() {
     const text = plain(box.value);
-    const found = text ? matches(spellings, text) : [];
+    const found = text ? matches(spellings, box.value) : [];
     const rows = found.slice(0, MOST_MATCHES).map((match) => {
       const button = /** @type {HTMLButtonElement} */ (element("button", "", textOf(match)));
       button.value = `${match}`;

@@ -48,6 +48,7 @@ class Tabulator(Protocol):
     noun: str
     place: str
     cost_title: str
+    flow_title: str
     shows_steps: bool
 
     @property
@@ -109,7 +110,12 @@ class Page:
     def ledger_data(self) -> dict[str, Any]:
         """Return what an editor needs for ledger.js."""
         among = counted(len(self.result.facilities), self.view.noun)
-        return {"units": self.view.ledger and self.result.units._asdict(), "among": among}
+        units = self.result.units
+        return {
+            "units": self.view.ledger and units._asdict(),
+            "among": among,
+            "plain": units.are_real,
+        }
 
     def tables(self) -> Iterator[str]:
         """Write what follows the picture."""
@@ -251,7 +257,9 @@ class Page:
         starts = [f"{rounded(cost)} at the start" for cost in front.start_costs or ()]
         costs, remarks = map(rounded, choice.costs), starts or [""] * len(choice.costs)
         facts = list(zip(map(str, front.objectives), costs, remarks, strict=True))
-        yield from self._headline(facts[:1] if self.view.ledger and self.has_editor else facts)
+        yield from self._headline(
+            facts[:-1] if front.versus_moves and self.view.ledger and self.has_editor else facts
+        )
         yield from self._layout_sections(data)
         yield f'<script id="data" type="application/json">{inert(data)}</script>'
 

@@ -47,12 +47,17 @@ def _codes(text: str) -> Array:
     return np.frombuffer(plain.encode("utf-32-le", "replace"), np.uint32)
 
 
+def _is_letter(character: str) -> bool:
+    """A mark that no letter has absorbed, such as a vowel sign, is typed with a key of its own."""
+    return unicodedata.category(character)[0] in "LM"
+
+
 def _alphabet(codes: dict[str, Array], keys: int, source: str) -> list[Any]:
     """Choose the letters that get a key. A text in the Latin script gets all of a to z."""
     counts: dict[str, int] = {}
     for own in codes.values():
         tally = np.bincount(own)
-        for letter in filter(str.isalpha, map(chr, np.flatnonzero(tally).tolist())):
+        for letter in filter(_is_letter, map(chr, np.flatnonzero(tally).tolist())):
             counts[letter] = counts.get(letter, 0) + int(tally[ord(letter)])
     if not (total := sum(counts.values())):
         raise InputError(f"{source} has no letters. Give a file of plain text.")

@@ -1,15 +1,17 @@
 """Tables that pair facilities with locations: pins, bans and layouts; and capacities."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from qaptain.core.arrays import rank_among_equals
-from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.arrays import Array, rank_among_equals
+from qaptain.core.errors import InputError, counted, listing, quoted
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.numbers import read_numbers
+from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.reading import shows_rows
 from qaptain.tables.lists import vocabulary as words
 from qaptain.tables.lists.fields import HEADED, IN_ORDER, Field, Fit, Form, Role
@@ -44,11 +46,17 @@ _CAPACITIES = Role(
 
 @shows_rows
 def read_placements(
-    whole: Grid, facilities: Names, locations: Names, name: str, seated: bool = False
+    whole: Grid,
+    facilities: Names,
+    locations: Names,
+    name: str,
+    seated: bool = False,
+    outdated: bool = False,
 ) -> list[tuple[Any, ...]]:
     """Read pairs of a facility and a location. A location may be listed with nobody on it.
 
-    If they are ``seated`` and a column is headed so, each pair is followed by its seat.
+    If they are ``seated`` and a column is headed so, each pair is followed by its seat. If the list
+    may be ``outdated``, a row with a name that is no longer known is left out, with a warning.
     """
     forms = [
         replace(form, fields=(_SEAT, *form.fields)) if seated else form for form in _PLACEMENTS
@@ -60,6 +68,9 @@ def read_placements(
     if not found.taken:
         return []
     listed = np.fromiter(map(bool, found.names("facility")), bool)
+    if outdated:
+        names, places = found.names("facility"), found.names("location")
+        listed &= still_known(names, places, facilities, locations, whole.source)
     who, where = (found[part][listed, :] for part in ("facility", "location"))
     names, places = who.names(slice(None), 0), where.names(slice(None), 0)
     if "" in places:
@@ -78,6 +89,22 @@ def read_placements(
     pairs = list(zip(*columns, strict=True))
     found.tell(counted(len(pairs), "placement"))
     return pairs
+
+
+def still_known(
+    names: Sequence[str], places: Sequence[str], facilities: Names, locations: Names, source: str
+) -> Array:
+    """Mask the placements whose names a problem still has, unless that is under half of them."""
+    sides = (names, facilities), (places, locations)
+    gone = [
+        [x for x in dict.fromkeys(own) if x and not known.candidates(x)] for own, known in sides
+    ]
+    kept = ~np.isin(names, gone[0]) & ~np.isin(places, gone[1]) & np.not_equal(places, "")
+    if 2 * kept.sum() < np.count_nonzero(names):
+        return np.ones(len(names), bool)  # it is another problem's, so reading it is an error
+    for own in filter(None, gone):
+        tell(f"{source}: left out {listing(own)}, which the problem does not have.", warning=True)
+    return kept
 
 
 def parse_placement(

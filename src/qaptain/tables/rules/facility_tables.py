@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -231,7 +231,7 @@ def _headed(found: Found, heading: str) -> Column:
     return alike[0]
 
 
-def _check_unread(found: Found, asked: bool, used: Iterable[Column]) -> None:
+def _check_unread(found: Found, asked: bool, used: Collection[Column]) -> None:
     """Speak up if nothing but names would be taken from a table that holds more."""
     name, source = found.column("name"), found.source
     if not (others := [x for x in found.table.columns if x not in (name, *used) and x.texts]):
@@ -247,9 +247,12 @@ def _check_unread(found: Found, asked: bool, used: Iterable[Column]) -> None:
         if not found.table.headed or (asked and numbers and column.heading):
             raise InputError(
                 f"{source}: it is unclear what {column.title} is. {cure}, or pick the name and the "
-                f"size, in the form {pick_of(found.body, 'NAME,SIZE')}"
+                f"size, in the form {pick_of(found.body, 'NAME,SIZE')}, or the name alone"
             )
-    found.doubts.append(f"{source}: only the names are used, and not {titles(others)}. {cure}.")
+    kept = "".join(f" and {column.title}" for column in used)
+    found.doubts.append(
+        f"{source}: only the names{kept} are used, and not {titles(others)}. {cure}."
+    )
 
 
 def _numbers(column: Grid, fact: str) -> Array:

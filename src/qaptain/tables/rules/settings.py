@@ -1,5 +1,6 @@
 """A table of settings, each with its value beside or below its name."""
 
+import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -38,10 +39,16 @@ def named_cells(grid: Grid, setting_of: Namer) -> Iterator[tuple[str, Grid, Grid
 
 def read_settings(whole: Grid, asked: bool) -> dict[str, Any]:
     """Return the inputs that a table sets. A sheet that was not ``asked`` for may be mere notes."""
-    known = {name.replace("_", ""): name for name, each in DECLARED.items() if each.setting}
+    known = {name: each.setting for name, each in DECLARED.items() if each.setting}
 
     def setting_of(cell: Any) -> str | None:
-        return known.get("".join(split(name_of(cell).partition("(")[0])))
+        own = split(name_of(cell).partition("(")[0])
+        for name, others in known.items():
+            if "".join(own) == name.replace("_", "") or (
+                isinstance(others, str) and re.fullmatch(others, " ".join(own))
+            ):
+                return name
+        return None
 
     grid = whole.compact()
     cells = list(named_cells(grid, setting_of))
@@ -53,7 +60,7 @@ def read_settings(whole: Grid, asked: bool) -> dict[str, Any]:
         and not setting_of((row := grid.names(i, grid.filled[i]))[0])
         and (is_number(row[1]) or not _HEADINGS.are(row[0]))
     ]
-    spellings = [name.replace("_", " ") for name in known.values()]
+    spellings = [name.replace("_", " ") for name in known]
     hints = [did_you_mean(row[0], spellings) for _, row in strays]
     if not asked and len(strays) > len(cells):
         stray = f"{grid.source}: not used, as most of its rows are no settings of qaptain."
@@ -70,7 +77,7 @@ def read_settings(whole: Grid, asked: bool) -> dict[str, Any]:
         else:
             found[name] = _value(DECLARED[name], value)
     said = (f"{name.replace('_', ' ')} {name_of(value.cells[0, 0])}" for name, _, value in cells)
-    tell(f"{grid.source}: {', '.join(said) or 'no settings'}.")
+    tell(f"{grid.source}: {', '.join(said) or 'no settings'}.", warning=asked and not cells)
     return found
 
 

@@ -125,3 +125,21 @@ def test_a_saved_keyboard_is_drawn_again(cli):
     drawn = Path("again.svg").read_text("utf-8")
     assert drawn == Path("first.svg").read_text("utf-8") and "same-finger pairs" in drawn
     assert "mark-line" not in drawn
+    assert "on the home row" in cli("evaluate", "keyboard.xlsx", "keys.json").out
+
+
+def test_a_thumb_is_known_by_its_place_whatever_its_name():
+    def board(left, right):
+        keys = [*usual_keys(), ["TL", 4.5, 4.2, left, 1], ["TR", 6.5, 4.2, right, 1]]
+        return qaptain.read(text="ab\n", keyboard=keys)
+
+    named, coded = board("left thumb", "right thumb"), board("LT", "RT")
+    assert (named.distance == coded.distance).all() and coded.premises.home_row.sum() == 10
+    assert (coded.distance[:30, :30] == qaptain.read(text="ab\n").distance).all()
+
+
+def test_vowel_signs_get_keys():
+    assert set(qaptain.read(text="\u0915\u093f\u0924\u093e\u092c\n").facilities) >= {
+        "\u093f",
+        "\u093e",
+    }

@@ -92,3 +92,27 @@ def test_families_are_read_from_any_column(cli):
     assert cli(*solve, "--at-most", "Clan no=2,side=1", "--json").json()["cost"] == 7
     assert 'Did you mean "Side"?' in cli(*solve, "--at-most", "sides=1").err
     assert "Give that as --facilities" in cli(*solve[:-2], "--at-most", "side=1").err
+
+
+@pytest.mark.parametrize("old", ["old.csv", "old.json"])
+def test_an_old_plan_is_a_start_though_guests_and_tables_come_and_go(cli, old):
+    pairs = "from,to,liking\na,b,5\nc,d,5\ne,f,5\ng,h,5\n"
+    Path("liking.csv").write_text(pairs + "i,j,5\n")
+    solve = "solve", "--flow", "liking.csv", "--tables"
+    pins = [x for pin in ("a=1", "c=2", "e=3", "g=1", "i=4") for x in ("--fix", pin)]
+    cli(*solve, "4x4", *pins, "-o", old)
+    Path("liking.csv").write_text(pairs + "i,e,9\nk,c,9\n")
+    ran = cli(*solve, "3x4", "--start", old, "--json")
+    assert (ran.json()["cost"], ran.json()["steps"]) == (0, [])
+    assert all(
+        x in ran.err for x in ('left out "j"', 'left out "Table 4"', 'no place for "i", "k"')
+    )
+    assert cli("evaluate", *solve[1:], "3x4", old).status == 2
+
+
+def test_a_plan_may_have_a_column_for_each_table(cli):
+    Path("liking.csv").write_text("from,to,liking\na,b,5\nc,d,3\na,e,1\n")
+    Path("plan.csv").write_text("Table 2,Table 1\na,d\nc,e\nb,\n")
+    rules = "--tables", "2x4", "--shape", "long", "--beside", "a,b"
+    found = cli("evaluate", "--flow", "liking.csv", *rules, "plan.csv", "--json").json()
+    assert (found["cost"], found["broken"]) == (4, ['"a" and "b" must be side by side'])

@@ -78,11 +78,11 @@ def listed_quotas(table: FacilityTable, limits: dict[str, Any], who: Names) -> l
     """Make a group of those with each value in a column. A blank is in no group."""
     quotas, names = [], [str(who.labels[i]) for i in table.indices(who)]
     for heading, most in limits.items():
-        groups: dict[str, list[str]] = {}
+        groups: dict[str, tuple[list[str], str]] = {}
         for name, value in zip(names, table.labels[heading], strict=True):
             if value.strip() not in BLANKS:
-                groups.setdefault(loose(value), []).append(name)
-        quotas += [(members, most) for members in groups.values()]
+                groups.setdefault(loose(value), ([], value))[0].append(name)
+        quotas += [(members, most, heading, value) for members, value in groups.values()]
         tell(
             f"{table.source}: {counted(len(groups), 'group')} by {quoted(heading)}.",
             warning=not groups,

@@ -1,15 +1,18 @@
 """Reading whole layouts and fronts, from any file that can hold them."""
 
 from collections.abc import Iterable
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from qaptain.core.arrays import Array, inverse, rank_among_equals
-from qaptain.core.errors import InputError, quoted
+from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.premises import Tables
 from qaptain.core.results import same_costs
 from qaptain.core.system.atomic_files import PathLike
+from qaptain.kinds.assignment.files.newcomers import with_newcomers
 from qaptain.kinds.assignment.files.solution_files import read_front, read_solution
 from qaptain.kinds.assignment.model.problem import Problem
 from qaptain.kinds.locations.assignments import checked_assignments, renamed, whole_layout
@@ -18,14 +21,18 @@ from qaptain.tables.cells.cell_grid import Grid, name_of, word_of
 from qaptain.tables.cells.decoding import read_text
 from qaptain.tables.cells.json_tables import json_grid, parse_json
 from qaptain.tables.cells.picks import split_reference
-from qaptain.tables.roles.placement_lists import read_placements
+from qaptain.tables.cells.read_log import tell
+from qaptain.tables.roles.placement_lists import read_placements, still_known
 from qaptain.tables.roles.table_files import open_table
 
 
 def read_layouts(
-    reference: PathLike, problem: Problem, encoding: str | None = None
+    reference: PathLike, problem: Problem, encoding: str | None = None, outdated: bool = False
 ) -> ListedLayouts:
-    """Read one layout or a front, from any file that qaptain writes or a table of pairs."""
+    """Read one layout or a front, from any file that qaptain writes or a table of pairs.
+
+    One that may be ``outdated`` loses those who have left, and gains those who are new.
+    """
     path = split_reference(reference)[0]
     suffix, sizes = Path(path).suffix.lower(), (len(problem.facilities), len(problem.locations))
     if suffix in (".sln", ".po", ".best"):
@@ -43,7 +50,8 @@ def read_layouts(
         else open_table(reference, "start", encoding=encoding)
     )
     if isinstance(table, dict) and {"facilities", "locations"} <= set(table):
-        return _from_result(table, problem, path)
+        listed_now = outdated and _brought_up_to_date(table, problem, path)
+        return listed_now or _from_result(table, problem, path)
     if isinstance(table, np.ndarray) or (
         isinstance(table, list) and not any(isinstance(x, list | dict) for x in table)
     ):
@@ -55,18 +63,57 @@ def read_layouts(
     if word_of(compact.cells[0, 0]) == "point" and compact.shape[1] > sizes[0]:
         return _from_front_table(compact[:, compact.shape[1] - sizes[0] :], problem)
     placed: dict[int, int] = {}
-    rows = read_placements(grid, rules.facilities, rules.locations, "layout", bool(problem.shape))
+    rows = _by_column(compact, problem) or read_placements(
+        grid, rules.facilities, rules.locations, "layout", bool(problem.shape), outdated
+    )
     for facility, location, *_ in rows:
         if placed.setdefault(facility, location) != location:
             raise InputError(
                 f"{grid.source} gives {quoted(problem.facilities[facility])} two locations."
             )
+    if outdated:
+        return ListedLayouts(with_newcomers(problem, placed, grid.source)[None])
     places = whole_layout(rules, placed, grid.source)
     seats = {facility: seat for facility, _, *more in rows for seat in more}
     return ListedLayouts(
         checked_assignments(rules, places[None], grid.source),
         seats=_in_order(places, [seats[i] for i in sorted(seats)]) if seats else None,
     )
+
+
+def _by_column(grid: Grid, problem: Problem) -> list[tuple[Any, ...]]:
+    """Read a seating plan that has a column for each table, if this is one. Rows are seats."""
+    rules, headings = problem.constraints, grid.names(0, slice(None))
+    are_tables = (
+        rules.locations.candidates(x) and not rules.facilities.candidates(x) for x in headings
+    )
+    if not isinstance(problem.premises, Tables) or not all(are_tables):
+        return []
+    tables, body = rules.locations.match(headings, lambda j: grid.at(0, j)).tolist(), grid[1:, :]
+    tell(f"{grid.source}: layout, read as a column for each of {counted(len(tables), 'table')}.")
+    return [
+        (
+            rules.facilities.find(name_of(body.cells[i, j]), body.at(i, j)),
+            tables[j],
+            *[i] * bool(problem.shape),
+        )
+        for i, j in np.argwhere(body.filled).tolist()
+    ]
+
+
+def _brought_up_to_date(saved: dict[str, Any], problem: Problem, path: str) -> ListedLayouts | None:
+    """Carry one saved layout over by name. Return None for a front, or a damaged result."""
+    try:
+        names = list(map(str, saved["facilities"]))
+        where = dict(enumerate(map(str, saved["locations"])))
+        places = [where[k] for _, k in zip(names, saved["assignment"], strict=True)]
+    except (KeyError, TypeError, ValueError):
+        return None
+    rules = problem.constraints
+    kept = still_known(names, places, rules.facilities, rules.locations, path)
+    who = rules.facilities.match(list(compress(names, kept)), path).tolist()
+    at = rules.locations.find_each(list(compress(places, kept)), path).tolist()
+    return ListedLayouts(with_newcomers(problem, dict(zip(who, at, strict=True)), path)[None])
 
 
 def _in_order(tables: Array, seats: Any) -> Array:

@@ -9,7 +9,7 @@ from qaptain.core.errors import InputError, quoted
 from qaptain.core.inputs import DECLARED
 from qaptain.core.name_inference import infer_names
 from qaptain.core.names import Names
-from qaptain.core.premises import Keyboard
+from qaptain.core.premises import Keyboard, Tables
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.assignment.files import facts
 from qaptain.kinds.assignment.files.dat_files import read_instance
@@ -116,7 +116,9 @@ class AssignmentReader(Reader):
         return listed._replace(inverted=bool(listed.inverted))
 
     def starts(self, reference: PathLike, problem: Problem, tables: TableReader) -> Array:
-        return read_layouts(reference, problem, tables.encoding).layouts
+        # Guests and letters come and go. Elsewhere a name that differs is more likely a slip.
+        outdated = isinstance(problem.premises, Tables | Keyboard)
+        return read_layouts(reference, problem, tables.encoding, outdated).layouts
 
 
 def _by_objective(tables: Any, flows: Flows) -> Any:

@@ -21,8 +21,7 @@ class KeyboardPage(AssignmentPage):
         }
 
     def picture_title(self) -> Any:
-        shares = next(iter(self.view.typing.values()))["This layout"]
-        return f"{shares.same_finger:.1%} same-finger pairs, {shares.home_row:.0%} on the home row"
+        return next(iter(self.view.typing.values()))["This layout"].in_words()
 
     def tables(self) -> Iterator[str]:
         tables = (keyed(f"typing-{m}", table) for m, table in enumerate(self.view.typing_tables()))

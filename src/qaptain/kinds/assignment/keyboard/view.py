@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qaptain.core.arrays import Array
-from qaptain.core.premises import Keyboard
+from qaptain.kinds.assignment.model.typing_shares import Typing, usual_typing
 from qaptain.kinds.assignment.view.view import AssignmentView
 from qaptain.report.spreadsheets import Rows
 from qaptain.report.tables import Table
@@ -15,36 +14,10 @@ from qaptain.report.tables import Table
 if TYPE_CHECKING:
     from qaptain.report.page.result_page import Page
 
-USUAL_LAYOUTS = {
-    "QWERTY": "qwertyuiopasdfghjkl;zxcvbnm,./",
-    "Dvorak": "',.pyfgcrlaoeuidhtns;qjkxbmwvz",
-    "Colemak": "qwfpgjluy;arstdhneiozxcvbkm,./",
-}
-_USUAL_BLOCK = Keyboard(
-    np.zeros((30, 2)), np.tile([0, 1, 2, 3, 3, 4, 4, 5, 6, 7], 3), np.arange(30) // 10 == 1
-)
-_LEAST_KNOWN = 0.8  # of a text's letters, for the usual layouts to be compared on it
-
-
-class Typing(NamedTuple):
-    """How a text is typed on a layout."""
-
-    same_finger: float  # the share of the pairs of different letters that one finger types
-    home_row: float  # the share of the letters
-
-    @classmethod
-    def of(cls, flow: Array, keyboard: Keyboard, keys: Array) -> "Typing":
-        """The flow has the letters on its diagonal."""
-        fingers, letters = keyboard.fingers[keys], flow.diagonal()
-        pairs = flow - np.diag(letters)
-        return cls(
-            float(pairs[fingers == fingers[:, None]].sum() / (pairs.sum() or 1)),
-            float(letters[keyboard.home_row[keys]].sum() / (letters.sum() or 1)),
-        )
-
 
 class KeyboardView(AssignmentView):
     noun, place, cost_title = "letter", "key", "Effort"
+    flow_title, travel_noun = "Times", "effort"
     shows_steps = False
 
     @cached_property
@@ -52,19 +25,13 @@ class KeyboardView(AssignmentView):
         """For each text, the figures of each layout. The shown one is first."""
         problem, point = self.result.problem, self.shown
         own = {"This layout": point.assignment, "The start": point.start}
-        letters, texts = [str(name).lower() for name in point.facilities], {}
-        for text, objective in zip(problem.objectives, problem.cost_functions, strict=True):
-            flow, keyboard = objective.flow, problem.premises
-            texts[str(text)] = {
-                x: Typing.of(flow, keyboard, p) for x, p in own.items() if p is not None
+        return {
+            str(text): {
+                x: Typing.of(o.flow, problem.premises, p) for x, p in own.items() if p is not None
             }
-            for name, order in USUAL_LAYOUTS.items():
-                keys = np.array([order.find(x) if len(x) == 1 else -1 for x in letters])
-                if flow.diagonal()[known := keys >= 0].sum() >= _LEAST_KNOWN * flow.trace():
-                    texts[str(text)][name] = Typing.of(
-                        flow[known][:, known], _USUAL_BLOCK, keys[known]
-                    )
-        return texts
+            | usual_typing(o.flow, point.facilities)
+            for text, o in zip(problem.objectives, problem.cost_functions, strict=True)
+        }
 
     def typing_tables(self) -> Iterator[Table]:
         """Yield a table for each text."""

@@ -217,7 +217,7 @@ class Constraints:
                 said.append(f"{which} may hold {words} {amount:,.10g}")
         if self.sizes is not None:
             said.append(f"Facilities take their sizes of that, {self.sizes.sum():,.10g} in all")
-        return said + [rule.describe(self.facilities) for rule in self.between]
+        return said + list(dict.fromkeys(rule.summary(self.facilities) for rule in self.between))
 
     def check_layout(self, places: Array, what: str) -> None:
         """Refuse too full a location. With sizes or rules, it is one more rule that is broken."""

@@ -35,6 +35,7 @@ from qaptain.kinds.assignment.model.relocation import FacilityRelocation
 from qaptain.kinds.assignment.model.rules import AtMost, checked_rules, rules_by_name
 from qaptain.kinds.assignment.model.scale import check_at_scale
 from qaptain.kinds.assignment.model.seats import best_seats, checked_shape, seat_breaches
+from qaptain.kinds.assignment.model.typing_shares import Typing
 from qaptain.kinds.locations.assignments import checked_assignment, checked_assignments
 from qaptain.kinds.locations.coordinates import checked_coordinates
 from qaptain.kinds.locations.steps import Relocation
@@ -367,11 +368,22 @@ class Problem(BaseProblem):
         if problem is None:
             return Relocation(layout).steps()
         objectives, factors = problem.cost_functions, problem.factors(weights)
-        change = FacilityRelocation(layout, problem.constraints, objectives, factors)
+        summed = weights is not None or not objectives[1:]  # a front's objectives have no sum
+        told = problem.factors(None) if problem.units.are_real else factors if summed else None
+        change = FacilityRelocation(layout, problem.constraints, objectives, factors, told)
         change.fees = change.fees if problem.move_costs is None else problem.move_costs
-        if weights is None and objectives[1:]:  # a front's objectives have no sum to save
-            change.most_savings = 0
         return change.steps()
+
+    def measures(self, layout: Array) -> dict[str, Any]:
+        if not isinstance(keyboard := self.premises, Keyboard):
+            return {}
+        flows = [objective.flow for objective in self.cost_functions if objective.flow.any()]
+        shares = [Typing.of(flow, keyboard, layout) for flow in flows]
+        said = "; ".join(map(Typing.in_words, shares))
+        return {
+            "typing": [{"This layout": x._asdict()} for x in shares],
+            "remarks": {"Typing": said},
+        }
 
     def stated_rules(self) -> list[str]:
         said = self.constraints.in_words()

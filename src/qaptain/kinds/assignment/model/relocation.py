@@ -15,7 +15,10 @@ _MOST_RULE_CHECKS = 200_000
 
 
 class FacilityRelocation(Relocation):
-    """Its savings are in the cost that some objectives make, each times its factor."""
+    """Chains are ranked on a sum of objectives, each times its factor.
+
+    The savings so far may be ``told`` in another such sum.
+    """
 
     def __init__(
         self,
@@ -23,19 +26,21 @@ class FacilityRelocation(Relocation):
         rules: Constraints,
         objectives: Sequence[Objective],
         factors: Mapping[int, Number],
+        told: Mapping[int, Number] | None = None,
     ) -> None:
         super().__init__(layout)
         self._rules, self._parts = rules, [(objectives[m], f) for m, f in factors.items()]
+        self._told = [(objectives[m], factor) for m, factor in (told or {}).items()]
         self.sizes, self.capacities = rules.weights, rules.capacities
         self.ranking_seconds = sum(2e-4 + 1e-7 * o.flow_count for o, _ in self._parts)
-        self.most_savings = 2 * len(self.after)
+        self.most_savings = 2 * len(self.after) * bool(told)
         self.whole = all(
-            o.integral and isinstance(f, int) and abs(f) * o.ceiling < 2**50 for o, f in self._parts
+            o.integral and isinstance(f, int) and abs(f) * o.ceiling < 2**50 for o, f in self._told
         )
 
     def savings(self, before: Array, groups: Array, in_turn: bool) -> Array:
         after, saved = self.after, np.zeros(groups.max() + 2)  # the first is for those that stay
-        for objective, factor in self._parts:
+        for objective, factor in self._told if in_turn else self._parts:
             if (rents := objective.placement_cost) is not None:
                 every = np.arange(len(after))
                 change = np.subtract(rents[every, before], rents[every, after], dtype=float)

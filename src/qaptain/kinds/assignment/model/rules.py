@@ -56,6 +56,10 @@ class Rule:
         *others, last = (facilities.labels[i] for i in self.members)
         return f"{listing(others, 11)} and {quoted(last)} must be {self.asks.format(self.distance)}"
 
+    def summary(self, facilities: Names) -> str:
+        """Say the same for a list of rules, in which those that read alike stand once."""
+        return self.describe(facilities)
+
 
 class Together(Rule):
     keyword, test, asks = "together", PairTest.SAME, "on one location"
@@ -78,6 +82,9 @@ class Beside(Together):
 class AtMost(Rule):
     keyword, test = "at_most", PairTest.FEW
     most: int = 0
+    source: tuple[
+        str, ...
+    ] = ()  # the column and the value that the members share, if read from one
 
     @property
     def limit(self) -> float:
@@ -92,8 +99,15 @@ class AtMost(Rule):
         return (places[:, self.most :] != places[:, : -self.most]).all(axis=1)
 
     def describe(self, facilities: Names) -> str:
-        who = listing((facilities.labels[i] for i in self.members), 12)
-        return f"at most {self.most:,} of {who} may share a location"
+        who = f"of {listing((facilities.labels[i] for i in self.members), 12)}"
+        if self.source:
+            who = "whose {} is {}".format(*map(quoted, self.source))
+        return f"at most {self.most:,} {who} may share a location"
+
+    def summary(self, facilities: Names) -> str:
+        if not self.source:
+            return self.describe(facilities)
+        return f"at most {self.most:,} with one {quoted(self.source[0])} may share a location"
 
 
 class Apart(Rule):
@@ -151,11 +165,15 @@ def checked_rules(facilities: Names, at_most: Any, **given: Any) -> tuple[Rule, 
 
 
 def _quotas(given: Any, facilities: Names) -> list[Rule]:
-    """Read ``at_most``, and leave out each group that is too small to break its limit."""
+    """Read ``at_most``, and leave out each group that is too small to break its limit.
+
+    A reader follows a group and its limit with the column and the value that made it.
+    """
     rules: list[Rule] = []
     listed = isinstance(given, Iterable) and not isinstance(given, str)
     for pair in given if listed else [] if given is None else [given]:
-        members, most = pair if isinstance(pair, list | tuple) and len(pair) == 2 else (None, None)
+        fitting = isinstance(pair, list | tuple) and len(pair) in (2, 4)
+        members, most, *source = pair if fitting else (None, None)
         if isinstance(members, str) or not isinstance(members, Iterable):
             raise InputError(
                 f"at_most: {quoted(pair)} should be some facilities and a number, as in "
@@ -163,7 +181,7 @@ def _quotas(given: Any, facilities: Names) -> list[Rule]:
             )
         group = tuple(dict.fromkeys(facilities.index(name, "at_most") for name in members))
         if len(group) > (most := whole_number("at_most", "" if most is None else most, 1) or 0):
-            rules.append(AtMost(group, most=most))
+            rules.append(AtMost(group, most=most, source=tuple(map(str, source))))
     return rules
 
 
@@ -214,6 +232,10 @@ def rules_by_name(rules: Iterable[Rule], names: Sequence[str]) -> dict[str, Any]
     for rule in rules:
         members = [names[i] for i in rule.members]
         distance = [] if rule.distance is None else [rule.distance]
-        listed = [members, rule.most] if isinstance(rule, AtMost) else [*members, *distance]
+        listed = (
+            [members, rule.most, *rule.source]
+            if isinstance(rule, AtMost)
+            else [*members, *distance]
+        )
         arguments.setdefault(rule.keyword, []).append(listed)
     return arguments

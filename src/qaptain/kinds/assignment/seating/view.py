@@ -24,6 +24,7 @@ _QUOTED_OR_WORDS = re.compile(f'"[^"]*"|{"|".join(_OWN_WORDS)}')
 
 class SeatingView(AssignmentView):
     noun, place, cost_title = "guest", "table", "Liking split"
+    flow_title, travel_noun = "Liking", "split liking"
     shows_steps = False
 
     def _guests(self) -> list[tuple[str, list[str]]]:
@@ -46,6 +47,14 @@ class SeatingView(AssignmentView):
         if alone and rules.at_least is None:
             who = listing(self.shown.facilities[i] for i in alone)
             said["Alone"] = f"Alone at a table: {who}. To rule that out, add --at-least 2."
+        result, moves = self.result, len(self.shown.layout.movers)
+        free = (
+            result.max_moved is None
+            and result.problem.move_costs is None
+            and not result.versus_moves
+        )
+        if free and result.searched and 4 * moves > max(len(result.facilities), 20):
+            said["Change"] = "To have fewer guests change table, add --max-moved, or --move-cost 1."
         return said
 
     def terms(self) -> list[str]:

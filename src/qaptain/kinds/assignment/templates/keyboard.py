@@ -1,6 +1,6 @@
 """A keyboard for ten fingers: a text to type, the keys, and those that stay."""
 
-from qaptain.kinds.assignment.keyboard.view import USUAL_LAYOUTS
+from qaptain.kinds.assignment.model.typing_shares import USUAL_LAYOUTS
 from qaptain.report.spreadsheets import Rows
 from qaptain.tables.roles.premises.keyboards import usual_keys
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from qaptain.core.arrays import Array, Number, is_symmetric, slices
+from qaptain.core.arrays import Array, Number, is_symmetric, largest, slices
 from qaptain.core.matrices import entries_of, is_sparse, pair_totals
 from qaptain.core.results import LayoutResult, Solution, figure
 from qaptain.kinds.assignment.model.costs import Objective
@@ -90,17 +90,15 @@ class Explanation:
         places = max(
             len(str(len(self._p) - 1)) - 2, 1
         )  # shares shrink as facilities grow in number
-        return f"{value / self._total:.{places}%}" if self._total else None
+        return f"{value / self._total:z.{places}%}" if self._total else None
 
-    def costliest_pairs(self) -> Table:
+    def costliest_pairs(self, flow_title: str = "Flow") -> Table:
         """List the pairs that add the most, both ways together, unless the distances differ."""
         names, p = self._problem.facilities, self._p
         ones, others, costs = (entries_of if self._one_way else pair_totals)(self._pairs)
         used = np.flatnonzero((ones != others) & (costs != 0))
-        if len(used) > _PAIRS:
-            used = used[np.argpartition(-costs[used], _PAIRS)[:_PAIRS]]
         rows = []
-        for pair in used[np.argsort(-costs[used], kind="stable")]:
+        for pair in largest(costs, used, _PAIRS):
             i, j = int(ones[pair]), int(others[pair])
             first = self._parts[0][0]
             facts = (
@@ -119,7 +117,7 @@ class Explanation:
             )
         ends, middle = (
             ("From", "To") if self._one_way else ("Between", "and"),
-            ["Flow", "Distance"] * self._lone,
+            [flow_title, "Distance"] * self._lone,
         )
         return Table("The costliest pairs", [*ends, *middle, "Cost", "Share"], rows)
 

@@ -149,7 +149,10 @@ class AssignmentPage(Page):
         names = result.problem.objectives if isinstance(result, Front) else ("",)
         for m, name in enumerate(names):
             own = self._explained(p, m)
-            both = {"pairs": own.costliest_pairs(), "each": own.by_facility(view.noun, view.place)}
+            both = {
+                "pairs": own.costliest_pairs(view.flow_title),
+                "each": own.by_facility(view.noun, view.place),
+            }
             tables = "".join(
                 keyed(f"{key}-{m}", x, f"<h3>{x.title}</h3>") for key, x in both.items()
             )

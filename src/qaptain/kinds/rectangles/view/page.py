@@ -9,7 +9,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from qaptain.core.arrays import Array
+from qaptain.core.arrays import Array, largest
 from qaptain.core.layouts import Layout
 from qaptain.core.results import Front
 from qaptain.kinds.rectangles.model import RectangleProblem
@@ -101,9 +101,7 @@ def costliest_pairs(problem: RectangleProblem, layout: Layout, m: int) -> Table:
     costs = (volumes * distances).ravel()
     fees = problem.moving_cost_of(layout)
     used, total, rows = np.flatnonzero(costs), costs.sum() + fees, []
-    if len(used) > _PAIRS:
-        used = used[np.argpartition(-costs[used], _PAIRS)[:_PAIRS]]
-    for pair in used[np.argsort(-costs[used], kind="stable")].tolist():
+    for pair in largest(costs, used, _PAIRS).tolist():
         i, j = divmod(pair, len(flow))
         share = f"{costs[pair] / total:.1%}" if total else None
         names = str(problem.facilities[i]), str(problem.facilities[j])

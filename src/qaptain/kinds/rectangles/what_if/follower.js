@@ -59,7 +59,7 @@ export function followLayout(kind, layout, now, first, plan) {
       fillTable(`pairs-${m}`, pairRows(kind, layout, m, cost));
   }
   const travel = (/** @type {number[]} */ costs, fees = 0) =>
-    costs.reduce((sum, cost, m) => sum + (cost - fees) * (weights?.[m] ?? 1), 0);
+    costs.reduce((sum, cost, m) => sum + (cost - fees) * (data.plain ? 1 : (weights?.[m] ?? 1)), 0);
   const change = { maximizing: false, movingCost: now.fees, moves: now.moved.length, among };
   showOnPage({
     written: first && !edited,

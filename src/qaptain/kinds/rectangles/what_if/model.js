@@ -22,6 +22,7 @@
  * @property {number | null} budget
  * @property {import("../../../report/page/ledger.js").Units | null} units
  * @property {string} among
+ * @property {boolean} plain Whether savings add up the flows with no weights.
  * @property {number} shown The answer to open first.
  */
 

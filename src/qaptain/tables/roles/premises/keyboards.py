@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import InputError, check_size, counted, quoted
+from qaptain.core.errors import InputError, check_size, counted, listing, quoted
 from qaptain.core.matrices import Matrix, narrowed
 from qaptain.core.names import Names, loose
 from qaptain.core.premises import Keyboard
@@ -97,12 +97,19 @@ def read_keyboard(whole: Grid) -> Measured:
     labels = list(map(loose, found.names("finger")))
     hands = found.names("hand") if "hand" in found else None
     fingers, right = _fingers(points[:, 0], labels, hands)
-    found.tell(f"{counted(len(names), 'key')} for {counted(fingers.max() + 1, 'finger')}")
-    thumbs = np.array(["thumb" in label for label in labels])
+    thumbs = _thumbs(points[:, 1], fingers, right) | [("thumb" in label) for label in labels]
+    own = np.unique(fingers[~thumbs])
+    if len(own) > 8:
+        named = listing(dict.fromkeys(np.array(found.names("finger"))[~thumbs]), 12)
+        found.doubts.append(f"{whole.source} has more than eight fingers besides thumbs: {named}.")
+    hands_said = f"{counted(len(own), 'finger')} and {counted(len({*fingers[thumbs]}), 'thumb')}"
+    found.tell(f"{counted(len(names), 'key')} for {hands_said}")
     rests = np.array([np.where(fingers == k, efforts, np.inf).argmin() for k in fingers])
     home_row = (np.abs(points[:, 1] - points[rests, 1]) < 0.5) & ~thumbs
-    costs = _penalties(points, fingers, np.where(thumbs, 2 + fingers, right))
-    costs *= (np.ptp(efforts) or np.ptp(_EFFORTS)) / np.ptp(_EFFORTS)
+    ranks = np.where(thumbs, len(own) + fingers, np.searchsorted(own, fingers))
+    costs = _penalties(points, ranks, np.where(thumbs, 2 + fingers, right))
+    costs *= (spread := np.ptp(efforts) or np.ptp(_EFFORTS)) / np.ptp(_EFFORTS)
+    costs = costs.round() if spread >= np.ptp(_EFFORTS) else costs
     np.fill_diagonal(costs, efforts)
     tell(f"{whole.source}: the cost is each key's effort, and a penalty for each awkward pair.")
     distance = Matrix(narrowed(costs), whole.source, names, names)
@@ -124,6 +131,16 @@ def _fingers(xs: Array, labels: list[str], hands: list[str] | None) -> tuple[Arr
     )[1]
     centres = np.bincount(own, xs) / np.bincount(own)
     return centres.argsort(kind="stable").argsort()[own], centres[own] > middle
+
+
+def _thumbs(ys: Array, fingers: Array, right: Array) -> Array:
+    """Mask the keys of each hand's fifth finger: one that lies below all its others."""
+    thumbs, depths = np.zeros(len(ys), bool), np.bincount(fingers, ys) / np.bincount(fingers)
+    for hand in right, ~right:
+        *others, lowest = sorted({*fingers[hand]} or {0}, key=depths.__getitem__)
+        if len(others) > 3 and depths[lowest] > depths[others[-1]] + 0.9:
+            thumbs |= fingers == lowest
+    return thumbs
 
 
 def _penalties(points: Array, fingers: Array, hands: Array) -> Array:

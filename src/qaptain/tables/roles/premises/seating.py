@@ -7,6 +7,7 @@ import numpy as np
 
 from qaptain.core.errors import InputError, check_size, counted, quoted
 from qaptain.core.matrices import Matrix
+from qaptain.core.names import FormattedName
 from qaptain.core.premises import Tables
 from qaptain.tables.cells.read_log import tell
 from qaptain.tables.roles.coordinates import Places
@@ -30,8 +31,15 @@ def counted_tables(given: Any) -> Places | None:
         )
     check_size(sum(count for count, _ in sizes), "tables", f"--tables {given}")
     seats: list[float] = [seats for count, seats in sizes for _ in range(count)]
-    names = [f"Table {k + 1}" for k in range(len(seats))]
+    names: list[str] = list(map(_numbered, range(1, len(seats) + 1)))
     return Places(np.empty((len(names), 0)), f"tables {given}", names, seats)
+
+
+def _numbered(number: int) -> FormattedName:
+    """Name a table so that its number alone finds it too."""
+    name = FormattedName(f"Table {number}")
+    name.plain = str(number)
+    return name
 
 
 def seating(tables: Places) -> Measured:

@@ -31,13 +31,14 @@ export class Follower {
     const terms = total?.terms.map((x) => [x.objective, Number(x.factor)]);
     /** @type {(pairs: number[][]) => Travel} */
     const travelOf = (pairs) => new Travel(data, new Map(pairs.map(([m, x]) => [m, x])));
-    this.maximize = total?.maximize ?? objectives[0].maximize;
-    this.minimised = travelOf(
-      terms?.map(([m, factor]) => [m, this.maximize ? -factor : factor]) ??
-        objectives.map(({ maximize }, m) => [m, maximize ? -1 : 1]),
-    );
+    const unweighted = travelOf(objectives.map(({ maximize }, m) => [m, maximize ? -1 : 1]));
+    const sign = total?.maximize ? -1 : 1;
+    this.minimised = terms ? travelOf(terms.map(([m, factor]) => [m, sign * factor])) : unweighted;
+    /** What savings are told in. It too is minimised. */
+    this.told = data.plain ? unweighted : this.minimised;
+    this.maximize = total && !data.plain ? total.maximize : objectives.every((x) => x.maximize);
     this.explained = terms
-      ? [{ travel: travelOf(terms), maximize: this.maximize }]
+      ? [{ travel: travelOf(terms), maximize: sign < 0 }]
       : objectives.map(({ maximize }, m) => ({ travel: travelOf([[m, 1]]), maximize }));
     /** @type {Generator<void> | null} */
     this.work = null;
@@ -61,7 +62,8 @@ export class Follower {
     );
     if (alphabetical) showSeating(data, alphabetical, at, seats);
     if (keyboard) this.showTyping(keyboard, at);
-    const travel = (/** @type {number[]} */ p) => this.explained[0].travel.around(p, [...p.keys()]);
+    const travel = (/** @type {number[]} */ p) =>
+      (this.maximize ? -1 : 1) * this.told.around(p, [...p.keys()]);
     const movingCost = movers.reduce((sum, i) => sum + (fees?.[i] ?? 0), 0);
     const change = { maximizing: this.maximize, movingCost, moves: movers.length, among };
     showOnPage({
@@ -108,7 +110,7 @@ export class Follower {
     };
     if (at.length > 60) yield;
     if (data.start && document.getElementById("steps")) {
-      finish("steps", stepRows(data, this.minimised, inspect, data.start, at));
+      finish("steps", stepRows(data, this.minimised, this.told, inspect, data.start, at));
     }
     for (const [m, { travel, maximize }] of this.explained.entries()) {
       const breakdown = new Breakdown(data, travel, maximize, at);

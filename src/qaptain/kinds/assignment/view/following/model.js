@@ -19,6 +19,7 @@
  * @property {string | null} shape
  * @property {Units | null} units There are none if the page has no ledger.
  * @property {string} among
+ * @property {boolean} plain Whether savings add up the flows with no weights.
  * @property {number[]} [alphabetical]
  * @property {{fingers: number[], homeRow: boolean[]}} [keyboard]
  */

@@ -94,11 +94,11 @@ function takeLowest(chains, score) {
 }
 
 /**
- * Returns the rows of the table of steps. `travel` is the cost to minimise.
- * @param {Data} data @param {Travel} travel @param {Inspector} inspect
+ * Returns the rows of the table of steps. Chains are ranked on `travel`, and save `told`.
+ * @param {Data} data @param {Travel} travel @param {Travel} told @param {Inspector} inspect
  * @param {number[]} before @param {number[]} after
  */
-export function stepRows(data, travel, inspect, before, after) {
+export function stepRows(data, travel, told, inspect, before, after) {
   const pending = chainsBetween(before, after, data.locations.length);
   const [room, now] = [new Occupancy(data.rules, before, after), [...before]];
   const brokenAtTheEnds = new Set([...inspect(before), ...inspect(after)]);
@@ -121,10 +121,10 @@ export function stepRows(data, travel, inspect, before, after) {
     }
     for (const [i, from, to] of room.make(movers)) {
       if (from !== PARKED) spent += fee(i);
-      if (to !== PARKED) [saved, now[i]] = [saved - travel.change(now, [i], [to]), to];
+      if (to !== PARKED) [saved, now[i]] = [saved - told.change(now, [i], [to]), to];
       const totals = [room.at.includes(PARKED) ? "-" : headline(saved), headline(spent)];
       const names = [data.facilities[i].name, placeName(from), placeName(to)];
-      const known = totals.slice(data.total || !data.objectives[1] ? 0 : 1);
+      const known = totals.slice(data.total || data.plain || !data.objectives[1] ? 0 : 1);
       rows.push([`${rows.length + 1}`, `${chain}`, ...names, ...known]);
     }
     if (inspect(now).every((rule) => brokenAtTheEnds.has(rule))) chain++;

@@ -8,7 +8,7 @@ from qaptain.kinds.assignment.view.scenes.scenes import EDGE, Scene, rectangle, 
 
 _PITCH, _KEY, _RIM = 62, 50, 12
 _MOST_PIXELS = 1400
-_TINTS = "#e9c5dc", "#b5e0cf", "#f5dca4", "#b9d8ee"
+_TINTS = "#e9c5dc", "#b5e0cf", "#f5dca4", "#b9d8ee", "#d3d7dd"
 
 
 def keyboard_scene(keyboard: Keyboard) -> Scene:
