@@ -194,3 +194,13 @@ def test_a_warehouse_of_format_3_opens_whole_and_its_search_goes_on(stored, tmp_
     as_saved, longer = (qaptain.solve(result.problem, iterations=k, **options) for k in (10, 30))
     assert (as_saved.cost, as_saved.moves) == (saved["cost"], saved["moves"])
     assert longer.cost < saved["start_cost"] and longer.iterations == 30
+
+
+def test_a_seating_plan_of_format_3_opens_whole_and_its_search_goes_on(stored, tmp_path):
+    saved = json.loads((STORED / "seating-3.json").read_text("utf-8"))
+    result = qaptain.load(STORED / "seating-3.json")
+    assert saved_again(result, tmp_path) == saved and result.problem.cost(result) == saved["cost"]
+    options = {"start": saved["start"], "budget": 20, "checkpoint": stored / "seating-3.ckpt"}
+    as_saved, longer = (qaptain.solve(result.problem, iterations=k, **options) for k in (2, 9))
+    assert (as_saved.cost, as_saved.moves) == (saved["cost"], saved["moves"])
+    assert longer.cost <= saved["cost"] and longer.iterations == 9

@@ -83,7 +83,9 @@ def test_a_slip_in_the_settings_is_named_and_a_stray_sheet_is_left(cli, factory)
     assert factory("--json").json()["units"]["price"] is None
 
 
-@pytest.mark.parametrize("flags", [("--price", 0), ("--price", "nan"), ("--unit", "m" * 99)])
+@pytest.mark.parametrize(
+    "flags", [("--price", 0), ("--price", "nan"), ("--price", "0,020"), ("--unit", "m" * 99)]
+)
 def test_bad_units_are_refused(factory, flags):
     assert factory(*flags).status == 2
 
@@ -94,6 +96,7 @@ def test_any_layout_is_drawn_with_what_it_breaks(cli, factory):
     Path("mine.csv").write_text(text)
     outputs = [x for kind in ("html", "json", "xlsx", "svg") for x in ("-o", f"mine.{kind}")]
     found = factory("mine.csv", *MONEY, "--budget", 10, *outputs, "--json", verb="evaluate").json()
+    assert found["cost"] == found["travel_cost"] + found["moving_cost"] > found["travel_cost"]
     assert not found["feasible"] and "over the budget of 10" in found["broken"][-1]
     assert '"B1" holds only 1' in found["broken"][1]
     saved = json.loads(Path("mine.json").read_text())

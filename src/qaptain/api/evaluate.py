@@ -37,7 +37,13 @@ def evaluate(
     if len(points) == 1 or not several:
         fields |= points[0] | problem.measures(layouts[0])
     if not several or (request.weights and len(points) == 1):
-        fields["cost"] = request.total(fields["costs"], request.moving_cost(layouts[0]))
+        fields["moving_cost"] = moving = request.moving_cost(layouts[0])
+        fields["cost"] = request.total(fields["costs"], moving)
+        travel = [
+            x + moving if up else x - moving
+            for x, up in zip(fields["costs"], problem.maximize, strict=True)
+        ]
+        fields["travel_cost"] = request.total(travel)
         if certify:
             solver = kind.load(kind.solver)(kind, request)
             fields |= solver.certified_fields(layouts[0], certify, callback)

@@ -144,9 +144,8 @@ def solve_pareto(
     >>> qaptain.solve_pareto(problem, iterations=5, seed=1).costs.tolist()
     [[10, 12], [20, 6]]
     """
-    solver = _solver(
-        request := checked_request(problem, None, start, max_moved, budget, versus_moves)
-    )
+    request = checked_request(problem, None, start, max_moved, budget, versus_moves)
+    solver = _solver(request)
     if len(problem.objectives) + request.versus_moves < 2:
         raise InputError("The problem has one objective. Use solve, or give it more flows.")
     settings = Settings.of(time_limit, iterations, seed, workers, callback, checkpoint, cluster)

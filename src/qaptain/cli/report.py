@@ -70,10 +70,8 @@ def _is_result_of(result: "Solution | Front", problem: "BaseProblem") -> bool:
         point.locations,
     ]:
         return False
-    values, problem = (
-        point.layout.values,
-        problem.priced_from(result.layout.start, result.versus_moves),
-    )
+    values = point.layout.values
+    problem = problem.priced_from(result.layout.start, result.versus_moves)
     # With no locations to tell two problems apart, the layout must at least fit this one.
     if not point.locations and problem.breaches(values):
         return False

@@ -30,7 +30,7 @@ class Kind:
     inputs: type = ReadingInputs  # a TypedDict, as in core/inputs.py
     # Ends the message "That goes with ...", when one of its inputs is given with another kind.
     asked_with: str = ""
-    options: tuple[str, ...] = ()  # of certify, move_costs, max_moved, budget and versus_moves
+    options: tuple[str, ...] = ()  # which it takes of certify, max_moved, budget and versus_moves
     methods: tuple[Iterable[str], Iterable[str]] = (), ()  # for one objective, and for several
     extensions: tuple[str, ...] = (".html", *DATA)
     templates: Mapping[str, str] = field(default_factory=dict)  # modules with NOTES and sheets()
@@ -59,10 +59,10 @@ class Kind:
         """Compile the kernels of one warm-up."""
         self.load(self.solver).warm(self, warm_up)
 
-    def check_option(self, option: str, spelling: str = "") -> None:
+    def check_option(self, option: str) -> None:
         """Refuse an option that the kind does not take."""
         if option not in self.options:
-            raise InputError(f"{spelling or option} cannot be used with {self.noun}. Leave it out.")
+            raise InputError(f"{option} cannot be used with {self.noun}. Leave it out.")
 
     def check_output(self, path: PathLike, several: bool, named: Any = None) -> str:
         """Refuse a path that a solution, or a front, could not be saved to.

@@ -100,9 +100,13 @@ class Ledger:
             lines["Payback"] = periods(self.payback, self.units)
         return lines
 
-    def sentence(self) -> str:
-        """Return the figures for a picture's title."""
-        return ". ".join(f"{title}: {value}" for title, value, _ in self.cards())
+    def title_lines(self) -> list[str]:
+        """Return the figures for a picture's title: the saving, and then the moves."""
+        facts, saved = (
+            [f"{title}: {value}" for title, value, _ in self.cards()],
+            1 + bool(self.units.price),
+        )
+        return [". ".join(part) for part in (facts[:saved], facts[saved:])]
 
     def fields(self) -> dict[str, Any]:
         """Return the figures as JSON."""

@@ -11,7 +11,9 @@ Texts = list[str] | None
 def number(text: str, flag: str) -> int | float:
     """Read a number, exactly if it is whole. Thousands may be grouped as qaptain prints them."""
     plain = (
-        text.replace(",", "") if re.fullmatch(r"\s*-?\d{1,3}(,\d{3})+(\.\d*)?\s*", text) else text
+        text.replace(",", "")
+        if re.fullmatch(r"\s*-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?\s*", text)
+        else text
     )
     try:
         return int(plain) if re.fullmatch(r"\s*[-+]?\d+\s*", plain) else float(plain)

@@ -79,7 +79,9 @@ class AssignmentPage(Page):
     def picture_title(self) -> Any:
         """Return the title of a picture that stands alone."""
         ledger = self.view.ledger
-        return ledger.sentence() if ledger else f"Cost {rounded(cast(Solution, self.result).cost)}"
+        return (
+            ledger.title_lines() if ledger else f"Cost {rounded(cast(Solution, self.result).cost)}"
+        )
 
     def _mapped(self, cost_map: CostMap, assignment: Array) -> Any:
         return cost_map.chart(assignment, self._explained(assignment).shares())

@@ -90,7 +90,9 @@ class RectanglePage(Page):
             plan.properties(title=f"After: cost {rounded(result.travel_cost)}"),
             spacing=30,
         )
-        title = alt.Title(self.view.ledger.sentence() if self.view.ledger else "", subtitle=notes)
+        title = alt.Title(
+            self.view.ledger.title_lines() if self.view.ledger else "", subtitle=notes
+        )
         return styled(both.properties(title=title))
 
 
