@@ -7,11 +7,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
+from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, either
 from qaptain.core.given.units import Units
 from qaptain.core.inputs import DECLARED, inputs_of
+from qaptain.core.problem import BaseProblem
 from qaptain.core.system.atomic_files import PathLike
-from qaptain.kinds import KINDS
+from qaptain.kinds import KINDS, reader_of
 from qaptain.kinds.kind import Kind
 from qaptain.kinds.reader import Reader
 from qaptain.tables.benchmarks.catalog import locate
@@ -21,6 +23,7 @@ from qaptain.tables.cells.memory_tables import is_given
 from qaptain.tables.cells.picks import split_reference
 from qaptain.tables.cells.read_log import recording, tell
 from qaptain.tables.roles.sources import Sources
+from qaptain.tables.roles.table_files import own_start
 from qaptain.tables.roles.table_reader import TableReader
 
 if TYPE_CHECKING:
@@ -76,6 +79,15 @@ def read_for(
     problem.max_moved, problem.budget = given.get("max_moved"), given.get("budget")
     problem.versus_moves = bool(given.get("versus_moves"))
     return problem
+
+
+def read_starts(
+    start: str | None, path: str | None, problem: BaseProblem, tables: TableReader
+) -> Array | None:
+    """Return the layouts that are named, or else those that came with the problem."""
+    if reference := start or (problem.today is None and own_start(path)):
+        return reader_of(problem).starts(reference, problem, tables)
+    return None if problem.today is None else problem.today[None]
 
 
 def _arguments(kind: Kind) -> list[str]:

@@ -16,6 +16,7 @@ import typer
 
 from qaptain import __version__
 from qaptain.cli import (
+    app,
     check,
     compare,
     demo,
@@ -29,13 +30,20 @@ from qaptain.cli import (
     template,
     warm,
 )
-from qaptain.cli.options import grouped
-from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, prepare_streams, reserve_stdout, tell
+from qaptain.cli.common.options import grouped
+from qaptain.cli.common.terminal import (
+    INTERRUPTED,
+    notes_on_stderr,
+    prepare_streams,
+    reserve_stdout,
+    tell,
+)
 from qaptain.core.errors import Infeasible, InputError
 from qaptain.core.system import processes
 
 _VERBS = (
     demo.demo,
+    app.app,
     solve.solve,
     check.check,
     evaluate.evaluate,
@@ -52,7 +60,7 @@ _VERBS = (
 
 def command() -> typer.Typer:
     """Make the command, with a flag for each input of the kinds that are registered by now."""
-    app = typer.Typer(
+    verbs = typer.Typer(
         callback=_options,
         no_args_is_help=True,
         add_completion=False,
@@ -61,8 +69,8 @@ def command() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     for verb in _VERBS:
-        app.command()(grouped(verb))
-    return app
+        verbs.command()(grouped(verb))
+    return verbs
 
 
 def _version(asked: bool) -> None:

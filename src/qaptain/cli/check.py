@@ -6,9 +6,9 @@ import logging
 from dataclasses import asdict
 from typing import Any
 
-from qaptain.cli.options import ProblemOptions
+from qaptain.cli.common.options import ProblemOptions
+from qaptain.cli.common.terminal import notes_on_stderr, say
 from qaptain.cli.solve import solve
-from qaptain.cli.terminal import notes_on_stderr, say
 
 
 def check(

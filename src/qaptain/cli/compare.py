@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from qaptain.cli.options import Cluster, Jobs, Json, References, Runs, option
-from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, progress_bar, say_table, tell
+from qaptain.cli.common.options import Cluster, Jobs, Json, References, Runs, option
+from qaptain.cli.common.terminal import INTERRUPTED, notes_on_stderr, progress_bar, say_table, tell
 from qaptain.core.errors import InputError, quoted
 from qaptain.core.given.flag_values import Texts, pairs
 

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from qaptain.cli.options import Json, Outputs, ProblemOptions, option
+from qaptain.cli.common.options import Json, Outputs, ProblemOptions, option
+from qaptain.cli.common.terminal import INTERRUPTED, notes_on_stderr, say, tell
 from qaptain.cli.solve import search
-from qaptain.cli.terminal import INTERRUPTED, notes_on_stderr, say, tell
 from qaptain.core.errors import InputError
 from qaptain.kinds import kind_of
 
@@ -26,7 +26,7 @@ def demo(
 
     from qaptain.api.read import read
     from qaptain.api.templates import template_workbook
-    from qaptain.cli.result_output import check_outputs, save_all, show
+    from qaptain.cli.common.result_output import check_outputs, save_all, show
     from qaptain.core.system.atomic_files import check_writable
 
     if not output:
@@ -54,6 +54,6 @@ def demo(
     finally:
         tell("")
         save_all(result, output)
-    tell("To do this with your own data, run: qaptain template")
+    tell("To do this with your own data, run: qaptain app")
     if result.stop_reason == "interrupted":
         raise typer.Exit(INTERRUPTED)

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from qaptain.cli.options import Certify, Json, Outputs, ProblemOptions, option
+from qaptain.cli.common.options import Certify, Json, Outputs, ProblemOptions, option
+from qaptain.cli.common.terminal import INTERRUPTED, progress_bar, say, say_wrapped, tell
 from qaptain.cli.solve import certifying_status
-from qaptain.cli.terminal import INTERRUPTED, progress_bar, say, say_wrapped, tell
 from qaptain.core.errors import InputError, counted
 from qaptain.core.given.flag_values import weights_of
 from qaptain.kinds import kind_of, reader_of
@@ -46,7 +46,7 @@ def evaluate(
     """Work out the true cost of a layout, or the indicators of a front. -o draws it."""
     from qaptain.api import evaluate as api
     from qaptain.api.request import checked_request
-    from qaptain.cli.result_output import check_outputs, gap_fields, save_all
+    from qaptain.cli.common.result_output import check_outputs, gap_fields, save_all
     from qaptain.core.arguments import checked_weights
     from qaptain.core.results import Front
 
@@ -102,7 +102,7 @@ def evaluate(
 
 
 def _show(fields: dict[str, Any], known: "Instance | None", as_json: bool) -> None:
-    from qaptain.cli.result_output import say_gap
+    from qaptain.cli.common.result_output import say_gap
     from qaptain.core.results import figure
     from qaptain.report.json_results import format_json
     from qaptain.report.quality import evaluation_sentences

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from qaptain.cli.options import option
-from qaptain.cli.terminal import progress_bar, say, say_table
+from qaptain.cli.common.options import option
+from qaptain.cli.common.terminal import progress_bar, say, say_table
 from qaptain.core.errors import InputError
 
 _MOST_FAILURES = 3

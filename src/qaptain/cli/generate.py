@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from qaptain.cli.options import option
-from qaptain.cli.terminal import tell
+from qaptain.cli.common.options import option
+from qaptain.cli.common.terminal import tell
 from qaptain.core.errors import InputError
 
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from qaptain.cli.options import Checkpoint, Json, Seed, TimeLimit, option
-from qaptain.cli.terminal import INTERRUPTED, progress_bar, say, say_table
+from qaptain.cli.common.options import Checkpoint, Json, Seed, TimeLimit, option
+from qaptain.cli.common.terminal import INTERRUPTED, progress_bar, say, say_table
 from qaptain.core.errors import counted
 from qaptain.core.given.flag_values import Texts
 from qaptain.kinds.kind import PICTURES
@@ -76,7 +76,7 @@ def match(
     ] = None,
 ) -> None:
     """Match the nodes of two graphs so that as many edges as possible agree."""
-    from qaptain.cli.result_output import check_outputs, save_all
+    from qaptain.cli.common.result_output import check_outputs, save_all
     from qaptain.core.results import figure
     from qaptain.engine.loop.settings import Settings
     from qaptain.kinds.matching.files.read import read_pair

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from qaptain.cli.options import Outputs, PickOptions, ProblemOptions
+from qaptain.cli.common.options import Outputs, PickOptions, ProblemOptions
 from qaptain.core.errors import InputError
 from qaptain.kinds import kind_of
 
@@ -30,8 +30,8 @@ def report(
 ) -> None:
     """Draw a saved result without solving again: by default, as RESULT.html."""
     from qaptain.api.load import load
-    from qaptain.cli.result_output import check_outputs, save_all
-    from qaptain.cli.terminal import tell
+    from qaptain.cli.common.result_output import check_outputs, save_all
+    from qaptain.cli.common.terminal import tell
     from qaptain.core.results import Front, Solution
 
     result = load(saved)

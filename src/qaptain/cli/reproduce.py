@@ -4,9 +4,9 @@ import logging
 from pathlib import Path
 from typing import Annotated
 
+from qaptain.cli.common.options import Cluster, Jobs, References, Runs, option
+from qaptain.cli.common.terminal import notes_on_stderr, say_table, tell
 from qaptain.cli.compare import watching_runs
-from qaptain.cli.options import Cluster, Jobs, References, Runs, option
-from qaptain.cli.terminal import notes_on_stderr, say_table, tell
 
 
 def reproduce(

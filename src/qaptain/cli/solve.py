@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from qaptain.cli.options import (
+from qaptain.cli.common.options import (
     Certify,
     Checkpoint,
     Cluster,
@@ -16,7 +16,7 @@ from qaptain.cli.options import (
     TimeLimit,
     option,
 )
-from qaptain.cli.terminal import INTERRUPTED, progress_bar
+from qaptain.cli.common.terminal import INTERRUPTED, progress_bar
 from qaptain.core.errors import InputError, counted
 from qaptain.core.given.flag_values import Texts, number, pairs, weights_of
 from qaptain.kinds import KINDS, kind_of
@@ -69,7 +69,7 @@ def solve(
     certify: Certify = None,
 ) -> None:
     """Find the best layout, or the best trade-offs between several flows."""
-    from qaptain.cli.result_output import check_outputs, save_all, show
+    from qaptain.cli.common.result_output import check_outputs, save_all, show
     from qaptain.core.results import Front
     from qaptain.tables.cells.read_log import recording
 

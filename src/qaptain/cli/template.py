@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from qaptain.api.templates import template_workbook, templates
-from qaptain.cli.options import option
-from qaptain.cli.terminal import say
+from qaptain.cli.common.options import option
+from qaptain.cli.common.terminal import say
 from qaptain.core.errors import InputError, either, quoted, suggestion
 from qaptain.core.system.processes import shell_word
 

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from qaptain.api.warm import warm_cache, warm_ups
-from qaptain.cli.options import option
-from qaptain.cli.terminal import say
+from qaptain.cli.common.options import option
+from qaptain.cli.common.terminal import say
 from qaptain.core.errors import either
 
 

@@ -13,6 +13,7 @@ MAX_SPARSE = 4_000_000
 """The most facilities, locations or places, where neither flows nor distances are a matrix."""
 MAX_FLOWS = 50_000_000
 MAX_OBJECTIVES = 10
+MAX_BYTES = 200 * 10**6
 
 
 class InputError(ValueError):

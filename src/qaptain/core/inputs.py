@@ -36,6 +36,8 @@ class Input:
     setting: bool | str = False  # it may be a row of the sheet Settings. A pattern adds spellings.
     may_stray: bool = False  # in another kind's workbook, a sheet so named is a mere note
     states_problem: bool = False  # with it, the command needs no problem's file
+    is_rule: bool = False
+    label: str = ""  # in a form, if that is not just the name
     name: str = ""
     annotation: Any = Any
 
@@ -43,6 +45,16 @@ class Input:
     def flag(self) -> str:
         """The flag that messages name."""
         return self.flags[0] if self.flags else "--" + self.name.replace("_", "-")
+
+    @property
+    def title(self) -> str:
+        """What a form calls it."""
+        return self.label or self.name.replace("_", " ").capitalize()
+
+    @property
+    def repeats(self) -> bool:
+        """Whether it may be given many times."""
+        return self.takes == list[str]
 
 
 def each_objective(help: str, sheet: str, titled: bool = True, flows: bool = False) -> Input:
@@ -56,7 +68,7 @@ def repeated_rule(help: str, metavar: str, sheet: str, *flags: str) -> Input:
     """Declare a rule, which is a text or a table, and may be given many times."""
     also = "It also takes what the problem's class does, and a list may mix files and texts."
     text = f"{help} May repeat."
-    return Input(text, metavar, list[str], flags=flags, in_python=also, sheet=sheet)
+    return Input(text, metavar, list[str], flags=flags, in_python=also, sheet=sheet, is_rule=True)
 
 
 def inputs_of(declaration: type) -> dict[str, Input]:
@@ -70,6 +82,14 @@ def inputs_of(declaration: type) -> dict[str, Input]:
 
 DECLARED: dict[str, Input] = {}
 """The inputs of every kind of problem. The registry of kinds fills it."""
+
+
+def keywords_of(flags: Mapping[str, Any]) -> dict[str, Any]:
+    """Turn the values of flags into those of the keywords of ``read``."""
+    return {
+        name: parse(value, DECLARED[name].flag) if (parse := DECLARED[name].parse) else value
+        for name, value in flags.items()
+    }
 
 
 class ReadingInputs(TypedDict, total=False):
@@ -107,7 +127,10 @@ class UnitInputs(TypedDict, total=False):
         str | None, Input("What flow times distance is in, such as m.", "WORD", setting=True)
     ]
     per: Annotated[
-        str | None, Input("The time that the flows cover, such as week.", "WORD", setting="period")
+        str | None,
+        Input(
+            "The time that the flows cover, such as week.", "WORD", setting="period", label="Period"
+        ),
     ]
     price: Annotated[
         SupportsFloat | None,
@@ -219,7 +242,13 @@ class MoveCostInput(TypedDict, total=False):
     ]
     max_moved: Annotated[
         SupportsIndex | None,
-        Input("Move at most this many facilities from the start.", "K", int, setting=True),
+        Input(
+            "Move at most this many facilities from the start.",
+            "K",
+            int,
+            setting=True,
+            label="Most moves",
+        ),
     ]
     budget: Annotated[
         SupportsFloat | None,
@@ -234,7 +263,7 @@ class SpacingInputs(TypedDict, total=False):
         Any,
         repeated_rule(
             "Keep A,B on different locations, or A,B=15 at least 15 apart.",
-            "A,B|FILE",
+            "A,B[=D]|FILE",
             r"(keep )?apart",
         ),
     ]

@@ -157,6 +157,10 @@ class LayoutView(View):
         more = ["Seat"] * bool(seats) + ["Moves from"] * started
         return Table("Layout", [self.noun.capitalize(), self.place.capitalize(), *more], rows, note)
 
+    def pins(self) -> dict[str, str]:
+        """Return, by name, the value of --fix that keeps each facility where it is shown."""
+        return {str(name): f"{name}={at}" for name, at in self.shown.layout.location_of.items()}
+
     def lines(self, most: int) -> Iterator[Table | str]:
         """Yield what a terminal shows of the layout."""
         yield self.table(self.shown.layout, most)

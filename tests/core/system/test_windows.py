@@ -12,7 +12,7 @@ import pytest
 from support import random_problem
 
 import qaptain
-from qaptain.cli import terminal
+from qaptain.cli.common import terminal
 from qaptain.core.system import atomic_files, processes
 from qaptain.engine.loop.interrupts import Interrupts
 

@@ -21,6 +21,12 @@ class RowView(RectangleView):
         ]
         return ["Facility", "Row", "x", "Length"], rows
 
+    def pins(self) -> dict[str, str]:
+        """Only a single row takes pins."""
+        x, y, *_ = self.shown.layout.values.T
+        names = [] if y.any() else [self.result.facilities[i] for i in x.argsort()]
+        return {str(name): f"{name}={place}" for place, name in enumerate(names, 1)}
+
     def page(self) -> Any:
         from qaptain.kinds.rectangles.view.page import RectanglePage
         from qaptain.kinds.rows.what_if.section import rows_section

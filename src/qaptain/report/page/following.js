@@ -18,6 +18,7 @@ import { ledgerCards } from "./ledger.js";
  */
 
 const MOST_BREACHES = 5;
+const APP_FRAME = frameElement?.matches("[data-keeps-edits]") ? frameElement : null;
 
 /** What puts back each part that has been rewritten. @type {Map<Element, () => void>} */
 const restorers = new Map();
@@ -72,6 +73,7 @@ function digest(text) {
 
 /**
  * The edit of each answer, in the browser's storage. Where that is refused, leaving the page asks.
+ * In the app's frame, the app is given each layout's file instead, and keeps that in the project.
  * @template Edit
  */
 export class KeptEdits {
@@ -85,6 +87,7 @@ export class KeptEdits {
 
   /** @param {string} answer @returns {Edit | null} */
   recall(answer) {
+    if (APP_FRAME) return null;
     try {
       return JSON.parse(localStorage.getItem(this.prefix + digest(answer)) ?? "null");
     } catch {
@@ -92,8 +95,13 @@ export class KeptEdits {
     }
   }
 
-  /** @param {string} answer @param {Edit | null} edit */
-  keep(answer, edit) {
+  /** @param {string} answer @param {Edit | null} edit @param {() => string[]} file */
+  keep(answer, edit, file) {
+    if (APP_FRAME) {
+      const detail = { answer, edited: Boolean(edit), file: file().join("") };
+      APP_FRAME.dispatchEvent(new CustomEvent("layout", { detail }));
+      return;
+    }
     this.unsafe.delete(answer);
     try {
       if (edit) localStorage.setItem(this.prefix + digest(answer), JSON.stringify(edit));

@@ -6,7 +6,7 @@
   const data = JSON.parse(byId("data").textContent);
   const pointAt = (position) => window.pointAt?.(data, position) ?? data.points[position];
   const draw = async (id) =>
-    (await vegaEmbed(byId(id), data[id], { renderer: "svg", actions: false })).view;
+    (await vegaEmbed(byId(id), data[id], { renderer: "svg", ast: true, actions: false })).view;
   if (data.costs[0].length <= 3) {
     const margins = data.costs[0].length === 3 ? 160 : 70;
     data.front.width = Math.min(data.front.width, byId("front").clientWidth - margins);
@@ -54,6 +54,7 @@
 
   function turnTo(position) {
     location.replace(`#point-${data.rows[position] + 1}`);
+    frameElement?.dispatchEvent(new CustomEvent("point", { detail: data.rows[position] }));
     show(position);
   }
 

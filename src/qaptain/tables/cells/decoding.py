@@ -1,15 +1,18 @@
 """Opening users' files, in whatever encoding they were saved."""
 
 import codecs
+import contextlib
+import os
 import re
+from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 from pathlib import Path
 
-from qaptain.core.errors import InputError, did_you_mean, listing, quoted
+from qaptain.core.errors import MAX_BYTES, InputError, did_you_mean, listing, quoted
 from qaptain.core.system.atomic_files import PathLike, reason
 from qaptain.tables.cells.code_pages import guess_code_page, legacy_words, reads_well
 from qaptain.tables.cells.read_log import tell
 
-MAX_BYTES = 200 * 10**6
 MAX_MATRIX_BYTES = 2 * 10**9  # .dat and .npy, which take little more memory than their size
 
 _EXCEL_NAMES = {"65001": "utf-8", "unicode": "utf-16", "mac": "mac-roman"}
@@ -20,11 +23,24 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_readable: ContextVar[frozenset[str] | None] = ContextVar("readable", default=None)
+
+
+@contextlib.contextmanager
+def only_from(paths: Iterable[str]) -> Iterator[None]:
+    """Read no other file inside the block, whatever a table or a setting may name."""
+    token = _readable.set(frozenset(map(os.path.abspath, paths)))
+    try:
+        yield
+    finally:
+        _readable.reset(token)
 
 
 def read_bytes(path: PathLike, most: int = MAX_BYTES, head: int | None = None) -> bytes:
     """Return a file's content, or only its ``head``, unless it is over the limit."""
-    file = Path(path)
+    file, readable = Path(path), _readable.get()
+    if readable is not None and os.path.abspath(path) not in readable:
+        raise InputError(f"{path}: the project has no such file.")
     try:
         if file.stat().st_size <= most:
             with file.open("rb") as stream:

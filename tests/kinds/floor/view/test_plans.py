@@ -136,7 +136,7 @@ def test_a_measured_start_is_valid_and_moves_are_priced_apart(browse):
 
 @pytest.mark.parametrize(("left", "gaps"), [(2, False), (2.001, False), (4, True)])
 def test_a_plan_without_aisles_says_so(left, gaps, tmp_path, capsys):
-    from qaptain.cli.result_output import show
+    from qaptain.cli.common.result_output import show
 
     floor = qaptain.FloorProblem([[0, 1], [0, 0]], [4, 4], 8, 4)
     start = [(0, 0, 2, 2), (left, 0, 2, 2)]

@@ -92,6 +92,10 @@ class FloorView(RectangleView):
             *([None, *box, None, None, "aisle"] for box in self.added_aisles(layout).tolist()),
         ]
 
+    def pins(self) -> dict[str, str]:
+        boxes = zip(self.result.facilities, self.shown.layout.keyed.tolist(), strict=True)
+        return {str(x): f"{x}={','.join(map(repr, box))}" for x, box in boxes if all(box[2:])}
+
     def planner(self) -> Callable[[Array, list[Any]], Any] | None:
         from qaptain.kinds.floor.view.sketch import FloorPlan
 

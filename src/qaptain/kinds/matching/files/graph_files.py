@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from qaptain.core.errors import InputError
+from qaptain.core.errors import MAX_BYTES, InputError
 from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.matching.files.edge_entries import without_directions
 from qaptain.kinds.matching.files.edge_tables import graph_of_grid
@@ -22,7 +22,7 @@ from qaptain.kinds.matching.files.node_names import warn_of_unicode_twins
 from qaptain.kinds.matching.model.graph import Graph, as_graph, check_unnamed
 from qaptain.tables.cells import picks
 from qaptain.tables.cells.cell_grid import Grid
-from qaptain.tables.cells.decoding import MAX_BYTES, decode, read_bytes, read_text
+from qaptain.tables.cells.decoding import decode, read_bytes, read_text
 from qaptain.tables.cells.parquet import is_parquet
 from qaptain.tables.cells.picks import split_reference
 from qaptain.tables.cells.read_log import tell

@@ -184,7 +184,8 @@ export class Editor {
     this.show(words);
     if (layout === this.followed) return;
     this.followed = layout;
-    this.edits.keep(`${answer}`, layout === kind.model.answer ? null : layout.rectangles);
+    const edit = layout === kind.model.answer ? null : layout.rectangles;
+    this.edits.keep(`${answer}`, edit, () => [csvOf(kind.model, layout)]);
     // What grows or shrinks above must not move the plan from under the pointer.
     const top = this.section.getBoundingClientRect().top;
     followLayout(kind, layout, this.appraisal(layout), answer === this.data.shown, this.plan.root);

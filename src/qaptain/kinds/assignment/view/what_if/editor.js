@@ -37,7 +37,7 @@ class Editor {
     if (boxes === this.followed) return;
     this.followed = boxes;
     const [at, edited] = [board.assignment(boxes), boxes.join() !== this.history[0].join()];
-    this.edits.keep(answer, edited ? boxes : null);
+    this.edits.keep(answer, edited ? boxes : null, () => this.content());
     const written = !edited && answer === this.data.written.assignment.join();
     const costs = this.price(at).map(({ cost }) => cost);
     const texts = broken.map((rule) => rule.text);
@@ -172,7 +172,7 @@ class Editor {
     control("apply").ariaDisabled = !menu.length;
   }
 
-  save() {
+  content() {
     const { facilities, locations, fitsCsv } = this.data;
     const assignment = this.board.assignment(this.layout);
     const cell = (named) => `"${named.cell.replaceAll('"', '""')}"`;
@@ -180,11 +180,14 @@ class Editor {
     const seat = (i) => (seats ? `,${seats[i] + 1}` : "");
     const rows = assignment.map((k, i) => `${cell(facilities[i])},${cell(locations[k])}${seat(i)}\r\n`);
     const names = (side) => side.map(({ name }) => name);
-    const content = fitsCsv
+    return fitsCsv
       ? [`\ufeff"facility","location"${seats ? ',"seat"' : ""}\r\n`, ...rows]
       : [JSON.stringify({ facilities: names(facilities), locations: names(locations), assignment, seats })];
-    const file = fitsCsv ? "what-if.csv" : "what-if.json";
-    saveFile(file, content);
+  }
+
+  save() {
+    const file = this.data.fitsCsv ? "what-if.csv" : "what-if.json";
+    saveFile(file, this.content());
     this.show(`Saved as ${file}, for --start or evaluate.`);
   }
 }

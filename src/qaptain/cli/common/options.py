@@ -10,8 +10,8 @@ import typer
 
 from qaptain.core.errors import InputError, either
 from qaptain.core.given.flag_values import Texts, named_numbers, weights_of
-from qaptain.core.inputs import DECLARED, ReadingInputs, inputs_of
-from qaptain.kinds import all_extensions, reader_of
+from qaptain.core.inputs import DECLARED, ReadingInputs, inputs_of, keywords_of
+from qaptain.kinds import all_extensions
 
 if TYPE_CHECKING:
     from qaptain.core.given.units import Units
@@ -90,7 +90,7 @@ class ProblemOptions:
 
     def units(self, saved: "Units") -> "Units":
         """Return a saved result's units, with those of the flags in their place."""
-        keywords = self._keywords()
+        keywords = keywords_of(self.given)
         return saved.checked(*(keywords.get(name, x) for name, x in saved._asdict().items()))
 
     @property
@@ -98,7 +98,7 @@ class ProblemOptions:
         """A reader for other files, with the user's decimal mark, encoding and the like."""
         from qaptain.tables.roles.table_reader import TableReader
 
-        return TableReader.of(self._keywords())
+        return TableReader.of(keywords_of(self.given))
 
     def inputs(self) -> list[str]:
         """Return every value that may name a file, which no output may replace."""
@@ -107,26 +107,30 @@ class ProblemOptions:
 
     def read(self, verb: str, path: str | None, *layouts: str | None) -> "BaseProblem":
         """Read the problem. The ``layouts`` that will be read next may add facilities to it."""
+        from qaptain.api.projects.project_file import ProjectFile, is_project
         from qaptain.api.read import read_for
 
+        named = [layout for layout in layouts if layout]
+        if path is not None and is_project(path):
+            from qaptain.api.projects.setups import read_setup
+
+            project = ProjectFile(path)
+            return read_setup(project, project.head().document["setup"], verb, self.given, named)
         if path is None and not self.suffice:
             flags = either(each.flag for each in DECLARED.values() if each.states_problem)
             raise InputError(
                 f"Name a problem's file, or give {flags}. To see an example, run: qaptain demo"
             )
-        return read_for(verb, path, self._keywords(), [x for x in layouts if x])
+        return read_for(verb, path, keywords_of(self.given), named)
 
     def read_starts(self, start: str | None, path: str | None, problem: "BaseProblem") -> Any:
         """Return the layouts that are named, or else those of the problem's workbook, or None."""
-        from qaptain.tables.roles.table_files import own_start
+        from qaptain.api.read import read_starts
 
-        if reference := start or (problem.today is None and own_start(path)):
-            return reader_of(problem).starts(reference, problem, self.tables)
-        if problem.today is not None:
-            return problem.today[None]
-        if "move_cost" in self.given:
+        starts = read_starts(start, path, problem, self.tables)
+        if starts is None and "move_cost" in self.given:
             raise InputError("--move-cost counts moves away from a layout. Give that as --start.")
-        return None
+        return starts
 
     def known_instance(self, path: str | None) -> "Instance | None":
         """Return the catalog's entry, unless a flag has made it another problem."""
@@ -134,12 +138,6 @@ class ProblemOptions:
 
         plain = set(self.given) <= _SAME_INSTANCE
         return identify(locate(path)) if path and plain else None
-
-    def _keywords(self) -> dict[str, Any]:
-        return {
-            name: parse(value, DECLARED[name].flag) if (parse := DECLARED[name].parse) else value
-            for name, value in self.given.items()
-        }
 
 
 @dataclass

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from qaptain.cli.terminal import say, say_table, say_wrapped, tell
+from qaptain.cli.common.terminal import say, say_table, say_wrapped, tell
 from qaptain.core.errors import InputError, counted, quoted
 from qaptain.core.results import Choice, Front, Result, Solution, figure
 from qaptain.core.system.atomic_files import check_writable, same_file

@@ -1,0 +1,1 @@
+"""A project: one file with a planner's tables, picks and alternatives."""

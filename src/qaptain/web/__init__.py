@@ -1,0 +1,1 @@
+"""The local app. Its server loads no NumPy: all work on a problem is done in child processes."""

@@ -1,0 +1,40 @@
+"""The app's forms, from the inputs and the templates that the kinds declare."""
+
+import re
+from typing import Any
+
+from qaptain.core.inputs import DECLARED, Input, inputs_of
+from qaptain.kinds import KINDS
+
+
+def form_fields() -> dict[str, Any]:
+    """Return every input, and the names of the examples."""
+    layouts: dict[str, Any] = {"table": True, "value": None, "choices": [], "repeats": False, "rule": None}
+    wholes = [
+        {"name": "problem", "title": "Whole problem", "help": "A workbook like the examples."},
+        {"name": "start", "title": "Today's layout", "help": "Savings and moves count from it."},
+    ]
+    fields = [
+        whole | layouts | {"kinds": list(KINDS), "example": "", "usual": False} for whole in wholes
+    ]
+    examples = [{"name": x, "noun": kind.noun} for kind in KINDS.values() for x in kind.templates]
+    return {"fields": fields + list(map(_field, DECLARED.values())), "examples": examples}
+
+
+def _field(each: Input) -> dict[str, Any]:
+    forms = (each.metavar or "").split("|")
+    typed = [form for form in forms if form != "FILE"]
+    choices = typed if all(re.fullmatch("[a-z]+", form) for form in forms) else []
+    return {
+        "name": each.name,
+        "title": each.title,
+        "help": each.help.removesuffix(" May repeat."),
+        "table": "FILE" in forms,
+        "value": None if each.is_rule or not typed else "switch" if each.takes is bool else "text",
+        "choices": choices,
+        "example": "" if choices else "".join(typed),
+        "usual": bool(each.setting),
+        "repeats": each.repeats,
+        "rule": typed[0] if each.is_rule else None,
+        "kinds": [kind.name for kind in KINDS.values() if each.name in inputs_of(kind.inputs)],
+    }

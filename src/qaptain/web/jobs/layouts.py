@@ -1,0 +1,104 @@
+"""A project's alternatives as figures, pictures, pages and files."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from qaptain.api.evaluate import as_result
+from qaptain.api.load import load
+from qaptain.api.projects.document import Alternative, Setup
+from qaptain.api.projects.project_file import ProjectFile
+from qaptain.api.projects.setups import among, command_of
+from qaptain.api.request import checked_request
+from qaptain.core.errors import InputError
+from qaptain.core.problem import BaseProblem
+from qaptain.core.results import Front
+from qaptain.kinds import kind_of, reader_of
+from qaptain.kinds.reader import ListedLayouts
+from qaptain.report import summary
+from qaptain.report.ledger import rounded
+from qaptain.report.renderer import warm_up
+from qaptain.report.view import LayoutView
+from qaptain.tables.roles.table_reader import TableReader
+from qaptain.web.jobs.tables import problem_of
+
+
+def prepare() -> None:
+    """Start what draws pictures, which takes a second."""
+    warm_up()
+
+
+def facts(project: ProjectFile, alternative: Alternative) -> dict[str, Any]:
+    """Return what an alternative is compared by, and what can be done with it."""
+    view = _view(project, alternative)
+    result, shown = view.result, view.shown
+    costs = zip(result.objectives, shown.costs, strict=True)
+    cards = view.ledger.cards() if view.ledger else []
+    cards += [(str(name).capitalize(), rounded(cost), "") for name, cost in costs]
+    several, extensions = isinstance(result, Front), kind_of(result.problem).extensions
+    return {
+        "cards": cards,
+        "proof": f"Point {getattr(shown, 'index', 0) + 1} of {len(result)}"
+        if isinstance(result, Front)
+        else summary.proof(result, rounded).capitalize(),
+        "remarks": list(view.remarks().values()),
+        "terms": view.terms()[:100],
+        "pins": view.pins(),
+        "extensions": [x for x in extensions if _can_write(view, x.lower(), several)],
+        "command": command_of(alternative["setup"]),
+    }
+
+
+def _can_write(view: LayoutView, extension: str, several: bool) -> bool:
+    try:
+        view.check_extension("", extension, several)
+    except InputError:
+        return False
+    return True
+
+
+def output(project: ProjectFile, alternative: Alternative, extension: str) -> bytes:
+    """Return one of the files that ``solve -o`` writes."""
+    return _written(_view(project, alternative), extension)
+
+
+def picture(project: ProjectFile, alternative: Alternative) -> bytes:
+    """Draw an alternative. Of a front, that is its chosen layout."""
+    view = _view(project, alternative)
+    if isinstance(view.result, Front):
+        return passing_picture(project, alternative["setup"], view.shown.layout.values)
+    return _written(view, ".svg")
+
+
+def passing_picture(project: ProjectFile, setup: Setup, layout: Any) -> bytes:
+    """Draw a layout that is in no result."""
+    listed = ListedLayouts(np.array([layout]))
+    return _written(_given(problem_of(project, setup), listed), ".svg")
+
+
+def _written(view: LayoutView, extension: str) -> bytes:
+    with among({}):
+        view.save(path := Path(f"layout{extension}"))
+        return path.read_bytes()
+
+
+def _given(problem: BaseProblem, listed: ListedLayouts) -> LayoutView:
+    weights = None if problem.versus_moves else (1,) * len(problem.objectives)
+    return kind_of(problem).view_of(as_result(checked_request(problem, weights, None), listed))
+
+
+def _view(project: ProjectFile, alternative: Alternative) -> LayoutView:
+    problem = problem_of(project, alternative["setup"])
+    data = project.content(alternative["result"] or alternative["layout"] or "")
+    name = "layout.json" if data.startswith(b"{") else "layout.csv"
+    with among({name: data}):
+        if alternative["result"] is None:
+            return _given(problem, reader_of(problem).layouts(name, problem, TableReader.of({})))
+        result = load(name)
+    if result.problem is None:  # it was too large to be saved with the result
+        result = replace(result, problem=problem)
+    point = alternative["point"]
+    chosen = isinstance(result, Front) and point is not None and 0 <= point < len(result)
+    return result.kind.view_of(result, result[point] if chosen else None)

@@ -1,0 +1,56 @@
+"""The search, in its own process."""
+
+import os
+import time
+import warnings
+from typing import Any
+
+from qaptain.api.projects.document import Setup
+from qaptain.api.projects.project_file import ProjectFile
+from qaptain.api.solve import solve, solve_pareto
+from qaptain.core.errors import ReadingWarning
+from qaptain.engine.loop.progress import Progress
+from qaptain.kinds import KINDS, kind_of
+from qaptain.report.ledger import rounded
+from qaptain.tables.cells.read_log import quietly
+from qaptain.web.child import Line
+from qaptain.web.jobs.tables import problem_of
+
+_LAYOUT_EVERY_SECONDS = 0.3
+
+
+def prepare() -> None:
+    """Import the solvers, and give way to the processes that answer the page."""
+    if hasattr(os, "nice"):
+        os.nice(5)
+    for kind in KINDS.values():
+        kind.load(kind.solver)
+
+
+def search(line: Line, project: ProjectFile, setup: Setup, seconds: float | None) -> Any:
+    """Store a result in the project. Return its digest, and the search's warnings."""
+    problem = problem_of(project, setup)
+    line.report({"note": None})
+    several = problem.versus_moves or len(problem.objectives) > 1
+    sent_cost, sent_at = None, 0.0
+
+    def watch(now: Progress) -> bool:
+        nonlocal sent_cost, sent_at
+        facts: dict[str, Any] = {"elapsed": now.elapsed, "fraction": now.fraction, "note": None}
+        if several:
+            facts["points"] = now.points
+        elif now.cost is not None:
+            facts["cost"] = rounded(now.cost)
+            if now.cost != sent_cost and time.monotonic() - sent_at > _LAYOUT_EVERY_SECONDS:
+                facts["layout"] = now.assignment.tolist()
+                sent_cost, sent_at = now.cost, time.monotonic()
+        line.report(facts)
+        return line.must_stop()
+
+    with warnings.catch_warnings(record=True) as caught, quietly():
+        warnings.simplefilter("always")
+        warnings.simplefilter("ignore", ReadingWarning)
+        solver: Any = solve_pareto if several else solve
+        result = solver(problem, time_limit=seconds, callback=watch)
+    saved = kind_of(problem).view_of(result).content(".json")
+    return project.store(saved.encode()), [str(warning.message) for warning in caught]

@@ -1,0 +1,99 @@
+// The frame around the screens: the steps, undo, Solve, and the line on how the tables are read.
+
+import { control, counted, element, link, part, refill, showAlert, showDialog } from "./dom.js";
+import { adopt, ask, project, read, step } from "./project.js";
+import { showBuilding } from "./screens/building.js";
+import { guessRoles, showFiles } from "./screens/files.js";
+import { showLayouts } from "./screens/layouts.js";
+import { showRules } from "./screens/rules.js";
+import { solve } from "./screens/searching.js";
+import { showSettings } from "./screens/settings.js";
+import { showPlace, showTable } from "./screens/table.js";
+
+const [BUSY_POLL_MS, IDLE_POLL_MS] = [100, 1000];
+/** @type {Record<string, (() => unknown)[]>} */
+const SCREENS = {
+  tables: [showFiles, showTable],
+  building: [showBuilding],
+  rules: [showRules, showSettings],
+  layouts: [showLayouts],
+};
+const projectName = project.forms.project.split(/[\\/]/).at(-1);
+
+function show() {
+  const asked = location.hash.slice(1);
+  const screen = Object.hasOwn(SCREENS, asked) ? asked : "tables";
+  for (const name of Object.keys(SCREENS)) {
+    part(`[data-screen=${name}]`).hidden = name !== screen;
+    part(`nav [href="#${name}"]`).ariaCurrent = name === screen ? "page" : null;
+  }
+  for (const side of /** @type {const} */ (["facilities", "locations"])) {
+    const list = part(side === "facilities" ? "#facility-names" : "#location-names");
+    list.replaceChildren(...(project.problem?.[side] ?? []).map((name) => new Option(name)));
+  }
+  for (const showPart of SCREENS[screen]) showPart();
+  showStatus();
+  showHeader();
+}
+
+function showHeader() {
+  const { undoable, redoable, search } = project.head;
+  part("#saved").textContent = project.unsaved ? "Saving…" : `Saved in ${projectName}`;
+  part("#saved").title = project.forms.project;
+  control("#undo").disabled = !undoable;
+  control("#redo").disabled = !redoable;
+  control("#solve").disabled = search.running || !Object.keys(project.setup.inputs).length;
+}
+
+function showStatus() {
+  const [{ reading, setup }, status] = [project, part("#status")];
+  const begun = Object.keys(setup.files).length > 0;
+  status.classList.toggle("wrong", begun && Boolean(reading?.error));
+  if (!begun) return refill(status, ["Nothing leaves this computer."]);
+  if (!reading) return refill(status, ["Reading the tables…"]);
+  const { error, problem, warnings, notes } = reading;
+  const place = error?.place;
+  const lines = notes.map((x) => element("p", warnings.includes(x) ? "warning" : "quiet", x));
+  const doubts = warnings.length ? `${counted(warnings.length, "assumption")} to check` : "";
+  const more = link(doubts || "What was read", () => showDialog("What was read", lines));
+  more.classList.toggle("warning", Boolean(doubts));
+  refill(status, [
+    element("p", "", error?.message ?? `Ready to solve: ${problem?.summary}.`),
+    ...(place ? [link(`Show cell ${place.cell}`, () => showPlace(place))] : []),
+    ...(lines.length ? [more] : []),
+  ]);
+}
+
+/** Follows the search, and what other tabs change. */
+async function poll() {
+  for (let asked = 0; ; await new Promise((wake) => setTimeout(wake, BUSY_POLL_MS))) {
+    const due = project.head.search.running || Date.now() - asked > IDLE_POLL_MS;
+    if (!due || project.unsaved) continue;
+    asked = Date.now();
+    await ask("project").then(adopt, (error) => showAlert(error.message));
+  }
+}
+
+addEventListener("unhandledrejection", (event) => {
+  event.preventDefault();
+  showAlert(event.reason.message);
+  show();
+});
+addEventListener("beforeunload", (event) => project.unsaved && event.preventDefault());
+addEventListener("keydown", (event) => {
+  const typing = /** @type {Element} */ (event.target).matches("input, textarea");
+  if (typing || event.key.toLowerCase() !== "z" || !(event.ctrlKey || event.metaKey)) return;
+  step(event.shiftKey ? "redo" : "undo");
+});
+for (const name of ["hashchange", "changed"]) addEventListener(name, show);
+for (const name of ["saving", "searched"]) addEventListener(name, showHeader);
+part("#alert button").onclick = () => showAlert("");
+part("#undo").onclick = () => step("undo");
+part("#redo").onclick = () => step("redo");
+part("#solve").onclick = solve;
+document.title = `${projectName} · qaptain`;
+if (!location.hash && project.head.document.alternatives.length) location.replace("#layouts");
+show();
+read();
+poll();
+if (!Object.keys(project.setup.inputs).length) guessRoles();

@@ -1,0 +1,57 @@
+// Layouts side by side: their pictures, their figures, and the rules in which they differ.
+
+import { element, make, part } from "../dom.js";
+import { ask } from "../project.js";
+
+/** @import {Alternative} from "../project.js" */
+/**
+ * @typedef {{cards: string[][], proof: string, remarks: string[], terms: string[],
+ *   pins: Record<string, string>, extensions: string[], command: string}} Facts
+ */
+
+let asked = "";
+
+/** @param {Alternative} alternative @returns {Promise<Facts>} */
+export const factsOf = ({ id }) => ask(`layouts/${id}/facts`);
+
+/** @param {string} title @param {(Node | string)[][]} cells */
+const row = (title, cells) =>
+  element("tr", "", element("th", "", title), ...cells.map((x) => element("td", "", ...x)));
+
+/** @param {string[]} texts */
+const lines = (texts) => texts.map((text) => element("p", "quiet", text));
+
+/** @param {Alternative[]} alternatives */
+export async function showComparison(alternatives) {
+  const key = JSON.stringify(alternatives);
+  if (key === asked) return;
+  asked = key;
+  part("#comparison").replaceChildren("Comparing…");
+  const facts = await Promise.all(alternatives.map(factsOf));
+  if (key !== asked) return;
+  const figure = (/** @type {Facts} */ { cards }, /** @type {string} */ title) => {
+    const [, value = "", remark = ""] = cards.find((card) => card[0] === title) ?? [];
+    return [element("strong", "", value), " ", element("span", "quiet", remark)];
+  };
+  const titles = new Set(facts.flatMap(({ cards }) => cards.map(([title]) => title)));
+  const differs = (/** @type {string} */ term) => !facts.every((x) => x.terms.includes(term));
+  const picture = (/** @type {Alternative} */ { id, name, layout, point }) => [
+    make("img", { src: `layouts/${id}/picture?${layout}-${point}`, alt: `A picture of ${name}` }),
+  ];
+  const names = alternatives.map(({ name }) => [element("h2", "", name)]);
+  const remarks = facts.map(({ proof, remarks }) => lines([proof, ...remarks]));
+  const rules = facts.map(({ terms }) => lines(terms.filter(differs)));
+  const rows = [
+    row("", names),
+    ...[...titles].map((title) =>
+      row(
+        title,
+        facts.map((own) => figure(own, title)),
+      ),
+    ),
+    row("Notes", remarks),
+    ...(rules.flat().length ? [row("Rules that differ", rules)] : []),
+    row("Layout", alternatives.map(picture)),
+  ];
+  part("#comparison").replaceChildren(element("table", "", ...rows));
+}

@@ -1,0 +1,135 @@
+// The kept layouts. One is shown as its report, whose editor's changes become a layout of their own.
+
+import { control, element, link, make, part, refill } from "../dom.js";
+import { change, project, same, upload } from "../project.js";
+import { showComparison } from "./comparison.js";
+import { showDownloads, showPins } from "./dialogs.js";
+import { showSearch } from "./searching.js";
+
+/** @import {Alternative} from "../project.js" */
+
+const frame = /** @type {HTMLIFrameElement} */ (part("iframe"));
+/** @type {Set<string>} */
+const ticked = new Set();
+let chosen = sessionStorage.getItem("layout") ?? "";
+/**
+ * What the frame was opened with, what it shows now, and the edited copy of each of its answers.
+ * @type {{source: Alternative, shows: string, copies: Map<string, string>} | null}
+ */
+let framed = null;
+let keeping = 0;
+
+const alternatives = () => project.head.document.alternatives;
+const current = () => alternatives().find(({ id }) => id === chosen) ?? alternatives().at(-1);
+const contentOf = (/** @type {Alternative} */ { id, result, layout, point }) =>
+  JSON.stringify([id, result, layout, point]);
+
+/** @param {string} id */
+function choose(id) {
+  chosen = id;
+  sessionStorage.setItem("layout", id);
+}
+
+/** @param {(alternative: Alternative, all: Alternative[]) => unknown} edit */
+const changeCurrent = (edit, id = current()?.id) =>
+  change(({ alternatives: all }) => {
+    const found = all.find((each) => each.id === id);
+    return found && edit(found, all);
+  });
+
+/** @param {Alternative} alternative */
+function listed({ id, name }) {
+  const tick = make("input", { type: "checkbox", checked: ticked.has(id) });
+  tick.ariaLabel = `Compare ${name}`;
+  tick.onchange = () => {
+    if (!ticked.delete(id)) ticked.add(id);
+    showLayouts();
+  };
+  const opener = link(name, () => {
+    choose(id);
+    ticked.clear();
+    showLayouts();
+  });
+  opener.classList.add("name");
+  return element("li", id === current()?.id ? "current" : "", tick, opener);
+}
+
+/** @param {Alternative} alternative */
+function showReport(alternative) {
+  if (!control("#name").matches(":focus")) control("#name").value = alternative.name;
+  part("#outdated").hidden = same(alternative.setup, project.setup);
+  if (keeping || framed?.shows === contentOf(alternative)) return;
+  framed = { source: alternative, shows: contentOf(alternative), copies: new Map() };
+  part("#move").hidden = true;
+  frame.contentWindow?.location.replace(`layouts/${alternative.id}/page?${project.head.revision}`);
+}
+
+export function showLayouts() {
+  const [shown, compared] = [current(), alternatives().filter(({ id }) => ticked.has(id))];
+  const still = compared.length > 1 ? "comparison" : shown ? "layout" : "nothing";
+  const pane = project.head.search.running ? "searching" : still;
+  for (const name of ["nothing", "searching", "comparison", "layout"])
+    part(`#${name}`).hidden = name !== pane;
+  refill(part("#alternatives"), alternatives().map(listed));
+  part("#compare-hint").hidden = alternatives().length < 2;
+  if (pane === "searching") showSearch();
+  if (pane === "comparison") showComparison(compared);
+  if (pane === "layout" && shown) showReport(shown);
+}
+
+/** Saves what the frame shows, and takes care that this does not load the frame again. @param {(all: Alternative[]) => Promise<Alternative | undefined>} edit */
+function keepFramed(edit, own = framed) {
+  keeping++;
+  return change(async ({ alternatives: all }) => {
+    const shown = await edit(all);
+    if (!shown || !own || own !== framed) return;
+    own.shows = contentOf(shown);
+    choose(shown.id);
+  }).finally(() => {
+    keeping--;
+    showLayouts();
+  });
+}
+
+frame.addEventListener("layout", (event) => {
+  const { answer, edited, file } = /** @type {CustomEvent} */ (event).detail;
+  if (!framed) return;
+  const { source, copies } = framed;
+  if (edited && !copies.has(answer))
+    copies.set(answer, source.result ? crypto.randomUUID() : source.id);
+  const id = copies.get(answer);
+  if (!id) return;
+  keepFramed(async (all) => {
+    const { digest } = await upload(new Blob([file]), "layout");
+    const name = `${all.find((x) => x.id === source.id)?.name ?? source.name}, edited`;
+    if (!all.some((x) => x.id === id)) all.push({ ...source, id, name, result: null, point: null });
+    const copy = /** @type {Alternative} */ (all.find((x) => x.id === id));
+    return Object.assign(copy, { layout: digest });
+  });
+});
+frame.addEventListener("point", (event) => {
+  const [point, id] = [/** @type {CustomEvent} */ (event).detail, framed?.source.id];
+  keepFramed(async (all) => {
+    const front = all.find((x) => x.id === id);
+    return front && Object.assign(front, { point });
+  });
+});
+frame.onload = () => {
+  part("#move").hidden = !frame.contentDocument?.getElementById("what-if");
+};
+addEventListener("found", (event) => {
+  choose(/** @type {CustomEvent} */ (event).detail);
+  ticked.clear();
+});
+control("#name").onchange = () => {
+  const name = control("#name").value.trim();
+  if (name) changeCurrent((alternative) => Object.assign(alternative, { name }));
+};
+part("#move").onclick = () => {
+  frame.contentDocument?.getElementById("what-if")?.scrollIntoView();
+  frame.focus();
+};
+part("#delete").onclick = () => changeCurrent((one, all) => all.splice(all.indexOf(one), 1));
+part("#restore").onclick = () => change((plan) => Object.assign(plan, { setup: current()?.setup }));
+part("#pin").onclick = () => showPins(/** @type {Alternative} */ (current()));
+part("#download").onclick = () => showDownloads(/** @type {Alternative} */ (current()));

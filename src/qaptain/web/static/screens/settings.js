@@ -1,0 +1,53 @@
+// A field for each declared input that is a value and no table.
+
+import { element, make, part } from "../dom.js";
+import { applies, change, fileOf, project, setInput } from "../project.js";
+
+/** @import {Field} from "../project.js" */
+
+const isTable = (/** @type {string} */ value) => fileOf(value) in project.setup.files;
+
+/** @param {Field} field */
+function entry(field) {
+  const { name, title, help, value, choices, example, repeats } = field;
+  const options = ["", ...choices].map((choice) => new Option(choice));
+  const box = value === "switch" ? make("input", { type: "checkbox" }) : null;
+  const input = box ?? (choices.length ? make("select", {}, ...options) : make("input", {}));
+  if (/x/.test(example)) input.setAttribute("placeholder", example);
+  input.name = name;
+  input.onchange = () => {
+    const text = box ? (box.checked ? "yes" : "") : input.value;
+    const typed = (repeats ? text.split(";") : [text]).map((x) => x.trim()).filter(Boolean);
+    change(({ setup }) => {
+      const tables = repeats || !typed.length ? (setup.inputs[name] ?? []).filter(isTable) : [];
+      setInput(setup, name, [...tables, ...typed]);
+    });
+  };
+  const label = make(
+    "label",
+    {},
+    element("strong", "", title),
+    input,
+    element("span", "quiet", help),
+  );
+  const update = () => {
+    const typed = (project.setup.inputs[name] ?? []).filter((x) => !isTable(x));
+    label.hidden = !applies(field) && !field.table;
+    if (box) box.checked = typed.length > 0;
+    else if (!input.matches(":focus") && !project.unsaved) input.value = typed.join("; ");
+  };
+  return { field, label, update };
+}
+
+const entries = project.forms.fields.filter(({ value }) => value).map(entry);
+const labels = (/** @type {boolean} */ usual) =>
+  entries.filter(({ field }) => field.usual === usual).map(({ label }) => label);
+const more = element("div", "fields", ...labels(false));
+part("#settings").append(
+  ...labels(true),
+  element("details", "", element("summary", "", "More settings"), more),
+);
+
+export function showSettings() {
+  for (const { update } of entries) update();
+}
