@@ -6,19 +6,35 @@ from typing import Any
 from qaptain.core.inputs import DECLARED, Input, inputs_of
 from qaptain.kinds import KINDS
 
+_START = "Today's layout"
+
 
 def form_fields() -> dict[str, Any]:
     """Return every input, and the names of the examples."""
-    layouts: dict[str, Any] = {"table": True, "value": None, "choices": [], "repeats": False, "rule": None}
+    layouts: dict[str, Any] = {
+        "table": True,
+        "value": None,
+        "choices": [],
+        "repeats": False,
+        "rule": None,
+    }
     wholes = [
         {"name": "problem", "title": "Whole problem", "help": "A workbook like the examples."},
-        {"name": "start", "title": "Today's layout", "help": "Savings and moves count from it."},
+        {"name": "start", "title": _START, "help": "Savings and moves count from it."},
     ]
     fields = [
         whole | layouts | {"kinds": list(KINDS), "example": "", "usual": False} for whole in wholes
     ]
-    examples = [{"name": x, "noun": kind.noun} for kind in KINDS.values() for x in kind.templates]
+    examples = [name for kind in KINDS.values() for name in kind.templates]
     return {"fields": fields + list(map(_field, DECLARED.values())), "examples": examples}
+
+
+def without_flags(text: str) -> str:
+    """Call each input in a message as the forms do, and not by its flag."""
+    titles = {each.flag: each.title for each in DECLARED.values()} | {"--start": _START}
+    return re.sub(
+        r"(?<![\w\"-])--[a-z-]+", lambda x: f"“{titles[x[0]]}”" if x[0] in titles else x[0], text
+    )
 
 
 def _field(each: Input) -> dict[str, Any]:
@@ -28,7 +44,7 @@ def _field(each: Input) -> dict[str, Any]:
     return {
         "name": each.name,
         "title": each.title,
-        "help": each.help.removesuffix(" May repeat."),
+        "help": without_flags(each.help.removesuffix(" May repeat.")),
         "table": "FILE" in forms,
         "value": None if each.is_rule or not typed else "switch" if each.takes is bool else "text",
         "choices": choices,

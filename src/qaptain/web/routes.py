@@ -46,6 +46,7 @@ class Routes:
             "POST /redo": lambda _, body: self._step(True, body),
             "POST /files": self._upload,
             "GET /files/{digest}": self._file,
+            "GET /examples": lambda *_: self._ask("tables:examples"),
             "POST /examples": self._example,
             "POST /reading": lambda _, body: self._ask("tables:reading", _setup(body)),
             "POST /cells": self._cells,

@@ -10,6 +10,7 @@ from qaptain.api.projects.document import Alternative, Document, Setup
 from qaptain.api.projects.project_file import ProjectFile
 from qaptain.core.errors import InputError
 from qaptain.web.child import Child
+from qaptain.web.forms import without_flags
 
 
 class Search:
@@ -66,7 +67,7 @@ class Search:
             self.status |= {"found": key, "warnings": warnings}
         except InputError as error:
             if not self.status.get("abandoned"):
-                self.status |= {"error": str(error)}
+                self.status |= {"error": without_flags(str(error))}
         finally:
             self.status |= {"running": False}
 

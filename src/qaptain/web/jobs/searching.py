@@ -3,6 +3,7 @@
 import os
 import time
 import warnings
+from dataclasses import replace
 from typing import Any
 
 from qaptain.api.projects.document import Setup
@@ -52,5 +53,7 @@ def search(line: Line, project: ProjectFile, setup: Setup, seconds: float | None
         warnings.simplefilter("ignore", ReadingWarning)
         solver: Any = solve_pareto if several else solve
         result = solver(problem, time_limit=seconds, callback=watch)
+    if result.stop_reason == "callback":
+        result = replace(result, stop_reason="interrupted")
     saved = kind_of(problem).view_of(result).content(".json")
     return project.store(saved.encode()), [str(warning.message) for warning in caught]

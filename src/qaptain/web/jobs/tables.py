@@ -23,9 +23,16 @@ from qaptain.tables.cells.parquet import is_parquet, read_parquet
 from qaptain.tables.cells.read_log import recording
 from qaptain.tables.cells.workbooks import Workbook, is_workbook
 from qaptain.tables.roles.sheet_names import role_of
+from qaptain.web.forms import without_flags
 
 _ROWS, _COLUMNS, _MOST_NAMES = 200, 100, 20_000
 _PLACE = r"(?:, sheet (.+?))?(?:, row \d+)?, cell ([A-Z]+\d+)"
+
+
+def examples(_: ProjectFile) -> dict[str, str]:
+    """Say what each template is of."""
+    modules = {name: kind.load(kind.templates[name]) for name, kind in templates().items()}
+    return {name: module.__doc__ for name, module in modules.items()}
 
 
 def example(project: ProjectFile, name: str) -> str:
@@ -53,12 +60,17 @@ def reading(project: ProjectFile, setup: Setup) -> dict[str, Any]:
 def _described(problem: BaseProblem) -> dict[str, Any]:
     kind, sides = kind_of(problem), ("facilities", "locations", "objectives")
     names = {x: [str(name) for name in getattr(problem, x)[:_MOST_NAMES]] for x in sides}
-    return names | {"kind": kind.name, "summary": repr(problem).partition(": ")[2].rstrip(">")}
+    limits = {"max_moved": problem.max_moved, "budget": problem.budget}
+    return names | {
+        "kind": kind.name,
+        "summary": repr(problem).partition(": ")[2].rstrip(">"),
+        "settings": problem.units._asdict() | limits,
+    }
 
 
 def _located(message: str, setup: Setup) -> dict[str, Any]:
     """Find the cell that a message opens with."""
-    facts = {"message": message.partition("\nIts first rows:")[0], "place": None}
+    facts = {"message": without_flags(message.partition("\nIts first rows:")[0]), "place": None}
     for file in setup["files"]:
         if found := re.match(re.escape(file) + _PLACE, message):
             return facts | {"place": {"file": file, "sheet": found[1], "cell": found[2]}}

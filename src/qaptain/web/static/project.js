@@ -17,7 +17,8 @@
  *   header: number | null, summary: string, columns: {field: string, column: string}[],
  *   ignored: string[], assumptions: string[], candidates: string[]}} TableReading
  * @typedef {{file: string, sheet: string | null, cell: string}} Place
- * @typedef {{kind: string, summary: string, facilities: string[], locations: string[]}} Problem
+ * @typedef {{kind: string, summary: string, facilities: string[], locations: string[],
+ *   settings: Record<string, string | number | null>}} Problem
  * @typedef {{error: {message: string, place: Place | null} | null, problem: Problem | null,
  *   readings: TableReading[], warnings: string[], notes: string[]}} Reading
  */
@@ -38,7 +39,7 @@ export async function ask(path, body, method = body === undefined ? "GET" : "POS
 /** @param {unknown} one @param {unknown} two */
 export const same = (one, two) => JSON.stringify(one) === JSON.stringify(two);
 
-/** @type {[{fields: Field[], examples: {name: string, noun: string}[], project: string}, Head]} */
+/** @type {[{fields: Field[], examples: string[], project: string}, Head]} */
 const [forms, first] = await Promise.all([ask("forms"), ask("project")]);
 
 export const project = {

@@ -91,12 +91,17 @@ export function showFiles() {
   part("#table").hidden = !files.length;
 }
 
-part("#examples").append(
-  ...project.forms.examples.map(({ name, noun }) => {
+/** @param {Record<string, string>} abouts */
+function showExamples(abouts) {
+  const tile = (/** @type {string} */ name) => {
     const title = element("strong", "", capitalised(name));
-    return make("button", { onclick: () => startFrom(name) }, title, capitalised(noun));
-  }),
-);
+    return make("button", { onclick: () => startFrom(name) }, title, abouts[name] ?? "");
+  };
+  refill(part("#examples"), project.forms.examples.map(tile));
+}
+
+showExamples({});
+ask("examples").then(showExamples);
 const chooser = control("#chooser");
 part("#add").onclick = part("#drop").onclick = () => chooser.click();
 chooser.onchange = () => {

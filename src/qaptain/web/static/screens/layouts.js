@@ -61,6 +61,7 @@ function showReport(alternative) {
   if (keeping || framed?.shows === contentOf(alternative)) return;
   framed = { source: alternative, shows: contentOf(alternative), copies: new Map() };
   part("#move").hidden = true;
+  frame.ariaBusy = "true";
   frame.contentWindow?.location.replace(`layouts/${alternative.id}/page?${project.head.revision}`);
 }
 
@@ -115,6 +116,8 @@ frame.addEventListener("point", (event) => {
   });
 });
 frame.onload = () => {
+  frame.ariaBusy = null;
+  frame.contentDocument?.querySelector("header")?.remove();
   part("#move").hidden = !frame.contentDocument?.getElementById("what-if");
 };
 addEventListener("found", (event) => {

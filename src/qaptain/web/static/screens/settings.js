@@ -13,7 +13,6 @@ function entry(field) {
   const options = ["", ...choices].map((choice) => new Option(choice));
   const box = value === "switch" ? make("input", { type: "checkbox" }) : null;
   const input = box ?? (choices.length ? make("select", {}, ...options) : make("input", {}));
-  if (/x/.test(example)) input.setAttribute("placeholder", example);
   input.name = name;
   input.onchange = () => {
     const text = box ? (box.checked ? "yes" : "") : input.value;
@@ -33,6 +32,9 @@ function entry(field) {
   const update = () => {
     const typed = (project.setup.inputs[name] ?? []).filter((x) => !isTable(x));
     label.hidden = !applies(field) && !field.table;
+    const filed = project.reading?.problem?.settings[name];
+    const form = /x/.test(example) ? example : "";
+    input.setAttribute("placeholder", filed ? `${filed}, from the tables` : form);
     if (box) box.checked = typed.length > 0;
     else if (!input.matches(":focus") && !project.unsaved) input.value = typed.join("; ");
   };

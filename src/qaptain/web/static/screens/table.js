@@ -52,6 +52,9 @@ function showPicked() {
   const words = grid.pick.startsWith("@") ? "columns " : "cells ";
   const what = grid.pick && words + grid.pick.replaceAll("@", "").replaceAll(",", ", ");
   part("#picked").textContent = `Use ${what || whole} as`;
+  part("#role-help").textContent =
+    fieldOf(control("#role").value)?.help.replace(/; FILE#[^.]*/, "") ??
+    "To pick a part, drag over cells, or click column letters in order.";
 }
 
 /** @param {TableReading} reading */
@@ -120,6 +123,7 @@ part("#role").append(
     .sort((one, two) => one.title.localeCompare(two.title))
     .map(({ title, name, help }) => Object.assign(new Option(title, name), { title: help })),
 );
+part("#role").onchange = showPicked;
 part("#use").onsubmit = (event) => {
   event.preventDefault();
   const role = control("#role").value;
