@@ -23,7 +23,7 @@ def browser():
         "--disable-component-update",
         "--disable-sync",
         "--disable-quic",
-        "--host-resolver-rules=MAP * ~NOTFOUND",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     ]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM or "chromium", args=quiet)

@@ -121,6 +121,7 @@ PROBLEM = (
 )
 VERBS = {
     "demo": "-o --output --json --seed",
+    "app": "--port --no-browser",
     "solve": f"{PROBLEM} -o --output --json --start --max-moved --time-limit -t --iterations"
     " --target --seed --workers --method --set --weights --pick-weights --limit --max-points"
     " --checkpoint --cluster --certify --budget",

@@ -68,14 +68,16 @@ def picture(project: ProjectFile, alternative: Alternative) -> bytes:
     """Draw an alternative. Of a front, that is its chosen layout."""
     view = _view(project, alternative)
     if isinstance(view.result, Front):
-        return passing_picture(project, alternative["setup"], view.shown.layout.values)
+        listed = ListedLayouts(view.shown.layout.values[None])
+        view = _given(problem_of(project, alternative["setup"]), listed)
     return _written(view, ".svg")
 
 
 def passing_picture(project: ProjectFile, setup: Setup, layout: Any) -> bytes:
-    """Draw a layout that is in no result."""
-    listed = ListedLayouts(np.array([layout]))
-    return _written(_given(problem_of(project, setup), listed), ".svg")
+    """Draw the layout that a running search has reported."""
+    problem = problem_of(project, setup)
+    listed = ListedLayouts(problem.checked_layouts(np.array(layout), "The best so far"))
+    return _written(_given(problem, listed), ".svg")
 
 
 def _written(view: LayoutView, extension: str) -> bytes:

@@ -57,7 +57,7 @@ FAULTS = [
     "of wall, under",
     "apart, under",
     "apart, over",
-    "over the limit",
+    "may move, but",
 ]
 
 

@@ -207,9 +207,8 @@ def test_the_door_gets_a_chart_and_two_lists_that_can_be_read(browse):
 @pytest.mark.parametrize("size", [12, 150])
 def test_a_printed_layout_has_every_name_and_nothing_under_seven_points(browse, size):
     names = [f"Machine{k}x" for k in range(size)]
-    problem = qaptain.read(
-        flow=matrices("sparse", size, 0)[0], facilities=names, grid=(size // 12 + 1, 14)
-    )
+    ring = np.roll(np.eye(size, dtype=int), 5, axis=1)
+    problem = qaptain.read(flow=ring, facilities=names, grid=(size // 12 + 1, 14))
     page = browse(qaptain.solve(problem, start=range(size), iterations=1, seed=1), **READY)
     sheets, smallest = printed(page)
     picture = "".join(sheets).split("After")[1].split("The moves, in order")[0]

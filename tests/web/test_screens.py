@@ -1,0 +1,213 @@
+"""The app in Chromium, as a planner uses it."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import qaptain
+from qaptain.api.templates import template_workbook
+
+pytestmark = pytest.mark.xdist_group("app")
+expect.set_options(timeout=120_000)
+ODD = "<img src=x onerror=alert(1)>"
+EXPORT = f"""Forklift log
+Run\tKilos\tPick\tDrop\tPallets
+1\t70\tSaw\tMill\t9
+2\t20\tMill\t{ODD}\t4
+3\t55\tSaw\t{ODD}\t1
+"""
+
+
+@pytest.fixture
+def visit(app, browser):
+    """Open a tab. Any error, dialog, breach of the policy or foreign request fails the test."""
+    faults, context = [], browser.new_context(viewport={"width": 1280, "height": 800})
+    context.set_default_timeout(120_000)
+    context.on("console", lambda said: "status of 409" in said.text or faults.append(said.text))
+    context.on("weberror", lambda error: faults.append(error.error))
+    context.on("dialog", faults.append)
+    context.on(
+        "request", lambda x: x.url.startswith((app.address, "data:")) or faults.append(x.url)
+    )
+
+    def open_tab(screen=""):
+        page = context.new_page()
+        page.goto(app.address + screen)
+        expect(page.locator("#saved")).to_contain_text("Saved")
+        return page
+
+    app.begin()
+    yield open_tab
+    context.close()
+    assert faults == []
+
+
+def settle(page, words="Ready to solve"):
+    expect(page.locator("#saved")).to_contain_text("Saved")
+    expect(page.locator("#status")).to_contain_text(words)
+
+
+def solve(page, name, button="#solve"):
+    page.click(button)
+    expect(page.locator("#name")).to_have_value(name)
+    expect(page.locator("#move")).to_be_visible()
+    return page.frame_locator("iframe")
+
+
+def drag(page, first, last):
+    """Drag between two cells of the drawing, each a column and a row."""
+    box = page.locator("canvas").bounding_box()
+    side = box["width"] / int(page.input_value("[name=across]"))
+    for cell, press in (first, page.mouse.down), (last, page.mouse.up):
+        page.mouse.move(box["x"] + (cell[0] + 0.5) * side, box["y"] + (cell[1] + 0.5) * side)
+        press()
+
+
+def add_rule(page, role, one, two):
+    page.select_option("#rule [name=role]", role)
+    page.fill("[name=one]", one)
+    page.fill("[name=two]", two)
+    page.keyboard.press("Enter")
+
+
+def test_from_pasted_cells_and_a_drawing_to_a_pinned_layout(app, visit):
+    page = visit()
+    page.click("#paste")
+    page.fill("dialog textarea", EXPORT)
+    page.click("dialog .primary")
+    for letter in "CDE":
+        page.click(f"#cells thead th:text-is('{letter}')")
+    page.select_option("#role", "flow")
+    page.click("#use button")
+    expect(page.locator("#cells th small")).to_have_text(["", "", "from", "to", "value"])
+    expect(page.locator("td.read")).to_have_count(12)
+
+    page.click("nav >> text=Building")
+    for cell in (0, 0), (4, 0), (0, 5):
+        drag(page, cell, cell)
+    page.check("[value='#']")
+    drag(page, (2, 0), (2, 2))
+    settle(page)
+    report = solve(page, "Layout 1")
+    # Round the wall, bay 2 is 10 from bay 1 and 9 from bay 3. Bays 1 and 3 are 5 apart.
+    assert app.saved()["cost"] == 9 * 5 + 4 * 9 + 1 * 10
+
+    report.locator("[name=facility]").select_option(label="Saw")
+    report.locator("[name=target]").select_option(label=f"Swap with {ODD}")
+    report.locator("[name=apply]").click()
+    expect(page.locator("#name")).to_have_value("Layout 1, edited")
+    settle(page)
+    edited = 9 * 9 + 4 * 5 + 1 * 10
+    assert [app.saved(k)["cost"] for k in (0, 1)] == [91, edited]
+    page.reload()
+    expect(report.locator("#costs dt + dd")).to_have_text(f"{edited}")
+
+    page.click("#pin")
+    page.get_by_label("Saw").check()
+    solve(page, "Layout 2", "dialog .primary")
+    assert (app.document["setup"]["inputs"]["fixed"], app.saved()["cost"]) == (
+        ["Saw=Bay 2"],
+        edited,
+    )
+    for name in "Layout 1", "Layout 2":
+        page.get_by_label(f"Compare {name}", exact=True).check()
+    expect(page.locator("#comparison strong")).to_have_text(["91", f"{edited}"])
+    page.wait_for_function("() => [...document.images].filter((x) => x.naturalWidth).length >= 2")
+
+    page.click("nav >> text=Rules")
+    add_rule(page, "fixed", "Mill", "Bay 2")
+    expect(page.locator(".clash")).to_have_count(2)
+    page.click("#undo")
+    settle(page)
+    expect(page.locator("#rule-list li")).to_have_text(["Fixed: Saw at Bay 2Remove"])
+
+
+def test_a_floor_is_drawn_by_keyboard_and_edited(app, visit):
+    trips = "from,to,trips\nSaw,Mill,9\nMill,Paint,4\n"
+    areas = "name,area\nSaw,24\nMill,24\nPaint,24\n"
+    page = visit()
+    files = {"flow.csv": trips, "facilities.csv": areas}
+    dropped = [{"name": k, "mimeType": "text/csv", "buffer": x.encode()} for k, x in files.items()]
+    page.set_input_files("#chooser", dropped)
+    expect(page.locator(".file")).to_have_count(2)
+    page.click("nav >> text=Building")
+    page.select_option("#drawing [name=role]", "building")
+    for name, value in ("across", "6"), ("down", "5"), ("size", "2"):
+        page.fill(f"[name={name}]", value)
+    page.check("#aisle input")
+    page.focus("canvas")
+    for key in [*["Shift+ArrowRight"] * 5, "Enter"]:
+        page.keyboard.press(key)
+    settle(page)
+    report = solve(page, "Layout 1")
+    boxes = np.array(app.saved()["rectangles"])
+    assert (boxes[:, 1] + boxes[:, 3]).max() <= 8 + 1e-9  # the aisle is the top 2 m of 10
+    np.testing.assert_allclose(boxes[:, 2] * boxes[:, 3], 24, rtol=1e-6)
+    report.locator("[name=facility]").select_option(label="Saw")
+    report.locator("[name=other]").select_option(label="Mill")
+    report.locator("[name=swap]").click()
+    expect(page.locator("#name")).to_have_value("Layout 1, edited")
+    settle(page)
+    assert app.saved()["rectangles"] != boxes.tolist()
+    shown = float(report.locator("#costs dt + dd").first.text_content())
+    assert app.saved()["cost"] == pytest.approx(shown, rel=0.01)
+
+
+def test_an_error_leads_to_its_cell_and_a_range_mends_it(app, visit):
+    rows = "".join(f"M{k % 3},M{(k + 1) % 3},1\n" for k in range(300))
+    app.begin({"t.csv": f"from,to,trips\n{rows}M0,M2,many\n"}, flow=["t.csv"], grid=["1x3"])
+    page = visit("#rules")
+    page.click("text=Show cell C302")
+    expect(page.locator("td.wrong")).to_have_text("many")
+    page.click("text=Earlier rows")
+    page.click("text=Earlier rows")
+    expect(page.locator("#cells td").first).to_have_text("from")
+    page.focus("#cells")
+    for key in "Right", "Right", "Down", "Down":
+        page.keyboard.press(f"Shift+Arrow{key}")
+    page.select_option("#role", "flow")
+    page.click("#use button")
+    settle(page)
+    assert app.document["setup"]["inputs"]["flow"] == ["t.csv#A1:C3"]
+
+
+def test_the_chosen_point_of_a_front_is_kept(app, visit, tmp_path):
+    app.begin({"f.xlsx": template_workbook("factory")}, problem=["f.xlsx"])
+    page = visit("#rules")
+    page.check("[name=versus_moves]")
+    settle(page)
+    report = solve(page, "Layout 1")
+    expect(report.locator("#chosen")).to_contain_text("Point")
+    report.locator("#previous").click()
+    point = int(report.locator("#chosen").text_content().split()[1]) - 1
+    settle(page)
+    (front,) = app.document["alternatives"]
+    page.reload()
+    expect(report.locator("#chosen")).to_have_text(f"Point {point + 1}")
+    page.click("#download")
+    with page.expect_download() as download:
+        page.click("dialog >> text=JSON")
+    download.value.save_as(tmp_path / "front.json")
+    cards = app.ask(f"layouts/{front['id']}/facts")["cards"]
+    assert cards[-1][1] == f"{qaptain.load(tmp_path / 'front.json')[point].costs[1]}"
+
+
+def test_a_stale_tab_cannot_overwrite(app, visit):
+    page = visit()
+    page.click("#examples >> text=Clinic")
+    settle(page)
+    stale, old, sent = visit("#rules"), app.request("GET", "project").text, []
+
+    def behind_until_it_saves(route):
+        sent.append(route.request.method)
+        return route.continue_() if "PUT" in sent else route.fulfill(body=old)
+
+    stale.route("**/project", behind_until_it_saves)
+    for tab, moves in (page, "3"), (stale, "5"):
+        tab.click("nav >> text=Rules")
+        tab.fill("[name=max_moved]", moves)
+        tab.keyboard.press("Tab")
+        settle(tab)
+    expect(stale.locator("#alert")).to_contain_text("another tab")
+    expect(stale.locator("[name=max_moved]")).to_have_value("3")
+    assert app.document["setup"]["inputs"]["max_moved"] == ["3"]
