@@ -72,8 +72,7 @@ def run(browser, count, grid, seed):
                 page.goto(app.stdout.readline().strip())
                 page.wait_for_selector(".file")
                 up = time.perf_counter() - began
-                page.click("nav >> text=Rules")
-                page.click("text=More settings")
+                page.click("nav >> text=Building")
                 page.fill("[name=grid]", grid)
                 page.keyboard.press("Tab")
                 page.wait_for_selector("#status:has-text('Ready')")

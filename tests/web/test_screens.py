@@ -63,10 +63,12 @@ def drag(page, first, last):
         press()
 
 
-def add_rule(page, role, one, two):
+def add_rule(page, role, one, two, distance=None):
     page.select_option("#rule [name=role]", role)
     page.fill("[name=one]", one)
     page.fill("[name=two]", two)
+    if distance:
+        page.fill("#rule [name=distance]", distance)
     page.keyboard.press("Enter")
 
 
@@ -82,11 +84,13 @@ def test_from_pasted_cells_and_a_drawing_to_a_pinned_layout(app, visit):
     expect(page.locator("#cells th small")).to_have_text(["", "", "from", "to", "value"])
     expect(page.locator("td.read")).to_have_count(12)
 
-    page.click("nav >> text=Building")
+    page.click("#status >> text=draw the building")
     for cell in (0, 0), (4, 0), (0, 5):
         drag(page, cell, cell)
     page.check("[value='#']")
     drag(page, (2, 0), (2, 2))
+    page.fill("[name=across]", "3")  # this would cut off a bay
+    page.keyboard.press("Tab")
     settle(page)
     report = solve(page, "Layout 1")
     # Round the wall, bay 2 is 10 from bay 1 and 9 from bay 3. Bays 1 and 3 are 5 apart.
@@ -120,6 +124,13 @@ def test_from_pasted_cells_and_a_drawing_to_a_pinned_layout(app, visit):
     page.click("#undo")
     settle(page)
     expect(page.locator("#rule-list li")).to_have_text(["Fixed: Saw at Bay 2Remove"])
+    for role, distance in ("apart", "10"), ("near", "9"):
+        add_rule(page, role, "Saw", "Mill", distance)
+    settle(page, "")
+    page.click("#solve")
+    expect(page.locator("#status.wrong")).to_contain_text('"Mill"')
+    page.click("#undo")
+    settle(page)
 
 
 def test_a_floor_is_drawn_by_keyboard_and_edited(app, visit):

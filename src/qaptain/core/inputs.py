@@ -37,6 +37,7 @@ class Input:
     may_stray: bool = False  # in another kind's workbook, a sheet so named is a mere note
     states_problem: bool = False  # with it, the command needs no problem's file
     is_rule: bool = False
+    states_site: bool = False  # it says where things can go
     label: str = ""  # in a form, if that is not just the name
     name: str = ""
     annotation: Any = Any
@@ -182,7 +183,7 @@ class FlowInputs(ReadingInputs, UnitInputs, FacilityInput, total=False):
     groups: Annotated[
         Tables,
         each_objective(
-            "Flows from order lines or teams: 1 for each pair in a group.",
+            "Flows from teams, families or order lines: 1 for each pair in a group.",
             r"groups|order ?lines",
             titled=False,
             flows=True,

@@ -32,6 +32,7 @@ class Child:
     def __init__(self, preparation: str) -> None:
         self._preparation = preparation
         self._turn, self._sending = threading.Lock(), threading.Lock()
+        self._closed = False
         self._start()
 
     def run(
@@ -39,7 +40,7 @@ class Child:
     ) -> Any:
         """Return a job's answer. With ``report``, the job gets a ``Line`` as its first argument."""
         with self._turn:
-            if not self._process.is_alive():
+            if not (self._process.is_alive() or self._closed):
                 self._start()
             try:
                 self._send((job, arguments, report is not None))
@@ -62,6 +63,11 @@ class Child:
         """End the process at once."""
         self._process.kill()
         self._process.join()
+
+    def close(self) -> None:
+        """End the process for good."""
+        self._closed = True
+        self.kill()
 
     def _send(self, message: Any) -> None:
         with self._sending:

@@ -23,7 +23,8 @@ def form_fields() -> dict[str, Any]:
         {"name": "start", "title": _START, "help": "Savings and moves count from it."},
     ]
     fields = [
-        whole | layouts | {"kinds": list(KINDS), "example": "", "usual": False} for whole in wholes
+        whole | layouts | {"kinds": list(KINDS), "example": "", "usual": False, "group": "Other"}
+        for whole in wholes
     ]
     examples = [name for kind in KINDS.values() for name in kind.templates]
     return {"fields": fields + list(map(_field, DECLARED.values())), "examples": examples}
@@ -50,7 +51,14 @@ def _field(each: Input) -> dict[str, Any]:
         "choices": choices,
         "example": "" if choices else "".join(typed),
         "usual": bool(each.setting),
+        "group": _group(each),
         "repeats": each.repeats,
         "rule": typed[0] if each.is_rule else None,
         "kinds": [kind.name for kind in KINDS.values() if each.name in inputs_of(kind.inputs)],
     }
+
+
+def _group(each: Input) -> str:
+    if each.states_problem:
+        return "What goes between things"
+    return "Where things can go" if each.states_site else "Rules" if each.is_rule else "Other"

@@ -50,7 +50,7 @@ class Search:
 
     def close(self) -> None:
         """End the child process."""
-        self._child.kill()
+        self._child.close()
 
     def _run(self, setup: Setup, seconds: float | None) -> None:
         def follow(facts: dict[str, Any]) -> None:

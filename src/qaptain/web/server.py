@@ -61,8 +61,7 @@ def serve(project: ProjectFile, port: int, ready: Callable[[str], None]) -> None
                 f"Port {port} cannot be used: {reason(error)}. Try --port 0."
             ) from None
         port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
-        desk = Child("layouts:prepare")
-        stack.callback(desk.kill)
+        desk = stack.enter_context(contextlib.closing(Child("layouts:prepare")))
         search = stack.enter_context(contextlib.closing(Search(project)))
         router = Router([Mount(f"/{token}", routes=Routes(project, desk, search).all())])
         settings = uvicorn.Config(
@@ -71,7 +70,13 @@ def serve(project: ProjectFile, port: int, ready: Callable[[str], None]) -> None
             ws="none",
             proxy_headers=False,
             log_level="error",
-            timeout_graceful_shutdown=1,
+            timeout_graceful_shutdown=3,
         )
+
+        class Server(uvicorn.Server):
+            async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+                desk.close()  # so that no request is left waiting for it
+                await super().shutdown(sockets)
+
         ready(f"http://127.0.0.1:{port}/{token}/")
-        uvicorn.Server(settings).run([listener])
+        Server(settings).run([listener])

@@ -35,7 +35,12 @@ class AssignmentInputs(FlowInputs, LocationInputs, SpacingInputs, total=False):
     ]
     tables: Annotated[
         Table,
-        Input("15x8 for 15 tables of 8 seats, or names and seats.", "NxSEATS|FILE", sheet="tables"),
+        Input(
+            "15x8 for 15 tables of 8 seats, or names and seats.",
+            "NxSEATS|FILE",
+            sheet="tables",
+            states_site=True,
+        ),
     ]
     placement_cost: Annotated[
         Tables,
@@ -66,7 +71,13 @@ class AssignmentInputs(FlowInputs, LocationInputs, SpacingInputs, total=False):
         ),
     ]
     at_least: Annotated[
-        Any, Input("A location holds none, or at least so many.", "N", parse=number, setting=True)
+        Any,
+        Input(
+            "The fewest at a table, or on a location, that is not empty.",
+            "N",
+            parse=number,
+            setting=True,
+        ),
     ]
     at_most: Annotated[
         Any,
@@ -100,6 +111,7 @@ class AssignmentInputs(FlowInputs, LocationInputs, SpacingInputs, total=False):
             "Keys for ten fingers: 3x10, or a table of name, x, y, finger and effort.",
             "3x10|FILE",
             sheet="keyboard",
+            states_site=True,
             may_stray=True,
         ),
     ]

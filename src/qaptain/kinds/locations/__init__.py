@@ -1,6 +1,7 @@
 """What assignments and warehouses share, as both have named locations. It is no kind itself."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated, Any
 
 from qaptain.core.inputs import (
@@ -18,13 +19,18 @@ from qaptain.core.inputs import (
 
 class LocationInputs(MetricInput, CellSizeInput, PinInput, MoveCostInput, total=False):
     distance: Annotated[
-        Tables, each_objective("Distances: one table, or one for each flow.", r"distances?")
+        Tables,
+        replace(
+            each_objective("Distances: one table, or one for each flow.", r"distances?"),
+            states_site=True,
+        ),
     ]
     coordinates: Annotated[
         Table,
         Input(
             "Locations as name, x, y and perhaps capacity; FILE#name,x,y picks columns.",
             sheet=r"coordinates?|coords|locations|rooms|positions",
+            states_site=True,
         ),
     ]
     grid: Annotated[
@@ -32,6 +38,7 @@ class LocationInputs(MetricInput, CellSizeInput, PinInput, MoveCostInput, total=
         Input(
             "Locations in rows and columns, such as 4x5; or 4000 for a line, or 16x16x16.",
             "RxC",
+            states_site=True,
             in_json=True,
         ),
     ]
@@ -40,6 +47,7 @@ class LocationInputs(MetricInput, CellSizeInput, PinInput, MoveCostInput, total=
         Input(
             "A floor drawn in cells: # is a wall, a name a location, a blank floor.",
             sheet=r"(floor ?)?plan",
+            states_site=True,
         ),
     ]
     corridors: Annotated[
@@ -48,6 +56,7 @@ class LocationInputs(MetricInput, CellSizeInput, PinInput, MoveCostInput, total=
             "Corridors, lifts and stairs as from, to and length.",
             in_python="With ``coordinates``, those are the locations, and other names junctions.",
             sheet=r"corridors?",
+            states_site=True,
         ),
     ]
     forbidden: Annotated[

@@ -16,6 +16,7 @@ class RectangleInputs(FlowInputs, total=False):
             "a plan drawn in cells, or a DXF.",
             "WxH|FILE",
             in_python="It also takes a pair of numbers, or the lines of a drawn plan.",
+            states_site=True,
             sheet=r"building|rows",  # such a table may state a number of rows instead
         ),
     ]

@@ -10,7 +10,9 @@ from qaptain.kinds.rectangles import EXTENSIONS, RectangleInputs
 class RowInputs(RectangleInputs, PinInput, total=False):
     rows: Annotated[
         SupportsIndex | None,
-        Input("Stand machines side by side, by length, in this many rows.", "N", int),
+        Input(
+            "Stand machines side by side, by length, in this many rows.", "N", int, states_site=True
+        ),
     ]
 
 

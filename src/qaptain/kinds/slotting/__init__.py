@@ -32,6 +32,7 @@ class SlottingInputs(ReadingInputs, UnitInputs, FacilityInput, LocationInputs, t
             "AxB|FILE",
             in_python="It also takes the numbers.",
             sheet=r"racks",
+            states_site=True,
         ),
     ]
     warehouse: Annotated[

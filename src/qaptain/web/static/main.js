@@ -1,6 +1,6 @@
-// The frame around the screens: the steps, undo, Solve, and the line on how the tables are read.
+// The frame around the screens: the steps, undo and Solve.
 
-import { control, counted, element, link, part, refill, showAlert, showDialog } from "./dom.js";
+import { control, part, showAlert } from "./dom.js";
 import { adopt, ask, project, read, step } from "./project.js";
 import { showBuilding } from "./screens/building.js";
 import { guessRoles, showFiles } from "./screens/files.js";
@@ -8,13 +8,14 @@ import { showLayouts } from "./screens/layouts.js";
 import { showRules } from "./screens/rules.js";
 import { solve } from "./screens/searching.js";
 import { showSettings } from "./screens/settings.js";
-import { showPlace, showTable } from "./screens/table.js";
+import { showStatus } from "./screens/status.js";
+import { showTable } from "./screens/table.js";
 
 const [BUSY_POLL_MS, IDLE_POLL_MS] = [100, 1000];
 /** @type {Record<string, (() => unknown)[]>} */
 const SCREENS = {
   tables: [showFiles, showTable],
-  building: [showBuilding],
+  building: [showSettings, showBuilding],
   rules: [showRules, showSettings],
   layouts: [showLayouts],
 };
@@ -43,25 +44,6 @@ function showHeader() {
   control("#undo").disabled = !undoable;
   control("#redo").disabled = !redoable;
   control("#solve").disabled = search.running || !Object.keys(project.setup.inputs).length;
-}
-
-function showStatus() {
-  const [{ reading, setup }, status] = [project, part("#status")];
-  const begun = Object.keys(setup.files).length > 0;
-  status.classList.toggle("wrong", begun && Boolean(reading?.error));
-  if (!begun) return refill(status, ["Nothing leaves this computer."]);
-  if (!reading) return refill(status, ["Reading the tables…"]);
-  const { error, problem, warnings, notes } = reading;
-  const place = error?.place;
-  const lines = notes.map((x) => element("p", warnings.includes(x) ? "warning" : "quiet", x));
-  const doubts = warnings.length ? `${counted(warnings.length, "assumption")} to check` : "";
-  const more = link(doubts || "What was read", () => showDialog("What was read", lines));
-  more.classList.toggle("warning", Boolean(doubts));
-  refill(status, [
-    element("p", "", error?.message ?? `Ready to solve: ${problem?.summary}.`),
-    ...(place ? [link(`Show cell ${place.cell}`, () => showPlace(place))] : []),
-    ...(lines.length ? [more] : []),
-  ]);
 }
 
 /** Follows the search, and what other tabs change. */

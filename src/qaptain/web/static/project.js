@@ -12,7 +12,7 @@
  *   search: Search}} Head
  * @typedef {{name: string, title: string, help: string, table: boolean, value: string | null,
  *   choices: string[], example: string, repeats: boolean, rule: string | null,
- *   usual: boolean, kinds: string[]}} Field
+ *   usual: boolean, group: string, kinds: string[]}} Field
  * @typedef {{role: string, file: string, sheet: string | null, range: string, pick: string | null,
  *   header: number | null, summary: string, columns: {field: string, column: string}[],
  *   ignored: string[], assumptions: string[], candidates: string[]}} TableReading
@@ -25,6 +25,7 @@
 
 const GONE = "The app has ended. Your work is saved: start it again, and open its new address.";
 const STALE = 409;
+export const SITE = "Where things can go";
 
 /** @param {string} path @param {unknown} [body] @param {string} [method] */
 export async function ask(path, body, method = body === undefined ? "GET" : "POST") {
@@ -49,6 +50,8 @@ export const project = {
   reading: null,
   /** The last problem that could be read, whose names serve to mend one that cannot. @type {Problem | null} */
   problem: null,
+  /** Why the last search of this setup failed. */
+  failure: "",
   unsaved: 0,
   get setup() {
     return this.head.document.setup;
@@ -60,7 +63,7 @@ let queue = Promise.resolve();
 
 export async function read() {
   const { setup } = project;
-  project.reading = null;
+  [project.reading, project.failure] = [null, ""];
   const reading = await ask("reading", { setup }).catch((error) => ({
     ...{ error: { message: error.message, place: null }, problem: null },
     ...{ readings: [], warnings: [], notes: [] },
@@ -90,7 +93,7 @@ export function saving(work) {
     announce("saving");
   });
   queue = done.then(Boolean, Boolean).then();
-  return done;
+  return done.then(); // a failure that no caller handles is then reported
 }
 
 /**

@@ -58,11 +58,16 @@ function draw() {
     easel.cells.map((row, i) => row.map((old, j) => (selection.holds(i, j) ? mark : rest(old)))),
   );
   if (moves) suggestName();
+  showForm();
   save();
 }
 
 function showForm() {
   const used = FILE in project.setup.files;
+  // The grid may not shrink so far that it cuts the drawing.
+  const ends = easel.cells.map((row) => row.findLastIndex((mark) => mark !== FLOOR) + 1);
+  field("across").min = `${Math.max(...ends, 2)}`;
+  field("down").min = `${Math.max(ends.findLastIndex(Boolean) + 1, 2)}`;
   part("#named").textContent = hasBays() ? "A bay or room, named" : "Today's place of";
   part("#aisle").hidden = hasBays();
   field("trace").textContent = loaded.tracing ? "Remove the picture" : "Draw over a picture";

@@ -35,9 +35,11 @@ export async function showComparison(alternatives) {
   };
   const titles = new Set(facts.flatMap(({ cards }) => cards.map(([title]) => title)));
   const differs = (/** @type {string} */ term) => !facts.every((x) => x.terms.includes(term));
-  const picture = (/** @type {Alternative} */ { id, name, layout, point }) => [
-    make("img", { src: `layouts/${id}/picture?${layout}-${point}`, alt: `A picture of ${name}` }),
-  ];
+  const picture = (/** @type {Alternative} */ { id, name, layout, point }) => {
+    const src = `layouts/${id}/picture?${layout}-${point}`;
+    const image = make("img", { src, alt: `A picture of ${name}` });
+    return [make("a", { href: src, target: "_blank", title: "Open it at full size" }, image)];
+  };
   const names = alternatives.map(({ name }) => [element("h2", "", name)]);
   const remarks = facts.map(({ proof, remarks }) => lines([proof, ...remarks]));
   const rules = facts.map(({ terms }) => lines(terms.filter(differs)));

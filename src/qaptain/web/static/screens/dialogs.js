@@ -46,7 +46,11 @@ export async function showPins(alternative) {
     });
     await solve();
   }
-  const how = element("p", "quiet", "What you tick stays where it is in this layout.");
+  const how = element(
+    "p",
+    "quiet",
+    "What you tick stays where it is in this layout. Each tick is a Fixed rule under Rules, and clearing one removes that rule.",
+  );
   showDialog(title, [how, finder, list], ["Solve again", solveAround]);
 }
 

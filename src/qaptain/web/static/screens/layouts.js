@@ -1,6 +1,6 @@
 // The kept layouts. One is shown as its report, whose editor's changes become a layout of their own.
 
-import { control, element, link, make, part, refill } from "../dom.js";
+import { control, element, link, make, part, refill, showDialog } from "../dom.js";
 import { change, project, same, upload } from "../project.js";
 import { showComparison } from "./comparison.js";
 import { showDownloads, showPins } from "./dialogs.js";
@@ -8,6 +8,10 @@ import { showSearch } from "./searching.js";
 
 /** @import {Alternative} from "../project.js" */
 
+// The app has its own title and saves by itself, and the editor's figures must fit in the frame.
+const REPORT_STYLE = `main { padding-top: 0; } main > header, [name=save] { display: none; }
+  h2 { margin-top: 1em; } .viewport { max-height: calc(100vh - 150px); }
+  .board { max-width: min(var(--width) * 1.15px, (100vh - 152px) * var(--width) / var(--height)) !important; }`;
 const frame = /** @type {HTMLIFrameElement} */ (part("iframe"));
 /** @type {Set<string>} */
 const ticked = new Set();
@@ -117,7 +121,9 @@ frame.addEventListener("point", (event) => {
 });
 frame.onload = () => {
   frame.ariaBusy = null;
-  frame.contentDocument?.querySelector("header")?.remove();
+  const style = frame.contentDocument?.createElement("style");
+  style?.append(REPORT_STYLE);
+  if (style) frame.contentDocument?.head.append(style);
   part("#move").hidden = !frame.contentDocument?.getElementById("what-if");
 };
 addEventListener("found", (event) => {
@@ -129,10 +135,14 @@ control("#name").onchange = () => {
   if (name) changeCurrent((alternative) => Object.assign(alternative, { name }));
 };
 part("#move").onclick = () => {
-  frame.contentDocument?.getElementById("what-if")?.scrollIntoView();
+  frame.contentDocument?.querySelector("#what-if .viewport")?.scrollIntoView();
   frame.focus();
 };
 part("#delete").onclick = () => changeCurrent((one, all) => all.splice(all.indexOf(one), 1));
-part("#restore").onclick = () => change((plan) => Object.assign(plan, { setup: current()?.setup }));
+part("#restore").onclick = () => {
+  const said = "This layout's tables, rules and settings will replace today's. Undo reverses that.";
+  const restore = () => change((plan) => Object.assign(plan, { setup: current()?.setup }));
+  showDialog("Go back to earlier tables and rules", [said], ["Go back", restore]);
+};
 part("#pin").onclick = () => showPins(/** @type {Alternative} */ (current()));
 part("#download").onclick = () => showDownloads(/** @type {Alternative} */ (current()));

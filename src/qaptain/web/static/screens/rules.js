@@ -19,12 +19,14 @@ function namesIn(text) {
 
 /** @param {string} role @param {string} text */
 function ruleLine(role, text) {
-  const { title, rule } = fieldOf(role);
+  const { title, rule, help } = fieldOf(role);
   const { names, after } = namesIn(text);
-  const more = after ? `${rule === "PAIR" ? " at" : ", distance"} ${after}` : "";
+  const rounded = after?.replace(/\d+\.\d{3,}/g, (digits) => Number(digits).toFixed(2));
+  const bound = /at (least|most)/.exec(help)?.[0];
+  const more = after ? (rule === "PAIR" ? ` at ${rounded}` : `, ${bound} ${after} apart`) : "";
   const filed = fileOf(text) in project.setup.files;
   const words = `${title}: ${filed ? `those in ${text}` : names.join(" and ") + more}`;
-  const message = project.reading?.error?.message ?? project.head.search.error ?? "";
+  const message = project.reading?.error?.message ?? project.failure;
   const blamed = !filed && names.every((name) => message.includes(`"${name}"`));
   const drop = () => change(({ setup }) => dropValues(setup, role, (x) => x === text));
   const said = blamed ? `${words} (clashes)` : words;

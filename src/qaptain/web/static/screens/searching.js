@@ -11,6 +11,7 @@ let watched = project.head.search.running ? project.head.search.run : null;
 export async function solve() {
   const seconds = Number(control("#seconds").value) || null;
   showAlert("");
+  project.failure = "";
   picture.hidden = true;
   await saving(async () => {
     const head = await ask("search", { seconds });
@@ -48,7 +49,8 @@ addEventListener("searched", () => {
   if (running) return showSearch();
   if (run !== watched) return;
   watched = null;
-  showAlert(error ?? warnings.join("\n"));
+  project.failure = error ?? "";
+  showAlert(warnings.join("\n"));
   if (found) dispatchEvent(new CustomEvent("found", { detail: found }));
   dispatchEvent(new Event("changed"));
 });

@@ -1,7 +1,7 @@
 // A field for each declared input that is a value and no table.
 
 import { element, make, part } from "../dom.js";
-import { applies, change, fileOf, project, setInput } from "../project.js";
+import { applies, change, fileOf, project, SITE, setInput } from "../project.js";
 
 /** @import {Field} from "../project.js" */
 
@@ -31,10 +31,10 @@ function entry(field) {
   );
   const update = () => {
     const typed = (project.setup.inputs[name] ?? []).filter((x) => !isTable(x));
-    label.hidden = !applies(field) && !field.table;
+    label.hidden = !applies(field) && field.group !== SITE;
     const filed = project.reading?.problem?.settings[name];
-    const form = /x/.test(example) ? example : "";
-    input.setAttribute("placeholder", filed ? `${filed}, from the tables` : form);
+    const form = /x/.test(example) ? (/\d+x\d+/.exec(help)?.[0] ?? example) : "";
+    input.setAttribute("placeholder", filed ? `${filed}, from the tables` : form && `e.g. ${form}`);
     if (box) box.checked = typed.length > 0;
     else if (!input.matches(":focus") && !project.unsaved) input.value = typed.join("; ");
   };
@@ -43,12 +43,17 @@ function entry(field) {
 
 const entries = project.forms.fields.filter(({ value }) => value).map(entry);
 const labels = (/** @type {boolean} */ usual) =>
-  entries.filter(({ field }) => field.usual === usual).map(({ label }) => label);
+  entries
+    .filter(({ field }) => field.usual === usual && field.group !== SITE)
+    .map(({ label }) => label);
 const more = element("div", "fields", ...labels(false));
 part("#settings").append(
   ...labels(true),
   element("details", "", element("summary", "", "More settings"), more),
 );
+
+for (const { field, label } of entries.filter(({ field }) => field.group === SITE))
+  part("#sizes").append(Object.assign(label, { title: field.help }));
 
 export function showSettings() {
   for (const { update } of entries) update();

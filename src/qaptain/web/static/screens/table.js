@@ -52,9 +52,8 @@ function showPicked() {
   const words = grid.pick.startsWith("@") ? "columns " : "cells ";
   const what = grid.pick && words + grid.pick.replaceAll("@", "").replaceAll(",", ", ");
   part("#picked").textContent = `Use ${what || whole} as`;
-  part("#role-help").textContent =
-    fieldOf(control("#role").value)?.help.replace(/; FILE#[^.]*/, "") ??
-    "To pick a part, drag over cells, or click column letters in order.";
+  const help = fieldOf(control("#role").value)?.help ?? "";
+  part("#role-help").textContent = help.replace(/; FILE#[^.]*/, "");
 }
 
 /** @param {TableReading} reading */
@@ -117,12 +116,16 @@ export async function showTable() {
 }
 
 const roles = project.forms.fields.filter(({ table }) => table);
-part("#role").append(
-  new Option("Choose a role…", ""),
-  ...roles
-    .sort((one, two) => one.title.localeCompare(two.title))
-    .map(({ title, name, help }) => Object.assign(new Option(title, name), { title: help })),
-);
+const groups = [
+  ...new Set([...roles.map(({ group }) => group).filter((x) => x !== "Other"), "Other"]),
+];
+part("#role").append(new Option("Choose a role…", ""));
+for (const label of groups) {
+  const options = roles
+    .filter(({ group }) => group === label)
+    .map(({ title, name, help }) => Object.assign(new Option(title, name), { title: help }));
+  part("#role").append(make("optgroup", { label }, ...options));
+}
 part("#role").onchange = showPicked;
 part("#use").onsubmit = (event) => {
   event.preventDefault();
