@@ -10,6 +10,8 @@ import pytest
 from support import ROOT
 
 import qaptain
+from qaptain.api.projects.project_file import ProjectFile
+from qaptain.web.jobs.layouts import facts
 
 STORED = ROOT / "tests" / "stored"
 
@@ -204,3 +206,23 @@ def test_a_seating_plan_of_format_3_opens_whole_and_its_search_goes_on(stored, t
     as_saved, longer = (qaptain.solve(result.problem, iterations=k, **options) for k in (2, 9))
     assert (as_saved.cost, as_saved.moves) == (saved["cost"], saved["moves"])
     assert longer.cost <= saved["cost"] and longer.iterations == 9
+
+
+def test_a_project_of_format_1_opens_whole(cli, stored):
+    """It has a drawing, a rule, a result, an edit of that, and a front with a chosen point."""
+    project = ProjectFile(stored / "workshop-1.qaptain")
+    head = project.head()
+    assert head.undoable and head.document["setup"]["inputs"]["fixed"] == ["Saw=Bay 1"]
+    # The bays are at 0, 2 and 5, and the pairs are Saw-Mill, Mill-Paint and Saw-Paint.
+    costs = (np.array([[2, 3, 5], [5, 3, 2]]) @ np.array([[9, 4, 2], [1, 3, 5]]).T).tolist()
+    layouts = {x["name"]: facts(project, x)["cards"] for x in head.document["alternatives"]}
+    assert {name: [card[1] for card in cards] for name, cards in layouts.items()} == {
+        "Layout 1": [str(costs[0][0])],
+        "By hand": [str(costs[1][0])],
+        "Two flows": list(map(str, costs[1])),
+    }
+    solved = cli("solve", project.path, "--json").json()
+    assert [point["costs"] for point in solved["front"]] == costs
+    cli("solve", project.path, "-o", "front.csv")
+    assert cli("evaluate", project.path, "front.csv", "--json").json()["feasible"]
+    assert cli("check", project.path).status == 0

@@ -101,7 +101,8 @@ def test_stop_keeps_the_best_so_far(app):
     begin_long_search(app)
     assert app.request("GET", "search.svg").content.startswith(b"<svg")
     assert app.request("POST", "search", json={"seconds": 1}).status_code == 400
-    app.ask("stop", {})
+    for _ in "double", "click":
+        app.ask("stop", {})
     app.search_until(lambda search: not search["running"])
     assert app.saved()["stop_reason"] == "interrupted"
 
@@ -183,14 +184,15 @@ def test_a_large_upload_is_refused_before_it_is_sent(app):
 def test_a_crash_is_a_message_and_a_kill_loses_nothing(tmp_path):
     with running(tmp_path) as app:
         begin_long_search(app)
-        os.kill(max(workers_of(app)), signal.SIGKILL)
+        (searching,) = workers_of(app)
+        os.kill(searching, signal.SIGKILL)
         assert "memory" in app.search_until(lambda search: not search["running"])["error"]
         app.begin(FILES, **INPUTS)
         assert "found" in app.solved()
         before, workers = app.document, workers_of(app)
         app.process.kill()
         app.process.stdout.read()  # the children hold its output open for as long as they live
-        assert len(workers) == 2
+        assert workers
     with running(tmp_path) as app:
         assert app.document == before and app.saved()["cost"] == least_cost()
 

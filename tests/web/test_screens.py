@@ -201,6 +201,7 @@ def test_the_chosen_point_of_a_front_is_kept(app, visit, tmp_path):
     download.value.save_as(tmp_path / "front.json")
     cards = app.ask(f"layouts/{front['id']}/facts")["cards"]
     assert cards[-1][1] == f"{qaptain.load(tmp_path / 'front.json')[point].costs[1]}"
+    assert b"Goods in" in app.request("GET", f"layouts/{front['id']}/picture").content
 
 
 def test_a_stale_tab_cannot_overwrite(app, visit):

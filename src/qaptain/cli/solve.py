@@ -37,7 +37,7 @@ def solve(
         str | None,
         typer.Argument(
             metavar="PROBLEM",
-            help="A workbook, a .dat or .json file, or a benchmark instance's name.",
+            help="A workbook, a project, a .dat or .json file, or a benchmark instance's name.",
         ),
     ] = None,
     output: Outputs = None,

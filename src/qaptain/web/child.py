@@ -8,6 +8,7 @@ import threading
 import traceback
 import warnings
 from collections.abc import Callable
+from multiprocessing.process import BaseProcess
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
@@ -31,17 +32,27 @@ class Child:
 
     def __init__(self, preparation: str) -> None:
         self._preparation = preparation
-        self._turn, self._sending = threading.Lock(), threading.Lock()
+        self._turn, self._sending, self._waking = (threading.Lock() for _ in range(3))
+        self._process: BaseProcess | None = None
         self._closed = False
-        self._start()
+
+    def wake(self) -> None:
+        """Start the process, unless it runs."""
+        with self._waking:
+            if not (self._closed or (self._process and self._process.is_alive())):
+                context = multiprocessing.get_context("spawn")
+                self._pipe, far_end = context.Pipe()
+                process = context.Process(target=_serve, args=(far_end, self._preparation))
+                process.start()
+                far_end.close()
+                self._process = process
 
     def run(
         self, job: str, *arguments: Any, report: Callable[[dict[str, Any]], None] | None = None
     ) -> Any:
         """Return a job's answer. With ``report``, the job gets a ``Line`` as its first argument."""
         with self._turn:
-            if not (self._process.is_alive() or self._closed):
-                self._start()
+            self.wake()
             try:
                 self._send((job, arguments, report is not None))
                 while (message := self._pipe.recv())[0] == "report":
@@ -61,8 +72,10 @@ class Child:
 
     def kill(self) -> None:
         """End the process at once."""
-        self._process.kill()
-        self._process.join()
+        with self._waking:
+            if self._process:
+                self._process.kill()
+                self._process.join()
 
     def close(self) -> None:
         """End the process for good."""
@@ -72,13 +85,6 @@ class Child:
     def _send(self, message: Any) -> None:
         with self._sending:
             self._pipe.send(message)
-
-    def _start(self) -> None:
-        context = multiprocessing.get_context("spawn")
-        self._pipe, far_end = context.Pipe()
-        self._process = context.Process(target=_serve, args=(far_end, self._preparation))
-        self._process.start()
-        far_end.close()
 
 
 class _Notes(logging.Handler):

@@ -48,7 +48,7 @@ class Routes:
             "GET /files/{digest}": self._file,
             "GET /examples": lambda *_: self._ask("tables:examples"),
             "POST /examples": self._example,
-            "POST /reading": lambda _, body: self._ask("tables:reading", _setup(body)),
+            "POST /reading": self._reading,
             "POST /cells": self._cells,
             "POST /search": self._start,
             "POST /stop": self._stop,
@@ -92,6 +92,11 @@ class Routes:
     def _example(self, _: Request, body: bytes) -> Any:
         (name,) = _fields(body, name=str)
         return {"name": f"{name}.xlsx", "digest": self._ask("tables:example", name)}
+
+    def _reading(self, _: Request, body: bytes) -> Any:
+        reading = self._ask("tables:reading", checked_setup(*_fields(body, setup=dict)))
+        self._search.prepare()  # any sooner, it would slow the opening of the page
+        return reading
 
     def _cells(self, _: Request, body: bytes) -> Any:
         asked = _fields(body, setup=dict, file=str, sheet=str | None, row=int)
@@ -177,10 +182,6 @@ def _fields(body: bytes, **types: Any) -> list[Any]:
     if not isinstance(given, dict) or not all(isinstance(given.get(x), types[x]) for x in types):
         raise InputError(f"The request must be a JSON object with {', '.join(types)}.")
     return [given.get(name) for name in types]
-
-
-def _setup(body: bytes) -> Any:
-    return checked_setup(*_fields(body, setup=dict))
 
 
 def _svg(data: bytes) -> Response:

@@ -12,6 +12,8 @@ from qaptain.core.errors import InputError
 from qaptain.web.child import Child
 from qaptain.web.forms import without_flags
 
+_GRACE_SECONDS = 2
+
 
 class Search:
     """Its answer joins the project whether or not a page is still open."""
@@ -21,7 +23,11 @@ class Search:
         self._starting = threading.Lock()
         self.status: dict[str, Any] = {"run": 0, "running": False}
         self.best: tuple[Setup, Any] | None = None
-        self._began = 0.0
+        self._began = self._stopped = 0.0
+
+    def prepare(self) -> None:
+        """Load the solvers, ahead of the first search."""
+        self._child.wake()
 
     def facts(self) -> dict[str, Any]:
         """Say how it stands."""
@@ -35,12 +41,15 @@ class Search:
                 raise InputError("A search is running already. Stop it first.")
             self.status, self.best = {"run": self.status["run"] + 1, "running": True}, None
         self._began = time.monotonic()
+        self.prepare()
         threading.Thread(target=self._run, args=(setup, seconds), daemon=True).start()
 
     def stop(self) -> None:
         """Ask for the best so far. If there is none yet, or that was asked before, end it now."""
-        if not self.status["running"]:
+        double_click = time.monotonic() - self._stopped < _GRACE_SECONDS
+        if not self.status["running"] or (self.status.get("stopping") and double_click):
             return
+        self._stopped = time.monotonic()
         patient = "elapsed" in self.status and not self.status.get("stopping")
         self.status |= {"stopping": True, "abandoned": not patient}
         if patient:

@@ -60,6 +60,7 @@ def serve(project: ProjectFile, port: int, ready: Callable[[str], None]) -> None
             raise InputError(
                 f"Port {port} cannot be used: {reason(error)}. Try --port 0."
             ) from None
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or each answer waits 40 ms
         port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
         desk = stack.enter_context(contextlib.closing(Child("layouts:prepare")))
         search = stack.enter_context(contextlib.closing(Search(project)))

@@ -14,6 +14,7 @@ from qaptain.api.projects.setups import among, command_of
 from qaptain.api.request import checked_request
 from qaptain.core.errors import InputError
 from qaptain.core.problem import BaseProblem
+from qaptain.core.request import BaseRequest
 from qaptain.core.results import Front
 from qaptain.kinds import kind_of, reader_of
 from qaptain.kinds.reader import ListedLayouts
@@ -74,10 +75,11 @@ def picture(project: ProjectFile, alternative: Alternative) -> bytes:
 
 
 def passing_picture(project: ProjectFile, setup: Setup, layout: Any) -> bytes:
-    """Draw the layout that a running search has reported."""
+    """Draw the layout that a running search has reported, with no start beside it."""
     problem = problem_of(project, setup)
     listed = ListedLayouts(problem.checked_layouts(np.array(layout), "The best so far"))
-    return _written(_given(problem, listed), ".svg")
+    alone = as_result(BaseRequest(problem, (1,), None), listed)
+    return _written(kind_of(problem).view_of(alone), ".svg")
 
 
 def _written(view: LayoutView, extension: str) -> bytes:
@@ -87,8 +89,9 @@ def _written(view: LayoutView, extension: str) -> bytes:
 
 
 def _given(problem: BaseProblem, listed: ListedLayouts) -> LayoutView:
-    weights = None if problem.versus_moves else (1,) * len(problem.objectives)
-    return kind_of(problem).view_of(as_result(checked_request(problem, weights, None), listed))
+    weights, request = (1,) * len(problem.objectives), checked_request(problem, None, None)
+    result = as_result(replace(request, weights=weights, versus_moves=False), listed)
+    return kind_of(problem).view_of(result)
 
 
 def _view(project: ProjectFile, alternative: Alternative) -> LayoutView:

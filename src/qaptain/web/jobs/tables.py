@@ -49,8 +49,7 @@ def reading(project: ProjectFile, setup: Setup) -> dict[str, Any]:
         try:
             problem = read_setup(project, setup)
             facts["problem"] = _described(problem)
-            weights = None if problem.versus_moves else (1,) * len(problem.objectives)
-            checked_request(problem, weights, None)
+            checked_request(problem, None, None)
         except InputError as error:
             facts["error"] = _located(str(error), setup)
     readings = list(map(asdict, record.readings))

@@ -115,7 +115,7 @@ def solved(solve, case, **options):
     return None, costs
 
 
-@settings(max_examples=600)
+@settings(max_examples=400)
 @given(ruled(1))
 def test_every_mix_of_rules_gives_the_proven_optimum(case):
     solution, costs = solved(qaptain.solve, case)

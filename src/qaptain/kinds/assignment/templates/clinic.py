@@ -1,4 +1,4 @@
-"""A made-up outpatient clinic: the demo's problem, and the workbook to start from."""
+"""A made-up outpatient clinic: the trips between departments, and their rooms."""
 
 from qaptain.report.spreadsheets import Rows
 

@@ -18,10 +18,11 @@ const csvOf = (cells) =>
 
 /** @param {string} csv */
 const cellsOf = (csv) =>
-  csv
-    .split("\n")
-    .map((line) => [...line.matchAll(/"((?:[^"]|"")*)"/g)].map((x) => x[1].replaceAll('""', '"')))
-    .filter((row) => row.length);
+  (csv.match(/[^\r\n]+/g) ?? []).map((line) =>
+    [...`${line},`.matchAll(/(?:"((?:[^"]|"")*)"|([^,]*)),/g)].map(
+      ([, quoted, bare]) => (quoted?.replaceAll('""', '"') ?? bare) || FLOOR,
+    ),
+  );
 
 /** Returns the cells at the size that the form asks for. @param {string[][]} cells */
 const resized = (cells) =>
@@ -50,7 +51,10 @@ function suggestName() {
 /** A name has one rectangle, so drawing it again moves it. */
 function draw() {
   const brush = control("#drawing [name=brush]:checked").value;
-  const mark = brush === "name" ? field("label").value.trim() : brush;
+  const name = field("label")
+    .value.trim()
+    .replace(/^[=+@-]/, "'$&"); // no formula in a spreadsheet
+  const mark = brush === "name" ? name : brush;
   if (!mark) return field("label").focus();
   const [{ selection }, moves] = [easel, isName(mark)];
   const rest = (/** @type {string} */ old) => (moves && old === mark ? FLOOR : old);

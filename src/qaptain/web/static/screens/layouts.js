@@ -135,7 +135,9 @@ control("#name").onchange = () => {
   if (name) changeCurrent((alternative) => Object.assign(alternative, { name }));
 };
 part("#move").onclick = () => {
-  frame.contentDocument?.querySelector("#what-if .viewport")?.scrollIntoView();
+  const parts = [...(frame.contentDocument?.querySelectorAll(".viewport, .readout") ?? [])];
+  const top = Math.min(...parts.map((each) => each.getBoundingClientRect().top));
+  frame.contentWindow?.scrollBy(0, top - 4);
   frame.focus();
 };
 part("#delete").onclick = () => changeCurrent((one, all) => all.splice(all.indexOf(one), 1));

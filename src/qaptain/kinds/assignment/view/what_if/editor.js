@@ -1,6 +1,7 @@
 // The editor: its history of layouts, what it says of each, and its controls.
 
 const MOST_RULES = 20;
+const MOST_AT_ONCE = 100; // with more facilities, the board is painted before the rest of the page follows
 const section = document.getElementById("what-if");
 const part = (selector) => section.querySelector(selector);
 const control = (name) => part(`[name=${name}]`);
@@ -106,15 +107,21 @@ class Editor {
     this.mark(null);
     const broken = this.report(this.layout, action);
     this.board.draw(this.layout, this.base, broken, picked);
-    // What grows or shrinks above must not move the board from under the pointer.
-    const top = section.getBoundingClientRect().top;
-    this.follow(broken);
-    if (action) scrollBy(0, section.getBoundingClientRect().top - top);
     // Not `disabled`, which would take the focus from a button that has just been pressed.
     control("undo").ariaDisabled = this.history.length < 2;
     control("reset").ariaDisabled = this.layout === this.history[0];
     this.listChanges();
-    this.listTargets();
+    const { layout } = this;
+    const catchUp = () => {
+      if (layout !== this.layout) return;
+      // What grows or shrinks above must not move the board from under the pointer.
+      const top = section.getBoundingClientRect().top;
+      this.follow(broken);
+      if (action) scrollBy(0, section.getBoundingClientRect().top - top);
+      this.listTargets();
+    };
+    if (action && layout.length > MOST_AT_ONCE) requestAnimationFrame(() => setTimeout(catchUp));
+    else catchUp();
   }
 
   // Shows and speaks a layout's costs and broken rules, and returns the latter.
