@@ -53,8 +53,8 @@ class App:
             time.sleep(0.05)
         raise AssertionError(search)
 
-    def solved(self):
-        self.ask("search", {"seconds": None})
+    def solved(self, seconds=None):
+        self.ask("search", {"seconds": seconds})
         return self.search_until(lambda search: not search["running"])
 
     def saved(self, layout=-1):

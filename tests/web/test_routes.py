@@ -83,17 +83,16 @@ def test_the_app_the_project_and_the_command_agree_with_brute_force(app, cli):
 )
 def test_pins_hold_in_every_kind(app, cli, example):
     files = {"book.xlsx": template_workbook(example)}
+    seconds = None if example in ("floor", "seating") else 0.2  # their rules take some searching
     app.begin(files, problem=["book.xlsx"])
-    app.ask("search", {"seconds": 0.2})
-    found = app.search_until(lambda search: not search["running"])["found"]
+    found = app.solved(seconds)["found"]
     pins = dict(list(app.ask(f"layouts/{found}/facts")["pins"].items())[1:6:2])
     Path("book.xlsx").write_bytes(files["book.xlsx"])
     Path("layout.csv").write_bytes(app.request("GET", f"layouts/{found}/file.csv").content)
     priced = cli("evaluate", "book.xlsx", "layout.csv", "--json").json()
     assert (priced["cost"], priced["feasible"]) == (pytest.approx(app.saved()["cost"]), True)
     app.begin(files, problem=["book.xlsx"], fixed=list(pins.values()))
-    app.ask("search", {"seconds": 0.2})
-    found = app.search_until(lambda search: not search["running"])["found"]
+    found = app.solved(seconds)["found"]
     assert len(pins) == 3 and app.ask(f"layouts/{found}/facts")["pins"].items() >= pins.items()
 
 

@@ -14,7 +14,6 @@ from qaptain.api.projects.setups import among, command_of
 from qaptain.api.request import checked_request
 from qaptain.core.errors import InputError
 from qaptain.core.problem import BaseProblem
-from qaptain.core.request import BaseRequest
 from qaptain.core.results import Front
 from qaptain.kinds import kind_of, reader_of
 from qaptain.kinds.reader import ListedLayouts
@@ -78,7 +77,8 @@ def passing_picture(project: ProjectFile, setup: Setup, layout: Any) -> bytes:
     """Draw the layout that a running search has reported, with no start beside it."""
     problem = problem_of(project, setup)
     listed = ListedLayouts(problem.checked_layouts(np.array(layout), "The best so far"))
-    alone = as_result(BaseRequest(problem, (1,), None), listed)
+    result = _given(problem, listed).result
+    alone = replace(result, layout=replace(result.layout, start=None), start_costs=None)
     return _written(kind_of(problem).view_of(alone), ".svg")
 
 

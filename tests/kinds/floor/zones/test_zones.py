@@ -190,3 +190,12 @@ def test_walls_that_are_drawn_as_blocked_strips_are_outside_walls():
     hall = {"flow": np.ones((1, 5, 5)), "areas": [50] * 5, "width": 32, "height": 32}
     x, y, width, height = search(hall | {"blocked": walls, "on_wall": [0]})[0].rectangles[0]
     assert min(x, y, 32 - x - width, 32 - y - height) == pytest.approx(1)
+
+
+def test_on_a_grid_a_pin_may_be_larger_than_its_area_but_not_smaller():
+    hall = {"flow": [[0, 1], [1, 0]], "areas": [7, 7], "width": 6, "height": 4}
+    (found,) = search(hall | {"snap": 1, "fixed": {0: [0, 0, 2, 4]}})
+    assert found.rectangles[0].tolist() == [0, 0, 2, 4]
+    for more in {"fixed": {0: [0, 0, 2, 4]}}, {"snap": 1, "fixed": {0: [0, 0, 2, 3]}}:
+        with pytest.raises(InputError, match="has an area of 7"):
+            FloorProblem(**hall | more)

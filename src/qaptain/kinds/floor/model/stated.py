@@ -89,8 +89,12 @@ class StatedFloor(RectangleProblem):
 
     def _set_areas(self) -> None:
         pins = {i: pin[2:] for i, pin in self.fixed.items() if pin is not None}
+        areas = self.areas.copy()
+        for i, (width, height) in pins.items() if self.snap else ():
+            areas[i] = max(areas[i], width * height)  # walls on a grid may enclose more than asked
         for sides in self.dimensions, pins:
-            self.areas = sizes.with_set_sides(self.areas.copy(), sides, self.names)
+            areas = sizes.with_set_sides(areas.copy(), sides, self.names)
+        self.areas = areas
 
     @property
     def least_sides(self) -> Array:
