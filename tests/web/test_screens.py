@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import qaptain
 from qaptain.api.templates import template_workbook
+from qaptain.report.spreadsheets import format_xlsx
 
 pytestmark = pytest.mark.xdist_group("app")
 expect.set_options(timeout=120_000)
@@ -223,3 +224,20 @@ def test_a_stale_tab_cannot_overwrite(app, visit):
     expect(stale.locator("#alert")).to_contain_text("another tab")
     expect(stale.locator("[name=max_moved]")).to_have_value("3")
     assert app.document["setup"]["inputs"]["max_moved"] == ["3"]
+
+
+def test_correcting_one_sheet_of_flows_keeps_the_other(app, visit):
+    head = ["from", "to", "trips"]
+    sheets = {
+        "Flow staff": [head, ["A", "B", 1], ["B", "C", 2]],
+        "Flow beds": [head, ["A", "C", 3]],
+    }
+    app.begin({"b.xlsx": format_xlsx(sheets)}, problem=["b.xlsx"], grid=["1x3"])
+    page = visit()
+    settle(page, "2 objectives")
+    for letter in "BAC":
+        page.click(f"#cells thead th:text-is('{letter}')")
+    page.select_option("#role", "flow")
+    page.click("#use button")
+    expect(page.locator("#cells th small")).to_have_text(["to", "from", "value"])
+    settle(page, "2 objectives")

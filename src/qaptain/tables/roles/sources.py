@@ -41,7 +41,8 @@ class Sources(Generic[InputsT]):
         """Read the problem's own file."""
         naming = [name for name, each in DECLARED.items() if each.states_problem]
         more_names = any(map(self.has, (*naming, "facilities")))
-        self.filed = self.tables.whole(path, picks, arguments, instance, more_names)
+        replaced = list(filter(self.has, DECLARED))
+        self.filed = self.tables.whole(path, picks, arguments, instance, more_names, replaced)
 
     def add_settings(self) -> None:
         """Add what the tables of settings say. A keyword outranks them."""

@@ -1,7 +1,8 @@
 """Opening each of a problem's files, and reading it in its role."""
 
+import contextlib
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ from qaptain.tables.cells.delimited import read_delimited
 from qaptain.tables.cells.json_tables import by_keys, parse_json
 from qaptain.tables.cells.memory_tables import is_file, is_table, memory_grid
 from qaptain.tables.cells.picks import is_range, pick_of, picked, split_reference
-from qaptain.tables.cells.read_log import tell
+from qaptain.tables.cells.read_log import quietly, tell
 from qaptain.tables.cells.workbooks import Workbook, holds_workbook
 from qaptain.tables.lists.column_picks import last_heading
 from qaptain.tables.lists.resolver import UnclearError
@@ -153,9 +154,11 @@ class TableReader:
         arguments: list[str],
         instance: Callable[[Path], Any],
         more_names: bool,
+        replaced: Collection[str] = (),
     ) -> dict[str, Any]:
         """Read the one file that holds a problem. Other files may bring ``more_names``.
 
+        They may also stand in for the ``replaced`` roles, whose tables then need not be readable.
         JSON may hold any of the ``arguments``, and ``instance`` reads the benchmarks' formats.
         """
         suffix = path.suffix.lower()
@@ -172,17 +175,17 @@ class TableReader:
                 parts[role] = self.matrices(grid, role)
             return parts
         if suffix in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods") or holds_workbook(path):
-            return self._parts(self._sheets(path, picks), path, more_names)
+            return self._parts(self._sheets(path, picks), path, more_names, replaced)
         if suffix in (".csv", ".tsv", ".npy", ".npz", ".mtx", ".parquet"):
             if suffix in (".csv", ".tsv") and (tables := self._titled(path, picks)):
-                return self._parts(tables, path, more_names)
+                return self._parts(tables, path, more_names, replaced)
             raise InputError(
                 f"{path} is one table, and a problem takes two. Pass it as --flow, with "
                 '--distance, --coordinates or --grid. If it holds two, write "Flow" and '
                 '"Distance" above them.'
             )
         if picks:
-            return self._parts(self._titled(path, picks), path, more_names)
+            return self._parts(self._titled(path, picks), path, more_names, replaced)
         try:
             return instance(path)
         except InputError as error:
@@ -193,7 +196,7 @@ class TableReader:
                 tables = []
             if not tables:
                 raise error from None
-        return self._parts(tables, path, more_names)
+        return self._parts(tables, path, more_names, replaced)
 
     def _titled(self, path: Path, picks: str | None) -> list[TitledTable]:
         text, encoding = decode(read_bytes(path), str(path), self.encoding)
@@ -242,7 +245,9 @@ class TableReader:
             )
         return tables
 
-    def _parts(self, tables: list[TitledTable], path: Path, more_names: bool) -> dict[str, Any]:
+    def _parts(
+        self, tables: list[TitledTable], path: Path, more_names: bool, replaced: Collection[str]
+    ) -> dict[str, Any]:
         """Read each table in the role that its title states."""
         parts: dict[str, Any] = {}
         for table in tables:
@@ -263,11 +268,24 @@ class TableReader:
             parts["coordinates"] = self.places(parts["coordinates"], names_suffice=walked)
         # Groups wait until they are asked for, as a warehouse takes them as its orders.
         unread = [role for role in MATRIX_ROLES if role in parts and role != "groups"]
+
+        def was_read(role: str) -> bool:
+            with contextlib.ExitStack() as stack:
+                if role in replaced:
+                    stack.enter_context(quietly())
+                    stack.enter_context(contextlib.suppress(InputError))
+                parts[role] = self.matrices(parts[role], role)
+                return True
+            return False
+
         if "flow" in parts:
-            parts["flow"] = self.matrices(parts["flow"], "flow")
-            read_beside_flows(parts, self.matrices, more_names)
-            unread = [role for role in unread if role in ("distance", "placement_cost")]
-        return parts | {role: self.matrices(parts[role], role) for role in unread}
+            unread.remove("flow")
+            if was_read("flow"):
+                read_beside_flows(parts, self.matrices, more_names)
+                unread = [role for role in unread if role in ("distance", "placement_cost")]
+        for role in unread:
+            was_read(role)
+        return parts
 
 
 def _cropped(grid: Grid, picks: str | None) -> Grid:

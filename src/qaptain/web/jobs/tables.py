@@ -52,7 +52,8 @@ def reading(project: ProjectFile, setup: Setup) -> dict[str, Any]:
             checked_request(problem, None, None)
         except InputError as error:
             facts["error"] = _located(str(error), setup)
-    readings = list(map(asdict, record.readings))
+    # A reading's role is in words, such as "flows", and the forms know the input's name.
+    readings = [asdict(x) | {"role": role_of(x.role)[0]} for x in record.readings]
     return facts | {"readings": readings, "warnings": record.warnings, "notes": record.lines}
 
 

@@ -37,7 +37,7 @@ function use(role, reference) {
   const ofSheet = (/** @type {string} */ x) => x === file || `${x}#`.startsWith(`${sheet}#`);
   // A table that is named takes the place of all the workbook's in its role, so those are named too.
   const fellows = (project.reading?.readings ?? []).flatMap((x) =>
-    x.role === role.replaceAll("_", " ") && x.pick && !rule ? x.pick : [],
+    x.role === role && x.pick && !rule ? x.pick : [],
   );
   return change(({ setup }) => {
     const others = repeats ? (setup.inputs[role] ?? fellows).filter((x) => !ofSheet(x)) : [];
@@ -58,18 +58,17 @@ function showPicked() {
 
 /** @param {TableReading} reading */
 function described({ role, summary, assumptions, ignored, candidates }) {
-  const name = role.replaceAll(" ", "_");
   const instead = (/** @type {string} */ pick) =>
     element(
       "p",
       "",
-      link(`Read ${pick} instead`, () => use(name, pick)),
+      link(`Read ${pick} instead`, () => use(role, pick)),
     );
   return [
     element("p", "", summary),
     ...(ignored.length ? [element("p", "quiet", `Left out: ${ignored.join("; ")}.`)] : []),
     ...assumptions.map((text) => element("p", "warning", text)),
-    ...(fieldOf(name) ? candidates.filter((x) => fileOf(x) === opened.file).map(instead) : []),
+    ...(fieldOf(role) ? candidates.filter((x) => fileOf(x) === opened.file).map(instead) : []),
   ];
 }
 
