@@ -219,7 +219,8 @@ class PinInput(TypedDict, total=False):
     fixed: Annotated[
         Any,
         repeated_rule(
-            "Pin FACILITY=LOCATION, or those in a table. In a row, the place is a number or last. "
+            "Pin FACILITY=LOCATION, or those in a table. In a row, the place is a number or last; "
+            'among several, "row 2 place 1". '
             "On a floor it is X,Y,WIDTH,HEIGHT, and a name alone keeps its place in the start.",
             "PAIR|FILE",
             r"fixed|fix|pins?|pinned",

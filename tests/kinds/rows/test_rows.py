@@ -117,6 +117,36 @@ def test_a_front_under_pins_is_whole(case):
         assert_pinned(layout.rectangles, pins)
 
 
+@settings(max_examples=60)
+@given(st.integers(1, 5), st.integers(2, 3), st.integers(0, 999))
+def test_pins_in_several_rows_give_the_optimum_or_are_refused(n, rows, seed):
+    rng = np.random.default_rng(seed)
+    flow, lengths = rng.integers(-2, 9, (n, n)), rng.integers(1, 9, n)
+    pins = {
+        i: (rng.integers(rows), rng.integers(-1, min(n, 3))) for i in range(min(n, seed % 3 + 1))
+    }
+    costs, start = [], np.c_[np.cumsum(lengths) - lengths, 0 * lengths, lengths, 0 * lengths + 1]
+    for order in set(itertools.permutations("012345"[:n] + "|" * (rows - 1))):
+        lines = [list(map(int, line)) for line in "".join(order).split("|")]
+        if all(lines[y][k:][:1] == [i] for i, (y, k) in pins.items()):
+            ends = {i: end for x in lines for i, end in zip(x, lengths[x].cumsum(), strict=True)}
+            x = np.array([ends[i] for i in range(n)]) - lengths / 2
+            costs.append((flow * abs(x[:, None] - x)).sum())
+    fixed = {
+        i: f"row {y + 1} " + (f"place {k + 1}", "last")[int(k < 0)] for i, (y, k) in pins.items()
+    }
+    if not costs:
+        with pytest.raises(InputError, match=r"both fixed|no gaps"):
+            RowProblem(flow, lengths, rows, fixed=fixed)
+        return
+    problem = RowProblem(flow, lengths, rows, fixed=fixed)
+    solution = qaptain.solve(problem, iterations=4, seed=0, workers=1, start=start)
+    assert solution.cost == min(costs)
+    for i, (y, k) in pins.items():
+        boxes = solution.rectangles
+        assert [j for j in boxes[:, 0].argsort() if boxes[j, 1] == y][k] == i
+
+
 def test_annealing_agrees_with_the_proof_under_pins(monkeypatch):
     rng, fixed = np.random.default_rng(0), {0: 1, 5: 7, 9: 8, 3: 14}
     problem = RowProblem(rng.integers(9, size=(20, 20)), rng.integers(1, 9, 20), fixed=fixed)
@@ -138,7 +168,9 @@ def test_pins_from_flags_and_files_stay_in_the_result(cli, tmp_path, pins):
     )
     assert cli("solve", *line, 1, "--json", "-o", "free.json").json()["format"] == 2
     assert "but is fixed to 2" in cli("evaluate", *line, 1, *pins, "free.json").out
-    assert "in one row, but there are 2" in cli("solve", *line, 2, *pins).err
+    assert '"row 1 place 3" or "row 2 last"' in cli("solve", *line, 2, *pins).err
+    cli("solve", *line, 2, "--fix", "Saw=Row 2 Last", "--fix", "Pack=row2place1", "-o", "two.json")
+    assert qaptain.load("two.json").problem.pins == {0: (1, -1), 2: (1, 0)}
 
 
 def test_headings_tell_places_from_machines_that_are_numbered():
@@ -153,7 +185,7 @@ def test_headings_tell_places_from_machines_that_are_numbered():
         ({0: 0}, "1 to 2"),
         ({0: 1.5}, "1 to 2"),
         ({0: 2, 1: "last"}, "both fixed to place 2"),
-        ([(0, 1), (0, 2)], "places 1 and 2"),
+        ([(0, 1), (0, 2)], "place 1 and place 2"),
         ([0], "a mapping"),
     ],
 )

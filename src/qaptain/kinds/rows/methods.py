@@ -40,7 +40,7 @@ def _cool_one_row(
     first, last = (geometric(_HOT, _COLD, phase, unit) for phase in phases)
     stretch, balance = Stretch(trials, first, last, 1.0, state["penalty"]), np.zeros(len(order))
     given = flow, task.lengths, colony.run, stretch, order, found, balance, colony.scratch["noise"]
-    return anneal_pinned_row(*given, task.free_places) if task.pins else anneal_row(*given)
+    return anneal_pinned_row(*given, task.free_places) if task.line_pins else anneal_row(*given)
 
 
 def _arrays(task: RowTask, flow: Array) -> tuple[Array, float, Any]:
@@ -59,6 +59,7 @@ def _arrays(task: RowTask, flow: Array) -> tuple[Array, float, Any]:
         trial_x=aligned(width, np.float32),
         halved=aligned(width, np.float32),
         shifted=aligned(n + 1, np.int32),
+        pins=np.array([(i, *pin) for i, pin in task.pins.items()], np.int32).reshape(-1, 3),
     )
     rows.flow[:, :n], rows.halved[:] = flow * (scale / unit), 1
     return flow, unit, rows
@@ -71,7 +72,7 @@ class SingleRowAnnealing(Coolings[RowTask]):
     fresh_share, reheats = 0.4, (0.1, 0.5)
 
     def trial_seconds(self, task: RowTask) -> float:
-        return 1e-7 + 1e-8 * task.size if task.pins else 3e-8 + 2e-9 * task.size
+        return 1e-7 + 1e-8 * task.size if task.line_pins else 3e-8 + 2e-9 * task.size
 
     def lengths(self, task: RowTask) -> tuple[float, float]:
         return 50 * task.size, 3000 * task.size
@@ -133,8 +134,8 @@ def _prove(colony: PlainColony) -> None:
     sets = (np.arange(1 << (n - low))[:, None] >> np.arange(n - low)) & 1
     halves = np.array([sets[:, :low] @ flow[:low], sets @ flow[low:]])
     order = np.arange(n, dtype=np.int32)
-    allowed = np.full(n, (1 << n) - 1 - sum(1 << i for i in task.pins), np.int64)
-    allowed[list(task.pins.values())] = [1 << i for i in task.pins]
+    allowed = np.full(n, (1 << n) - 1 - sum(1 << i for i in task.line_pins), np.int64)
+    allowed[list(task.line_pins.values())] = [1 << i for i in task.line_pins]
     best_order(halves, task.lengths, allowed, np.empty((2, 1 << n)), order, colony.run.halt)
     if not colony.run.halt[0]:
         colony.offer(order)

@@ -1,17 +1,18 @@
 """Machines of given lengths, side by side in one row or several."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from numbers import Real
 from typing import Any, SupportsIndex
 
 import numpy as np
 
-from qaptain.core.arrays import Array, frozen
-from qaptain.core.errors import InputError, counted, listing, quoted
+from qaptain.core.arrays import Array, frozen, inverse, rank_among_equals
+from qaptain.core.errors import InputError, counted, quoted
 from qaptain.core.given.amounts import checked_amounts
 from qaptain.kinds.rectangles.layout import SLACK, centres
 from qaptain.kinds.rectangles.model import RectangleProblem, positive
-from qaptain.kinds.rows.pins import checked_pins
+from qaptain.kinds.rows.pins import LAST, Place, checked_pins
 
 MAX_MACHINES = 2000
 
@@ -30,7 +31,8 @@ class RowProblem(RectangleProblem):
     rows
         How many rows there are.
     fixed
-        In one row, pins machines to places in the order, from 1: ``{"Saw": 1, "Pack": "last"}``.
+        Pins machines to places in the order, from 1: ``{"Saw": 1, "Pack": "last"}``. Among several
+        rows, a place is "row 2 place 1" or "row 2 last".
     facilities, objectives
         Names.
 
@@ -55,27 +57,23 @@ class RowProblem(RectangleProblem):
         objectives: Iterable[Hashable] | None = None,
     ) -> None:
         super().__init__(flow, facilities, objectives, MAX_MACHINES)
-        if (
-            isinstance(rows, bool)
-            or not isinstance(rows, Real)
-            or rows % 1
-            or not 1 <= float(rows) <= MAX_MACHINES
-        ):
-            raise InputError(
-                f"rows must be a whole number from 1 to {MAX_MACHINES:,}, not {quoted(rows)}."
-            )
-        self.rows: int = int(float(rows))
+        self.rows: int = checked_rows(rows)
         self.lengths: Array = frozen(
             checked_amounts(lengths, self.names, "length", 0, blanks=True).astype(float)
         )
         for name, length in zip(self.facilities, self.lengths.tolist(), strict=True):
             positive(length, f"The length of {quoted(name)}")
-        self.fixed = checked_pins(fixed, self.names)  # each place is counted from 0
-        if self.fixed and self.rows > 1:
-            raise InputError(
-                f"{listing(self.facilities[i] for i in self.fixed)} can only be fixed to a place "
-                f"in one row, but there are {self.rows} rows. Leave the pins out, or use one row."
-            )
+        self.pins: dict[int, Place] = checked_pins(fixed, self.names, self.rows)
+
+    @property
+    def fixed(self) -> dict[int, int]:
+        """The place of each pinned machine in its row, from 0."""
+        return {i: pin.place for i, pin in self.pins.items()}
+
+    @property
+    def usable_rows(self) -> int:
+        """No more rows are used than there are machines, unless a pin asks for a later one."""
+        return max([min(self.rows, len(self.names)), *(x.row + 1 for x in self.pins.values())])
 
     @property
     def format(self) -> int:
@@ -90,18 +88,22 @@ class RowProblem(RectangleProblem):
         return np.abs(along[:, None] - along)
 
     def fingerprint(self) -> list[Any]:
-        return [self.lengths.tolist(), self.rows] + [sorted(self.fixed.items())] * bool(self.fixed)
+        pins = sorted((self.pins if self.rows > 1 else self.fixed).items())
+        return [self.lengths.tolist(), self.rows] + [pins] * bool(pins)
 
     def arguments(self) -> dict[str, Any]:
         own: dict[str, Any] = {"lengths": self.lengths.tolist(), "rows": self.rows}
         if self.fixed:
-            own["fixed"] = {str(self.facilities[i]): k + 1 for i, k in self.fixed.items()}
+            own["fixed"] = {
+                str(self.facilities[i]): x.name(self.rows) for i, x in self.pins.items()
+            }
         return super().arguments() | own
 
     def breaches(self, rectangles: Any) -> list[str]:
         boxes, broken = self.checked(rectangles, "The layout"), []
         ends: dict[float, float] = {}
-        for place, i in enumerate(np.argsort(boxes[:, 0], kind="stable").tolist()):
+        places, lengths = places_in(boxes), Counter(boxes[:, 1].astype(int).tolist())
+        for i in np.argsort(boxes[:, 0], kind="stable").tolist():
             who, (x, row, length, height) = quoted(self.facilities[i]), boxes[i]
             if abs(length - self.lengths[i]) > SLACK * self.lengths[i] or height != 1:
                 broken.append(
@@ -113,14 +115,20 @@ class RowProblem(RectangleProblem):
                 )
             if abs(x - (end := ends.get(row, 0.0))) > SLACK * max(end, length):
                 broken.append(f"{who} starts at {x:.8g}, but its row has reached {end:.8g}")
-            if self.fixed.get(i, place) != place:
-                broken.append(f"{who} is in place {place + 1}, but is fixed to {self.fixed[i] + 1}")
+            if (pin := self.pins.get(i)) and pin != (at := places[i]):
+                if pin != (at.row, LAST) or at.place + 1 < lengths[at.row]:
+                    broken.append(
+                        f"{who} is in {at.in_words(self.rows)}, "
+                        f"but is fixed to {pin.name(self.rows)}"
+                    )
             ends[row] = x + length
         return broken
 
     def stated_rules(self) -> list[str]:
-        pins = self.fixed.items()
-        return [f"{quoted(self.facilities[i])} is fixed to place {k + 1}" for i, k in pins]
+        return [
+            f"{quoted(self.facilities[i])} is fixed to {pin.in_words(self.rows)}"
+            for i, pin in self.pins.items()
+        ]
 
     def description(self) -> str:
         machines = counted(len(self.names), "machine")
@@ -129,3 +137,20 @@ class RowProblem(RectangleProblem):
 
     def __repr__(self) -> str:
         return f"<RowProblem: {counted(len(self.names), 'machine')} in {counted(self.rows, 'row')}>"
+
+
+def checked_rows(rows: Any) -> int:
+    """Return the number of rows."""
+    number = isinstance(rows, Real) and not isinstance(rows, bool)
+    if not number or rows % 1 or not 1 <= float(rows) <= MAX_MACHINES:
+        raise InputError(
+            f"rows must be a whole number from 1 to {MAX_MACHINES:,}, not {quoted(rows)}."
+        )
+    return int(float(rows))
+
+
+def places_in(boxes: Array) -> list[Place]:
+    """Return where each machine stands."""
+    order, rows = np.argsort(boxes[:, 0], kind="stable"), boxes[:, 1].astype(int)
+    places = rank_among_equals(rows[order])[inverse(order)]
+    return list(map(Place, rows.tolist(), places.tolist()))

@@ -11,7 +11,7 @@ from qaptain.core.system.atomic_files import PathLike
 from qaptain.kinds.rectangles.facility_facts import measures, tell_unused
 from qaptain.kinds.rectangles.given_rectangles import COLUMNS, LayoutTable, read_rectangles
 from qaptain.kinds.rectangles.read import RectangleReader, Stated
-from qaptain.kinds.rows.model import RowProblem
+from qaptain.kinds.rows.model import RowProblem, checked_rows
 from qaptain.kinds.rows.pins import places_of
 from qaptain.kinds.rows.row_files import read_rows
 from qaptain.kinds.rule_arguments import given_placements
@@ -59,15 +59,15 @@ class RowReader(RectangleReader):
         return read_rectangles(reference, RowLayoutTable(problem), tables)
 
     def made(self, sources: Sources[Any], stated: Stated) -> RowProblem:
-        who, places = stated.who, places_of(len(stated.who))
+        who, pins = stated.who, []
         if stated.table is not None:
             stated.settings["lengths"] = self._lengths(stated.table, who)
         elif "lengths" not in stated.settings:
             raise stated.no_measures("length")
-        given = sources.filed.get("fixed"), sources.keyword("fixed")
-        pins = [
-            x for own in given for x in given_placements(sources.tables, own, "fixed", who, places)
-        ]
+        for given in sources.filed.get("fixed"), sources.keyword("fixed"):
+            if given is not None:
+                places = places_of(len(who), checked_rows(stated.settings["rows"]))
+                pins += given_placements(sources.tables, given, "fixed", who, places)
         return RowProblem(**stated.arguments(), fixed=pins)
 
     def _lengths(self, table: FacilityTable, who: Names) -> Array:

@@ -16,8 +16,7 @@ class RowSolver(PlainSolver):
 
     @classmethod
     def own_method(cls, problem: RowProblem) -> AnyMethod:
-        single = min(problem.rows, len(problem.lengths)) == 1
-        return SingleRowAnnealing() if single else SeveralRowAnnealing()
+        return SingleRowAnnealing() if problem.usable_rows == 1 else SeveralRowAnnealing()
 
     def is_exact(self, cost: Number) -> bool:
         """Tell whether the proof's rounding is under a billionth of the cost."""

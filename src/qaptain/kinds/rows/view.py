@@ -9,6 +9,7 @@ import numpy as np
 from qaptain.core.arrays import Array
 from qaptain.core.layouts import Layout
 from qaptain.kinds.rectangles.view.view import RectangleView
+from qaptain.kinds.rows.model import places_in
 
 
 class RowView(RectangleView):
@@ -22,10 +23,10 @@ class RowView(RectangleView):
         return ["Facility", "Row", "x", "Length"], rows
 
     def pins(self) -> dict[str, str]:
-        """Only a single row takes pins."""
-        x, y, *_ = self.shown.layout.values.T
-        names = [] if y.any() else [self.result.facilities[i] for i in x.argsort()]
-        return {str(name): f"{name}={place}" for place, name in enumerate(names, 1)}
+        if (problem := self.result.problem) is None:
+            return {}
+        places = zip(places_in(self.shown.layout.values), map(str, problem.facilities), strict=True)
+        return {name: f"{name}={place.name(problem.rows)}" for place, name in sorted(places)}
 
     def page(self) -> Any:
         from qaptain.kinds.rectangles.view.page import RectanglePage

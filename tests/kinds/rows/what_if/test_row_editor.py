@@ -55,3 +55,16 @@ def test_a_pinned_machine_keeps_its_place(browse):
     planner.press("Enter ArrowLeft ArrowLeft ArrowLeft Enter")
     assert planner.action == "A is at place 2."
     assert planner.costs == rounded([problem.cost(standing("BACDEF"))])
+
+
+def test_pins_hold_in_several_rows_until_a_row_is_too_short(browse):
+    problem = qaptain.RowProblem(**LINE, rows=2, fixed={"B": "row 1 place 2", "F": "row 2 last"})
+    planner = Planner(browse, result_of(problem, standing("ABC", "DEF")))
+    planner.drag(planner.middle("A"), planner.middle("F"))
+    assert planner.costs == rounded([problem.cost(standing("CB", "DEAF"))])
+    assert planner.page.locator(".broken li").count() == 0
+    planner.drag(planner.middle("C"), planner.middle("F"))
+    assert planner.page.locator(".broken li").all_inner_texts() == ['"B" is fixed to row 1 place 2']
+    assert problem.breaches(standing("B", "DEACF")) == [
+        '"B" is in row 1 place 1, but is fixed to row 1 place 2'
+    ]

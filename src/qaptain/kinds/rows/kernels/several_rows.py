@@ -27,6 +27,7 @@ class Rows(NamedTuple):
     trial_x: Array
     halved: Array  # 1/2 for a machine that the move shifts, as its pairs are met twice; else 1
     shifted: Array
+    pins: Array  # a machine, its row and its place, which is -1 for the last
 
 
 @inline
@@ -97,6 +98,19 @@ def _propose(rows: Rows, rng: Array, one: int, two: int, a: int) -> tuple[int, i
     )
 
 
+@inline
+def _keeps_pins(rows: Rows, one: int, two: int, first: int, second: int) -> bool:
+    """Tell whether the trial rows, of the lengths first and second, have their pins in place."""
+    for k in range(len(rows.pins)):
+        row, place = rows.pins[k, 1], rows.pins[k, 2] + 0
+        if (row == one) | (row == two):
+            side, length = (0, first) if row == one else (1, second)
+            place = length - 1 if place < 0 else place
+            if not 0 <= place < length or rows.trial[side, place] != rows.pins[k, 0]:
+                return False
+    return True
+
+
 @helper
 def _stand(rows: Rows, members: Array, count: int, shifted: int) -> int:
     """Give a row's machines their trial centres, and list those that differ from the real."""
@@ -165,6 +179,8 @@ def anneal_rows(rows: Rows, run: Run, stretch: Stretch, row: Array, found: Array
             one, a = one + 1, a - rows.counts[one]
         two = other_than(rng, lines, one) if below(rng, 2) else one
         first, second = _propose(rows, rng, one, two, a)
+        if not _keeps_pins(rows, one, two, first, second):
+            continue
         shifted = _stand(rows, rows.trial[1], second, _stand(rows, rows.trial[0], first, 0))
         change = _change(rows, shifted)
         accepted = change < -heat * math.log(uniform(rng))

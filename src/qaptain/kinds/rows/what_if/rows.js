@@ -1,9 +1,22 @@
-// Rows as orders of machines. Every move keeps the rows gapless and the pins in their places.
+// Rows as orders of machines. Every move keeps the rows gapless, and the pins in their places
+// while their rows are long enough.
 
 import { centre, clamp, lowest } from "../../rectangles/what_if/boxes.js";
 
 /** @import {Data, Drag, Layout, Model, Moves, Rectangle} from "../../rectangles/what_if/model.js" */
-/** @typedef {Data & {rows: number, lengths: number[], pins: (number | null)[]}} RowData */
+/** @typedef {{row: number, place: number, words: string}} Pin A place of -1 is the last. */
+/** @typedef {Data & {rows: number, lengths: number[], pins: (Pin | null)[]}} RowData */
+
+/** @param {RowData} data @param {Layout} layout */
+const lostPins = ({ pins, names }, { rectangles }) =>
+  pins.flatMap((pin, i) => {
+    if (!pin) return [];
+    const [x, row] = rectangles[i];
+    const own = rectangles.filter((other) => other[1] === row);
+    const place = own.filter((other) => other[0] < x).length;
+    const kept = row === pin.row && place === (pin.place < 0 ? own.length - 1 : pin.place);
+    return kept ? [] : { who: [i], text: `"${names[i].name}" is fixed to ${pin.words}` };
+  });
 
 /** @param {RowData} data @param {number} answer @returns {Model} */
 export function rowModel(data, answer) {
@@ -12,7 +25,7 @@ export function rowModel(data, answer) {
     answer: { rectangles: data.answers[answer], doors: null },
     addedAisles: [],
     completed: (rectangles) => ({ rectangles, doors: null }),
-    breaches: () => [],
+    breaches: (layout) => lostPins(data, layout),
     distances({ rectangles }) {
       const along = rectangles.map((rectangle) => centre(rectangle)[0]);
       return (i, j) => Math.abs(along[i] - along[j]);
@@ -30,7 +43,18 @@ export class RowMoves {
   /** @param {number} i */
   whyFixed(i) {
     const { pins, names } = this.data;
-    return pins[i] === null ? "" : `${names[i].name} is pinned to place ${pins[i] + 1}.`;
+    return pins[i] ? `${names[i].name} is pinned to ${pins[i].words}.` : "";
+  }
+
+  /** Puts the pinned machines of a row's order back in their places. @param {number[]} order */
+  pinned(order) {
+    const { pins } = this.data;
+    const free = order.filter((j) => !pins[j]);
+    const placeOf = (/** @type {number} */ j) =>
+      ((pins[j]?.place ?? 0) + pins.length) % pins.length;
+    const held = order.filter((j) => pins[j]).sort((j, k) => placeOf(j) - placeOf(k));
+    for (const j of held) free.splice(placeOf(j), 0, j);
+    return free;
   }
 
   /** The machines of each row, from the left. @param {Rectangle[]} rectangles */
@@ -60,16 +84,15 @@ export class RowMoves {
    * @param {(place: number, middle: number) => number} score
    */
   inserted(layout, i, wanted, score) {
-    const { pins, lengths, rows, names } = this.data;
+    const { lengths, rows, names } = this.data;
     const row = clamp(Math.round(wanted), 0, rows - 1);
-    const orders = this.orders(layout.rectangles).map((order) => order.filter((j) => j !== i));
-    const free = orders[row].filter((j) => pins[j] === null);
-    const pinned = orders[row].filter((j) => pins[j] !== null);
-    const options = [...free.keys(), free.length].map((k) => {
-      const order = [...free.slice(0, k), i, ...free.slice(k)];
-      for (const j of pinned) order.splice(pins[j] ?? 0, 0, j);
-      return order;
-    });
+    const orders = this.orders(layout.rectangles).map((order) =>
+      this.pinned(order.filter((j) => j !== i)),
+    );
+    const others = orders[row];
+    const options = [...others.keys(), others.length].map((k) =>
+      this.pinned([...others.slice(0, k), i, ...others.slice(k)]),
+    );
     orders[row] = lowest(options, (order) => {
       const before = order.slice(0, order.indexOf(i));
       return score(

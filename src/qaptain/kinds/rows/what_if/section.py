@@ -20,5 +20,7 @@ def rows_section(page: Page) -> str:
 
 
 def _rows_data(problem: RowProblem, layouts: list[Any]) -> dict[str, Any]:
-    pins = [problem.fixed.get(i) for i in range(len(problem.facilities))]
+    pins: list[Any] = [None] * len(problem.facilities)
+    for i, pin in problem.pins.items():
+        pins[i] = pin._asdict() | {"words": pin.in_words(problem.rows)}
     return {"rows": problem.rows, "lengths": problem.lengths.tolist(), "pins": pins}
