@@ -23,7 +23,8 @@ def measures(
     If it may lack that column, ``blank`` stands in.
     """
     column = getattr(table, fact)
-    if column is None and table.picked:  # the first picked is a size, unless its heading says more
+    # The first picked column is a size, unless its heading says more.
+    if column is None and (table.picked or (fact == "area" and table.size_is_area)):
         column = table.size
     if column is None and (column := blank) is None:
         other, flag = ("length", "--rows") if fact == "area" else ("area", "--building")

@@ -34,6 +34,7 @@ from qaptain.tables.lists.words import Words, split
 
 _NO_NEEDS = BLANKS | {"none", "n/a", "nothing", "keine"}
 _AROUND_SIDES = Words.of("machine footprint in m cm mm ft")
+_SQUARE = re.compile(r"(m|ft)\^?2|sq(uare)?\.?[mf]|\bqm")
 _TICKS = "1", "\u2713", "\u2714", "\u2611", "\u221a"
 
 
@@ -120,6 +121,7 @@ class FacilityTable:
     depth: Array | None = None
     fixed: list[bool] | None = None
     picked: bool = False  # whether the user has picked its columns
+    size_is_area: bool = False  # the size's heading has a unit of area
     labels: dict[str, list[str]] = field(default_factory=dict)  # the columns that were asked for
 
     def indices(self, facilities: Names) -> Array:
@@ -202,6 +204,7 @@ def read_facilities(
         needs=needs,
         fixed=fixed,
         picked=whole.column is not None,
+        size_is_area="size" in found and bool(_SQUARE.search(loose(found.column("size").heading))),
         labels={name: body.names(slice(None), x.index) for name, x in labelled.items()},
         **numbers,
     )
