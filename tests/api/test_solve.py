@@ -120,3 +120,11 @@ def test_each_call_points_to_the_other():
         qaptain.solve(TWO)
     with pytest.raises(InputError, match="Use solve"):
         qaptain.solve_pareto(ONE)
+
+
+def test_the_progress_of_a_front_has_one_of_its_points():
+    problem, seen = random_problem(6, objectives=2), []
+    watch = lambda now: seen.append(now.assignment)  # noqa: E731
+    front = qaptain.solve_pareto(problem, iterations=20, seed=1, workers=1, callback=watch)
+    scaled = (front.costs / np.ptp(front.costs, axis=0)).sum(axis=1)
+    assert list(problem.cost(seen[-1])) == front.costs[scaled.argmin()].tolist()

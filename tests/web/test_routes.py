@@ -11,6 +11,7 @@ import socket
 import sys
 from pathlib import Path
 from urllib.parse import urlsplit
+from xml.etree import ElementTree
 
 import pytest
 from serving import running
@@ -104,6 +105,43 @@ def test_stop_keeps_the_best_so_far(app):
         app.ask("stop", {})
     app.search_until(lambda search: not search["running"])
     assert app.saved()["stop_reason"] == "interrupted"
+
+
+def test_a_large_front_is_drawn_while_it_is_searched(app):
+    names = [f"<M{k}>" for k in range(64)]
+    files = {
+        f"flow {step}.csv": "from,to,trips\n"
+        + "".join(f"{a},{names[k - step]},1\n" for k, a in enumerate(names))
+        for step in (1, 9)
+    }
+    app.begin(files, flow=list(files), grid=["8x8"])
+    app.ask("search", {"seconds": 3600})
+    app.search_until(lambda search: "layouts" in search)
+    picture = ElementTree.fromstring(app.request("GET", "search.svg").content)
+    app.ask("stop", {})
+    app.search_until(lambda search: not search["running"])
+    spots = {x.text: (x.get("x"), x.get("y")) for x in picture.iterfind("{*}text")}
+    assert sorted(spots) == sorted(names) and len(set(spots.values())) == 64
+
+
+@pytest.mark.parametrize(
+    ("table", "role"),
+    [
+        ("Forklifts\nOrigin;Destination;Pallets\nA;B;1", "flow"),
+        ("From bay,To bay,Metres\nA,B,1", "distance"),
+        ("Auftrag,Artikel,Menge\n1,A,1", "orders"),
+        ("Part,Step,Machine\nP,1,Saw", "routes"),
+        ("Room,X,Y\nA,0,0", "coordinates"),
+        ("Department,Size (m2)\nA,1", "facilities"),
+        ("Machine,Bay\nSaw,A", "start"),
+        ("Guest,Family\nAda,King", "groups"),
+        ("Colour,Weight\nRed,1", None),
+    ],
+)
+def test_headings_suggest_a_role(app, table, role):
+    setup = app.begin({"t.csv": table})
+    cells = app.ask("cells", {"setup": setup, "file": "t.csv", "sheet": None, "row": 1})
+    assert (cells["suggested"], cells["role"]) == (role, None)
 
 
 def test_an_error_names_its_cell_and_the_forms_words(app):

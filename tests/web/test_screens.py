@@ -117,12 +117,17 @@ def test_from_pasted_cells_and_a_drawing_to_a_pinned_layout(app, visit):
     for name in "Layout 1", "Layout 2":
         page.get_by_label(f"Compare {name}", exact=True).check()
     expect(page.locator("#comparison strong")).to_have_text(["91", f"{edited}"])
+    expect(page.locator("#comparison")).to_contain_text("2 of 3")
+    expect(page.locator("#alternatives .quiet")).to_have_text(["91", f"{edited}", f"{edited}"])
     page.wait_for_function("() => [...document.images].filter((x) => x.naturalWidth).length >= 2")
 
     page.click("nav >> text=Rules")
+    add_rule(page, "apart", "Saw", "Mill")
     add_rule(page, "fixed", "Mill", "Bay 2")
+    expect(page.locator(".clash")).to_contain_text(["Saw at Bay 2", "Mill at Bay 2"])
     expect(page.locator(".clash")).to_have_count(2)
-    page.click("#undo")
+    for _ in range(2):
+        page.click("#undo")
     settle(page)
     expect(page.locator("#rule-list li")).to_have_text(["Fixed: Saw at Bay 2Remove"])
     for role, distance in ("apart", "10"), ("near", "9"):
@@ -234,10 +239,39 @@ def test_correcting_one_sheet_of_flows_keeps_the_other(app, visit):
     }
     app.begin({"b.xlsx": format_xlsx(sheets)}, problem=["b.xlsx"], grid=["1x3"])
     page = visit()
-    settle(page, "2 objectives")
+    settle(page, "2 flows")
     for letter in "BAC":
         page.click(f"#cells thead th:text-is('{letter}')")
     page.select_option("#role", "flow")
     page.click("#use button")
     expect(page.locator("#cells th small")).to_have_text(["to", "from", "value"])
-    settle(page, "2 objectives")
+    settle(page, "2 flows")
+
+
+def test_a_warehouse_is_suggested_by_headings_and_moved_by_hand(app, visit):
+    lines = "Order no,SKU\n1,Nails\n2,Nails\n3,Nails\n3,Glue\n4,Saw\n"
+    app.begin({"export.csv": lines}, racks=["1x4"], routing=["return"], fixed=["Saw=A01-04-L"])
+    page = visit()
+    expect(page.locator("#role")).to_have_value("orders")
+    page.click("#use button")
+    settle(page)
+    report = solve(page, "Layout 1")
+    assert app.saved()["cost"] == 2 * (1 + 1 + 1 + 4)
+    report.locator("#move-item").fill("glue")
+    report.locator("#move-slot").fill("A01-04-L")
+    page.keyboard.press("Enter")
+    expect(report.locator("#broken")).to_contain_text('"Saw"')
+    expect(report.locator("#move-slot")).to_be_focused()
+    assert app.saved()["cost"] == 2 * (1 + 1 + 4 + 1)
+    page.click("#move")
+    box = report.locator("#layout g.mark-shape").bounding_box()
+    far, near = sorted([box["x"] + 9, box["x"] + box["width"] - 9], reverse=True)
+    page.mouse.move(far, box["y"] + 9)
+    page.mouse.down()
+    page.mouse.move((far + near) / 2 - 30, box["y"] + 9)
+    expect(report.locator("#move-said")).to_have_text(
+        "Move Glue (1 pick) from A01-04-L to A01-02-L."
+    )
+    page.mouse.up()
+    expect(report.locator("#move-said")).to_contain_text("2.5")
+    assert [app.saved(k)["cost"] for k in (0, 1)] == [14, 2 * (1 + 1 + 2 + 1)]

@@ -85,9 +85,12 @@ def read_starts(
     start: str | None, path: str | None, problem: BaseProblem, tables: TableReader
 ) -> Array | None:
     """Return the layouts that are named, or else those that came with the problem."""
-    if reference := start or (problem.today is None and own_start(path)):
-        return reader_of(problem).starts(reference, problem, tables)
-    return None if problem.today is None else problem.today[None]
+    if not (reference := start or (problem.today is None and own_start(path))):
+        return None if problem.today is None else problem.today[None]
+    with recording() as record:
+        starts = reader_of(problem).starts(reference, problem, tables)
+    problem.readings += tuple(record.lines)
+    return starts
 
 
 def _arguments(kind: Kind) -> list[str]:

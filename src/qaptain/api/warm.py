@@ -4,7 +4,7 @@ import contextlib
 import logging
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -60,8 +60,12 @@ def warm_cache(names: Sequence[str] | None, jobs: int | None) -> Path:
 
 
 @contextlib.contextmanager
-def compiling_beside(kind: Kind) -> Iterator[None]:
-    """If a large kernel must be compiled, let another process do the small ones meanwhile."""
+def compiling_beside(kind: Kind, report: Callable[[int, float], None]) -> Iterator[None]:
+    """If a large kernel must be compiled, let another process do the small ones meanwhile.
+
+    ``report`` hears which kernel this process is compiling, and the share of it that is done.
+    """
+    from qaptain.jit.compile_progress import following_compilation
     from qaptain.jit.compiler import before_compiling
 
     helpers = []
@@ -77,7 +81,8 @@ def compiling_beside(kind: Kind) -> Iterator[None]:
     if available_cores() > 1:
         before_compiling.update({name: partial(start, x) for name, x in kind.warm_beside.items()})
     try:
-        yield
+        with following_compilation(report):
+            yield
     finally:
         for name in kind.warm_beside:
             before_compiling.pop(name, None)

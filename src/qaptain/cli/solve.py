@@ -71,7 +71,6 @@ def solve(
     """Find the best layout, or the best trade-offs between several flows."""
     from qaptain.cli.common.result_output import check_outputs, save_all, show
     from qaptain.core.results import Front
-    from qaptain.tables.cells.read_log import recording
 
     check_outputs(output or [], [file, checkpoint, *stated.inputs()], start)
     problem = stated.read("solve", file, start)
@@ -84,9 +83,7 @@ def solve(
     for flag, value in ("--target", target), ("--certify", certify):
         if several and value is not None:
             raise InputError(f"{flag} is for one objective. Add --weights for one weighted sum.")
-    with recording() as record:
-        starts = stated.read_starts(start, file, problem)
-    problem.readings += tuple(record.lines)
+    starts = stated.read_starts(start, file, problem)
     if problem.versus_moves and starts is None:
         raise InputError("--versus-moves counts moves away from a layout. Give that as --start.")
     priced = problem.with_moves_apart(starts[0]) if problem.versus_moves else problem
@@ -142,9 +139,18 @@ def search(problem: "BaseProblem", several: bool, **options: Any) -> "Solution |
     from qaptain.api.warm import compiling_beside
     from qaptain.core.results import figure
 
-    with compiling_beside(kind_of(problem)), progress_bar("Searching") as update:
+    compiling = False
+
+    def show_compiling(kernel: int, share: float) -> None:
+        nonlocal compiling
+        compiling = share < 1
+        update(share, f"part {kernel}", "Compiling")
+
+    with progress_bar("Searching") as update, compiling_beside(kind_of(problem), show_compiling):
 
         def watch(now: "Progress") -> None:
+            if compiling:
+                return
             if now.certifying:
                 update(now.fraction, certifying_status(now), "Certifying")
                 return

@@ -138,6 +138,10 @@ class BaseProblem:
         """Say how large the problem is."""
         raise NotImplementedError
 
+    def idle_inputs(self) -> tuple[str, ...]:
+        """Name the inputs of its kind that could change nothing in this problem."""
+        return ()
+
     def arguments(self) -> dict[str, Any]:
         """Return, as JSON, the arguments that make the problem again, but for its names."""
         raise NotImplementedError

@@ -87,21 +87,12 @@ class Child:
             self._pipe.send(message)
 
 
-class _Notes(logging.Handler):
-    def __init__(self, line: Line) -> None:
-        super().__init__()
-        self._line = line
-
-    def emit(self, record: logging.LogRecord) -> None:
-        self._line.report({"note": record.getMessage()})
-
-
 def _serve(pipe: Any, preparation: str) -> None:
     """Run jobs until the server has gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server ends its children itself
     warnings.simplefilter("ignore")  # a job returns what it has to say
-    log, sending = logging.getLogger("qaptain"), threading.Lock()
-    log.setLevel(logging.INFO)
+    logging.getLogger("qaptain").addHandler(logging.NullHandler())
+    sending = threading.Lock()
 
     def report(facts: dict[str, Any]) -> None:
         with sending:
@@ -113,7 +104,6 @@ def _serve(pipe: Any, preparation: str) -> None:
         while True:
             if (message := pipe.recv()) is not None:  # None asked an earlier job to stop
                 job, arguments, reports = message
-                log.handlers = [_Notes(line) if reports else logging.NullHandler()]
                 pipe.send(_outcome(job, (line, *arguments) if reports else arguments))
 
 

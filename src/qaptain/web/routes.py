@@ -55,7 +55,7 @@ class Routes:
             "GET /search.svg": self._best_so_far,
             "GET /layouts/{id}/facts": lambda request, _: self._about("facts", request),
             "GET /layouts/{id}/page": self._page,
-            "GET /layouts/{id}/picture": lambda request, _: _svg(self._about("picture", request)),
+            "GET /layouts/{id}/picture": self._picture,
             "GET /layouts/{id}/file{extension}": self._output,
         }
         routes: list[BaseRoute] = []
@@ -94,7 +94,7 @@ class Routes:
         return {"name": f"{name}.xlsx", "digest": self._ask("tables:example", name)}
 
     def _reading(self, _: Request, body: bytes) -> Any:
-        reading = self._ask("tables:reading", checked_setup(*_fields(body, setup=dict)))
+        reading = self._ask("reading:reading", checked_setup(*_fields(body, setup=dict)))
         self._search.prepare()  # any sooner, it would slow the opening of the page
         return reading
 
@@ -128,6 +128,9 @@ class Routes:
 
     def _about(self, job: str, request: Request, *more: Any) -> Any:
         return self._ask(f"layouts:{job}", self._alternative(request), *more)
+
+    def _picture(self, request: Request, _: bytes) -> Response:
+        return _svg(self._about("picture", request, "small" in request.query_params))
 
     def _page(self, request: Request, _: bytes) -> Response:
         """Serve a report, where only the scripts that it was written with may run."""

@@ -1,6 +1,7 @@
 """The project's file: an SQLite database, so that a change is whole or absent, and costs little."""
 
 import contextlib
+import copy
 import hashlib
 import json
 import sqlite3
@@ -88,7 +89,7 @@ class ProjectFile:
         """Save an edit of the latest document, unless that is no longer the ``revision`` given."""
         with self._transaction("IMMEDIATE") as base:
             before = self._head(base, revision)
-            document = checked_document(edit(self._head(base).document))
+            document = checked_document(edit(copy.deepcopy(before.document)))
             if document == before.document:
                 return before
             if digests_of(document) - {x for (x,) in base.execute("SELECT digest FROM contents")}:

@@ -15,7 +15,6 @@ from qaptain.core.inputs import DECLARED, keywords_of
 from qaptain.core.system.processes import shell_word
 from qaptain.tables.cells.decoding import only_from
 from qaptain.tables.cells.picks import split_reference
-from qaptain.tables.cells.read_log import recording
 from qaptain.tables.roles.table_reader import TableReader
 
 if TYPE_CHECKING:
@@ -80,9 +79,7 @@ def read_setup(
     layouts, keywords = [*absolute(layouts), *filter(None, [start])], keywords_of(values)
     with among({name: project.content(x) for name, x in setup["files"].items()}, outside):
         problem = read_for(verb, path, keywords, layouts)
-        with recording() as record:
-            starts = read_starts(start, path, problem, TableReader.of(keywords))
-    problem.readings += tuple(record.lines)
+        starts = read_starts(start, path, problem, TableReader.of(keywords))
     if starts is not None:
         if len(starts) > 1:
             raise InputError(f"{start or path} holds {len(starts):,} layouts. The start is one.")

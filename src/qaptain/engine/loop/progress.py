@@ -4,7 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from qaptain.core.arrays import Array
+from qaptain.engine.archives import Incumbent, ParetoArchive
 from qaptain.engine.loop.state import SearchState
 
 
@@ -24,7 +27,7 @@ class Progress:
 
     @property
     def assignment(self) -> Array:
-        """The best assignment so far, for one objective."""
+        """The best assignment so far. Of a front, it is the best compromise when this is read."""
         return self._assignments()[0]
 
 
@@ -47,7 +50,8 @@ class ProgressReporter:
         if state.settings.callback is None or not state.archive or state.encoding is None:
             return
         cost, decode, shown = state.best_user_cost, state.encoding.decode, state.stage.shown
-        best = state.encoding.starts[:0] if cost is None else state.archive.points().assignments
+        archive = state.archive
+        best = state.encoding.starts[:0] if cost is None else archive.points().assignments
         priced = state.bound is not None and not state.encoding.stand_in
         progress = Progress(
             elapsed,
@@ -56,8 +60,15 @@ class ProgressReporter:
             statistics.moves,
             cost,
             len(state.archive),
-            lambda: shown(decode(best)),
+            lambda: shown(decode(best if isinstance(archive, Incumbent) else _compromise(archive))),
             state.encoding.user_cost(state.bound) if priced else None,
         )
         if state.settings.callback(progress) and not state.stop_reason:
             state.stop_reason = "callback"
+
+
+def _compromise(archive: ParetoArchive) -> Array:
+    """Return a stack of one: the solution whose costs, each scaled to its range, add up least."""
+    costs, assignments = archive.points()
+    spans = np.ptp(costs, axis=0)
+    return assignments[[(costs / np.where(spans, spans, 1)).sum(axis=1).argmin()]]

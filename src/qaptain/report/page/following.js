@@ -3,6 +3,7 @@
 // What has the class "written" is true only of the layout that the page was written for, and what
 // has the class "unedited" only of one that the search found. The style sheet hides them otherwise.
 
+import { APP_FRAME, handOver } from "./app_frame.js";
 import { element } from "./elements.js";
 import { ledgerCards } from "./ledger.js";
 
@@ -18,7 +19,6 @@ import { ledgerCards } from "./ledger.js";
  */
 
 const MOST_BREACHES = 5;
-const APP_FRAME = frameElement?.matches("[data-keeps-edits]") ? frameElement : null;
 
 /** What puts back each part that has been rewritten. @type {Map<Element, () => void>} */
 const restorers = new Map();
@@ -97,11 +97,7 @@ export class KeptEdits {
 
   /** @param {string} answer @param {Edit | null} edit @param {() => string[]} file */
   keep(answer, edit, file) {
-    if (APP_FRAME) {
-      const detail = { answer, edited: Boolean(edit), file: file().join("") };
-      APP_FRAME.dispatchEvent(new CustomEvent("layout", { detail }));
-      return;
-    }
+    if (APP_FRAME) return handOver(answer, Boolean(edit), file().join(""), true);
     this.unsafe.delete(answer);
     try {
       if (edit) localStorage.setItem(this.prefix + digest(answer), JSON.stringify(edit));

@@ -159,6 +159,10 @@ class Page:
             )
         return styled(front_chart(self.result, shown_points(self.result, self.choice), self.choice))
 
+    def glimpse(self) -> bytes:
+        """Return an SVG picture that is quick enough to follow a search."""
+        return rendered(self.chart(), ".svg")
+
     @property
     def choice(self) -> Choice:
         """The point of a front that is shown."""

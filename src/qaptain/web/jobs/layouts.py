@@ -22,7 +22,7 @@ from qaptain.report.ledger import rounded
 from qaptain.report.renderer import warm_up
 from qaptain.report.view import LayoutView
 from qaptain.tables.roles.table_reader import TableReader
-from qaptain.web.jobs.tables import problem_of
+from qaptain.web.jobs.reading import problem_of
 
 
 def prepare() -> None:
@@ -38,11 +38,14 @@ def facts(project: ProjectFile, alternative: Alternative) -> dict[str, Any]:
     cards = view.ledger.cards() if view.ledger else []
     cards += [(str(name).capitalize(), rounded(cost), "") for name, cost in costs]
     several, extensions = isinstance(result, Front), kind_of(result.problem).extensions
+    if isinstance(result, Front):
+        proof = f"Point {getattr(shown, 'index', 0) + 1} of {len(result)}"
+    else:
+        proof = summary.proof(result, rounded) if alternative["result"] else "changed by hand"
     return {
+        "headline": " / ".join(map(rounded, shown.costs)),
         "cards": cards,
-        "proof": f"Point {getattr(shown, 'index', 0) + 1} of {len(result)}"
-        if isinstance(result, Front)
-        else summary.proof(result, rounded).capitalize(),
+        "proof": proof.capitalize(),
         "remarks": list(view.remarks().values()),
         "terms": view.terms()[:100],
         "pins": view.pins(),
@@ -64,13 +67,13 @@ def output(project: ProjectFile, alternative: Alternative, extension: str) -> by
     return _written(_view(project, alternative), extension)
 
 
-def picture(project: ProjectFile, alternative: Alternative) -> bytes:
+def picture(project: ProjectFile, alternative: Alternative, small: bool) -> bytes:
     """Draw an alternative. Of a front, that is its chosen layout."""
     view = _view(project, alternative)
     if isinstance(view.result, Front):
         listed = ListedLayouts(view.shown.layout.values[None])
         view = _given(problem_of(project, alternative["setup"]), listed)
-    return _written(view, ".svg")
+    return view.page().glimpse() if small else _written(view, ".svg")
 
 
 def passing_picture(project: ProjectFile, setup: Setup, layout: Any) -> bytes:
@@ -79,7 +82,7 @@ def passing_picture(project: ProjectFile, setup: Setup, layout: Any) -> bytes:
     listed = ListedLayouts(problem.checked_layouts(np.array(layout), "The best so far"))
     result = _given(problem, listed).result
     alone = replace(result, layout=replace(result.layout, start=None), start_costs=None)
-    return _written(kind_of(problem).view_of(alone), ".svg")
+    return kind_of(problem).view_of(alone).page().glimpse()
 
 
 def _written(view: LayoutView, extension: str) -> bytes:
@@ -95,15 +98,17 @@ def _given(problem: BaseProblem, listed: ListedLayouts) -> LayoutView:
 
 
 def _view(project: ProjectFile, alternative: Alternative) -> LayoutView:
-    problem = problem_of(project, alternative["setup"])
+    setup, by_hand = alternative["setup"], alternative["result"] is None
     data = project.content(alternative["result"] or alternative["layout"] or "")
     name = "layout.json" if data.startswith(b"{") else "layout.csv"
-    with among({name: data}):
-        if alternative["result"] is None:
+    if by_hand:
+        problem = problem_of(project, setup)
+        with among({name: data}):
             return _given(problem, reader_of(problem).layouts(name, problem, TableReader.of({})))
+    with among({name: data}):
         result = load(name)
     if result.problem is None:  # it was too large to be saved with the result
-        result = replace(result, problem=problem)
+        result = replace(result, problem=problem_of(project, setup))
     point = alternative["point"]
     chosen = isinstance(result, Front) and point is not None and 0 <= point < len(result)
     return result.kind.view_of(result, result[point] if chosen else None)

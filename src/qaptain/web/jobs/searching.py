@@ -9,13 +9,14 @@ from typing import Any
 from qaptain.api.projects.document import Setup
 from qaptain.api.projects.project_file import ProjectFile
 from qaptain.api.solve import solve, solve_pareto
+from qaptain.api.warm import compiling_beside
 from qaptain.core.errors import ReadingWarning
 from qaptain.engine.loop.progress import Progress
 from qaptain.kinds import KINDS, kind_of
 from qaptain.report.ledger import rounded
 from qaptain.tables.cells.read_log import quietly
 from qaptain.web.child import Line
-from qaptain.web.jobs.tables import problem_of
+from qaptain.web.jobs.reading import problem_of
 
 _LAYOUT_EVERY_SECONDS = 0.3
 
@@ -31,24 +32,29 @@ def prepare() -> None:
 def search(line: Line, project: ProjectFile, setup: Setup, seconds: float | None) -> Any:
     """Store a result in the project. Return its digest, and the search's warnings."""
     problem = problem_of(project, setup)
-    line.report({"note": None})
     several = problem.versus_moves or len(problem.objectives) > 1
-    sent_cost, sent_at = None, 0.0
+    sent_cost, sent_layout, sent_at = None, None, 0.0
 
     def watch(now: Progress) -> bool:
-        nonlocal sent_cost, sent_at
-        facts: dict[str, Any] = {"elapsed": now.elapsed, "fraction": now.fraction, "note": None}
+        nonlocal sent_cost, sent_layout, sent_at
+        facts: dict[str, Any] = {"elapsed": now.elapsed, "fraction": now.fraction}
         if several:
             facts["points"] = now.points
         elif now.cost is not None:
             facts["cost"] = rounded(now.cost)
-            if now.cost != sent_cost and time.monotonic() - sent_at > _LAYOUT_EVERY_SECONDS:
-                facts["layout"] = now.assignment.tolist()
-                sent_cost, sent_at = now.cost, time.monotonic()
+        new = several or now.cost != sent_cost
+        if new and time.monotonic() - sent_at > _LAYOUT_EVERY_SECONDS:
+            if (layout := now.assignment.tolist()) != sent_layout:
+                facts["layout"] = sent_layout = layout
+            sent_cost, sent_at = now.cost, time.monotonic()
         line.report(facts)
         return line.must_stop()
 
-    with warnings.catch_warnings(record=True) as caught, quietly():
+    def show_compiling(kernel: int, share: float) -> None:
+        line.report({"compiling": [kernel, share] if share < 1 else None})
+
+    compiling = compiling_beside(kind_of(problem), show_compiling)
+    with warnings.catch_warnings(record=True) as caught, quietly(), compiling:
         warnings.simplefilter("always")
         warnings.simplefilter("ignore", ReadingWarning)
         solver: Any = solve_pareto if several else solve

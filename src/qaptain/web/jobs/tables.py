@@ -1,32 +1,24 @@
-"""A project's tables: their cells, and how they are read."""
+"""A project's tables: the examples, and the cells of any file."""
 
-import json
-import re
-from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from qaptain.api.projects.document import Setup
-from qaptain.api.projects.project_file import ProjectFile
-from qaptain.api.projects.setups import command_of, read_setup
-from qaptain.api.request import checked_request
+from qaptain.api.projects.project_file import EXTENSION, ProjectFile
 from qaptain.api.templates import template_workbook, templates
 from qaptain.core.errors import InputError
 from qaptain.core.inputs import DECLARED
-from qaptain.core.problem import BaseProblem
-from qaptain.kinds import kind_of
+from qaptain.core.system.processes import shell_word
 from qaptain.tables.cells.cell_grid import Grid, column_letters
 from qaptain.tables.cells.decoding import checked_encoding, decode
 from qaptain.tables.cells.delimited import read_delimited
 from qaptain.tables.cells.parquet import is_parquet, read_parquet
-from qaptain.tables.cells.read_log import recording
 from qaptain.tables.cells.workbooks import Workbook, is_workbook
 from qaptain.tables.roles.sheet_names import role_of
-from qaptain.web.forms import without_flags
+from qaptain.web.jobs.suggested_roles import suggested_role
 
-_ROWS, _COLUMNS, _MOST_NAMES = 200, 100, 20_000
-_PLACE = r"(?:, sheet (.+?))?(?:, row \d+)?, cell ([A-Z]+\d+)"
+_ROWS, _COLUMNS = 200, 100
 
 
 def examples(_: ProjectFile) -> dict[str, str]:
@@ -40,41 +32,6 @@ def example(project: ProjectFile, name: str) -> str:
     if name not in templates():
         raise InputError("There is no such example.")
     return project.store(template_workbook(name))
-
-
-def reading(project: ProjectFile, setup: Setup) -> dict[str, Any]:
-    """Say how a setup is read, as far as it can be, and what stops the rest."""
-    facts: dict[str, Any] = {"error": None, "problem": None, "command": command_of(setup)}
-    with recording() as record:
-        try:
-            problem = read_setup(project, setup)
-            facts["problem"] = _described(problem)
-            checked_request(problem, None, None)
-        except InputError as error:
-            facts["error"] = _located(str(error), setup)
-    # A reading's role is in words, such as "flows", and the forms know the input's name.
-    readings = [asdict(x) | {"role": role_of(x.role)[0]} for x in record.readings]
-    return facts | {"readings": readings, "warnings": record.warnings, "notes": record.lines}
-
-
-def _described(problem: BaseProblem) -> dict[str, Any]:
-    kind, sides = kind_of(problem), ("facilities", "locations", "objectives")
-    names = {x: [str(name) for name in getattr(problem, x)[:_MOST_NAMES]] for x in sides}
-    limits = {"max_moved": problem.max_moved, "budget": problem.budget}
-    return names | {
-        "kind": kind.name,
-        "summary": repr(problem).partition(": ")[2].rstrip(">"),
-        "settings": problem.units._asdict() | limits,
-    }
-
-
-def _located(message: str, setup: Setup) -> dict[str, Any]:
-    """Find the cell that a message opens with."""
-    facts = {"message": without_flags(message.partition("\nIts first rows:")[0]), "place": None}
-    for file in setup["files"]:
-        if found := re.match(re.escape(file) + _PLACE, message):
-            return facts | {"place": {"file": file, "sheet": found[1], "cell": found[2]}}
-    return facts
 
 
 def cells(project: ProjectFile, setup: Setup, file: str, sheet: str | None, row: int) -> Any:
@@ -92,6 +49,7 @@ def cells(project: ProjectFile, setup: Setup, file: str, sheet: str | None, row:
     else:
         grid = opened
     facts = {"sheets": sheets, "sheet": sheet, "role": role}
+    facts["suggested"] = role_of(sheet or "")[0] or (None if grid is None else suggested_role(grid))
     if grid is None:
         return facts | {"rows": [], "columns": [], "cells": [], "before": 0, "after": 0}
     first = int(grid.rows.searchsorted(row - 1))
@@ -109,6 +67,8 @@ def cells(project: ProjectFile, setup: Setup, file: str, sheet: str | None, row:
 def _opened(project: Path, file: str, digest: str, encoding: str | None) -> Workbook | Grid | None:
     """Open a file of cells. Other formats are read, but not shown."""
     data = ProjectFile(project).content(digest)
+    if file.lower().endswith(EXTENSION):
+        raise InputError(f"{file} is a project. To open it, run: qaptain app {shell_word(file)}")
     if is_workbook(data):
         return Workbook(data, file)
     if is_parquet(data, file):
@@ -117,13 +77,3 @@ def _opened(project: Path, file: str, digest: str, encoding: str | None) -> Work
         return None
     text, encoding = decode(data, file, encoding)
     return read_delimited(text, file, encoding)
-
-
-def problem_of(project: ProjectFile, setup: Setup) -> BaseProblem:
-    """Return a setup's problem, which is read only once while it is in use."""
-    return _read(project.path, json.dumps(setup))
-
-
-@lru_cache(2)
-def _read(project: Path, setup: str) -> BaseProblem:
-    return read_setup(ProjectFile(project), json.loads(setup))

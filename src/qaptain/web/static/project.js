@@ -6,7 +6,7 @@
  *   point: number | null}} Alternative
  * @typedef {{setup: Setup, tracing: string | null, alternatives: Alternative[]}} Plan
  * @typedef {{run: number, running: boolean, waited: number, elapsed?: number, fraction?: number,
- *   cost?: string, points?: number, layouts?: number, note?: string, stopping?: boolean,
+ *   cost?: string, points?: number, layouts?: number, compiling?: number[], stopping?: boolean,
  *   found?: string, error?: string, warnings?: string[]}} Search
  * @typedef {{revision: number, document: Plan, undoable: boolean, redoable: boolean,
  *   search: Search}} Head
@@ -18,9 +18,9 @@
  *   ignored: string[], assumptions: string[], candidates: string[]}} TableReading
  * @typedef {{file: string, sheet: string | null, cell: string}} Place
  * @typedef {{kind: string, summary: string, facilities: string[], locations: string[],
- *   settings: Record<string, string | number | null>}} Problem
- * @typedef {{error: {message: string, place: Place | null} | null, problem: Problem | null,
- *   readings: TableReading[], warnings: string[], notes: string[]}} Reading
+ *   settings: Record<string, string | number | null>, idle: string[]}} Problem
+ * @typedef {{error: {message: string, place: Place | null, rules: string[][]} | null,
+ *   problem: Problem | null, readings: TableReading[], warnings: string[], notes: string[]}} Reading
  */
 
 const GONE = "The app has ended. Your work is saved: start it again, and open its new address.";
@@ -65,7 +65,7 @@ export async function read() {
   const { setup } = project;
   [project.reading, project.failure] = [null, ""];
   const reading = await ask("reading", { setup }).catch((error) => ({
-    ...{ error: { message: error.message, place: null }, problem: null },
+    ...{ error: { message: error.message, place: null, rules: [] }, problem: null },
     ...{ readings: [], warnings: [], notes: [] },
   }));
   if (!same(setup, project.setup)) return;
@@ -146,4 +146,6 @@ export const fieldOf = (name) => /** @type {Field} */ (forms.fields.find((x) => 
 
 /** Tells whether an input goes with the problem as it stands. @param {Field} field */
 export const applies = ({ name, kinds }) =>
-  !project.problem || name in project.setup.inputs || kinds.includes(project.problem.kind);
+  !project.problem ||
+  name in project.setup.inputs ||
+  (kinds.includes(project.problem.kind) && !project.problem.idle.includes(name));

@@ -41,6 +41,8 @@ from qaptain.kinds.locations.coordinates import checked_coordinates
 from qaptain.kinds.locations.steps import Relocation
 from qaptain.tables.roles.premises.stored import premises_fields
 
+_NOUNS: dict[type, tuple[str, str]] = {Tables: ("guest", "table"), Keyboard: ("letter", "key")}
+
 
 class Problem(BaseProblem):
     """Place each facility on a location so that flow times distance is least.
@@ -421,8 +423,12 @@ class Problem(BaseProblem):
         return checked_assignments(self.constraints, given, what)
 
     def description(self) -> str:
-        who, where = len(self.facilities), len(self.locations)
-        return f"{counted(who, 'facility')} and {counted(where, 'location')}"
+        who, where = _NOUNS.get(type(self.premises), ("facility", "location"))
+        return f"{counted(len(self.facilities), who)} and {counted(len(self.locations), where)}"
+
+    def idle_inputs(self) -> tuple[str, ...]:
+        shared = self.constraints.sizes is not None or self.constraints.capacities.max() > 1
+        return () if shared else ("together", "beside", "at_least", "at_most", "shape")
 
     def arguments(self) -> dict[str, Any]:
         objectives, rules = self.cost_functions, self.constraints

@@ -42,6 +42,7 @@ class Drawing:
         self._lines = None if self._bare else FlowLines(problem, self._scene, assignments)
         self.plan: Plan = self._scene.plan
         self.backdrop = self._scene.backdrop
+        self.flows = [] if self._lines is None else self._lines.flows
         self.flow_note = "" if self._lines is None else self._lines.note
         self.font = _FONT_SIZE if self.plan.named else 0
         if isinstance(premises, Keyboard) and whole == 1:

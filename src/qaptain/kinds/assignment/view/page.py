@@ -15,6 +15,7 @@ from qaptain.core.results import Front, Solution
 from qaptain.kinds.assignment.view.cost_breakdown import Explanation, fee_factor, solution_factors
 from qaptain.kinds.assignment.view.cost_map import CostMap
 from qaptain.kinds.assignment.view.flow_reach import LARGE_FROM, reach_tables
+from qaptain.kinds.assignment.view.glimpse import glimpse
 from qaptain.kinds.assignment.view.layout_chart import Drawing
 from qaptain.kinds.assignment.view.what_if.problem_data import offered_locations
 from qaptain.kinds.assignment.view.what_if.section import MOST_FACILITIES, what_if_section
@@ -27,6 +28,7 @@ from qaptain.report.spreadsheets import guarded
 
 _MOVED = "Those with a thick orange edge move."
 _LEGEND = 140  # its width
+_MOST_CHARTED = 60  # facilities in a glimpse. A chart of more takes over half a second.
 
 
 class AssignmentPage(Page):
@@ -130,6 +132,11 @@ class AssignmentPage(Page):
         notes += textwrap.wrap(self.view.remarks().get("Broken", ""), 110)
         title = alt.Title(self.picture_title(), subtitle=list(filter(None, notes)))
         return styled(chart.properties(title=title))
+
+    def glimpse(self) -> bytes:
+        if len(self.result.facilities) <= _MOST_CHARTED or self._drawing is None:
+            return super().glimpse()
+        return glimpse(self._drawing, self.shown.assignment)
 
     def editor(self) -> Iterator[str]:
         if self._drawing is not None and self._offered is not None:

@@ -1,7 +1,9 @@
 """The page of a slotting: its walks, the slots before and after, and a search box."""
 
 from collections.abc import Iterator
+from html import escape
 from pathlib import Path
+from string import Template
 from typing import Any
 
 import altair as alt
@@ -10,9 +12,9 @@ from qaptain.core.results import Solution
 from qaptain.kinds.slotting.view.comparison import TITLES, Comparison
 from qaptain.kinds.slotting.view.heat_map import HeatMaps
 from qaptain.kinds.slotting.view.scene import Scene, scene_of
-from qaptain.report.chart_style import styled
+from qaptain.report.chart_style import rendered, styled
 from qaptain.report.page.change_sections import rules_section, steps_section
-from qaptain.report.page.frame import cards, folded, framed, keyed, note, search_box, svg
+from qaptain.report.page.frame import asset, cards, folded, framed, keyed, note, search_box, svg
 from qaptain.report.page.result_page import Page
 from qaptain.report.page.scripts import compressed, module_script
 from qaptain.report.steps import has_steps
@@ -41,6 +43,12 @@ class SlottingPage(Page):
             both.resolve_scale(color="independent", strokeDash="independent", fill="independent")
         )
 
+    def glimpse(self) -> bytes:
+        if (comparison := self._comparison) is None:
+            return super().glimpse()
+        maps = HeatMaps(comparison, scene_of(comparison.problem))
+        return rendered(styled(maps.chart("answer")), ".svg")
+
     def tables(self) -> Iterator[str]:
         shown, table = self.shown, self.view.table(self.shown.layout, _MOST_ROWS)
         yield from steps_section(shown, self.view.noun, self.result.units)
@@ -55,7 +63,10 @@ class SlottingPage(Page):
         ledger = self.view.ledger
         money = ledger.cards() if ledger and (ledger.moving_cost or any(ledger.units)) else []
         yield cards(ledger=money, walks=list(self._figures(comparison)))
-        others = [remark for word, remark in self.view.remarks().items() if word != "Walk"]
+        remarks = self.view.remarks()
+        broken = remarks.pop("Broken", "")
+        yield f'<p id="broken">{escape(broken)}</p>'
+        others = [remark for word, remark in remarks.items() if word != "Walk"]
         ranking = (
             f"By popularity, the busiest items take the slots {comparison.problem.popularity.name}."
         )
@@ -68,8 +79,10 @@ class SlottingPage(Page):
             svg(maps.chart(comparison.before)), width, "before", TITLES[comparison.before]
         )
         after = framed(svg(maps.chart("answer")), width, "layout", TITLES["answer"])
-        yield f'<div class="pair" style="--width:{width}px">'
-        yield f"<div>{before}</div><div>{after}</div></div>"
+        verdict = f"{comparison.mean('answer')} an order. {broken or 'No rule is broken.'}"
+        mover = Template(asset(_HERE / "mover.html")).substitute(verdict=escape(verdict))
+        yield f'<div>{mover}<div class="pair" style="--width:{width}px">'
+        yield f"<div>{before}</div><div>{after}</div></div></div>"
         yield note("The shades count the picks in all the orders.", scene.note)
         yield from self.tables()
         yield from rules_section(self.view.terms())
@@ -97,4 +110,5 @@ def _finder_data(comparison: Comparison, scene: Scene) -> dict[str, Any]:
         "beforeTitle": TITLES[before].lower(),
         "spots": scene.cells[scene.cell_of].round(1).tolist(),
         "box": scene.box.tolist(),
+        "closed": (~problem.rules.usable).nonzero()[0].tolist(),
     }

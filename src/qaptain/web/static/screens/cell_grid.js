@@ -6,7 +6,7 @@ import { Selection } from "./selection.js";
 /** @import {TableReading} from "../project.js" */
 /**
  * @typedef {{sheets: string[], sheet: string | null, rows: number[], columns: string[],
- *   cells: string[][], before: number, after: number}} Cells
+ *   cells: string[][], before: number, after: number, suggested: string | null}} Cells
  */
 
 /** @param {string} letters */

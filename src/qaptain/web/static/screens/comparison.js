@@ -5,10 +5,11 @@ import { ask } from "../project.js";
 
 /** @import {Alternative} from "../project.js" */
 /**
- * @typedef {{cards: string[][], proof: string, remarks: string[], terms: string[],
+ * @typedef {{headline: string, cards: string[][], proof: string, remarks: string[], terms: string[],
  *   pins: Record<string, string>, extensions: string[], command: string}} Facts
  */
 
+const MOST_DIFFERENCES = 12;
 let asked = "";
 
 /** @param {Alternative} alternative @returns {Promise<Facts>} */
@@ -20,6 +21,18 @@ const row = (title, cells) =>
 
 /** @param {string[]} texts */
 const lines = (texts) => texts.map((text) => element("p", "quiet", text));
+
+/** Says what stands elsewhere than in another layout. @param {Facts} facts @param {Facts} other */
+function differences({ pins }, other) {
+  const names = Object.keys(pins).filter((name) => pins[name] !== other.pins[name]);
+  const places = names.slice(0, MOST_DIFFERENCES).map((name) => {
+    const place = pins[name].slice(name.length + 1);
+    return /^[-\d.e,]{7,}$/.test(place) ? name : `${name} (${place})`;
+  });
+  const more = names.length > places.length ? ", …" : "";
+  const count = `${names.length.toLocaleString("en")} of ${Object.keys(pins).length.toLocaleString("en")}`;
+  return [element("p", "", count), element("p", "quiet", places.join(", ") + more)];
+}
 
 /** @param {Alternative[]} alternatives */
 export async function showComparison(alternatives) {
@@ -37,7 +50,7 @@ export async function showComparison(alternatives) {
   const differs = (/** @type {string} */ term) => !facts.every((x) => x.terms.includes(term));
   const picture = (/** @type {Alternative} */ { id, name, layout, point }) => {
     const src = `layouts/${id}/picture?${layout}-${point}`;
-    const image = make("img", { src, alt: `A picture of ${name}` });
+    const image = make("img", { src: `${src}&small`, alt: `A picture of ${name}` });
     return [make("a", { href: src, target: "_blank", title: "Open it at full size" }, image)];
   };
   const names = alternatives.map(({ name }) => [element("h2", "", name)]);
@@ -50,6 +63,10 @@ export async function showComparison(alternatives) {
         title,
         facts.map((own) => figure(own, title)),
       ),
+    ),
+    row(
+      "Placed differently",
+      facts.map((own, k) => (k ? differences(own, facts[0]) : lines(["Counted from this layout"]))),
     ),
     row("Notes", remarks),
     ...(rules.flat().length ? [row("Rules that differ", rules)] : []),

@@ -88,7 +88,7 @@ export function showFiles() {
   if (!files.includes(opened.file)) Object.assign(opened, { file: files[0], sheet: null, row: 1 });
   refill(part("#files"), files.map(card));
   part("#welcome").hidden = files.length > 0;
-  part("#table").hidden = !files.length;
+  part("#table").hidden = part("#afresh").hidden = !files.length;
 }
 
 /** @param {Record<string, string>} abouts */
@@ -107,6 +107,15 @@ part("#add").onclick = part("#drop").onclick = () => chooser.click();
 chooser.onchange = () => {
   addFiles([...(chooser.files ?? [])]);
   chooser.value = "";
+};
+part("#afresh").onclick = () => {
+  const said = [
+    "The tables, rules and settings will be cleared. The layouts stay, each with its own, and Undo brings all back.",
+    "For a separate project, start the app with a new name:",
+  ].map((text) => element("p", "", text));
+  const clear = () => change((plan) => Object.assign(plan, { setup: { files: {}, inputs: {} } }));
+  const command = element("code", "", "qaptain app NAME.qaptain");
+  showDialog("Start again", [...said, command], ["Clear", clear]);
 };
 part("#paste").onclick = () => {
   const box = make("textarea", { rows: 10, ariaLabel: "Cells", required: true, wrap: "off" });

@@ -2,7 +2,7 @@
 
 import { control, element, link, make, part, refill, showDialog } from "../dom.js";
 import { change, project, same, upload } from "../project.js";
-import { showComparison } from "./comparison.js";
+import { factsOf, showComparison } from "./comparison.js";
 import { showDownloads, showPins } from "./dialogs.js";
 import { showSearch } from "./searching.js";
 
@@ -10,7 +10,7 @@ import { showSearch } from "./searching.js";
 
 // The app has its own title and saves by itself, and the editor's figures must fit in the frame.
 const REPORT_STYLE = `main { padding-top: 0; } main > header, [name=save] { display: none; }
-  h2 { margin-top: 1em; } .viewport { max-height: calc(100vh - 150px); }
+  .in-app { display: block !important; } h2 { margin-top: 1em; } .viewport { max-height: calc(100vh - 150px); }
   .board { max-width: min(var(--width) * 1.15px, (100vh - 152px) * var(--width) / var(--height)) !important; }`;
 const frame = /** @type {HTMLIFrameElement} */ (part("iframe"));
 /** @type {Set<string>} */
@@ -22,6 +22,10 @@ let chosen = sessionStorage.getItem("layout") ?? "";
  */
 let framed = null;
 let keeping = 0;
+/** Each layout's leading figure, by its content. @type {Map<string, string>} */
+const figures = new Map();
+/** Where the reader was in the frame, which the next report opens at. */
+let bookmark = { top: 0, focus: "" };
 
 const alternatives = () => project.head.document.alternatives;
 const current = () => alternatives().find(({ id }) => id === chosen) ?? alternatives().at(-1);
@@ -42,7 +46,8 @@ const changeCurrent = (edit, id = current()?.id) =>
   });
 
 /** @param {Alternative} alternative */
-function listed({ id, name }) {
+function listed(alternative) {
+  const { id, name } = alternative;
   const tick = make("input", { type: "checkbox", checked: ticked.has(id) });
   tick.ariaLabel = `Compare ${name}`;
   tick.onchange = () => {
@@ -55,7 +60,19 @@ function listed({ id, name }) {
     showLayouts();
   });
   opener.classList.add("name");
-  return element("li", id === current()?.id ? "current" : "", tick, opener);
+  const figure = element("span", "quiet", figures.get(contentOf(alternative)) ?? "");
+  return element("li", id === current()?.id ? "current" : "", tick, opener, figure);
+}
+
+/** Asks for one figure at a time, so that no report has to wait for many. */
+async function addFigures() {
+  for (const alternative of alternatives().toReversed()) {
+    if (figures.has(contentOf(alternative)) || frame.ariaBusy) continue;
+    figures.set(contentOf(alternative), "");
+    const { headline } = await factsOf(alternative).catch(() => ({ headline: "" }));
+    figures.set(contentOf(alternative), headline);
+    refill(part("#alternatives"), alternatives().map(listed));
+  }
 }
 
 /** @param {Alternative} alternative */
@@ -63,7 +80,12 @@ function showReport(alternative) {
   if (!control("#name").matches(":focus")) control("#name").value = alternative.name;
   part("#outdated").hidden = same(alternative.setup, project.setup);
   if (keeping || framed?.shows === contentOf(alternative)) return;
+  const reading = framed !== null;
   framed = { source: alternative, shows: contentOf(alternative), copies: new Map() };
+  if (reading && !frame.ariaBusy) {
+    const inside = document.activeElement === frame ? frame.contentDocument?.activeElement : null;
+    bookmark = { top: frame.contentWindow?.scrollY ?? 0, focus: inside?.id ?? "" };
+  }
   part("#move").hidden = true;
   frame.ariaBusy = "true";
   frame.contentWindow?.location.replace(`layouts/${alternative.id}/page?${project.head.revision}`);
@@ -80,15 +102,19 @@ export function showLayouts() {
   if (pane === "searching") showSearch();
   if (pane === "comparison") showComparison(compared);
   if (pane === "layout" && shown) showReport(shown);
+  if (pane !== "searching") addFigures();
 }
 
-/** Saves what the frame shows, and takes care that this does not load the frame again. @param {(all: Alternative[]) => Promise<Alternative | undefined>} edit */
-function keepFramed(edit, own = framed) {
+/**
+ * Saves what the frame shows. It is loaded again only if it could not price that by itself.
+ * @param {(all: Alternative[]) => Promise<Alternative | undefined>} edit
+ */
+function keepFramed(edit, priced = true, own = framed) {
   keeping++;
   return change(async ({ alternatives: all }) => {
     const shown = await edit(all);
     if (!shown || !own || own !== framed) return;
-    own.shows = contentOf(shown);
+    own.shows = priced ? contentOf(shown) : "";
     choose(shown.id);
   }).finally(() => {
     keeping--;
@@ -97,7 +123,7 @@ function keepFramed(edit, own = framed) {
 }
 
 frame.addEventListener("layout", (event) => {
-  const { answer, edited, file } = /** @type {CustomEvent} */ (event).detail;
+  const { answer, edited, file, priced } = /** @type {CustomEvent} */ (event).detail;
   if (!framed) return;
   const { source, copies } = framed;
   if (edited && !copies.has(answer))
@@ -110,7 +136,7 @@ frame.addEventListener("layout", (event) => {
     if (!all.some((x) => x.id === id)) all.push({ ...source, id, name, result: null, point: null });
     const copy = /** @type {Alternative} */ (all.find((x) => x.id === id));
     return Object.assign(copy, { layout: digest });
-  });
+  }, priced);
 });
 frame.addEventListener("point", (event) => {
   const [point, id] = [/** @type {CustomEvent} */ (event).detail, framed?.source.id];
@@ -125,9 +151,15 @@ frame.onload = () => {
   style?.append(REPORT_STYLE);
   if (style) frame.contentDocument?.head.append(style);
   part("#move").hidden = !frame.contentDocument?.getElementById("what-if");
+  frame.contentWindow?.scrollTo(0, bookmark.top);
+  if (bookmark.focus)
+    frame.contentDocument?.getElementById(bookmark.focus)?.focus({ preventScroll: true });
+  addFigures();
 };
 addEventListener("found", (event) => {
   choose(/** @type {CustomEvent} */ (event).detail);
+  bookmark = { top: 0, focus: "" };
+  framed = null;
   ticked.clear();
 });
 control("#name").onchange = () => {

@@ -1,7 +1,16 @@
 // Adding rules by choosing names, and showing which of them an error is about.
 
 import { control, element, link, part, refill } from "../dom.js";
-import { applies, change, dropValues, fieldOf, fileOf, project, setInput } from "../project.js";
+import {
+  applies,
+  change,
+  dropValues,
+  fieldOf,
+  fileOf,
+  project,
+  same,
+  setInput,
+} from "../project.js";
 
 const field = (/** @type {string} */ name) => control(`#rule [name=${name}]`);
 const RULES = project.forms.fields.filter(({ rule }) => rule);
@@ -26,11 +35,17 @@ function ruleLine(role, text) {
   const more = after ? (rule === "PAIR" ? ` at ${rounded}` : `, ${bound} ${after} apart`) : "";
   const filed = fileOf(text) in project.setup.files;
   const words = `${title}: ${filed ? `those in ${text}` : names.join(" and ") + more}`;
-  const message = project.reading?.error?.message ?? project.failure;
-  const blamed = !filed && names.every((name) => message.includes(`"${name}"`));
+  const blamed = project.reading?.error?.rules.some((rule) => same(rule, [role, text]));
+  // A search that fails names only facilities, so their rules are no more than suspects.
+  const suspect = !filed && names.every((name) => project.failure.includes(`"${name}"`));
   const drop = () => change(({ setup }) => dropValues(setup, role, (x) => x === text));
-  const said = blamed ? `${words} (clashes)` : words;
-  return element("li", blamed ? "clash" : "", said, link("Remove", drop, `Remove ${words}`));
+  const said = words + (blamed ? " (cannot hold)" : suspect ? " (may clash)" : "");
+  return element(
+    "li",
+    blamed || suspect ? "clash" : "",
+    said,
+    link("Remove", drop, `Remove ${words}`),
+  );
 }
 
 function showForm() {

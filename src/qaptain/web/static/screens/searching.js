@@ -31,15 +31,16 @@ function showPicture() {
 }
 
 export function showSearch() {
-  const { waited, elapsed, fraction, cost, points, note, stopping } = project.head.search;
+  const { waited, elapsed, fraction, cost, points, compiling, stopping } = project.head.search;
   const found = cost ? `Best so far: ${cost}` : points && `${counted(points, "trade-off")} so far`;
-  const phase = stopping ? "Stopping…" : found || (elapsed ? "Searching…" : "Getting ready…");
-  part("#phase").textContent = phase;
-  part("#pace").textContent = note
-    ? `${note} ${waited.toFixed(0)} s`
+  const phase = compiling ? "Preparing the search" : elapsed ? "Searching…" : "Getting ready…";
+  part("#phase").textContent = stopping ? "Stopping…" : found || phase;
+  part("#pace").textContent = compiling
+    ? `Compiling part ${compiling[0]} for this computer, only this once. ${waited.toFixed(0)} s`
     : `${(elapsed ?? waited).toFixed(0)} s`;
   part("#stop").textContent = stopping ? "Give up this search" : "Stop";
-  if (fraction && !note) part("progress").setAttribute("value", `${fraction}`);
+  const share = compiling ? compiling[1] : fraction;
+  if (share) part("progress").setAttribute("value", `${share}`);
   else part("progress").removeAttribute("value");
   showPicture();
 }

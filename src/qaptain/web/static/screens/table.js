@@ -82,7 +82,8 @@ async function load() {
   if (typeof cells === "string" && sheet) return openFile(file);
   shown = typeof cells === "string" ? null : cells;
   grid.fill(shown, shown ? "This kind of file is read, but its cells are not shown." : cells);
-  control("#role").value = "";
+  const used = Object.values(setup.inputs).flat().map(fileOf).includes(file);
+  control("#role").value = (!used && fieldOf(shown?.suggested ?? "")?.name) || "";
 }
 
 function showPaging() {

@@ -27,11 +27,11 @@ class FlowLines:
         if scene.router:
             most = _MOST_ROUTED if scene.plan.named else most
             most = min(most, max(_MOST_WAYS // len(assignments), len(problem.objectives)))
-        self._flows: list[dict[str, Any]] = []
+        self.flows: list[dict[str, Any]] = []
         total = sum(
             self._choose(m, most // len(problem.objectives)) for m in range(len(problem.objectives))
         )
-        shown = len(self._flows)
+        shown = len(self.flows)
         which = f"the {shown:,} largest of {total:,} flows" if shown < total else "flows"
         self.note = f"Lines are {which}, as wide as their volume."
         if scene.router:
@@ -52,8 +52,8 @@ class FlowLines:
             i, j = int(ones[pair]), int(others[pair])
             name = f"{shortened(names[i])} and {shortened(names[j])}: {figure(volumes[pair])}"
             width = round((1.4 if self._scene.router else 0.6) + unit * volumes[pair], 1)
-            self._flows.append(
-                {"pair": len(self._flows), "m": m, "i": i, "j": j, "width": width, "name": name}
+            self.flows.append(
+                {"pair": len(self.flows), "m": m, "i": i, "j": j, "width": width, "name": name}
             )
         return len(every)
 
@@ -61,7 +61,7 @@ class FlowLines:
         """Find the path of each flow, written as a text, since a chart takes that far faster."""
         count, router = len(self._problem.locations), self._scene.router
         assert router is not None
-        ends = np.array([[flow["i"], flow["j"]] for flow in self._flows], int).reshape(-1, 2)
+        ends = np.array([[flow["i"], flow["j"]] for flow in self.flows], int).reshape(-1, 2)
         pairs = np.unique(np.sort(assignments[:, ends]).reshape(-1, 2), axis=0)
         targets = defaultdict(list)
         for start, end in pairs:
@@ -85,7 +85,7 @@ class FlowLines:
             if names[1:]
             else None
         )
-        flows = tuple(flow | {"objective": names[flow["m"]]} for flow in self._flows)
+        flows = tuple(flow | {"objective": names[flow["m"]]} for flow in self.flows)
         chart = alt.Chart({"values": flows})
         return (self._along_ways(chart) if self._scene.router else self._arcs(chart)).encode(
             X,
