@@ -18,6 +18,7 @@ def crashing(monkeypatch, tmp_path):
     (tmp_path / "crash.py").write_text("import os; os._exit(134)")
     monkeypatch.setattr(renderer, "_PROGRAM", tmp_path / "crash.py")
     monkeypatch.setattr(renderer, "_renderer", renderer._Renderer())
+    monkeypatch.setattr(renderer, "cache_folder", lambda: tmp_path / "cache")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces ulimit -v")
@@ -47,6 +48,14 @@ def test_a_crash_leaves_the_old_picture_and_a_page_of_tables(crashing, tmp_path,
     assert "Pictures are missing" in (tmp_path / "a.html").read_text("utf-8")
     assert "lacks pictures" in caplog.text
     assert "<table" in solution._repr_html_()
+
+
+def test_the_pages_script_is_bundled_once(monkeypatch, tmp_path):
+    calls = []
+    monkeypatch.setattr(renderer, "cache_folder", lambda: tmp_path / "cache")
+    monkeypatch.setattr(renderer._renderer, "call", lambda *x: calls.append(x) or "é\r\n")
+    assert [renderer.browser_script() for _ in range(2)] == ["é\r\n"] * 2
+    assert len(calls) == 1
 
 
 def test_a_crash_leaves_a_study_its_tables(crashing, cli, instance, tmp_path):

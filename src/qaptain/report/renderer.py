@@ -18,6 +18,8 @@ from typing import Any
 
 from qaptain.core.errors import InputError
 from qaptain.core.names import visible
+from qaptain.core.system.atomic_files import write_file
+from qaptain.core.system.cache_folder import cache_folder
 from qaptain.core.system.processes import detached
 
 _PROGRAM = Path(__file__).with_name("renderer_child.py")
@@ -123,5 +125,17 @@ def _drawable(escapes: re.Match[str]) -> str:
 
 
 def browser_script() -> str:
-    """Return the script with which a page draws charts itself. It needs no JavaScript engine."""
-    return _renderer.call("javascript_bundle", "window.vegaEmbed = vegaEmbed;")
+    """Return the script with which a page draws charts itself. It needs no JavaScript engine.
+
+    Bundling it takes seconds, so it is kept in the user's cache.
+    """
+    from importlib.metadata import version
+
+    path = cache_folder() / f"vega-{version('vl-convert-python')}.js"
+    with contextlib.suppress(OSError, UnicodeError):
+        return path.read_bytes().decode()
+    script = _renderer.call("javascript_bundle", "window.vegaEmbed = vegaEmbed;")
+    with contextlib.suppress(OSError, InputError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_file(path, script)
+    return script
