@@ -1,11 +1,10 @@
 """Fixtures that open a page in Chromium."""
 
-import io
 import math
 import os
 import shutil
 
-import pypdf
+import pypdfium2 as pdfium
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -74,11 +73,14 @@ TEXTS = """() => {
 
 def printed(page):
     """Return the text of each sheet, and the size of the smallest letter in points."""
-    sizes = []
-
-    def measure(text, outer, inner, _, size):
-        if text.strip():
-            sizes.append(size * math.hypot(*outer[:2]) * math.hypot(*inner[:2]))
-
-    sheets = pypdf.PdfReader(io.BytesIO(page.pdf(format="A4"))).pages
-    return [sheet.extract_text(visitor_text=measure) for sheet in sheets], min(sizes)
+    texts, sizes, matrix = [], [], pdfium.raw.FS_MATRIX()
+    for sheet in pdfium.PdfDocument(page.pdf(format="A4")):
+        letters = sheet.get_textpage()
+        # PDFium writes a hyphen at the end of a line as character 2.
+        texts.append(letters.get_text_bounded().replace("\r", "").replace("\x02", "-"))
+        for k in range(letters.count_chars()):
+            if chr(pdfium.raw.FPDFText_GetUnicode(letters, k)).strip():
+                pdfium.raw.FPDFText_GetMatrix(letters, k, matrix)
+                size = pdfium.raw.FPDFText_GetFontSize(letters, k)
+                sizes.append(size * math.hypot(matrix.a, matrix.b))
+    return texts, min(sizes)

@@ -18,6 +18,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ.pop("QAPTAIN_DATA", None)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core has a test process of its own
 
 
 @pytest.fixture(scope="session", autouse=True)

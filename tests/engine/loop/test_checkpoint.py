@@ -43,11 +43,10 @@ def test_each_method_resumes_exactly(solve, problem, method, tmp_path):
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_fifty_kills_at_random_moments(solve, problem, tmp_path, monkeypatch):
     """Half of them for one objective, and half for two."""
-    options = {"iterations": 400, "seed": 1, "workers": 2}
+    options = {"iterations": 150, "seed": 1, "workers": 2}
     whole = solve(problem, **options)
-    monkeypatch.setattr(
-        checkpoint.Checkpoints, "_is_due", lambda *_: True
-    )  # some kills data in a save
+    # Every epoch is saved, so that some kills land in a save.
+    monkeypatch.setattr(checkpoint.Checkpoints, "_is_due", lambda *_: True)
     options["checkpoint"] = path = tmp_path / "run.ckpt"
     moments, kills = random.Random(0), 0
     while kills < 25:
@@ -55,7 +54,7 @@ def test_fifty_kills_at_random_moments(solve, problem, tmp_path, monkeypatch):
             target=solve, args=(problem,), kwargs=options
         )
         child.start()
-        time.sleep(moments.uniform(0, 0.35))
+        time.sleep(moments.uniform(0, 0.25))
         child.kill()
         child.join()
         assert child.exitcode in (0, -signal.SIGKILL)

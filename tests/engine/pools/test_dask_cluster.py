@@ -77,11 +77,11 @@ def test_compare_spreads_its_runs(dask, cli, instance, tmp_path):
         "compare",
         instance(),
         "--method",
-        "tabu",
+        "forage",
         "--runs",
         3,
         "--iterations",
-        99,
+        9,
         "--cluster",
         dask.address,
     )

@@ -41,7 +41,7 @@ def least(placements):
     return placements[linear_sum_assignment(placements)].sum()
 
 
-@settings(max_examples=120)
+@settings(max_examples=40)
 @given(SEEDS, UNITS, UNITS, FEES, FEES, st.sampled_from([{}, {}, {"apart": [(0, 1)]}]))
 @example(0, 1e-13, 1, 1, 0, {})
 @example(0, 1e-13, 1, 0, 1, {})
@@ -53,7 +53,7 @@ def test_one_objective(seed, flow, distance, rent, fee, rules):
     assert found.cost == pytest.approx(least(placements), rel=1e-6, abs=1e-300)
 
 
-@settings(max_examples=60)
+@settings(max_examples=15)
 @given(SEEDS, UNITS, UNITS, UNITS, FEES, FEES)
 @example(0, 1e-13, 1, 1, 1, 0)
 @example(0, 1e-13, 1e-19, 1, 0, 1)

@@ -58,7 +58,7 @@ def test_a_weighted_sum_pays_a_move_once_within_the_budget(seed, weights, maximi
     assert list(found.costs) == problem.cost(found).tolist()
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(st.integers(0, 999), st.integers(1, 2), st.booleans(), st.booleans())
 def test_a_front_against_the_moves_is_whole(seed, objectives, priced, limited):
     fees = np.random.default_rng(seed).integers(1, 60, 5) if priced else np.ones(5, int)

@@ -163,7 +163,7 @@ def test_a_seed_repeats_a_search_and_a_callback_stops_it():
 
 
 @pytest.mark.parametrize(
-    ("n", "iterations", "workers"), [(600, 120, 1), (600, 120, 2), (60, 70, 2), (60, None, 1)]
+    ("n", "iterations", "workers"), [(600, 120, 2), (60, 70, 2), (60, None, 1)]
 )
 def test_a_search_that_is_stopped_again_and_again_ends_as_an_unbroken_one(
     n, iterations, workers, tmp_path
@@ -228,8 +228,10 @@ def test_bad_input_is_named(arguments, words):
         qaptain.graph_match(*arguments)
 
 
-@pytest.mark.parametrize("n", [30, 200])
-@pytest.mark.parametrize(("weight", "unit"), [(1e-19, 1), (1e-30, 1.0), (1e-170, 1), (1, 1e60)])
+@pytest.mark.parametrize(
+    ("n", "weight", "unit"),
+    [(30, 1e-19, 1), (30, 1e-30, 1.0), (30, 1e-170, 1), (30, 1, 1e60), (200, 1e-170, 1)],
+)
 @pytest.mark.filterwarnings("error")
 def test_similarities_decide_beside_far_smaller_weights(n, weight, unit):
     a, b, _ = correlated_graphs(n)

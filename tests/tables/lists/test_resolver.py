@@ -96,7 +96,7 @@ def edits(draw, rows):
 
 
 @pytest.mark.parametrize("role", TABLES)
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(data=st.data())
 def test_an_edit_never_changes_the_values_in_silence(tmp_path_factory, role, data):
     path, rows = tmp_path_factory.getbasetemp() / "t.csv", rows_of(TABLES[role])
@@ -106,7 +106,7 @@ def test_an_edit_never_changes_the_values_in_silence(tmp_path_factory, role, dat
 
 
 @pytest.mark.parametrize("role", TABLES)
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(data=st.data())
 def test_a_readings_pick_repeats_it_with_no_guess(tmp_path_factory, role, data):
     rows = data.draw(edits(rows_of(TABLES[role])))

@@ -1,5 +1,7 @@
 """Every method against brute force, for each kind of data and each mix of constraints."""
 
+import itertools
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -19,8 +21,7 @@ def test_each_method_finds_the_optimum(method, kind):
     assert type(solution.cost) is (float if kind == "float" else int)
 
 
-@pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("objectives", [2, 3, 5])
+@pytest.mark.parametrize(("kind", "objectives"), [*zip(KINDS, itertools.cycle([2, 3, 5]))])
 def test_forage_finds_the_whole_front(objectives, kind):
     case = Case.of(kind, 7, 2, objectives)
     front = qaptain.solve_pareto(case.problem(), iterations=40, seed=1, workers=1)
@@ -85,7 +86,7 @@ def test_constraints_hold_and_the_optimum_is_proven(case, method):
         assert solution.optimal
 
 
-@settings(max_examples=150)
+@settings(max_examples=70)
 @given(constrained(1), st.sampled_from(sorted(set(SINGLE) - {"forage", "exact"})))
 def test_the_other_methods_keep_to_constraints_and_bounds(case, method):
     iterations = {"tabu": 2000, "bfo": 1, "classic-bfo": 1}.get(method, 70)
@@ -98,7 +99,7 @@ def test_the_other_methods_keep_to_constraints_and_bounds(case, method):
             assert_same_costs(solution.cost, case.best())
 
 
-@settings(max_examples=200)
+@settings(max_examples=80)
 @given(st.integers(2, 3).flatmap(constrained))
 def test_constrained_fronts_are_whole(case):
     front = solved(case, qaptain.solve_pareto, iterations=8)

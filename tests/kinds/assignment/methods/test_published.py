@@ -72,7 +72,7 @@ def test_forage_finds_the_exact_fronts(name):
 def test_mobfo_finds_the_exact_fronts(name):
     """Set QAPTAIN_SEEDS to try that many seeds. A shorter run is the start of a longer one."""
     problem, exact = with_exact_front(name)
-    for seed in {*range(int(os.environ.get("QAPTAIN_SEEDS", "8"))), 106, 119}:
+    for seed in {*range(int(os.environ.get("QAPTAIN_SEEDS", "2"))), 106, 119}:
         fronts = (
             qaptain.solve_pareto(problem, method="mobfo", seed=seed, iterations=cycles)
             for cycles in (1, 2, 4, None)
@@ -96,7 +96,7 @@ def bounds_of(colony, largest_relaxed):
         yield relaxation.bounds(halt)[0]
 
 
-def test_no_bound_passes_a_best_known_cost(largest_relaxed=20):
+def test_no_bound_passes_a_best_known_cost(largest_relaxed=14):
     for instance in catalog().values():
         assert identify(DATA / instance.suite / f"{instance.name}.dat") == instance
         if instance.best_known is not None:

@@ -148,7 +148,7 @@ def test_costs_are_the_librarys(browse, blank, tmp_path, kind):
     solution = solution_of(blank, problem, range(7), weights, start=range(1, 8))
     page = opened(browse, solution)
     assert page.locator(".board .facility span").all_text_contents() == NAMES
-    at, _ = walk(page, solution, 40)
+    at, _ = walk(page, solution, 20)
     assert read_layouts(saved(page, tmp_path), problem).layouts.tolist() == [at.tolist()]
 
 

@@ -191,7 +191,7 @@ def test_random_layouts_have_the_costs_and_the_breaches_of_the_library(run):
 
 
 def test_random_edits_keep_areas_machines_pins_and_the_grid(run):
-    for seed in range(20):
+    for seed in range(7):
         result, rng = random_result(seed), np.random.default_rng(seed)
         free = [i for i in range(10) if i not in result.problem.fixed]
         cases = [

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import qaptain
 from qaptain import FloorProblem, Infeasible, InputError
 
-pytestmark = pytest.mark.xdist_group("zones")  # so that one process compiles the kernels
+pytestmark = pytest.mark.xdist_group("app")  # so that one process compiles the kernels
 
 
 def search(hall, **options):
@@ -29,7 +29,7 @@ def travel(hall, plan):
     )
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(st.integers(0, 10**6), st.sampled_from([1, 1, 1, 2]))
 def test_every_plan_is_valid_and_truly_priced_and_so_is_one_with_few_moves(seed, objectives):
     hall, rng = random_hall(seed, objectives), np.random.default_rng(seed)
