@@ -323,3 +323,10 @@ def test_the_ways_in_which_bays_are_numbered(cli, label, warned):
     )
     assert "12 slots" in ran.err and ("Warning" in ran.err) == warned
     assert warned or "Cost    16\n" in ran.out
+
+
+def test_a_start_with_none_of_the_ordered_items_says_so(cli):
+    Path("orders.csv").write_text("order,item\n1,Nails\n1,Glue\n")
+    Path("today.csv").write_text("item,slot\nA17,A01-01-L\nB4,A01-01-R\n")
+    ran = cli("solve", "--orders", "orders.csv", "--racks", "1x1", "--start", "today.csv")
+    assert (ran.status, 'It has "A17", "B4", and the orders have "' in ran.err) == (2, True)

@@ -264,3 +264,10 @@ def test_a_count_of_orders_is_no_order(read, caplog):
     assert any(
         r.levelname == "WARNING" and 'read "hits" as group' in r.message for r in caplog.records
     )
+
+
+def test_a_lone_name_in_two_families_may_be_two_people():
+    rows = [("guest", "family"), *((f"Guest {k}", f"F{k // 4}") for k in range(40))]
+    with pytest.warns(qaptain.ReadingWarning, match='only "Guest 1" is in several groups'):
+        party = qaptain.read(groups=[*rows, ("Guest 1", "F5")], tables="6x8")
+    assert party.description() == "40 guests and 6 tables"

@@ -175,3 +175,11 @@ def test_each_flag_takes_its_own_wishes_pair_by_pair(read):
     apart = [[one, other] for one in ("Saw", "Mill") for other in ("Weld", "E=mc2")]
     found = rules_of(read(together=text, apart=text))
     assert found == {"together": [["Saw", "Mill"]], "apart": apart}
+
+
+def test_those_whom_one_avoids_may_sit_together(read):
+    pairs = [["Saw", "Mill"], ["Saw", "Weld"]]
+    assert rules_of(read(apart="Guest,Can't sit with\nSaw,Mill; Weld\n")) == {"apart": pairs}
+    with pytest.warns(qaptain.ReadingWarning, match="not bound to each other"):
+        found = rules_of(read(apart="Guest,Feuds\nSaw,Mill; Weld\nMill,Weld\n"))
+    assert found == {"apart": [*pairs, ["Mill", "Weld"]]}

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from qaptain.core.arrays import Array
-from qaptain.core.errors import MAX_FLOWS, MAX_LOCATIONS, InputError, counted, quoted
+from qaptain.core.errors import MAX_FLOWS, MAX_LOCATIONS, InputError, counted, listing, quoted
 from qaptain.core.matrices import COMPACT_FROM, Matrix, sparse_array
 from qaptain.tables.cells.cell_grid import Grid, factorised, is_total, name_of
 from qaptain.tables.cells.numbers import BLANKS, is_number, read_numbers
@@ -28,6 +28,7 @@ MAX_GROUP_PAIRS = 1_000_000
 _PAIRS_AT_A_TIME = 4_000_000
 _TICKS = frozenset({"x", "X", "\u00d7", "\u2713", "True", "TRUE"})
 _NO_TICKS = BLANKS | {"0", "False", "FALSE"}
+_MOST_NAMESAKES = 20
 
 
 def _holds_ticks(column: Column) -> bool:
@@ -150,12 +151,24 @@ def read_groups(grid: Grid, exact_names: bool) -> Matrix:
     _check_sizes(found, listed, groups)
     codes, names = records.facilities(listed.cells, grid.source, exact_names)
     values = _pairs(groups[groups >= 0], codes[groups >= 0], names, grid.source)
+    _doubt_namesakes(found, groups[groups >= 0], codes[groups >= 0], names)
     found.tell(
         f"{count_of(groups, 'group')} among {counted(len(names), 'name')}", ", each pair counting 1"
     )
     return records.flows(
         values, names, codes, listed, found["item" if "item" in found else "member"]
     )
+
+
+def _doubt_namesakes(found: Found, groups: Array, members: Array, names: list[str]) -> None:
+    """Where nearly everyone has one group, a name in two may be two people."""
+    twice = np.flatnonzero(np.bincount(members) > 1)
+    if 0 < len(twice) <= min(len(names) / 20, _MOST_NAMESAKES):
+        if spread := [names[k] for k in twice if np.ptp(groups[members == k])]:
+            found.doubts.append(
+                f"{found.source}: only {listing(spread)} {'are' if spread[1:] else 'is'} in "
+                "several groups. A name is one member, so give any namesakes different names."
+            )
 
 
 def count_of(groups: Array, noun: str) -> str:
@@ -200,7 +213,7 @@ def listed_members(found: Found, exact_names: bool) -> tuple[series.Listed, Arra
         listed = _in_one_column(found)
         if "group" in found:
             of_row = records.labels(found["group"], "group", exact_names)[0]
-            records.warn_of(of_row < 0, found["group"], "no group, left out")
+            records.warn_of(of_row < 0, found["group"], "no group, and so no pair")
     groups = of_row[listed.rows]
     spare = [
         x

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from qaptain.core.names import Names, loose
+from qaptain.tables.cells.cell_grid import name_of
 from qaptain.tables.lists import vocabulary as words
 from qaptain.tables.lists.ends import headed_ends
 from qaptain.tables.lists.fields import Field, Fit, Form, Role, Taken, Unfit, each
@@ -19,6 +20,7 @@ _UNIT = re.compile(r"[(\[](m|km|ft|cm|mm)[)\]]")
 
 def wish_of(heading: object, wanted: str) -> str | None:
     """Return the kind of rule that a heading such as "Avoid 1" states."""
+    heading = re.sub(r"(?i)n['\u2019]t\b", " not", name_of(heading))
     if wanted in ("adjacent", "beside") and words.ADJACENT.within(heading):
         return "apart" if words.WISHES["apart"].within(heading) else wanted
     return next((kind for kind, known in words.WISHES.items() if known.within(heading)), None)
@@ -60,7 +62,11 @@ def _members(kind: str, table: Table, free: Sequence[Column], _: Taken) -> list[
         table.known["facilities"],
         [x for x in free if x.texts and not (x.counts_rows and words.CODE.are(x))],
     )
-    named = [column for column in free if column.share(facilities)]
+    named = [
+        x
+        for x in free
+        if x.share(facilities) or (wish_of(x, kind) and lists_members(x, facilities))
+    ]
     # Groups may be numbered like the facilities, or called after one of them.
     labels = [x for x in named if named[1:] and words.RULE.are(x) and not _is_twin(table, x)]
     named = [column for column in named if column not in labels[:1]]

@@ -16,7 +16,7 @@ from qaptain.tables.lists import vocabulary as words
 from qaptain.tables.lists.found import Found
 from qaptain.tables.lists.headers import header_row, mentions
 from qaptain.tables.lists.resolver import resolve
-from qaptain.tables.rules.rule_columns import KINDS, rule_role, wish_of
+from qaptain.tables.rules.rule_columns import KINDS, lists_members, rule_role, wish_of
 from qaptain.tables.rules.rule_texts import (
     UNMEASURED,
     checked_rule,
@@ -45,6 +45,12 @@ def read_rules(whole: Grid, kind: str, facilities: Names) -> list[list[Any]]:
         return []
     body, members, lengths = found.body, found.indices("facility"), _lengths(found, kind)
     wishers = [column.index for column in found.taken["facility"] if wish_of(column, kind) is None]
+    if kind in ("apart", "near") and wishers[1:] and _lists_wishes(found, facilities):
+        wishers, (one, others) = members[:1], found.taken["facility"]
+        found.doubts.append(
+            f"{whole.source}: each name in {one.title} has a rule with each that {others.title} "
+            "lists, but those are not bound to each other. For that, give each a cell of its own."
+        )
     if "group" in found:
         rules = _rules_by_label(
             body, found.column("group").index, members[0], lengths, kind, facilities
@@ -55,6 +61,13 @@ def read_rules(whole: Grid, kind: str, facilities: Names) -> list[list[Any]]:
         rules = _rules_by_row(body, members, lengths, kind, facilities, found.table.headed)
     found.tell(counted(len(rules), "rule"))
     return rules
+
+
+def _lists_wishes(found: Found, facilities: Names) -> bool:
+    """Tell a column of single names beside one of lists. A cell such as "Mill=8" is no list."""
+    columns = found.taken["facility"]
+    lists = [lists_members(column, facilities) for column in columns]
+    return lists == [False, True] and not any("=" in text for text in columns[1].texts)
 
 
 def has_header(rows: Sequence[Any], facilities: Names) -> bool:

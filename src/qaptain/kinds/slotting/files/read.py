@@ -92,6 +92,7 @@ class SlottingReader(Reader):
                 listed = read_listing(reference, who, where, sources.tables.encoding)
             if isinstance(listed, Listing):
                 self._listings.append(listed)
+                _check_some_are_ordered(listed, who)
                 who = _with_unordered(who, listed.items, listed.source)
         return who
 
@@ -155,6 +156,16 @@ def _items(
     for fact in (x for x in ("size", "area", "length") if getattr(table, x) is not None):
         tell(f"{table.source}: the {fact} is not used, as each item takes one slot.", warning=True)
     return _with_unordered(who, table.names, table.source), table
+
+
+def _check_some_are_ordered(listed: Listing, who: Names) -> None:
+    known = {str(name).lstrip("0") for name in who.labels}
+    if not any(who.candidates(name) or name.lstrip("0") in known for name in listed.items):
+        raise InputError(
+            f"{listed.source}: none of its items is in an order. It has "
+            f"{listing(listed.items, 2)}, and the orders have {listing(who.labels, 2)}. "
+            "Pick columns with the same names."
+        )
 
 
 def _with_unordered(who: Names, listed: list[str], source: str) -> Names:
