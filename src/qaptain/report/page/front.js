@@ -15,7 +15,7 @@
   const asked = data.rows.indexOf(location.hash.match(/^#point-(\d+)$/)?.[1] - 1);
   let current = asked < 0 ? data.rows.indexOf(data.chosen) : asked;
   const { marks } = pointAt(current);
-  if (marks) data.layout.datasets = structuredClone(marks);
+  if (marks) data.layout.datasets = { ...data.layout.datasets, ...structuredClone(marks) };
   const front = await draw("front");
   const layout = data.layout && (await draw("layout"));
 

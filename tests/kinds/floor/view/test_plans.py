@@ -196,6 +196,8 @@ def test_a_front_shows_each_point_with_its_own_aisles(front, browse):
     for _ in range(2):
         table, picture = page.text_content("#table"), page.text_content("#layout")
         assert "Added aisle 1" in table and "heaviest load" in picture
+        ground = page.locator("#layout .mark-rect.role-mark").first
+        assert ground.locator("path").count() >= 4  # the floor, two blocked areas and an aisle
         seen.add((page.text_content("#chosen")[:7], "aisle 2" in table, "Moves: 2" in picture))
         page.click("#next:enabled, #previous:enabled")
         page.wait_for_function(
