@@ -91,11 +91,10 @@ def test_a_missing_extra_says_how_to_get_it(monkeypatch):
         qaptain.solve(random_problem(5), cluster="tcp://127.0.0.1:1")
 
 
-@both_compilers
-def test_a_compilation_reports_its_progress(tmp_path, stock):
-    follow = "from qaptain.jit.compile_progress import following_compilation as f\n"
+def test_a_compilation_reports_its_progress(tmp_path):
+    follow = "from qaptain.jit.tuned.progress import following_compilation as f\n"
     code = follow + "(held := f(lambda *x: print(*x, end=','))).__enter__()" + SMALL_KERNEL
-    out, _ = finish(start(code, QAPTAIN_CACHE=tmp_path, QAPTAIN_STOCK_NUMBA=stock))
+    out, _ = finish(start(code, QAPTAIN_CACHE=tmp_path, QAPTAIN_STOCK_NUMBA=0))
     kernels, shares = zip(*(map(float, x.split()) for x in out.split(",")[:-1]), strict=True)
     assert set(kernels) == {1} and (shares[0], shares[-1]) == (0, 1)
     assert list(shares) == sorted(set(shares)) and len(shares) > 3

@@ -114,6 +114,11 @@ def test_from_pasted_cells_and_a_drawing_to_a_pinned_layout(app, visit):
         ["Saw=Bay 2"],
         edited,
     )
+    page.click("#alternatives >> text='Layout 1'")
+    page.click("#pin")
+    expect(page.locator(".ticks label").last).to_contain_text("a tick replaces its rule")
+    expect(page.locator(".ticks :checked")).to_have_count(0)
+    page.keyboard.press("Escape")
     for name in "Layout 1", "Layout 2":
         page.get_by_label(f"Compare {name}", exact=True).check()
     expect(page.locator("#comparison strong")).to_have_text(["91", f"{edited}"])
@@ -275,3 +280,12 @@ def test_a_warehouse_is_suggested_by_headings_and_moved_by_hand(app, visit):
     page.mouse.up()
     expect(report.locator("#move-said")).to_contain_text("2.5")
     assert [app.saved(k)["cost"] for k in (0, 1)] == [14, 2 * (1 + 1 + 2 + 1)]
+
+
+def test_a_message_leads_to_the_setting_that_it_names(app, visit):
+    app.begin({"t.csv": 'from,to,trips\nA,B,"1,100"\n'}, flow=["t.csv"], grid=["1x2"])
+    page = visit()
+    page.click("text=Set Decimal")
+    expect(page.locator("[name=decimal]")).to_be_focused()
+    page.select_option("[name=decimal]", "point")
+    settle(page)

@@ -65,8 +65,7 @@ def compiling_beside(kind: Kind, report: Callable[[int, float], None]) -> Iterat
 
     ``report`` hears which kernel this process is compiling, and the share of it that is done.
     """
-    from qaptain.jit.compile_progress import following_compilation
-    from qaptain.jit.compiler import before_compiling
+    from qaptain.jit.compiler import backend, before_compiling
 
     helpers = []
 
@@ -81,7 +80,7 @@ def compiling_beside(kind: Kind, report: Callable[[int, float], None]) -> Iterat
     if available_cores() > 1:
         before_compiling.update({name: partial(start, x) for name, x in kind.warm_beside.items()})
     try:
-        with following_compilation(report):
+        with backend.following_compilation(report):
             yield
     finally:
         for name in kind.warm_beside:

@@ -105,3 +105,8 @@ def helper(function: Callable[..., Any], **options: Any) -> Any:
 
 def register_record(record: type) -> None:
     """Leave a named tuple to Numba, which passes it by value."""
+
+
+def following_compilation(report: Callable[[int, float], None]) -> Any:
+    """Report nothing, as only Numba's internals could tell."""
+    return contextlib.nullcontext()

@@ -9,9 +9,10 @@ from qaptain.jit.jit_switch import jit_enabled
 from qaptain.jit.stopwatch import compiling
 from qaptain.jit.tuned.disk_cache import DiskCache
 from qaptain.jit.tuned.linking import HelperPipeline, KernelPipeline
+from qaptain.jit.tuned.progress import following_compilation
 from qaptain.jit.tuned.references import register_record
 
-__all__ = ["helper", "kernel", "register_record"]
+__all__ = ["following_compilation", "helper", "kernel", "register_record"]
 
 # Kernels never allocate, so Numba's reference counting is left out: its atomic
 # operations on shared arrays would make the threads queue.

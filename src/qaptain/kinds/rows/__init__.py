@@ -11,7 +11,11 @@ class RowInputs(RectangleInputs, PinInput, total=False):
     rows: Annotated[
         SupportsIndex | None,
         Input(
-            "Stand machines side by side, by length, in this many rows.", "N", int, states_site=True
+            "Stand machines side by side, by length, in this many rows.",
+            "N",
+            int,
+            states_site=True,
+            label="Rows of machines",
         ),
     ]
 

@@ -47,7 +47,8 @@ class RowPlan:
     def note(self) -> str:
         """What the reader needs to know of the marks."""
         wraps = " The drawing wraps, and each band goes on from the one above." * (self._bands > 1)
-        return f"Lengths are to scale, and stand under the names.{wraps}"
+        across = " Only the distance along the rows counts." * (self._rows > 1)
+        return f"Lengths are to scale, and stand under the names.{wraps}{across}"
 
     def sketch(self, rectangles: Array) -> Sketch:
         """Draw one layout."""

@@ -22,6 +22,7 @@ from qaptain.report.ledger import rounded
 from qaptain.report.renderer import warm_up
 from qaptain.report.view import LayoutView
 from qaptain.tables.roles.table_reader import TableReader
+from qaptain.web.forms import without_flags
 from qaptain.web.jobs.reading import problem_of
 
 
@@ -33,7 +34,7 @@ def prepare() -> None:
 def facts(project: ProjectFile, alternative: Alternative) -> dict[str, Any]:
     """Return what an alternative is compared by, and what can be done with it."""
     view = _view(project, alternative)
-    result, shown = view.result, view.shown
+    result, shown, remarks = view.result, view.shown, view.remarks()
     costs = zip(result.objectives, shown.costs, strict=True)
     cards = view.ledger.cards() if view.ledger else []
     cards += [(str(name).capitalize(), rounded(cost), "") for name, cost in costs]
@@ -43,10 +44,11 @@ def facts(project: ProjectFile, alternative: Alternative) -> dict[str, Any]:
     else:
         proof = summary.proof(result, rounded) if alternative["result"] else "changed by hand"
     return {
-        "headline": " / ".join(map(rounded, shown.costs)),
+        "headline": " / ".join(map(rounded, shown.costs))
+        + ", breaks rules" * ("Broken" in remarks),
         "cards": cards,
         "proof": proof.capitalize(),
-        "remarks": list(view.remarks().values()),
+        "remarks": list(map(without_flags, remarks.values())),
         "terms": view.terms()[:100],
         "pins": view.pins(),
         "extensions": [x for x in extensions if _can_write(view, x.lower(), several)],

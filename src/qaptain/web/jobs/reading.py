@@ -15,7 +15,7 @@ from qaptain.api.request import checked_request
 from qaptain.core.errors import InputError, counted
 from qaptain.core.inputs import DECLARED
 from qaptain.core.problem import BaseProblem
-from qaptain.tables.cells.read_log import Record, recording
+from qaptain.tables.cells.read_log import Reading, Record, recording
 from qaptain.tables.roles.sheet_names import role_of
 from qaptain.web.forms import without_flags
 
@@ -57,11 +57,16 @@ def reading(project: ProjectFile, setup: Setup) -> dict[str, Any]:
     return {
         "problem": problem and _described(problem),
         "error": error and _located(error, setup) | {"rules": _blamed(project, setup, error)},
-        # A reading's role is in words, such as "flows", and the forms know the input's name.
-        "readings": [asdict(x) | {"role": role_of(x.role)[0]} for x in record.readings],
-        "warnings": record.warnings,
-        "notes": record.lines,
+        "readings": list(map(_in_forms_words, record.readings)),
+        "warnings": list(map(without_flags, record.warnings)),
+        "notes": list(map(without_flags, record.lines)),
     }
+
+
+def _in_forms_words(read: Reading) -> dict[str, Any]:
+    """A reading's role is in words, such as "flows", and the forms know the input's name."""
+    assumptions = list(map(without_flags, read.assumptions))
+    return asdict(read) | {"role": role_of(read.role)[0], "assumptions": assumptions}
 
 
 def _described(problem: BaseProblem) -> dict[str, Any]:

@@ -62,7 +62,7 @@ class Adjacent(Rule):
 class Apart(Rule):
     """The straight gap between the two is at least the distance."""
 
-    keyword, asks = "apart", "be at least {:,.10g} apart"
+    keyword, asks = "apart", "be at least {:,.10g} apart, wall to wall"
 
     def breach(self, rectangles: Array, slack: float) -> str:
         gap = self._gap(rectangles)
@@ -72,7 +72,7 @@ class Apart(Rule):
 class Near(Rule):
     """The straight gap between the two is at most the distance."""
 
-    keyword, asks = "near", "be at most {:,.10g} apart"
+    keyword, asks = "near", "be at most {:,.10g} apart, wall to wall"
 
     def breach(self, rectangles: Array, slack: float) -> str:
         gap = self._gap(rectangles)

@@ -22,13 +22,19 @@ const row = (title, cells) =>
 /** @param {string[]} texts */
 const lines = (texts) => texts.map((text) => element("p", "quiet", text));
 
+/** Returns the name of a facility's place, or "" if that is a rectangle. @param {Facts} facts @param {string} name */
+export function placeIn({ pins }, name) {
+  const place = pins[name].slice(name.length + 1);
+  return /^([-+\d.e]+,){3}/.test(place) ? "" : place;
+}
+
 /** Says what stands elsewhere than in another layout. @param {Facts} facts @param {Facts} other */
-function differences({ pins }, other) {
+function differences(facts, other) {
+  const { pins } = facts;
   const names = Object.keys(pins).filter((name) => pins[name] !== other.pins[name]);
-  const places = names.slice(0, MOST_DIFFERENCES).map((name) => {
-    const place = pins[name].slice(name.length + 1);
-    return /^[-\d.e,]{7,}$/.test(place) ? name : `${name} (${place})`;
-  });
+  const places = names
+    .slice(0, MOST_DIFFERENCES)
+    .map((name) => (placeIn(facts, name) ? `${name} (${placeIn(facts, name)})` : name));
   const more = names.length > places.length ? ", …" : "";
   const count = `${names.length.toLocaleString("en")} of ${Object.keys(pins).length.toLocaleString("en")}`;
   return [element("p", "", count), element("p", "quiet", places.join(", ") + more)];

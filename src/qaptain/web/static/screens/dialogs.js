@@ -2,7 +2,7 @@
 
 import { element, make, showDialog } from "../dom.js";
 import { change, dropValues, project, saving, setInput } from "../project.js";
-import { factsOf } from "./comparison.js";
+import { factsOf, placeIn } from "./comparison.js";
 import { fileAddress } from "./files.js";
 import { solve } from "./searching.js";
 
@@ -17,16 +17,24 @@ const latestFacts = (alternative) => saving(async () => {}).then(() => factsOf(a
 
 /** @param {Alternative} alternative */
 export async function showPins(alternative) {
-  const pins = new Map(Object.entries((await latestFacts(alternative)).pins));
+  const [facts, known] = [await latestFacts(alternative), new Set(project.problem?.facilities)];
+  const byName = new Intl.Collator("en", { numeric: true }).compare;
+  const sorted = Object.entries(facts.pins).sort(([a], [b]) => byName(a, b));
+  const pins = new Map(sorted.filter(([name]) => known.has(name)));
   const title = "Pin and solve again";
-  if (!pins.size) return showDialog(title, ["Nothing can be pinned in this kind of layout."]);
+  if (!pins.size) return showDialog(title, ["Nothing in this layout is in today's tables."]);
   const pinnedBy = (/** @type {string} */ text) =>
     pins.has(text) ? text : text.slice(0, text.lastIndexOf("="));
-  const kept = new Set((project.setup.inputs.fixed ?? []).map(pinnedBy).filter((x) => pins.has(x)));
+  const rules = project.setup.inputs.fixed ?? [];
+  const held = rules.filter((text) => pins.get(pinnedBy(text)) === text);
+  const ruled = new Set(rules.filter((text) => !held.includes(text)).map(pinnedBy));
+  const kept = new Set(held.map(pinnedBy));
   const tick = (/** @type {string} */ name) => {
     const onchange = () => kept.delete(name) || kept.add(name);
     const box = make("input", { type: "checkbox", checked: kept.has(name), onchange });
-    return make("label", {}, box, ` ${name}`);
+    const more = [placeIn(facts, name), ruled.has(name) ? "a tick replaces its rule" : ""];
+    const remark = element("span", "quiet", more.filter(Boolean).join("; "));
+    return make("label", {}, box, ` ${name} `, remark);
   };
   const list = element("div", "ticks");
   const finder = make("input", { type: "search", placeholder: "Find a name", ariaLabel: "Find" });
@@ -40,7 +48,7 @@ export async function showPins(alternative) {
   showTicks();
   async function solveAround() {
     await change(({ setup }) => {
-      dropValues(setup, "fixed", (text) => pins.has(pinnedBy(text)));
+      dropValues(setup, "fixed", (text) => held.includes(text) || kept.has(pinnedBy(text)));
       const added = [...kept].flatMap((name) => pins.get(name) ?? []);
       setInput(setup, "fixed", [...(setup.inputs.fixed ?? []), ...added]);
     });
@@ -49,7 +57,7 @@ export async function showPins(alternative) {
   const how = element(
     "p",
     "quiet",
-    "What you tick stays where it is in this layout. Each tick is a Fixed rule under Rules, and clearing one removes that rule.",
+    "What you tick keeps the place that it has in this layout. Each tick is a Fixed rule under Rules, and clearing one removes that rule.",
   );
   showDialog(title, [how, finder, list], ["Solve again", solveAround]);
 }

@@ -170,7 +170,8 @@ part("#move").onclick = () => {
   const parts = [...(frame.contentDocument?.querySelectorAll(".viewport, .readout") ?? [])];
   const top = Math.min(...parts.map((each) => each.getBoundingClientRect().top));
   frame.contentWindow?.scrollBy(0, top - 4);
-  frame.focus();
+  const controls = frame.contentDocument?.querySelectorAll('#what-if :is([tabindex="0"], input)');
+  /** @type {HTMLElement} */ (controls?.[0] ?? frame).focus({ preventScroll: true });
 };
 part("#delete").onclick = () => changeCurrent((one, all) => all.splice(all.indexOf(one), 1));
 part("#restore").onclick = () => {

@@ -52,7 +52,7 @@ function showForm() {
   const { rule, help } = fieldOf(field("role").value);
   const placed = rule === "PAIR";
   part("#joiner").textContent = placed ? "at" : "and";
-  field("role").title = help;
+  part("#rule-help").textContent = help;
   field("two").setAttribute("list", placed ? "location-names" : "facility-names");
   field("two").required = !placed || Boolean(project.problem?.locations.length);
   field("distance").hidden = !rule?.includes("=");

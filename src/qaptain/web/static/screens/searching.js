@@ -20,6 +20,7 @@ export async function solve() {
     adopt(head);
   });
   dispatchEvent(new Event("changed"));
+  part("#stop").focus();
 }
 
 function showPicture() {
@@ -50,10 +51,12 @@ addEventListener("searched", () => {
   if (running) return showSearch();
   if (run !== watched) return;
   watched = null;
+  const waiting = part("#stop").matches(":focus");
   project.failure = error ?? "";
   showAlert(warnings.join("\n"));
   if (found) dispatchEvent(new CustomEvent("found", { detail: found }));
   dispatchEvent(new Event("changed"));
+  if (waiting) part("#alternatives .current .name")?.focus();
 });
 for (const outcome of ["load", "error"]) {
   picture.addEventListener(outcome, () => {

@@ -1,6 +1,6 @@
 // A field for each declared input that is a value and no table.
 
-import { element, make, part } from "../dom.js";
+import { element, link, make, part } from "../dom.js";
 import { applies, change, fileOf, project, SITE, setInput } from "../project.js";
 
 /** @import {Field} from "../project.js" */
@@ -58,3 +58,16 @@ for (const { field, label } of entries.filter(({ field }) => field.group === SIT
 export function showSettings() {
   for (const { update } of entries) update();
 }
+
+/** Returns the settings that a message names, each as a way to it. @param {string} message */
+export const settingsIn = (message) =>
+  entries
+    .filter(({ field }) => message.includes(`“${field.title}”`) && field.group !== SITE)
+    .map(({ field, label }) =>
+      link(`Set ${field.title}`, () => {
+        location.hash = "rules";
+        dispatchEvent(new Event("changed"));
+        label.closest("details")?.setAttribute("open", "");
+        label.control?.focus();
+      }),
+    );

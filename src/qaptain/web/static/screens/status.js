@@ -2,6 +2,7 @@
 
 import { counted, element, link, make, part, refill, showDialog } from "../dom.js";
 import { project, SITE } from "../project.js";
+import { settingsIn } from "./settings.js";
 import { showPlace } from "./table.js";
 
 const sites = project.forms.fields.filter(({ group }) => group === SITE);
@@ -33,6 +34,7 @@ export function showStatus() {
       ? element("p", "", "Next, ", building, ". Or add a table of locations or distances.")
       : element("p", "", message || `Ready to solve: ${problem?.summary}.`),
     ...(place ? [link(`Show cell ${place.cell}`, () => showPlace(place))] : []),
+    ...(unfinished ? [] : settingsIn(message)),
     ...(lines.length ? [more] : []),
   ]);
 }
