@@ -92,7 +92,6 @@ def test_rows_may_be_only_listed(cli, rows, text, cost):
         (FLOOR, "name,centre x,centre y,w,h\n=Saw,0,0,2,2\n", "lower left corner"),
         (FLOOR, "name,x,y,width,depth,height\n=Saw,0,0,2,2,4\n", "could each be the height"),
         ((*ROWS, 2), "name,row\nDor,1\n=Saw,1\n", 'Did you mean "Door"'),
-        ((*ROWS, 2), "Door\n=Saw\n007\nKiln\n", "which row"),
         ((*ROWS, 1), "name,slot\nDoor,2\n=Saw,1\n007,3\nKiln,4\n", 'no column "x"'),
         ((*ROWS, 1), "slot,name\n2,Door\n1,=Saw\n3,007\n4,Kiln\n", 'no column "x"'),
     ],
@@ -101,6 +100,13 @@ def test_a_doubtful_plan_is_refused(cli, flags, text, message):
     Path("today.csv").write_text(text)
     ran = cli("evaluate", *flags, "today.csv")
     assert (ran.status, message in ran.err) == (2, True), ran.err
+
+
+def test_a_list_with_no_rows_is_one_row_with_a_warning(cli):
+    Path("today.csv").write_text("Door\n=Saw\n007\nKiln\n")
+    one, two = (cli("evaluate", *ROWS, rows, "today.csv", "--json") for rows in (1, 2))
+    assert one.json()["rectangles"] == two.json()["rectangles"]
+    assert "first row" in two.err and "first row" not in one.err
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ class RowInputs(RectangleInputs, PinInput, total=False):
             "N",
             int,
             states_site=True,
-            label="Rows of machines",
+            label="Machine rows",
         ),
     ]
 

@@ -15,6 +15,7 @@ from qaptain.kinds.rows.model import RowProblem, checked_rows
 from qaptain.kinds.rows.pins import places_of
 from qaptain.kinds.rows.row_files import read_rows
 from qaptain.kinds.rule_arguments import given_placements
+from qaptain.tables.cells.read_log import tell
 from qaptain.tables.lists import vocabulary as words
 from qaptain.tables.roles.sources import Sources
 from qaptain.tables.roles.table_reader import TableReader
@@ -38,7 +39,7 @@ class RowLayoutTable(LayoutTable):
         if y is None and "row" in numbers:
             y = numbers["row"] - (numbers["row"].min() > 0)  # people count rows from 1
         if y is None and rows > 1:
-            raise InputError(f'{source} does not say who is in which row. Add a column "row".')
+            tell(f'{source} has no column "row", so all stand in the first row.', warning=True)
         y = np.zeros(len(lengths)) if y is None else y
         x, widths = numbers.get("x"), numbers.get("width", lengths)
         if x is None:

@@ -37,7 +37,7 @@ export function showSearch() {
   const phase = compiling ? "Preparing the search" : elapsed ? "Searching…" : "Getting ready…";
   part("#phase").textContent = stopping ? "Stopping…" : found || phase;
   part("#pace").textContent = compiling
-    ? `Compiling part ${compiling[0]} for this computer, only this once. ${waited.toFixed(0)} s`
+    ? `Compiling, only this once: part ${compiling[0]}. ${waited.toFixed(0)} s`
     : `${(elapsed ?? waited).toFixed(0)} s`;
   part("#stop").textContent = stopping ? "Give up this search" : "Stop";
   const share = compiling ? compiling[1] : fraction;
