@@ -55,6 +55,8 @@ def rules_of(problem):
         ("apart", [("a", "b", "distance"), ("Saw", "Mill", 8)], [["Saw", "Mill", 8]]),
         ("apart", "Saw,Mill=8\nMill,Weld\n", [["Saw", "Mill", 8], ["Mill", "Weld"]]),
         ("apart", "guest,avoids\nSaw,Mill\nWeld,\n", [["Saw", "Mill"]]),
+        ("together", "Guest,Won't come without\nSaw,Mill\n", [["Saw", "Mill"]]),
+        ("apart", 'Guest 1,Guest 2,Why not\nSaw,Mill,"Saw, divorced"\n', [["Saw", "Mill"]]),
         ("together", {"red": ["Saw", "Mill"]}, [["Saw", "Mill"]]),
         ("near", pd.DataFrame([("Saw", "Mill", 8)]), [["Saw", "Mill", 8]]),
         ("near", [{"a": "Saw", "b": "Mill", "max": 8}], [["Saw", "Mill", 8]]),
@@ -180,6 +182,6 @@ def test_each_flag_takes_its_own_wishes_pair_by_pair(read):
 def test_those_whom_one_avoids_may_sit_together(read):
     pairs = [["Saw", "Mill"], ["Saw", "Weld"]]
     assert rules_of(read(apart="Guest,Can't sit with\nSaw,Mill; Weld\n")) == {"apart": pairs}
-    with pytest.warns(qaptain.ReadingWarning, match="not bound to each other"):
+    with pytest.warns(qaptain.ReadingWarning, match="bound to each other too"):
         found = rules_of(read(apart="Guest,Feuds\nSaw,Mill; Weld\nMill,Weld\n"))
-    assert found == {"apart": [*pairs, ["Mill", "Weld"]]}
+    assert found == {"apart": [["Saw", "Mill", "Weld"], ["Mill", "Weld"]]}

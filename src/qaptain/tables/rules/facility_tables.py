@@ -34,7 +34,7 @@ from qaptain.tables.lists.words import Words, split
 
 _NO_NEEDS = BLANKS | {"none", "n/a", "nothing", "keine"}
 _AROUND_SIDES = Words.of("machine footprint in m cm mm ft")
-_SQUARE = re.compile(r"(m|ft)\^?2|sq(uare)?\.?[mf]|\bqm")
+_SQUARE = re.compile(r"(?i)\b((m|ft)\^?[2\u00b2]|sq(uare)?[. ]*[mf]|qm\b)")
 _TICKS = "1", "\u2713", "\u2714", "\u2611", "\u221a"
 
 
@@ -204,7 +204,7 @@ def read_facilities(
         needs=needs,
         fixed=fixed,
         picked=whole.column is not None,
-        size_is_area="size" in found and bool(_SQUARE.search(loose(found.column("size").heading))),
+        size_is_area="size" in found and bool(_SQUARE.search(found.column("size").heading)),
         labels={name: body.names(slice(None), x.index) for name, x in labelled.items()},
         **numbers,
     )

@@ -15,12 +15,14 @@ from qaptain.tables.lists.words import split
 from qaptain.tables.rules.rule_texts import UNMEASURED, holds_members
 
 KINDS = tuple(words.WISHES)
+_DENIAL = re.compile(r"(?i)\w+n['\u2019]t (.+)")  # as in "Can't sit with"
 _UNIT = re.compile(r"[(\[](m|km|ft|cm|mm)[)\]]")
 
 
 def wish_of(heading: object, wanted: str) -> str | None:
     """Return the kind of rule that a heading such as "Avoid 1" states."""
-    heading = re.sub(r"(?i)n['\u2019]t\b", " not", name_of(heading))
+    if (denied := _DENIAL.match(name_of(heading))) and words.WISHES["together"].are(denied[1]):
+        return "apart"
     if wanted in ("adjacent", "beside") and words.ADJACENT.within(heading):
         return "apart" if words.WISHES["apart"].within(heading) else wanted
     return next((kind for kind, known in words.WISHES.items() if known.within(heading)), None)
@@ -62,11 +64,11 @@ def _members(kind: str, table: Table, free: Sequence[Column], _: Taken) -> list[
         table.known["facilities"],
         [x for x in free if x.texts and not (x.counts_rows and words.CODE.are(x))],
     )
-    named = [
-        x
-        for x in free
-        if x.share(facilities) or (wish_of(x, kind) and lists_members(x, facilities))
-    ]
+    named = [column for column in free if column.share(facilities)]
+    if len(named) == 1:  # each of the wishes may be a list
+        named += [
+            x for x in free if x not in named and wish_of(x, kind) and lists_members(x, facilities)
+        ]
     # Groups may be numbered like the facilities, or called after one of them.
     labels = [x for x in named if named[1:] and words.RULE.are(x) and not _is_twin(table, x)]
     named = [column for column in named if column not in labels[:1]]

@@ -45,12 +45,6 @@ def read_rules(whole: Grid, kind: str, facilities: Names) -> list[list[Any]]:
         return []
     body, members, lengths = found.body, found.indices("facility"), _lengths(found, kind)
     wishers = [column.index for column in found.taken["facility"] if wish_of(column, kind) is None]
-    if kind in ("apart", "near") and wishers[1:] and _lists_wishes(found, facilities):
-        wishers, (one, others) = members[:1], found.taken["facility"]
-        found.doubts.append(
-            f"{whole.source}: each name in {one.title} has a rule with each that {others.title} "
-            "lists, but those are not bound to each other. For that, give each a cell of its own."
-        )
     if "group" in found:
         rules = _rules_by_label(
             body, found.column("group").index, members[0], lengths, kind, facilities
@@ -59,15 +53,20 @@ def read_rules(whole: Grid, kind: str, facilities: Names) -> list[list[Any]]:
         rules = _rules_by_wish(body, wishers[0], members, lengths, kind, facilities)
     else:
         rules = _rules_by_row(body, members, lengths, kind, facilities, found.table.headed)
+        _doubt_lists(found, kind, facilities)
     found.tell(counted(len(rules), "rule"))
     return rules
 
 
-def _lists_wishes(found: Found, facilities: Names) -> bool:
-    """Tell a column of single names beside one of lists. A cell such as "Mill=8" is no list."""
+def _doubt_lists(found: Found, kind: str, facilities: Names) -> None:
+    """Lists beside single names may be the wishes of those names, and not groups."""
     columns = found.taken["facility"]
-    lists = [lists_members(column, facilities) for column in columns]
-    return lists == [False, True] and not any("=" in text for text in columns[1].texts)
+    lists = [column for column in columns if lists_members(column, facilities)]
+    if kind in ("apart", "near") and found.table.headed and len(columns) > len(lists) == 1:
+        found.doubts.append(
+            f"{found.source}: the names that {lists[0].title} lists are bound to each "
+            f'other too. To bind each only to the name beside it, head that column "{kind}".'
+        )
 
 
 def has_header(rows: Sequence[Any], facilities: Names) -> bool:

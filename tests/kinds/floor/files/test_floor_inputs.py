@@ -193,10 +193,10 @@ def test_the_trials_have_their_stated_costs(cli):
             assert (found.json()["cost"], found.json()["broken"]) == (float(cost), [])
 
 
-@pytest.mark.parametrize("heading", ["Size (m2)", "size m²", "Space [sq ft]"])
+@pytest.mark.parametrize("heading", ["Size (m2)", "size m²", "Space [sq ft]", "Größe qm"])
 def test_a_size_in_units_of_area_is_the_area(heading):
     rows = [("Saw", 6), ("Mill", 4), ("Paint", 2), ("Gate", 1)]
     floor = qaptain.read(flow=FLOW, facilities=[("name", heading), *rows], building="12x8")
     assert floor.areas.tolist() == [6, 4, 2, 1]
     with pytest.raises(InputError, match='no column "area"'):
-        qaptain.read(flow=FLOW, facilities=[("name", "Size (people)"), *rows], building="12x8")
+        qaptain.read(flow=FLOW, facilities=[("name", "Team 2 size"), *rows], building="12x8")

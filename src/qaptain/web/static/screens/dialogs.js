@@ -20,7 +20,7 @@ export async function showPins(alternative) {
   const [facts, known] = [await latestFacts(alternative), new Set(project.problem?.facilities)];
   const byName = new Intl.Collator("en", { numeric: true }).compare;
   const sorted = Object.entries(facts.pins).sort(([a], [b]) => byName(a, b));
-  const pins = new Map(sorted.filter(([name]) => known.has(name)));
+  const pins = new Map(sorted.filter(([name]) => !project.problem || known.has(name)));
   const title = "Pin and solve again";
   if (!pins.size) return showDialog(title, ["Nothing in this layout is in today's tables."]);
   const pinnedBy = (/** @type {string} */ text) =>

@@ -87,7 +87,8 @@ function showReport(alternative) {
     bookmark = { top: frame.contentWindow?.scrollY ?? 0, focus: inside?.id ?? "" };
   }
   part("#move").hidden = true;
-  frame.ariaBusy = "true";
+  // The old page lives on until the new one has loaded, and must take no edit meanwhile.
+  Object.assign(frame, { ariaBusy: "true", inert: true });
   frame.contentWindow?.location.replace(`layouts/${alternative.id}/page?${project.head.revision}`);
 }
 
@@ -110,12 +111,14 @@ export function showLayouts() {
  * @param {(all: Alternative[]) => Promise<Alternative | undefined>} edit
  */
 function keepFramed(edit, priced = true, own = framed) {
+  const before = chosen;
   keeping++;
+  if (own && !priced) own.shows = "";
   return change(async ({ alternatives: all }) => {
     const shown = await edit(all);
     if (!shown || !own || own !== framed) return;
-    own.shows = priced ? contentOf(shown) : "";
-    choose(shown.id);
+    if (priced) own.shows = contentOf(shown);
+    if (chosen === before) choose(shown.id);
   }).finally(() => {
     keeping--;
     showLayouts();
@@ -124,7 +127,7 @@ function keepFramed(edit, priced = true, own = framed) {
 
 frame.addEventListener("layout", (event) => {
   const { answer, edited, file, priced } = /** @type {CustomEvent} */ (event).detail;
-  if (!framed) return;
+  if (!framed || frame.ariaBusy) return;
   const { source, copies } = framed;
   if (edited && !copies.has(answer))
     copies.set(answer, source.result ? crypto.randomUUID() : source.id);
@@ -146,7 +149,7 @@ frame.addEventListener("point", (event) => {
   });
 });
 frame.onload = () => {
-  frame.ariaBusy = null;
+  Object.assign(frame, { ariaBusy: null, inert: false });
   const style = frame.contentDocument?.createElement("style");
   style?.append(REPORT_STYLE);
   if (style) frame.contentDocument?.head.append(style);

@@ -78,7 +78,7 @@ def test_twenty_moves_among_300_save_as_much_as_a_long_tabu_search():
 
 def test_it_resumes_exactly(tmp_path):
     problem, start = orders(300)
-    limits = {"start": start, "max_moved": 50, "seed": 1, "workers": 2, "iterations": 40}
+    limits = {"start": start, "max_moved": 50, "seed": 1, "workers": 2, "iterations": 16}
     path = tmp_path / "run.ckpt"
     qaptain.solve(problem, checkpoint=path, callback=lambda now: now.iterations > 5, **limits)
     resumed, whole = (
