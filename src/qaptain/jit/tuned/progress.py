@@ -37,6 +37,8 @@ class _Follower(event.Listener):
             self._report(self._kernels, 0)
 
     def on_end(self, ended: Any) -> None:
+        if not self._depth:  # it began during an earlier search, which was stopped
+            return
         self._depth -= 1
         self._compiled.add(function := ended.data["dispatcher"].py_func)
         if not self._depth:

@@ -93,7 +93,7 @@ class RowProblem(RectangleProblem):
 
     def arguments(self) -> dict[str, Any]:
         own: dict[str, Any] = {"lengths": self.lengths.tolist(), "rows": self.rows}
-        if self.fixed:
+        if self.pins:
             own["fixed"] = {
                 str(self.facilities[i]): x.name(self.rows) for i, x in self.pins.items()
             }

@@ -19,9 +19,8 @@ class Place(NamedTuple):
         """Return what a user calls it."""
         if rows == 1:
             return str(self.place + 1)
-        return f"row {self.row + 1} " + (
-            "last" if self.place == LAST else f"place {self.place + 1}"
-        )
+        place = "last" if self.place == LAST else f"place {self.place + 1}"
+        return f"row {self.row + 1} {place}"
 
     def in_words(self, rows: int) -> str:
         """Name it in a sentence."""

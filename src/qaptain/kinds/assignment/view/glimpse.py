@@ -28,9 +28,9 @@ def glimpse(drawing: Drawing, assignment: Array) -> bytes:
         for flow in drawing.flows
     )
     labels = (
-        f'<text x="{x}" y="{y + 14 * k - 7 * label.count(chr(10))}">{escape(visible(line))}</text>'
-        for (x, y), label in zip(spots, drawing.labels, strict=True)
-        for k, line in enumerate(label.splitlines() * plan.named)
+        f'<text x="{x}" y="{y + 14 * k - 7 * (len(label) - 1)}">{escape(visible(line))}</text>'
+        for (x, y), label in zip(spots, map(str.splitlines, drawing.labels), strict=True)
+        for k, line in enumerate(label * plan.named)
     )
     return "".join(
         [

@@ -135,7 +135,9 @@ frame.addEventListener("layout", (event) => {
   if (!id) return;
   keepFramed(async (all) => {
     const { digest } = await upload(new Blob([file]), "layout");
-    const name = `${all.find((x) => x.id === source.id)?.name ?? source.name}, edited`;
+    const stem = `${all.find((x) => x.id === source.id)?.name ?? source.name}, edited`;
+    const earlier = all.filter((x) => x.name.startsWith(stem)).length;
+    const name = earlier ? `${stem} ${earlier + 1}` : stem;
     if (!all.some((x) => x.id === id)) all.push({ ...source, id, name, result: null, point: null });
     const copy = /** @type {Alternative} */ (all.find((x) => x.id === id));
     return Object.assign(copy, { layout: digest });
