@@ -88,7 +88,7 @@ class Workbook:
         if (name, drawn) not in self._grids:
             with _refusing(f"{source} is damaged"):
                 survey = self._survey(name, source)
-                found = self._book.get_sheet_by_name(name)
+                found = self._book.get_sheet_by_name(name, load_merged_cells=False)
                 bottom, right = found.end or (0, 0)
                 check_cells(bottom + 1, right + 1, source)
                 rows = found.to_python(skip_empty_area=False)

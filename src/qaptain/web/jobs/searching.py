@@ -10,7 +10,7 @@ from qaptain.api.projects.document import Setup
 from qaptain.api.projects.project_file import ProjectFile
 from qaptain.api.solve import solve, solve_pareto
 from qaptain.api.warm import compiling_beside
-from qaptain.core.errors import ReadingWarning
+from qaptain.core.errors import QaptainWarning, ReadingWarning
 from qaptain.engine.loop.progress import Progress
 from qaptain.kinds import KINDS, kind_of
 from qaptain.report.ledger import rounded
@@ -55,7 +55,7 @@ def search(line: Line, project: ProjectFile, setup: Setup, seconds: float | None
 
     compiling = compiling_beside(kind_of(problem), show_compiling)
     with warnings.catch_warnings(record=True) as caught, quietly(), compiling:
-        warnings.simplefilter("always")
+        warnings.simplefilter("always", QaptainWarning)
         warnings.simplefilter("ignore", ReadingWarning)
         solver: Any = solve_pareto if several else solve
         result = solver(problem, time_limit=seconds, callback=watch)
