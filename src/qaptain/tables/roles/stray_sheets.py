@@ -10,6 +10,7 @@ from qaptain.core.matrices import Matrix
 from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid, name_of
 from qaptain.tables.cells.read_log import tell
+from qaptain.tables.roles.coordinates import Places
 from qaptain.tables.rules.facility_tables import states_facts
 from qaptain.tables.rules.rule_columns import KINDS
 
@@ -48,7 +49,7 @@ def read_beside_flows(
         if not (may_name_rows or states_facts(grid) or _mentions(grid, who)):
             _drop(parts.pop("facility_table"), "it names no facility of the flows.")
     places = parts.get("coordinates")
-    if "corridors" in parts and places is not None and places.points.size and places.names:
+    if "corridors" in parts and isinstance(places, Places) and places.points.size and places.names:
         if not _mentions(parts["corridors"], Names(dict.fromkeys(places.names), "locations")):
             _drop(parts.pop("corridors"), f"it names no location of {places.source}.")
 

@@ -263,21 +263,24 @@ class TableReader:
                 raise InputError(f"{path} has two tables for {table.role}. Rename or remove one.")
             else:
                 parts[role] = table.grid
-        if "coordinates" in parts:
-            walked = "plan" in parts or "corridors" in parts
-            parts["coordinates"] = self.places(parts["coordinates"], names_suffice=walked)
         # Groups wait until they are asked for, as a warehouse takes them as its orders.
         unread = [role for role in MATRIX_ROLES if role in parts and role != "groups"]
+        walked = "plan" in parts or "corridors" in parts
 
         def was_read(role: str) -> bool:
             with contextlib.ExitStack() as stack:
                 if role in replaced:
                     stack.enter_context(quietly())
                     stack.enter_context(contextlib.suppress(InputError))
-                parts[role] = self.matrices(parts[role], role)
+                if role == "coordinates":
+                    parts[role] = self.places(parts[role], names_suffice=walked)
+                else:
+                    parts[role] = self.matrices(parts[role], role)
                 return True
             return False
 
+        if "coordinates" in parts:
+            was_read("coordinates")
         if "flow" in parts:
             unread.remove("flow")
             if was_read("flow"):
