@@ -7,7 +7,7 @@ from typing import Any
 from qaptain.core.arguments import certify_seconds
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, counted
-from qaptain.core.request import BaseRequest
+from qaptain.core.request import BaseRequest, without_moves
 from qaptain.core.results import Front, Solution, same_costs
 from qaptain.kinds import kind_of
 from qaptain.kinds.reader import ListedLayouts
@@ -39,10 +39,7 @@ def evaluate(
     if not several or (request.weights and len(points) == 1):
         fields["moving_cost"] = moving = request.moving_cost(layouts[0])
         fields["cost"] = request.total(fields["costs"], moving)
-        travel = [
-            x + moving if up else x - moving
-            for x, up in zip(fields["costs"], problem.maximize, strict=True)
-        ]
+        travel = without_moves(fields["costs"], problem.maximize, moving)
         fields["travel_cost"] = request.total(travel)
         if certify:
             solver = kind.load(kind.solver)(kind, request)

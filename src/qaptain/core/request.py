@@ -11,6 +11,18 @@ from qaptain.core.problem import BaseProblem
 ProblemT = TypeVar("ProblemT", bound=BaseProblem)
 
 
+def times_moves_count(weights: Sequence[Number] | None) -> Number:
+    """Return how often a weighted sum pays for the moves: once, unless one weight scales it all."""
+    return weights[0] if weights and len(weights) == 1 else 1
+
+
+def without_moves(
+    costs: Sequence[Number], maximize: Sequence[bool], moving: Number
+) -> list[Number]:
+    """Take the cost of moving out of each objective's cost."""
+    return [x + moving if up else x - moving for x, up in zip(costs, maximize, strict=True)]
+
+
 @dataclass(frozen=True, eq=False)
 class BaseRequest(Generic[ProblemT]):
     """A problem, with what the call adds to it."""

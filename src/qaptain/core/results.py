@@ -15,6 +15,7 @@ from qaptain.core.errors import InputError, counted, quoted, warn
 from qaptain.core.front_thinning import unit_scaled, well_spread
 from qaptain.core.given.units import Units
 from qaptain.core.layouts import Layout, Steps, indexable
+from qaptain.core.request import times_moves_count
 from qaptain.core.system.atomic_files import PathLike
 
 if TYPE_CHECKING:
@@ -291,7 +292,7 @@ class Solution(LayoutResult, Point):
     @property
     def travel_cost(self) -> Number:
         """The ``cost`` without the ``moving_cost``. Placement costs are part of it."""
-        paid = self.moving_cost * (self.weights[0] if self.weights and not self.costs[1:] else 1)
+        paid = self.moving_cost * times_moves_count(self.weights)
         return self.cost + paid if self.maximizing else self.cost - paid
 
     @property

@@ -6,6 +6,7 @@ from typing import Any
 
 from qaptain.cli.common.terminal import say, say_table, say_wrapped, tell
 from qaptain.core.errors import InputError, counted, quoted
+from qaptain.core.request import without_moves
 from qaptain.core.results import Choice, Front, Result, Solution, figure
 from qaptain.core.system.atomic_files import check_writable, same_file
 from qaptain.kinds import all_extensions
@@ -111,13 +112,9 @@ def _say_solution(solution: Solution, known: Instance | None) -> None:
     )
     parts = [f"{view.travel_noun} {figure(solution.travel_cost)}"] * bool(moving)
     if solution.weights and solution.weights[1:]:
-        each = zip(
-            solution.weights, solution.objectives, solution.costs, solution.maximize, strict=True
-        )
-        parts = [
-            f"{weight} x {name} {figure(cost + moving if maximize else cost - moving)}"
-            for weight, name, cost, maximize in each
-        ]
+        travel = without_moves(solution.costs, solution.maximize, moving)
+        each = zip(solution.weights, solution.objectives, travel, strict=True)
+        parts = [f"{weight} x {name} {figure(cost)}" for weight, name, cost in each]
     if parts:
         paid = f" {'-' if solution.maximizing else '+'} moving {figure(moving)}" * bool(moving)
         say(f"Made of {' + '.join(parts)}{paid}")

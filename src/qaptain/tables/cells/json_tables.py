@@ -10,6 +10,7 @@ from qaptain.core.names import Names
 from qaptain.tables.cells.cell_grid import Grid, check_cells, word_of
 from qaptain.tables.cells.read_log import tell
 
+JSON_SUFFIXES = ".json", ".jsonl", ".ndjson"
 _LISTED_FROM = 1000  # names, past which a mapping that leaves most pairs out is a list
 
 

@@ -17,7 +17,7 @@ from qaptain.core.system.atomic_files import PathLike
 from qaptain.tables.cells.cell_grid import Grid, word_of
 from qaptain.tables.cells.decoding import MAX_MATRIX_BYTES, decode, read_bytes
 from qaptain.tables.cells.delimited import read_delimited
-from qaptain.tables.cells.json_tables import by_keys, json_grid, parse_json
+from qaptain.tables.cells.json_tables import JSON_SUFFIXES, by_keys, json_grid, parse_json
 from qaptain.tables.cells.parquet import is_parquet, read_parquet
 from qaptain.tables.cells.picks import is_range, picked, split_reference
 from qaptain.tables.cells.read_log import tell
@@ -71,7 +71,7 @@ def _grid(
         grid = read_parquet(data, path)
     else:
         text, encoding = decode(data, path, encoding)
-        if Path(path).suffix.lower() in (".json", ".jsonl", ".ndjson"):
+        if Path(path).suffix.lower() in JSON_SUFFIXES:
             parsed, within, picks = by_keys(parse_json(text, path), picks)
             grid = json_grid(keyed_rows(parsed, role), "#".join([path, *within]))
         elif role == "plan":

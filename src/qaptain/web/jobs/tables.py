@@ -13,6 +13,7 @@ from qaptain.core.system.processes import shell_word
 from qaptain.tables.cells.cell_grid import Grid, column_letters
 from qaptain.tables.cells.decoding import checked_encoding, decode
 from qaptain.tables.cells.delimited import read_delimited
+from qaptain.tables.cells.json_tables import JSON_SUFFIXES
 from qaptain.tables.cells.parquet import is_parquet, read_parquet
 from qaptain.tables.cells.workbooks import Workbook, is_workbook
 from qaptain.tables.roles.sheet_names import role_of
@@ -73,7 +74,7 @@ def _opened(project: Path, file: str, digest: str, encoding: str | None) -> Work
         return Workbook(data, file)
     if is_parquet(data, file):
         return read_parquet(data, file)
-    if Path(file).suffix.lower() in (".json", ".jsonl", ".dxf", ".npy", ".npz", ".mtx", ".dat"):
+    if Path(file).suffix.lower() in (*JSON_SUFFIXES, ".dxf", ".npy", ".npz", ".mtx", ".dat"):
         return None
     text, encoding = decode(data, file, encoding)
     return read_delimited(text, file, encoding)

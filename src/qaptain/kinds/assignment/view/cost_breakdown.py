@@ -9,6 +9,7 @@ import numpy as np
 
 from qaptain.core.arrays import Array, Number, is_symmetric, largest, slices
 from qaptain.core.matrices import entries_of, is_sparse, pair_totals
+from qaptain.core.request import times_moves_count
 from qaptain.core.results import LayoutResult, Solution, figure
 from qaptain.kinds.assignment.model.costs import Objective
 from qaptain.kinds.assignment.model.problem import Problem
@@ -30,8 +31,7 @@ def solution_factors(solution: Solution) -> dict[int, Number]:
 
 def fee_factor(result: LayoutResult) -> Number:
     """Return how many times a cost of a result counts the move costs."""
-    weights = getattr(result, "weights", None) or (1,)
-    return 0 if result.versus_moves else 1 if weights[1:] else weights[0]
+    return 0 if result.versus_moves else times_moves_count(getattr(result, "weights", None))
 
 
 def _is_two_way(objective: Objective) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from qaptain.core.arrays import Array
 from qaptain.core.errors import InputError, counted, listing
-from qaptain.core.request import BaseRequest
+from qaptain.core.request import BaseRequest, times_moves_count
 from qaptain.kinds.floor.model.boxes import boxes_of, overlapping
 from qaptain.kinds.floor.model.breaches import Inspection
 from qaptain.kinds.floor.model.layout import MOST_AISLES
@@ -84,7 +84,7 @@ def hall_of(request: BaseRequest[FloorProblem], flows: Array) -> Hall:
         max_moved=max_moved,
         budget=budget,
         fee=fees * (forced | ~pinned) * float(keeps),
-        fee_factor=float(request.weights[0] if request.weights and not request.weights[1:] else 1),
+        fee_factor=float(times_moves_count(request.weights)),
         rules=np.array(rules, np.int32).reshape(-1, 3),
         rule_lengths=np.array([rule.distance for rule in problem.rules] + [0.0] * len(clashes)),
         first_link=np.searchsorted(tails, np.arange(n + 1)).astype(np.int32),

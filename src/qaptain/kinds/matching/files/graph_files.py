@@ -23,6 +23,7 @@ from qaptain.kinds.matching.model.graph import Graph, as_graph, check_unnamed
 from qaptain.tables.cells import picks
 from qaptain.tables.cells.cell_grid import Grid
 from qaptain.tables.cells.decoding import decode, read_bytes, read_text
+from qaptain.tables.cells.json_tables import JSON_SUFFIXES
 from qaptain.tables.cells.parquet import is_parquet
 from qaptain.tables.cells.picks import split_reference
 from qaptain.tables.cells.read_log import tell
@@ -90,7 +91,7 @@ def open_content(
 ) -> Grid | np.ndarray | str:
     """Return a table's cells, an array, or the text of Matrix Market or XML."""
     path, picked = split_reference(reference)
-    if Path(path).suffix.lower() in (".npy", ".json", ".jsonl", ".ndjson"):
+    if Path(path).suffix.lower() in (".npy", *JSON_SUFFIXES):
         return open_table(reference, "flow", decimal, encoding)
     if Path(path).suffix.lower() == ".npz":
         raise InputError(f"{path} is NumPy's archive. Save the matrix with scipy.io.mmwrite.")
