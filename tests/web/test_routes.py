@@ -153,6 +153,14 @@ def test_an_error_names_its_cell_and_the_forms_words(app):
     assert "“Coordinates”" in message and "--" not in message
 
 
+def test_a_pin_that_needs_a_start_is_blamed_before_any_search(app):
+    files = {"flow.csv": FLOW, "areas.csv": "name,area\nSaw,9\nMill,9\nPaint,9\nPack,9\n"}
+    inputs = {"flow": ["flow.csv"], "facilities": ["areas.csv"], "building": ["8x8"]}
+    setup = app.begin(files, **inputs, fixed=["Saw", "Mill=0,0,3,3"])
+    error = app.ask("reading", {"setup": setup})["error"]
+    assert "no start" in error["message"] and error["rules"] == [["fixed", "Saw"]]
+
+
 def test_a_stale_change_is_refused(app):
     app.begin(FILES, **INPUTS)
     old = app.ask("project")

@@ -34,7 +34,8 @@ def _read(project: Path, setup: str) -> _Outcome:
     with recording() as record:
         try:
             problem = read_setup(ProjectFile(project), json.loads(setup))
-            checked_request(problem, None, None)
+            if checked_request(problem, None, None).start is None:
+                problem.moving_from(None)  # refuses a pin that has no place without a start
         except InputError as error:
             return _Outcome(problem, str(error), record)
     return _Outcome(problem, None, record)
