@@ -100,6 +100,12 @@ def test_the_cell_size_may_stand_above_the_plan(read):
         assert read(line + PLAN, cell_size=2).distance[0, 1] == 12
 
 
+def test_a_row_with_dots_is_no_title_and_no_margin(read, caplog):
+    problem = read(".,.,.\n.,Floor store,.\nA1,#,A2\nA3,#,A4\n.,Desk,.\n.,.,.\n")
+    assert set(problem.locations) == {"Floor store", "A1", "A2", "A3", "A4", "Desk"}
+    assert "WARNING" not in caplog.text
+
+
 def test_blank_edges_are_floor_in_a_text_and_a_warning_says_when_that_matters(read, caplog):
     assert read(",,\n" + PLAN).distance[0, 1] == 4
     assert "at the edge count as open floor" in caplog.text

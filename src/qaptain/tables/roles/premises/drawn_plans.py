@@ -18,7 +18,12 @@ from qaptain.tables.cells.read_log import tell
 from qaptain.tables.cells.reading import shows_rows, tell_reading
 from qaptain.tables.roles.premises.measured import Measured, cut_off
 from qaptain.tables.roles.premises.plan_cells import check_plan_size
-from qaptain.tables.roles.premises.plan_margins import is_storey, stated_cell_size, without_margins
+from qaptain.tables.roles.premises.plan_margins import (
+    dotted_rows,
+    is_storey,
+    stated_cell_size,
+    without_margins,
+)
 
 MAX_CELLS_TIMES_LOCATIONS = 500_000_000
 _WALL = re.compile(r"[#\uff03\u2588\u25a0]+")
@@ -61,12 +66,13 @@ def read_plan(grid: Grid, cell_size: Any = None) -> Measured:
     whole = _sheet(texts, grid)
     _check_work(whole)
     _check_rooms(whole)
-    _warn_of_doubtful_names(whole)
+    _warn_of_doubtful_names(whole, dotted_rows(grid))
     # A workbook's blank margins are trimmed. In a text file they were typed, so they are kept.
     sheet = whole.trimmed() if grid.form == "workbook" else whole
     _check_reach(sheet, whole)
     steps = sheet.plan.steps()
-    _warn_of_margins(whole, steps, sheet is whole)
+    if sheet is not whole or not grid.filled.all():  # dots at the edge say that it is floor
+        _warn_of_margins(whole, steps, sheet is whole)
     height, width = sheet.plan.cells.shape
     walls = counted(int((sheet.plan.cells == WALL).sum()), "wall cell")
     what = (
@@ -140,7 +146,7 @@ def _check_rooms(sheet: _Sheet) -> None:
         tell(f"{sheet.source}: a name in several cells counts from its middle one: {rooms}.")
 
 
-def _warn_of_doubtful_names(sheet: _Sheet) -> None:
+def _warn_of_doubtful_names(sheet: _Sheet, dotted: set[int]) -> None:
     """Point out the first name that may be meant as a wall, a title or a note."""
     cells, centres = sheet.trimmed().plan.cells, sheet.plan.centres
     areas = np.bincount(cells[cells >= 0])
@@ -154,11 +160,12 @@ def _warn_of_doubtful_names(sheet: _Sheet) -> None:
             if apart or (coded and not any(map(str.isdigit, name))):
                 outermost.add(name)
     for name, area, centre in zip(sheet.names, areas, centres, strict=True):
+        drawn = sheet.corner[0] + centre // sheet.plan.cells.shape[1] in dotted
         if area > 2 and _LIKE_A_WALL.fullmatch(name):
             doubt = "If it is a wall, type # instead."
         elif is_storey(name):
             doubt = "A plan has one floor: for several, use --corridors."
-        elif len(name.split()) > 3 or name in outermost:
+        elif not drawn and (len(name.split()) > 3 or name in outermost):
             doubt = "If it is a title or a note, delete its row."
         else:
             continue

@@ -26,17 +26,22 @@ def stated_cell_size(texts: Array, grid: Grid) -> float | None:
     return None
 
 
+def dotted_rows(grid: Grid) -> set[int]:
+    """Return the rows in which a dot marks open floor. They are drawn, and so hold no title."""
+    return set(grid.rows[(grid.cells == ".").sum(axis=1) > 1].tolist())
+
+
 def without_margins(texts: Array, grid: Grid) -> tuple[slice, slice]:
     """Return the rows and the columns of the plan itself."""
     filled = np.flatnonzero((texts != "").any(axis=1)).tolist()
-    source, written = grid.source, set(grid.rows.tolist())
+    source, written, dotted = grid.source, set(grid.rows.tolist()), dotted_rows(grid)
     top, bottom, left = 0, len(texts), 0
     for end in 0, -1:
         while filled[1:]:
             outer, inner = filled[end], filled[1 + 3 * end]
             # Text that an empty line sets apart is no part of the plan.
             apart = not set(range(min(outer, inner) + 1, max(outer, inner))) <= written
-            if not (caption := _caption(texts[outer], texts[inner], apart)):
+            if outer in dotted or not (caption := _caption(texts[outer], texts[inner], apart)):
                 break
             row = filled.pop(end)
             if not _CELL_SIZE.fullmatch(caption):
