@@ -16,6 +16,7 @@ from qaptain.report.chart_style import GREY, INK, records, shortened
 _HEAT = "#fff3d6", "#fedd9a", "#fdb863", "#f58634", "#d9481c", "#a31515", "#5c0a14"
 _EMPTY, _UNPICKED, _WALL = "#f4f6f8", "#bcc5cf", GREY
 _TOUR_COLOURS, _TOUR_DASHES = ["#0060c0", "#008a5e", "#7a2fb0"], [[1, 0], [7, 3], [2, 2]]
+_LEAST_NAMED_CELL = np.array([36, 16])  # pixels across and down
 _X, _Y = alt.X("x:Q", scale=None), alt.Y("y:Q", scale=None)
 
 
@@ -51,7 +52,8 @@ class HeatMaps:
         """Draw one layout."""
         comparison, (width, height) = self._comparison, self._scene.size
         title = alt.Title(TITLES[key], subtitle=f"{comparison.mean(key)} an order")
-        layers = self._cells(comparison.layouts[key]), *self._tours(key), *self._lettering()
+        layout = comparison.layouts[key]
+        layers = self._cells(layout), *self._tours(key), *self._names(layout), *self._lettering()
         chart = alt.layer(*layers).resolve_scale(color="independent", strokeDash="independent")
         return chart.properties(width=width, height=height, title=title)
 
@@ -85,6 +87,19 @@ class HeatMaps:
             .encode(fill=alt.Fill("shade:N", scale=scale, legend=legend))
             .project("identity", scale=1, translate=[0, 0])
         )
+
+    def _names(self, layout: Array) -> list[Any]:
+        """Name the items, if each has a cell of its own that is large enough."""
+        scene, items = self._scene, self._comparison.problem.facilities
+        cells = scene.cell_of[layout]
+        if (scene.box < _LEAST_NAMED_CELL).any() or np.bincount(cells).max() > 1:
+            return []
+        x, y = scene.cells[cells].T
+        texts = [shortened(str(item), int(scene.box[0] / 5.6)) for item in items]
+        names = alt.Chart(records({"x": x, "y": y - scene.box[1] / 2 + 8, "text": texts}))
+        names = names.encode(_X, _Y, text="text:N")
+        halo = names.mark_text(fontSize=10, stroke="white", strokeWidth=3, aria=False)
+        return [halo, names.mark_text(fontSize=10, color=INK)]
 
     def _tours(self, key: str) -> list[Any]:
         comparison, scene = self._comparison, self._scene

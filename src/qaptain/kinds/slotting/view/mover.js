@@ -6,6 +6,7 @@ import { byId, data, holders, itemText, ringSlot, slotsUnder } from "./maps.js";
 
 const MOST_OFFERED = 5000;
 const AFTER = 1;
+const LAST_MOVE = "last move"; // kept for the page that is written after it
 
 /** @param {string} id */
 const inputOf = (id) => /** @type {HTMLInputElement} */ (byId(id));
@@ -38,6 +39,7 @@ function moveItem(item, slot) {
   assignment[item] = slot;
   showMove(`${moveText(item, slot)}: walking the orders…`, [data.after[item], slot]);
   byId("layout").inert = true;
+  sessionStorage.setItem(LAST_MOVE, JSON.stringify([moveText(item, slot), item, slot]));
   const file = JSON.stringify({ facilities: data.items, locations: data.slots, assignment });
   handOver("", true, file, false);
 }
@@ -79,6 +81,9 @@ function listenToMap() {
 
 export function startMover() {
   if (!APP_FRAME) return;
+  const [text, moved, to] = JSON.parse(sessionStorage.getItem(LAST_MOVE) ?? "[]");
+  sessionStorage.removeItem(LAST_MOVE);
+  if (text && data.after[moved] === to) byId("move-said").prepend(`${text}: now `);
   const lists = { "move-item": data.items, "move-slot": data.slots };
   for (const [id, names] of Object.entries(lists))
     inputOf(id).list?.append(...names.slice(0, MOST_OFFERED).map((name) => new Option(name)));
