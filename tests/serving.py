@@ -36,11 +36,11 @@ class App:
     def upload(self, name, content):
         return self.request("POST", "files", params={"name": name}, data=content).json()["digest"]
 
-    def begin(self, files=(), **inputs):
+    def begin(self, files=(), alternatives=(), **inputs):
         """Replace the whole project."""
         digests = {name: self.upload(name, content) for name, content in dict(files).items()}
         setup = {"files": digests, "inputs": inputs}
-        document = {"setup": setup, "tracing": None, "alternatives": []}
+        document = {"setup": setup, "tracing": None, "alternatives": alternatives}
         self.ask(
             "project", {"revision": self.ask("project")["revision"], "document": document}, "PUT"
         )

@@ -92,7 +92,9 @@ def test_pins_hold_in_every_kind(app, cli, example):
     Path("layout.csv").write_bytes(app.request("GET", f"layouts/{found}/file.csv").content)
     priced = cli("evaluate", "book.xlsx", "layout.csv", "--json").json()
     assert (priced["cost"], priced["feasible"]) == (pytest.approx(app.saved()["cost"]), True)
-    app.begin(files, problem=["book.xlsx"], fixed=list(pins.values()))
+    first = app.document["alternatives"]
+    app.begin(files, first, problem=["book.xlsx"], fixed=list(pins.values()))
+    assert app.ask(f"layouts/{found}/facts")["comparable"]  # priced anew, with the pins
     found = app.solved(seconds)["found"]
     assert len(pins) == 3 and app.ask(f"layouts/{found}/facts")["pins"].items() >= pins.items()
 

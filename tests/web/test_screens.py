@@ -123,7 +123,8 @@ def test_from_pasted_cells_and_a_drawing_to_a_pinned_layout(app, visit):
         page.get_by_label(f"Compare {name}", exact=True).check()
     expect(page.locator("#comparison strong")).to_have_text(["91", f"{edited}"])
     expect(page.locator("#comparison")).to_contain_text("2 of 3")
-    expect(page.locator("#alternatives .quiet")).to_have_text(["91", f"{edited}", f"{edited}"])
+    figures = ["91, breaks rules", f"{edited}", f"{edited}"]  # the pin is newer than the first
+    expect(page.locator("#alternatives .quiet")).to_have_text(figures)
     page.wait_for_function("() => [...document.images].filter((x) => x.naturalWidth).length >= 2")
 
     page.click("nav >> text=Rules")
@@ -213,6 +214,13 @@ def test_the_chosen_point_of_a_front_is_kept(app, visit, tmp_path):
     cards = app.ask(f"layouts/{front['id']}/facts")["cards"]
     assert cards[-1][1] == f"{qaptain.load(tmp_path / 'front.json')[point].costs[1]}"
     assert b"Goods in" in app.request("GET", f"layouts/{front['id']}/picture").content
+    page.keyboard.press("Escape")
+    page.click("#keep")
+    expect(page.locator("#alternatives .name")).to_have_text(
+        ["Layout 1", f"Layout 1, point {point + 1}"]
+    )
+    chosen = qaptain.load(tmp_path / "front.json")[point]
+    assert app.saved()["assignment"] == chosen.assignment.tolist()
 
 
 def test_a_stale_tab_cannot_overwrite(app, visit):
@@ -278,7 +286,7 @@ def test_a_warehouse_is_suggested_by_headings_and_moved_by_hand(app, visit):
         "Move Glue (1 pick) from A01-04-L to A01-02-L."
     )
     page.mouse.up()
-    expect(report.locator("#move-said")).to_contain_text("2.5")
+    expect(report.locator("#move-said")).to_contain_text("A01-02-L: now 2.5")
     assert [app.saved(k)["cost"] for k in (0, 1)] == [14, 2 * (1 + 1 + 2 + 1)]
 
 
@@ -288,4 +296,66 @@ def test_a_message_leads_to_the_setting_that_it_names(app, visit):
     page.click("text=Set Decimal")
     expect(page.locator("[name=decimal]")).to_be_focused()
     page.select_option("[name=decimal]", "point")
+    settle(page)
+
+
+def drop(page, name, text):
+    page.set_input_files(
+        "#chooser", {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+    )
+
+
+def test_picks_follow_their_headings_and_old_layouts_are_priced_anew(app, visit):
+    app.begin({"t.csv": "From,To,Beds,Staff\nA,B,9,1\nB,C,1,2\nA,C,0,5\n"}, grid=["1x3"])
+    page = visit()
+
+    def use_first_three(button):
+        for k in 1, 2, 3:
+            page.click(f"#cells thead th >> nth={k}")
+        page.select_option("#role", "flow")
+        page.click(button)
+
+    use_first_three("#use button")
+    settle(page)
+    solve(page, "Layout 1")
+    assert app.saved()["cost"] == 9 + 1  # B is in the middle
+    drop(page, "t.csv", "From,To,Staff,Beds\nA,B,1,9\nB,C,2,1\nA,C,5,20\n")
+    expect(page.locator("#cells th small")).to_have_text(["from", "to", "", "value"])
+    solve(page, "Layout 2")
+    for name in "Layout 1", "Layout 2":
+        page.get_by_label(f"Compare {name}").check()
+    old, new = 9 + 1 + 2 * 20, 9 + 2 * 1 + 20
+    expect(page.locator("#comparison strong")).to_have_text([f"{x}" for x in (old, new, 10, new)])
+    expect(page.locator("#alternatives .quiet")).to_have_text([f"{old}", f"{new}"])
+
+    page.click("nav >> text=Tables")
+    use_first_three("#also")
+    settle(page, "2 flows")
+    picks = ["t.csv#From,To,Beds", "t.csv#From,To,Staff"]
+    assert app.document["setup"]["inputs"]["flow"] == picks
+
+
+def test_a_new_file_under_a_pick_by_place_asks_for_a_look(app, visit):
+    app.begin({"t.csv": "A,B,9\nB,C,1\n"}, flow=["t.csv#@A,@B,@C"], grid=["1x3"])
+    page = visit()
+    drop(page, "t.csv", "B,A,9\nC,B,1\n")
+    expect(page.locator("#alert")).to_contain_text("right cells in the new file: t.csv#@A")
+
+
+def test_a_pick_that_a_message_offers_takes_one_click(app, visit):
+    lines = "Pick ticket,Picker,Article\nP1,Jo,Nails\nP1,Jo,Glue\nP2,Jo,Nails\nP3,Al,Saw\n"
+    app.begin({"my picks.csv": lines}, orders=["my picks.csv"], racks=["1x4"])
+    page = visit()
+    page.click("#status >> text=Use Pick ticket,Article")
+    settle(page, "3 orders")
+
+
+def test_nothing_can_be_edited_while_the_app_does_not_answer(app, visit):
+    page = visit()
+    page.evaluate("() => { window.own = fetch; window.fetch = () => Promise.reject(); }")
+    expect(page.locator("#saved")).to_have_text("Not connected")
+    expect(page.locator("main")).to_have_attribute("inert", "")
+    page.evaluate("() => { window.fetch = own; }")
+    expect(page.locator("#alert")).to_be_hidden()
+    page.click("#examples >> text=Clinic")
     settle(page)

@@ -53,7 +53,7 @@ class Routes:
             "POST /search": self._start,
             "POST /stop": self._stop,
             "GET /search.svg": self._best_so_far,
-            "GET /layouts/{id}/facts": lambda request, _: self._about("facts", request),
+            "GET /layouts/{id}/facts": self._facts,
             "GET /layouts/{id}/page": self._page,
             "GET /layouts/{id}/picture": self._picture,
             "GET /layouts/{id}/file{extension}": self._output,
@@ -129,12 +129,15 @@ class Routes:
     def _about(self, job: str, request: Request, *more: Any) -> Any:
         return self._ask(f"layouts:{job}", self._alternative(request), *more)
 
+    def _facts(self, request: Request, _: bytes) -> Any:
+        return self._about("facts", request, self._project.head().document["setup"])
+
     def _picture(self, request: Request, _: bytes) -> Response:
         return _svg(self._about("picture", request, "small" in request.query_params))
 
     def _page(self, request: Request, _: bytes) -> Response:
         """Serve a report, where only the scripts that it was written with may run."""
-        page = self._about("output", request, ".html")
+        page = self._about("output", request, ".html", False)
         digests = (base64.b64encode(hashlib.sha256(x).digest()) for x in _SCRIPT.findall(page))
         scripts = " ".join(f"'sha256-{digest.decode()}'" for digest in digests)
         policy = f"{NOTHING_ELSE}; script-src {scripts}; style-src 'unsafe-inline'; img-src data:"
@@ -143,8 +146,8 @@ class Routes:
     def _output(self, request: Request, _: bytes) -> Response:
         if (extension := request.path_params["extension"]) not in all_extensions():
             raise InputError("qaptain writes no such file.")
-        name = self._alternative(request)["name"] + extension
-        return _download(self._about("output", request, extension.lower()), name)
+        name, alone = self._alternative(request)["name"], "alone" in request.query_params
+        return _download(self._about("output", request, extension.lower(), alone), name + extension)
 
 
 def _endpoint(

@@ -22,6 +22,9 @@ from qaptain.web.forms import without_flags
 _MOST_NAMES, _BLAMING_SECONDS = 20_000, 2
 _PLACE = r"(?:, sheet (.+?))?(?:, row \d+)?, cell ([A-Z]+\d+)"
 
+_PICK = re.compile(r'"([^"#]+#[^"]+)"|([\w.-]+#[\w/#,:@=.-]*\w)')
+_PLACEHOLDER = re.compile("[#,=][A-Z]{2,}(?:$|[#,])")  # as in book.xlsx#SHEET
+
 
 class _Outcome(NamedTuple):
     problem: BaseProblem | None
@@ -83,12 +86,24 @@ def _described(problem: BaseProblem) -> dict[str, Any]:
 
 
 def _located(message: str, setup: Setup) -> dict[str, Any]:
-    """Find the cell that a message opens with."""
-    facts = {"message": without_flags(message.partition("\nIts first rows:")[0]), "place": None}
+    """Find the cell that a message opens with, and the picks that it offers."""
+    message = message.partition("\nIts first rows:")[0]
+    facts = {"message": without_flags(message), "place": None, "offers": _offers(message, setup)}
     for file in setup["files"]:
         if found := re.match(re.escape(file) + _PLACE, message):
             return facts | {"place": {"file": file, "sheet": found[1], "cell": found[2]}}
     return facts
+
+
+def _offers(message: str, setup: Setup) -> list[dict[str, str]]:
+    """Return each pick in a message that can stand in for just one of the inputs' values."""
+    values = [(role, x) for role, own in setup["inputs"].items() if role != "problem" for x in own]
+    offers = []
+    for pick in dict.fromkeys(quoted or bare for quoted, bare in _PICK.findall(message)):
+        narrowed = [(role, x) for role, x in values if pick.startswith(f"{x}#")]
+        if len(narrowed) == 1 and not _PLACEHOLDER.search(pick):
+            offers.append({"role": narrowed[0][0], "value": narrowed[0][1], "pick": pick})
+    return offers
 
 
 def _blamed(project: ProjectFile, setup: Setup, error: str) -> list[tuple[str, str]]:

@@ -39,7 +39,8 @@ function show() {
 
 function showHeader() {
   const { undoable, redoable, search } = project.head;
-  part("#saved").textContent = project.unsaved ? "Saving…" : `Saved in ${projectName}`;
+  const saved = project.unsaved ? "Saving…" : `Saved in ${projectName}`;
+  part("#saved").textContent = part("main").inert ? "Not connected" : saved;
   part("#saved").title = project.forms.project;
   control("#undo").disabled = !undoable;
   control("#redo").disabled = !redoable;
@@ -52,7 +53,11 @@ async function poll() {
     const due = project.head.search.running || Date.now() - asked > IDLE_POLL_MS;
     if (!due || project.unsaved) continue;
     asked = Date.now();
-    await ask("project").then(adopt, (error) => showAlert(error.message));
+    const head = await ask("project").catch((error) => showAlert(error.message));
+    if (head && part("main").inert) showAlert("");
+    part("main").inert = !head; // an edit could not be saved
+    if (head) adopt(head);
+    else showHeader();
   }
 }
 

@@ -19,11 +19,13 @@
  * @typedef {{file: string, sheet: string | null, cell: string}} Place
  * @typedef {{kind: string, summary: string, facilities: string[], locations: string[],
  *   settings: Record<string, string | number | null>, idle: string[]}} Problem
- * @typedef {{error: {message: string, place: Place | null, rules: string[][]} | null,
+ * @typedef {{role: string, value: string, pick: string}} Offer
+ * @typedef {{error: {message: string, place: Place | null, rules: string[][], offers: Offer[]} | null,
  *   problem: Problem | null, readings: TableReading[], warnings: string[], notes: string[]}} Reading
  */
 
-const GONE = "The app has ended. Your work is saved: start it again, and open its new address.";
+const GONE =
+  "The app has ended, so nothing more can be saved. Start it again, and open its new address.";
 const STALE = 409;
 export const SITE = "Where things can go";
 
@@ -65,7 +67,7 @@ export async function read() {
   const { setup } = project;
   [project.reading, project.failure] = [null, ""];
   const reading = await ask("reading", { setup }).catch((error) => ({
-    ...{ error: { message: error.message, place: null, rules: [] }, problem: null },
+    ...{ error: { message: error.message, place: null, rules: [], offers: [] }, problem: null },
     ...{ readings: [], warnings: [], notes: [] },
   }));
   if (!same(setup, project.setup)) return;

@@ -40,12 +40,15 @@ function save() {
   });
 }
 
-function suggestName() {
+/** Bays count on from the last name, if it ends in a number: A09 is followed by A10. */
+function suggestName(last = "") {
   const drawn = new Set(easel.cells.flat());
-  let number = 1;
-  while (drawn.has(`Bay ${number}`)) number++;
+  const [, stem, digits] = /^(.*?)(\d{1,9})$/.exec(last) ?? ["", "Bay ", "1"];
+  const bay = (/** @type {number} */ number) => stem + `${number}`.padStart(digits.length, "0");
+  let number = Number(digits);
+  while (drawn.has(bay(number))) number++;
   const next = project.problem?.facilities.find((name) => !drawn.has(name));
-  field("label").value = hasBays() ? `Bay ${number}` : (next ?? "");
+  field("label").value = hasBays() ? bay(number) : (next ?? "");
 }
 
 /** A name has one rectangle, so drawing it again moves it. */
@@ -61,7 +64,7 @@ function draw() {
   easel.show(
     easel.cells.map((row, i) => row.map((old, j) => (selection.holds(i, j) ? mark : rest(old)))),
   );
-  if (moves) suggestName();
+  if (moves) suggestName(mark);
   showForm();
   save();
 }

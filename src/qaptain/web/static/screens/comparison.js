@@ -1,12 +1,14 @@
 // Layouts side by side: their pictures, their figures, and the rules in which they differ.
 
 import { element, make, part } from "../dom.js";
-import { ask } from "../project.js";
+import { ask, project } from "../project.js";
 
 /** @import {Alternative} from "../project.js" */
 /**
- * @typedef {{headline: string, cards: string[][], proof: string, remarks: string[], terms: string[],
- *   pins: Record<string, string>, extensions: string[], command: string}} Facts
+ * The headline is the cost with today's tables, if the layout fits them. The cards are with its own.
+ * @typedef {{headline: string | null, comparable: boolean, cards: string[][], point: number | null,
+ *   proof: string, remarks: string[], terms: string[], pins: Record<string, string>,
+ *   extensions: string[], command: string}} Facts
  */
 
 const MOST_DIFFERENCES = 12;
@@ -42,7 +44,7 @@ function differences(facts, other) {
 
 /** @param {Alternative[]} alternatives */
 export async function showComparison(alternatives) {
-  const key = JSON.stringify(alternatives);
+  const key = JSON.stringify([alternatives, project.setup]);
   if (key === asked) return;
   asked = key;
   part("#comparison").replaceChildren("Comparing…");
@@ -62,8 +64,13 @@ export async function showComparison(alternatives) {
   const names = alternatives.map(({ name }) => [element("h2", "", name)]);
   const remarks = facts.map(({ proof, remarks }) => lines([proof, ...remarks]));
   const rules = facts.map(({ terms }) => lines(terms.filter(differs)));
+  const today = facts.map(({ headline, comparable }) => [
+    element("strong", "", headline ?? "It does not fit them"),
+    element("p", "quiet warning", comparable ? "" : "Its figures below are from other tables."),
+  ]);
   const rows = [
     row("", names),
+    ...(facts.every((x) => x.comparable) ? [] : [row("With today's tables", today)]),
     ...[...titles].map((title) =>
       row(
         title,

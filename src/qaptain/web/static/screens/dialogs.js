@@ -12,6 +12,9 @@ const MOST_TICKS = 400;
 /** @type {Record<string, string>} */
 const FORMATS = { ".html": "Report", ".xlsx": "Workbook", ".dxf": "CAD drawing" };
 
+const WHOLE_FRONT =
+  "These hold the whole front. For one layout alone, press Keep this point, and download that.";
+
 /** Waits for any edit that is still being saved. @param {Alternative} alternative */
 const latestFacts = (alternative) => saving(async () => {}).then(() => factsOf(alternative));
 
@@ -64,7 +67,10 @@ export async function showPins(alternative) {
 
 /** @param {Alternative} alternative */
 export async function showDownloads(alternative) {
-  const [{ extensions, command }, { id, setup }] = [await latestFacts(alternative), alternative];
+  const [{ extensions, command, point }, { id, setup }] = [
+    await latestFacts(alternative),
+    alternative,
+  ];
   const button = (/** @type {string} */ href, /** @type {string} */ text) =>
     make("a", { href, download: "", className: "button" }, text);
   const outputs = extensions.map((x) =>
@@ -73,6 +79,7 @@ export async function showDownloads(alternative) {
   const inputs = Object.keys(setup.files).map((file) => button(fileAddress(file, setup), file));
   showDialog(`Download ${alternative.name}`, [
     element("p", "row", ...outputs),
+    ...(point === null ? [] : [element("p", "quiet", WHOLE_FRONT)]),
     element("h3", "", "The same problem, as a command"),
     element("code", "", command),
     element("p", "quiet", "Run it in a folder with these files:"),

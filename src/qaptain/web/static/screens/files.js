@@ -1,10 +1,23 @@
 // The project's files: adding them, from an example, a drop or the clipboard, and listing their uses.
 
-import { capitalised, control, element, link, make, part, refill, showDialog } from "../dom.js";
+import {
+  capitalised,
+  control,
+  element,
+  link,
+  make,
+  part,
+  refill,
+  showAlert,
+  showDialog,
+} from "../dom.js";
 import { ask, change, dropValues, fieldOf, fileOf, project, setInput, upload } from "../project.js";
 import { opened, openFile } from "./table.js";
 
 /** @import {Setup} from "../project.js" */
+
+/** A pick by a column's letter or by a range, which does not follow cells that move. */
+const BY_PLACE = /[#,=]@[A-Z]|#[A-Z]*\d*:[A-Z\d]+(#|$)/;
 
 /** Uses a file as its name or its sheets suggest, unless that role is taken. @param {Setup} setup @param {string} file */
 async function guessRole(setup, file) {
@@ -22,6 +35,7 @@ export const guessRoles = () =>
 /** A file replaces the one of its name, and keeps that one's uses. @param {File[]} files */
 async function addFiles(files) {
   let last = "";
+  const before = project.setup;
   await change(async ({ setup }) => {
     for (const file of files) {
       const { name, digest } = await upload(file, file.name);
@@ -31,6 +45,13 @@ async function addFiles(files) {
     }
   });
   if (last) openFile(last);
+  const changed = (/** @type {string} */ x) =>
+    before.files[fileOf(x)] !== project.setup.files[fileOf(x)];
+  const placed = Object.values(before.inputs)
+    .flat()
+    .filter((x) => changed(x) && BY_PLACE.test(x));
+  if (placed.length)
+    showAlert(`Check that these are still the right cells in the new file: ${placed.join("; ")}`);
 }
 
 /** @param {string} text */

@@ -7,6 +7,7 @@ import { showDownloads, showPins } from "./dialogs.js";
 import { showSearch } from "./searching.js";
 
 /** @import {Alternative} from "../project.js" */
+/** @import {Facts} from "./comparison.js" */
 
 // The app has its own title and saves by itself, and the editor's figures must fit in the frame.
 const REPORT_STYLE = `main { padding-top: 0; } main > header, [name=save] { display: none; }
@@ -22,8 +23,8 @@ let chosen = sessionStorage.getItem("layout") ?? "";
  */
 let framed = null;
 let keeping = 0;
-/** Each layout's leading figure, by its content. @type {Map<string, string>} */
-const figures = new Map();
+/** Each layout's facts, or null until they have come. @type {Map<string, Facts | null>} */
+const known = new Map();
 /** Where the reader was in the frame, which the next report opens at. */
 let bookmark = { top: 0, focus: "" };
 
@@ -31,6 +32,8 @@ const alternatives = () => project.head.document.alternatives;
 const current = () => alternatives().find(({ id }) => id === chosen) ?? alternatives().at(-1);
 const contentOf = (/** @type {Alternative} */ { id, result, layout, point }) =>
   JSON.stringify([id, result, layout, point]);
+const keyOf = (/** @type {Alternative} */ alternative) =>
+  contentOf(alternative) + JSON.stringify(project.setup);
 
 /** @param {string} id */
 function choose(id) {
@@ -60,20 +63,43 @@ function listed(alternative) {
     showLayouts();
   });
   opener.classList.add("name");
-  const figure = element("span", "quiet", figures.get(contentOf(alternative)) ?? "");
+  const facts = known.get(keyOf(alternative));
+  const figure = element("span", "quiet", facts ? (facts.headline ?? "other tables") : "");
+  figure.title = "With today's tables and rules";
   return element("li", id === current()?.id ? "current" : "", tick, opener, figure);
 }
 
 /** Asks for one figure at a time, so that no report has to wait for many. */
 async function addFigures() {
   for (const alternative of alternatives().toReversed()) {
-    if (figures.has(contentOf(alternative)) || frame.ariaBusy) continue;
-    figures.set(contentOf(alternative), "");
-    const { headline } = await factsOf(alternative).catch(() => ({ headline: "" }));
-    figures.set(contentOf(alternative), headline);
-    refill(part("#alternatives"), alternatives().map(listed));
+    const key = keyOf(alternative);
+    if (known.has(key) || frame.ariaBusy) continue;
+    known.set(key, null);
+    known.set(key, await factsOf(alternative).catch(() => null));
+    showFigures();
   }
 }
+
+function showFigures() {
+  const shown = current();
+  const facts = shown && known.get(keyOf(shown));
+  refill(part("#alternatives"), alternatives().map(listed));
+  part("#keep").hidden = !facts || facts.point === null;
+  part("#today").textContent =
+    facts?.headline && !facts.comparable ? `With today's: ${facts.headline}.` : "";
+}
+
+/** Keeps the chosen point of a front as a layout of its own. @param {Alternative} front */
+const keepPoint = (front) =>
+  change(async ({ alternatives: all }) => {
+    const { point } = await factsOf(front);
+    const file = await fetch(`layouts/${front.id}/file.csv?alone`);
+    if (!file.ok) throw new Error((await file.json()).error);
+    const { digest: layout } = await upload(await file.blob(), "layout");
+    const name = `${front.name}, point ${Number(point) + 1}`;
+    all.push({ ...front, id: crypto.randomUUID(), name, result: null, layout, point });
+    choose(front.id);
+  });
 
 /** @param {Alternative} alternative */
 function showReport(alternative) {
@@ -98,7 +124,7 @@ export function showLayouts() {
   const pane = project.head.search.running ? "searching" : still;
   for (const name of ["nothing", "searching", "comparison", "layout"])
     part(`#${name}`).hidden = name !== pane;
-  refill(part("#alternatives"), alternatives().map(listed));
+  showFigures();
   part("#compare-hint").hidden = alternatives().length < 2;
   if (pane === "searching") showSearch();
   if (pane === "comparison") showComparison(compared);
@@ -130,7 +156,7 @@ frame.addEventListener("layout", (event) => {
   if (!framed || frame.ariaBusy) return;
   const { source, copies } = framed;
   if (edited && !copies.has(answer))
-    copies.set(answer, source.result ? crypto.randomUUID() : source.id);
+    copies.set(answer, source.result || source.point !== null ? crypto.randomUUID() : source.id);
   const id = copies.get(answer);
   if (!id) return;
   keepFramed(async (all) => {
@@ -152,13 +178,12 @@ frame.addEventListener("point", (event) => {
 });
 frame.onload = () => {
   Object.assign(frame, { ariaBusy: null, inert: false });
-  const style = frame.contentDocument?.createElement("style");
-  style?.append(REPORT_STYLE);
-  if (style) frame.contentDocument?.head.append(style);
-  part("#move").hidden = !frame.contentDocument?.getElementById("what-if");
+  const report = frame.contentDocument;
+  if (!report) return; // the browser's own page, as the app has ended
+  report.head.appendChild(report.createElement("style")).append(REPORT_STYLE);
+  part("#move").hidden = !report.getElementById("what-if");
   frame.contentWindow?.scrollTo(0, bookmark.top);
-  if (bookmark.focus)
-    frame.contentDocument?.getElementById(bookmark.focus)?.focus({ preventScroll: true });
+  if (bookmark.focus) report.getElementById(bookmark.focus)?.focus({ preventScroll: true });
   addFigures();
 };
 addEventListener("found", (event) => {
@@ -184,5 +209,6 @@ part("#restore").onclick = () => {
   const restore = () => change((plan) => Object.assign(plan, { setup: current()?.setup }));
   showDialog("Go back to earlier tables and rules", [said], ["Go back", restore]);
 };
+part("#keep").onclick = () => keepPoint(/** @type {Alternative} */ (current()));
 part("#pin").onclick = () => showPins(/** @type {Alternative} */ (current()));
 part("#download").onclick = () => showDownloads(/** @type {Alternative} */ (current()));

@@ -1,16 +1,29 @@
 // The line at the bottom: what to do next, what is wrong, or that the problem can be solved.
 
 import { counted, element, link, make, part, refill, showDialog } from "../dom.js";
-import { project, SITE } from "../project.js";
+import { change, project, SITE, setInput } from "../project.js";
 import { settingsIn } from "./settings.js";
 import { showPlace } from "./table.js";
 
+const MOST_OFFERS = 3;
 const sites = project.forms.fields.filter(({ group }) => group === SITE);
 
 /** Tells an error that only asks for a building, as yet not given. @param {string} message */
 const asksForSite = (message) =>
   sites.some(({ title }) => message.includes(`“${title}”`)) &&
   !sites.some(({ name }) => name in project.setup.inputs);
+
+/** @param {import("../project.js").Offer} offer */
+const offered = ({ role, value, pick }) =>
+  link(`Use ${pick.slice(value.length + 1)}`, () =>
+    change(({ setup }) =>
+      setInput(
+        setup,
+        role,
+        (setup.inputs[role] ?? []).map((x) => (x === value ? pick : x)),
+      ),
+    ),
+  );
 
 export function showStatus() {
   const [{ reading, setup }, status] = [project, part("#status")];
@@ -34,6 +47,7 @@ export function showStatus() {
       ? element("p", "", "Next, ", building, ". Or add a table of locations or distances.")
       : element("p", "", message || `Ready to solve: ${problem?.summary}.`),
     ...(place ? [link(`Show cell ${place.cell}`, () => showPlace(place))] : []),
+    ...(error?.offers ?? []).slice(0, MOST_OFFERS).map(offered),
     ...(unfinished ? [] : settingsIn(message)),
     ...(lines.length ? [more] : []),
   ]);

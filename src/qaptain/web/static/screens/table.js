@@ -4,7 +4,7 @@ import { control, counted, element, link, make, part, refill } from "../dom.js";
 import { ask, change, dropValues, fieldOf, fileOf, project, setInput } from "../project.js";
 import { CellGrid } from "./cell_grid.js";
 
-/** @import {Place, TableReading} from "../project.js" */
+/** @import {Place, Setup, TableReading} from "../project.js" */
 /** @import {Cells} from "./cell_grid.js" */
 
 export const opened = { file: "", sheet: /** @type {string | null} */ (null), row: 1 };
@@ -30,17 +30,43 @@ export function showPlace({ file, sheet, cell }) {
 const isHere = ({ file, sheet }) =>
   file === opened.file && (!shown?.sheet || sheet === shown.sheet);
 
-/** Reads a table in some role, in place of how its sheet was read in that role. @param {string} role @param {string} reference */
-function use(role, reference) {
-  const [{ repeats, rule }, { file }] = [fieldOf(role), opened];
-  const sheet = [file, shown?.sheet].filter(Boolean).join("#");
-  const ofSheet = (/** @type {string} */ x) => x === file || `${x}#`.startsWith(`${sheet}#`);
+/** Tells whether an input's value takes from a sheet. @param {string} value @param {string} file @param {string | null} [sheet] */
+const isOf = (value, file, sheet) =>
+  value === file || `${value}#`.startsWith(sheet ? `${file}#${sheet}#` : `${file}#`);
+
+/**
+ * Names the picked columns by their headings, if they surely have any, so that the pick still holds
+ * when they move.
+ * @param {Setup} setup @param {string} role @param {string} reference
+ */
+async function byHeadings(setup, role, reference) {
+  const [, table] = /^(.*)#@[A-Z,@]+$/.exec(reference) ?? [];
+  if (!table) return reference;
+  const alone = { ...setup, inputs: { ...setup.inputs, [role]: [reference] } };
+  /** @type {{readings: TableReading[]}} */
+  const { readings } = await ask("reading", { setup: alone });
+  const [read, another] = readings.filter(
+    (x) => x.role === role && x.pick?.startsWith(`${table}#`),
+  );
+  return read?.pick && read.header && !read.assumptions.length && !another
+    ? `${table}#${read.pick.split("#").at(-1)}`
+    : reference;
+}
+
+/**
+ * Reads a table in some role, in place of how its sheet was read in that role, or `also` beside that.
+ * @param {string} role @param {string} picked
+ */
+function use(role, picked, also = false) {
+  const [{ repeats, rule }, { file }, sheet] = [fieldOf(role), opened, shown?.sheet];
   // A table that is named takes the place of all the workbook's in its role, so those are named too.
   const fellows = (project.reading?.readings ?? []).flatMap((x) =>
     x.role === role && x.pick && !rule ? x.pick : [],
   );
-  return change(({ setup }) => {
-    const others = repeats ? (setup.inputs[role] ?? fellows).filter((x) => !ofSheet(x)) : [];
+  return change(async ({ setup }) => {
+    const reference = await byHeadings(setup, role, picked);
+    const all = repeats ? (setup.inputs[role] ?? fellows) : [];
+    const others = also ? all : all.filter((x) => !isOf(x, file, sheet));
     for (const name of Object.keys(setup.inputs))
       if (name !== "problem" || reference === file) dropValues(setup, name, (x) => x === reference);
     setInput(setup, role, [...others, reference]);
@@ -52,8 +78,10 @@ function showPicked() {
   const words = grid.pick.startsWith("@") ? "columns " : "cells ";
   const what = grid.pick && words + grid.pick.replaceAll("@", "").replaceAll(",", ", ");
   part("#picked").textContent = `Use ${what || whole} as`;
-  const help = fieldOf(control("#role").value)?.help ?? "";
+  const { name = "", help = "", repeats = false } = fieldOf(control("#role").value) ?? {};
   part("#role-help").textContent = help.replace(/; FILE#[^.]*/, "");
+  const taken = project.reading?.readings.some((x) => isHere(x) && x.role === name);
+  part("#also").hidden = !(repeats && taken && grid.pick);
 }
 
 /** @param {TableReading} reading */
@@ -82,7 +110,9 @@ async function load() {
   if (typeof cells === "string" && sheet) return openFile(file);
   shown = typeof cells === "string" ? null : cells;
   grid.fill(shown, shown ? "This kind of file is read, but its cells are not shown." : cells);
-  const used = Object.values(setup.inputs).flat().map(fileOf).includes(file);
+  const used = Object.values(setup.inputs)
+    .flat()
+    .some((x) => isOf(x, file, shown?.sheet));
   control("#role").value = (!used && fieldOf(shown?.suggested ?? "")?.name) || "";
 }
 
@@ -90,10 +120,9 @@ function showPaging() {
   const { rows = [], before = 0, after = 0, sheet = null } = shown ?? {};
   const from = (/** @type {string} */ text, /** @type {number} */ row) =>
     link(text, () => openFile(opened.file, sheet, row));
+  const green = part("#cells .read") ? " Green cells are read." : "";
   refill(part("#paging"), [
-    ...(rows.length
-      ? [`${counted(before + rows.length + after, "row")}. Green cells are read.`]
-      : []),
+    ...(rows.length ? [`${counted(before + rows.length + after, "row")}.${green}`] : []),
     ...(before ? [from("Earlier rows", Math.max(rows[0] - 200, 1))] : []),
     ...(after ? [from("Later rows", rows[rows.length - 1] + 1)] : []),
   ]);
@@ -131,6 +160,6 @@ part("#use").onsubmit = (event) => {
   event.preventDefault();
   const role = control("#role").value;
   const picks = role === "problem" ? [] : [shown?.sheet, grid.pick];
-  use(role, [opened.file, ...picks].filter(Boolean).join("#"));
+  use(role, [opened.file, ...picks].filter(Boolean).join("#"), event.submitter?.id === "also");
   grid.clear();
 };
