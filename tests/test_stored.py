@@ -215,7 +215,8 @@ def test_a_project_of_format_1_opens_whole(cli, stored):
     assert head.undoable and head.document["setup"]["inputs"]["fixed"] == ["Saw=Bay 1"]
     # The bays are at 0, 2 and 5, and the pairs are Saw-Mill, Mill-Paint and Saw-Paint.
     costs = (np.array([[2, 3, 5], [5, 3, 2]]) @ np.array([[9, 4, 2], [1, 3, 5]]).T).tolist()
-    layouts = {x["name"]: facts(project, x)["cards"] for x in head.document["alternatives"]}
+    today, alternatives = head.document["setup"], head.document["alternatives"]
+    layouts = {x["name"]: facts(project, x, today)["cards"] for x in alternatives}
     assert {name: [card[1] for card in cards] for name, cards in layouts.items()} == {
         "Layout 1": [str(costs[0][0])],
         "By hand": [str(costs[1][0])],
