@@ -64,6 +64,11 @@ def drag(page, first, last):
         press()
 
 
+def drop(page, files):
+    dropped = [{"name": k, "mimeType": "text/csv", "buffer": x.encode()} for k, x in files.items()]
+    page.set_input_files("#chooser", dropped)
+
+
 def add_rule(page, role, one, two, distance=None):
     page.select_option("#rule [name=role]", role)
     page.fill("[name=one]", one)
@@ -149,9 +154,7 @@ def test_a_floor_is_drawn_by_keyboard_and_edited(app, visit):
     trips = "from,to,trips\nSaw,Mill,9\nMill,Paint,4\n"
     areas = "name,area\nSaw,24\nMill,24\nPaint,24\n"
     page = visit()
-    files = {"flow.csv": trips, "facilities.csv": areas}
-    dropped = [{"name": k, "mimeType": "text/csv", "buffer": x.encode()} for k, x in files.items()]
-    page.set_input_files("#chooser", dropped)
+    drop(page, {"flow.csv": trips, "facilities.csv": areas})
     expect(page.locator(".file")).to_have_count(2)
     page.click("nav >> text=Building")
     page.select_option("#drawing [name=role]", "building")
@@ -299,12 +302,6 @@ def test_a_message_leads_to_the_setting_that_it_names(app, visit):
     settle(page)
 
 
-def drop(page, name, text):
-    page.set_input_files(
-        "#chooser", {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
-    )
-
-
 def test_picks_follow_their_headings_and_old_layouts_are_priced_anew(app, visit):
     app.begin({"t.csv": "From,To,Beds,Staff\nA,B,9,1\nB,C,1,2\nA,C,0,5\n"}, grid=["1x3"])
     page = visit()
@@ -319,7 +316,7 @@ def test_picks_follow_their_headings_and_old_layouts_are_priced_anew(app, visit)
     settle(page)
     solve(page, "Layout 1")
     assert app.saved()["cost"] == 9 + 1  # B is in the middle
-    drop(page, "t.csv", "From,To,Staff,Beds\nA,B,1,9\nB,C,2,1\nA,C,5,20\n")
+    drop(page, {"t.csv": "From,To,Staff,Beds\nA,B,1,9\nB,C,2,1\nA,C,5,20\n"})
     expect(page.locator("#cells th small")).to_have_text(["from", "to", "", "value"])
     solve(page, "Layout 2")
     for name in "Layout 1", "Layout 2":
@@ -338,7 +335,7 @@ def test_picks_follow_their_headings_and_old_layouts_are_priced_anew(app, visit)
 def test_a_new_file_under_a_pick_by_place_asks_for_a_look(app, visit):
     app.begin({"t.csv": "A,B,9\nB,C,1\n"}, flow=["t.csv#@A,@B,@C"], grid=["1x3"])
     page = visit()
-    drop(page, "t.csv", "B,A,9\nC,B,1\n")
+    drop(page, {"t.csv": "B,A,9\nC,B,1\n"})
     expect(page.locator("#alert")).to_contain_text("right cells in the new file: t.csv#@A")
 
 

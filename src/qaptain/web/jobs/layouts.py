@@ -37,7 +37,7 @@ def facts(project: ProjectFile, alternative: Alternative, today: Setup) -> dict[
     view = _view(project, alternative)
     result, point, remarks = view.result, alternative["point"], view.remarks()
     several, extensions = isinstance(result, Front), kind_of(result.problem).extensions
-    terms = view.terms()
+    stating = view  # the view whose terms are listed
     if isinstance(result, Front):
         point = getattr(view.shown, "index", 0)
         proof = f"Point {point + 1} of {len(result)}"
@@ -45,25 +45,25 @@ def facts(project: ProjectFile, alternative: Alternative, today: Setup) -> dict[
         proof = summary.proof(result, rounded)
     else:
         proof = "changed by hand" if point is None else f"point {point + 1} of a front"
-        terms = result.kind.view_of(replace(result, weights=None)).terms()  # the user gave none
+        stating = result.kind.view_of(replace(result, weights=None))  # the user gave none
     now = view if alternative["setup"] == today else _priced_anew(project, view, today)
     return {
-        "headline": now and _headline(now),
+        "headline": now and _headline(now, remarks if now is view else now.remarks()),
         "comparable": now is not None and same_costs(now.shown.costs, view.shown.costs),
         "cards": _cards(view),
         "point": point if several else None,
         "proof": proof.capitalize(),
         "remarks": list(map(without_flags, remarks.values())),
-        "terms": terms[:100],
+        "terms": stating.terms()[:100],
         "pins": view.pins(),
         "extensions": [x for x in extensions if _can_write(view, x.lower(), several)],
         "command": command_of(alternative["setup"]),
     }
 
 
-def _headline(view: LayoutView) -> str:
+def _headline(view: LayoutView, remarks: dict[str, str]) -> str:
     costs = " / ".join(map(rounded, view.shown.costs))
-    return costs + ", breaks rules" * ("Broken" in view.remarks())
+    return costs + ", breaks rules" * ("Broken" in remarks)
 
 
 def _cards(view: LayoutView) -> list[tuple[str, str, str]]:

@@ -23,7 +23,10 @@ let chosen = sessionStorage.getItem("layout") ?? "";
  */
 let framed = null;
 let keeping = 0;
-/** Each layout's facts, or null until they have come. @type {Map<string, Facts | null>} */
+/**
+ * What the list needs of each layout's facts, or null until they have come.
+ * @type {Map<string, Pick<Facts, "headline" | "comparable" | "point"> | null>}
+ */
 const known = new Map();
 /** Where the reader was in the frame, which the next report opens at. */
 let bookmark = { top: 0, focus: "" };
@@ -75,7 +78,9 @@ async function addFigures() {
     const key = keyOf(alternative);
     if (known.has(key) || frame.ariaBusy) continue;
     known.set(key, null);
-    known.set(key, await factsOf(alternative).catch(() => null));
+    const facts = await factsOf(alternative).catch(() => null);
+    if (!facts) continue;
+    known.set(key, { headline: facts.headline, comparable: facts.comparable, point: facts.point });
     showFigures();
   }
 }
